@@ -1,0 +1,153 @@
+//! Which nonterminals are generating, nullable, reachable and useful.
+//!
+//! Each set comes from one worklist, linear in the grammar, and records the
+//! production and the textbook round that brought each member in.
+
+use crate::{Grammar, Nonterminal, Production, ProductionId};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Facts {
+    pub generating: Closure,
+    pub nullable: Closure,
+    pub reachable: Closure,
+    /// In the derivation of some word.
+    pub useful: Closure,
+}
+
+impl Facts {
+    pub fn of(grammar: &Grammar) -> Self {
+        let generating = Closure::generating(grammar);
+        Self {
+            nullable: Closure::nullable(grammar),
+            reachable: Closure::reachable(grammar),
+            useful: Closure::useful(grammar, &generating),
+            generating,
+        }
+    }
+
+    /// The start symbol derives no word.
+    pub fn language_is_empty(&self) -> bool {
+        self.useful.members().is_empty()
+    }
+
+    /// The production is in the derivation of some word.
+    pub fn is_useful(&self, production: Production<'_>) -> bool {
+        self.useful.contains(production.head) && self.generating.covers(production)
+    }
+}
+
+/// A set of nonterminals that grew round by round.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Closure {
+    /// Counted from 1; 0 for a nonterminal outside the set.
+    rounds: Vec<u32>,
+    reasons: Vec<Option<ProductionId>>,
+    members: Vec<Nonterminal>,
+}
+
+impl Closure {
+    pub fn generating(grammar: &Grammar) -> Self {
+        Self::bottom_up(grammar, |production| production.nonterminals().count())
+    }
+
+    pub fn nullable(grammar: &Grammar) -> Self {
+        // A terminal is never ticked off, so it blocks its production for good.
+        Self::bottom_up(grammar, |production| production.body.len())
+    }
+
+    pub fn reachable(grammar: &Grammar) -> Self {
+        Self::top_down(grammar, |_| true)
+    }
+
+    pub fn useful(grammar: &Grammar, generating: &Self) -> Self {
+        if !generating.contains(grammar.start()) {
+            return Self::empty(grammar);
+        }
+        Self::top_down(grammar, |production| generating.covers(production))
+    }
+
+    #[inline]
+    pub fn contains(&self, nonterminal: Nonterminal) -> bool {
+        self.rounds[nonterminal.index()] != 0
+    }
+
+    /// Every nonterminal of the body is in the set.
+    #[inline]
+    pub fn covers(&self, production: Production<'_>) -> bool {
+        production.nonterminals().all(|used| self.contains(used))
+    }
+
+    /// In the order they joined, so by round.
+    pub fn members(&self) -> &[Nonterminal] {
+        &self.members
+    }
+
+    /// The round in which the textbook's iteration adds it, counted from 1.
+    pub fn round(&self, nonterminal: Nonterminal) -> Option<u32> {
+        Some(self.rounds[nonterminal.index()]).filter(|&round| round != 0)
+    }
+
+    /// The production that brought it in. The start symbol is reached by none.
+    pub fn reason(&self, nonterminal: Nonterminal) -> Option<ProductionId> {
+        self.reasons[nonterminal.index()]
+    }
+
+    fn empty(grammar: &Grammar) -> Self {
+        Self {
+            rounds: vec![0; grammar.nonterminal_count()],
+            reasons: vec![None; grammar.nonterminal_count()],
+            members: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, member: Nonterminal, round: u32, reason: Option<ProductionId>) {
+        if !self.contains(member) {
+            self.rounds[member.index()] = round;
+            self.reasons[member.index()] = reason;
+            self.members.push(member);
+        }
+    }
+
+    /// A head joins once all `obstacles` of one of its productions have.
+    fn bottom_up(grammar: &Grammar, obstacles: impl Fn(Production<'_>) -> usize) -> Self {
+        let mut set = Self::empty(grammar);
+        let mut waiting = Vec::with_capacity(grammar.production_count());
+        for production in grammar.productions() {
+            let count = obstacles(production);
+            waiting.push(count as u32);
+            if count == 0 {
+                set.insert(production.head, 1, Some(production.id));
+            }
+        }
+        let mut next = 0;
+        while let Some(&member) = set.members.get(next) {
+            next += 1;
+            let round = set.rounds[member.index()] + 1;
+            for &id in grammar.uses(member) {
+                waiting[id.index()] -= 1;
+                if waiting[id.index()] == 0 {
+                    set.insert(grammar.production(id).head, round, Some(id));
+                }
+            }
+        }
+        set
+    }
+
+    /// What the start symbol reaches through `passable` productions.
+    fn top_down(grammar: &Grammar, passable: impl Fn(Production<'_>) -> bool) -> Self {
+        let mut set = Self::empty(grammar);
+        set.insert(grammar.start(), 1, None);
+        let mut next = 0;
+        while let Some(&member) = set.members.get(next) {
+            next += 1;
+            let round = set.rounds[member.index()] + 1;
+            for production in grammar.alternatives(member).filter(|&p| passable(p)) {
+                for used in production.nonterminals() {
+                    set.insert(used, round, Some(production.id));
+                }
+            }
+        }
+        set
+    }
+}
