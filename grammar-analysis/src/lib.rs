@@ -6,6 +6,7 @@
 mod facts;
 mod grammar;
 mod groups;
+pub mod rewrite;
 mod symbol;
 
 pub use facts::{Closure, Facts};

@@ -4,3 +4,6 @@ mod facts;
 mod fixture;
 mod oracle;
 mod random;
+mod rewrite_cases;
+mod rewrite_checks;
+mod rewrite_properties;

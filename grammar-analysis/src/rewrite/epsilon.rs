@@ -1,0 +1,190 @@
+//! ε-removal: each body is written with and without each of its nullable symbols.
+
+use super::Pass;
+use super::run::{Outcome, Run};
+use super::useless::drop_emptied;
+use crate::{Closure, Grammar, GrammarBuilder, Nonterminal, Origin, Symbol};
+
+/// A body with more nullable symbols is split first, or it would have over 256 variants.
+const MOST_OPTIONAL: usize = 8;
+const MOST_OPTIONAL_IN_A_PIECE: usize = 3;
+
+/// Afterwards only a start symbol that is in no body derives ε.
+pub(super) fn remove(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
+    let grammar = split_nullable(grammar, run)?;
+    let nullable = Closure::nullable(&grammar);
+    let optional = Optional::new(&grammar, nullable.members());
+    let grammar = write_variants(grammar, &optional, SelfLoops::Keep, run)?;
+    run.record(&grammar, || Pass::RemoveEpsilon { nullable });
+    Ok(grammar)
+}
+
+/// Takes ε from the nullable symbols `wanted`, and from those that give it to them.
+pub(super) fn remove_from(grammar: Grammar, wanted: &[Nonterminal], run: &mut Run<'_>) -> Outcome {
+    let nullable = Closure::nullable(&grammar);
+    let mut optional = Optional::new(&grammar, &[]);
+    let mut pending = wanted.to_vec();
+    while let Some(head) = pending.pop() {
+        if !std::mem::replace(&mut optional.0[head.index()], true) {
+            let vanishing = grammar.alternatives(head).filter(|&production| {
+                production.nonterminals().count() == production.body.len()
+                    && nullable.covers(production)
+            });
+            pending.extend(vanishing.flat_map(|production| production.nonterminals()));
+        }
+    }
+    let grammar = split_crowded(&grammar, &mut optional, run)?.unwrap_or(grammar);
+    write_variants(grammar, &optional, SelfLoops::Omit, run)
+}
+
+/// Afterwards no body has more than eight nullable symbols.
+pub(super) fn split_nullable(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
+    let mut optional = Optional::new(&grammar, Closure::nullable(&grammar).members());
+    let Some(grammar) = split_crowded(&grammar, &mut optional, run)? else {
+        return Ok(grammar);
+    };
+    run.record(&grammar, || Pass::SplitNullable);
+    Ok(grammar)
+}
+
+/// The nullable symbols that lose their ε, by index.
+struct Optional(Vec<bool>);
+
+impl Optional {
+    fn new(grammar: &Grammar, members: &[Nonterminal]) -> Self {
+        let mut flags = vec![false; grammar.nonterminal_count()];
+        members
+            .iter()
+            .for_each(|member| flags[member.index()] = true);
+        Self(flags)
+    }
+
+    fn contains(&self, symbol: impl Into<Symbol>) -> bool {
+        let nonterminal = symbol.into().nonterminal();
+        nonterminal.is_some_and(|nonterminal| self.0[nonterminal.index()])
+    }
+
+    fn positions<'a>(&'a self, body: &'a [Symbol]) -> impl Iterator<Item = usize> + 'a {
+        (0..body.len()).filter(|&at| self.contains(body[at]))
+    }
+}
+
+/// What to do with the variant `A -> A`. Textbooks keep it until they remove units.
+#[derive(Clone, Copy, PartialEq)]
+enum SelfLoops {
+    Keep,
+    Omit,
+}
+
+fn write_variants(
+    grammar: Grammar,
+    optional: &Optional,
+    self_loops: SelfLoops,
+    run: &mut Run<'_>,
+) -> Outcome {
+    if !optional.0.contains(&true) {
+        return Ok(grammar);
+    }
+    admit_variants(&grammar, optional, run)?;
+    let mut out = grammar.empty_builder();
+    let mut start = grammar.start();
+    if optional.contains(start) && !grammar.uses(start).is_empty() {
+        start = out.new_nonterminal(Origin::Start(start));
+        out.add(start, &[grammar.start().into()]);
+        out.add(start, &[]);
+    }
+    let omissions: Vec<_> = (0..=MOST_OPTIONAL).map(omissions).collect();
+    let mut variant = Vec::new();
+    for production in grammar.productions() {
+        let (head, body) = (production.head, production.body);
+        for &omitted in &omissions[optional.positions(body).count()] {
+            let mut bits = (0..).map(|bit| omitted >> bit & 1 == 1);
+            let stays =
+                |symbol: &&Symbol| !optional.contains(**symbol) || bits.next() == Some(false);
+            variant.clear();
+            variant.extend(body.iter().filter(stays));
+            let is_epsilon = variant.is_empty() && optional.contains(head) && head != start;
+            let is_new_loop = omitted != 0 && variant == [head.into()];
+            if !(is_epsilon || is_new_loop && self_loops == SelfLoops::Omit) {
+                run.add(&mut out, head, &variant)?;
+            }
+        }
+    }
+    Ok(drop_emptied(&grammar, out.finish(start)))
+}
+
+/// The subsets of `count` positions as bit masks: the fewest first, then from the right.
+fn omissions(count: usize) -> Vec<u16> {
+    let mut masks: Vec<u16> = (0..1 << count).collect();
+    masks.sort_by_key(|mask| (mask.count_ones(), mask.reverse_bits()));
+    masks
+}
+
+/// Predicts the size. Variants can coincide, so only a gross excess is refused unbuilt.
+fn admit_variants(grammar: &Grammar, optional: &Optional, run: &Run<'_>) -> Outcome<()> {
+    let (mut productions, mut symbols) = (0, 0);
+    for production in grammar.productions() {
+        let count = optional.positions(production.body).count();
+        productions += 1 << count;
+        symbols += ((production.body.len() - count) as u64) << count;
+    }
+    match run.admit(productions / 32, symbols / 32) {
+        Ok(()) => Ok(()),
+        Err(_) => run.admit(productions, symbols),
+    }
+}
+
+/// `None` if no body has too many optional symbols.
+fn split_crowded(
+    grammar: &Grammar,
+    optional: &mut Optional,
+    run: &mut Run<'_>,
+) -> Outcome<Option<Grammar>> {
+    let is_crowded = |optional: &Optional, body: &[Symbol]| {
+        body.len() > MOST_OPTIONAL && optional.positions(body).count() > MOST_OPTIONAL
+    };
+    if !grammar
+        .productions()
+        .any(|production| is_crowded(optional, production.body))
+    {
+        return Ok(None);
+    }
+    let mut out = grammar.empty_builder();
+    for production in grammar.productions() {
+        let (head, body) = (production.head, production.body);
+        if is_crowded(optional, body) {
+            halve(&mut out, head, body, optional, run)?;
+        } else {
+            run.add(&mut out, head, body)?;
+        }
+    }
+    Ok(Some(out.finish(grammar.start())))
+}
+
+/// Halves, not a chain: removing units then gives n log n productions instead of n².
+fn halve(
+    out: &mut GrammarBuilder,
+    owner: Nonterminal,
+    body: &[Symbol],
+    optional: &mut Optional,
+    run: &mut Run<'_>,
+) -> Outcome<()> {
+    let mut pending = std::collections::VecDeque::from([(owner, body)]);
+    while let Some((head, body)) = pending.pop_front() {
+        let positions: Vec<_> = optional.positions(body).collect();
+        if positions.len() <= MOST_OPTIONAL_IN_A_PIECE {
+            run.add(out, head, body)?;
+            continue;
+        }
+        let (left, right) = body.split_at(positions[positions.len() / 2]);
+        let pieces = [left, right].map(|half| {
+            let piece = out.new_nonterminal(Origin::Piece(owner));
+            let vanishes = half.iter().all(|&symbol| optional.contains(symbol));
+            optional.0.push(vanishes);
+            pending.push_back((piece, half));
+            piece.into()
+        });
+        run.add(out, head, &pieces)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! Rewrites: pure functions from a grammar to a grammar with exactly the same language.
+//!
+//! Symbols keep their indices, and each fresh nonterminal has an [`Origin`](crate::Origin).
+//! A grammar that is already in a form comes back with the same productions. No rewrite
+//! leaves a use of a symbol whose last rule it removed.
+
+mod epsilon;
+mod fixes;
+mod graph;
+mod pipelines;
+mod run;
+mod trace;
+mod units;
+mod useless;
+
+use std::fmt;
+
+pub use fixes::{remove_cycle, remove_epsilon_of, remove_symbol, replace_unit};
+pub use trace::{Pass, Step, Trace};
+
+use crate::Grammar;
+use run::Run;
+
+/// Rewrites the whole grammar into `form`.
+pub fn apply(form: Form, grammar: &Grammar, options: &Options) -> Result<Grammar, Refusal> {
+    Run::new(grammar, options).perform(|grammar, run| pipelines::run(form, grammar, run))
+}
+
+/// Like [`apply`], with what each pass found and made.
+pub fn trace(form: Form, grammar: &Grammar, options: &Options) -> Result<Trace, Refusal> {
+    let mut run = Run::new(grammar, options).traced();
+    let result = run.perform(|grammar, run| pipelines::run(form, grammar, run))?;
+    let steps = run.into_steps();
+    Ok(Trace { steps, result })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    RemoveNonGenerating,
+    RemoveUnreachable,
+    Reduce,
+    RemoveEpsilon,
+    RemoveUnits,
+    Simplify,
+}
+
+impl Form {
+    pub const ALL: &[Self] = &[
+        Self::RemoveNonGenerating,
+        Self::RemoveUnreachable,
+        Self::Reduce,
+        Self::RemoveEpsilon,
+        Self::RemoveUnits,
+        Self::Simplify,
+    ];
+
+    /// Its name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::RemoveNonGenerating => "remove-non-generating",
+            Self::RemoveUnreachable => "remove-unreachable",
+            Self::Reduce => "reduce",
+            Self::RemoveEpsilon => "remove-epsilon",
+            Self::RemoveUnits => "remove-units",
+            Self::Simplify => "simplify",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|form| form.name() == name)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Method {
+    /// Orders the passes so that the result stays small.
+    #[default]
+    Compact,
+    /// Follows the order of a lecture course, whatever it costs.
+    Textbook,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub method: Method,
+    /// The limits on body symbols and on work grow with this one.
+    pub max_productions: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            method: Method::default(),
+            max_productions: 1_000_000,
+        }
+    }
+}
+
+/// Why a rewrite gave no grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// The start symbol derives no word.
+    EmptyLanguage,
+    /// Too many productions. The estimate saturates, and is a lower bound where the
+    /// rewrite had to stop counting.
+    TooLarge { estimate: u64, limit: u64 },
+    /// Too many symbols in all bodies together.
+    TooLong { estimate: u64, limit: u64 },
+    /// Too much work, though the result may be small.
+    TooCostly,
+    /// The fix or refactoring does not apply to the place it was given.
+    NotApplicable,
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::EmptyLanguage => {
+                f.write_str("the language is empty: the start symbol derives no word")
+            }
+            Self::TooLarge { estimate, limit } => {
+                let (estimate, limit) = (Count(estimate), Count(limit));
+                write!(
+                    f,
+                    "it would take {estimate} productions or more, and the limit is {limit}"
+                )
+            }
+            Self::TooLong { estimate, limit } => {
+                let (estimate, limit) = (Count(estimate), Count(limit));
+                write!(
+                    f,
+                    "it would take {estimate} body symbols or more, and the limit is {limit}"
+                )
+            }
+            Self::TooCostly => f.write_str("it would take more work than the limit allows"),
+            Self::NotApplicable => f.write_str("it does not apply here"),
+        }
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+/// A number with its thousands separated.
+struct Count(u64);
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            ..1000 => write!(f, "{}", self.0),
+            large => write!(f, "{},{:03}", Self(large / 1000), large % 1000),
+        }
+    }
+}

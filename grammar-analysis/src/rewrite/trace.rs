@@ -1,0 +1,38 @@
+//! The record that the passes keep of their own work.
+
+use crate::{Closure, Grammar, Nonterminal};
+
+#[derive(Clone, Debug)]
+pub struct Trace {
+    /// Each starts from the grammar of the one before; the first, from the input.
+    pub steps: Vec<Step>,
+    pub result: Grammar,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub pass: Pass,
+    /// The grammar after the pass.
+    pub grammar: Grammar,
+}
+
+/// A pass, with what it found in the grammar that it was given.
+#[derive(Clone, Debug)]
+pub enum Pass {
+    RemoveNonGenerating {
+        generating: Closure,
+    },
+    RemoveUnreachable {
+        reachable: Closure,
+    },
+    /// Bodies with many nullable symbols were halved.
+    SplitNullable,
+    RemoveEpsilon {
+        nullable: Closure,
+    },
+    /// `pairs` holds each `(A, B)` with A ⇒+ B by unit productions, unless it is `truncated`.
+    RemoveUnits {
+        pairs: Vec<(Nonterminal, Nonterminal)>,
+        truncated: bool,
+    },
+}

@@ -1,0 +1,231 @@
+//! Unit removal: a head inherits the other bodies of all that it reaches by `A -> B`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Pass;
+use super::graph::Components;
+use super::run::{Outcome, Run};
+use super::useless::drop_emptied;
+use crate::{Grammar, Nonterminal, Production, ProductionId};
+
+const MOST_TRACED_PAIRS: usize = 2000;
+/// A component that no kept head is in remembers its bodies only if they are this quick to find.
+const QUICK_SEARCH: usize = 32;
+
+/// The heads whose rules are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Heads {
+    All,
+    /// Skips those that only units reach: a chain of n then costs n productions, not n².
+    StillReachable,
+}
+
+pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outcome {
+    if unit_edges(&grammar).next().is_none() {
+        run.record(&grammar, || unit_pairs(&grammar));
+        return Ok(grammar);
+    }
+    let kept = kept_heads(&grammar, heads);
+    let inheritance = Inheritance::new(&grammar, &kept, run)?;
+    let mut out = grammar.empty_builder();
+    for production in grammar.productions().filter(|p| kept[p.head.index()]) {
+        let head = production.head;
+        if production.unit_target().is_none() {
+            run.add(&mut out, head, production.body)?;
+        }
+        if grammar.alternatives(head).next_back().map(|last| last.id) == Some(production.id) {
+            for &id in inheritance.bodies(head) {
+                run.add(&mut out, head, grammar.production(id).body)?;
+            }
+        }
+    }
+    let result = drop_emptied(&grammar, out.finish(grammar.start()));
+    run.record(&result, || unit_pairs(&grammar));
+    Ok(result)
+}
+
+/// Replaces the units of `head` that are `chosen`, following further units where they are `followed`.
+pub(super) fn replace(
+    grammar: &Grammar,
+    head: Nonterminal,
+    chosen: impl Fn(Production<'_>) -> bool,
+    followed: impl Fn(Nonterminal) -> bool,
+    run: &mut Run<'_>,
+) -> Outcome {
+    let mut out = grammar.empty_builder();
+    // The head's other alternatives stay, so a path back to it brings nothing new.
+    let mut seen = FxHashSet::from_iter([head]);
+    for production in grammar.productions() {
+        if production.head != head || !chosen(production) {
+            run.add(&mut out, production.head, production.body)?;
+            continue;
+        }
+        let mut pending = vec![production];
+        while let Some(next) = pending.pop() {
+            match next.unit_target().filter(|&target| followed(target)) {
+                Some(target) if seen.insert(target) => {
+                    pending.extend(grammar.alternatives(target).rev());
+                }
+                Some(_) => {}
+                None => run.add(&mut out, head, next.body)?,
+            }
+        }
+    }
+    Ok(drop_emptied(grammar, out.finish(grammar.start())))
+}
+
+fn unit_edges(grammar: &Grammar) -> impl Iterator<Item = (Nonterminal, Nonterminal)> + Clone {
+    let productions = grammar.productions();
+    productions.filter_map(|production| Some((production.head, production.unit_target()?)))
+}
+
+fn kept_heads(grammar: &Grammar, heads: Heads) -> Vec<bool> {
+    let mut kept = vec![heads == Heads::All; grammar.nonterminal_count()];
+    if heads == Heads::StillReachable {
+        kept[grammar.start().index()] = true;
+        let others = grammar.productions().filter(|p| p.unit_target().is_none());
+        for used in others.flat_map(Production::nonterminals) {
+            kept[used.index()] = true;
+        }
+    }
+    kept
+}
+
+/// The distinct non-unit bodies that each component of the unit graph reaches.
+struct Inheritance {
+    components: Components,
+    bodies: Vec<Option<Vec<ProductionId>>>,
+}
+
+impl Inheritance {
+    fn new(grammar: &Grammar, kept: &[bool], run: &mut Run<'_>) -> Outcome<Self> {
+        let components = Components::new(grammar, unit_edges(grammar));
+        let count = components.members.len();
+        let mut this = Self {
+            components,
+            bodies: vec![None; count],
+        };
+        let mut search = Search::new(grammar, count);
+        let (mut productions, mut symbols) = (0, 0);
+        for component in 0..count {
+            let members = &this.components.members[component];
+            let heirs = members.iter().filter(|member| kept[member.index()]).count() as u64;
+            let patience = if heirs == 0 { QUICK_SEARCH } else { usize::MAX };
+            let (found, work) = search.collect(&this, component, patience);
+            run.spend(work)?;
+            if let Some(found) = &found {
+                let lengths = found
+                    .iter()
+                    .map(|&id| grammar.production(id).body.len() as u64);
+                productions += heirs * found.len() as u64;
+                symbols += heirs * lengths.sum::<u64>();
+                run.admit(productions, symbols)?;
+            }
+            this.bodies[component] = found;
+        }
+        Ok(this)
+    }
+
+    fn bodies(&self, head: Nonterminal) -> &[ProductionId] {
+        self.bodies[self.components.of(head)]
+            .as_deref()
+            .unwrap_or_default()
+    }
+}
+
+/// A walk down the unit graph that stops at components whose bodies are known.
+struct Search<'a> {
+    grammar: &'a Grammar,
+    /// For each production, the first one with the same body.
+    first_alike: Vec<ProductionId>,
+    /// The component whose search last saw each body, and each component.
+    body_seen: Vec<usize>,
+    component_seen: Vec<usize>,
+}
+
+impl<'a> Search<'a> {
+    fn new(grammar: &'a Grammar, components: usize) -> Self {
+        let mut first = FxHashMap::default();
+        first.reserve(grammar.production_count());
+        let productions = grammar.productions();
+        Self {
+            grammar,
+            first_alike: productions
+                .map(|p| *first.entry(p.body).or_insert(p.id))
+                .collect(),
+            body_seen: vec![usize::MAX; grammar.production_count()],
+            component_seen: vec![usize::MAX; components],
+        }
+    }
+
+    /// The bodies, unless they take more than `patience` steps to find; and the steps taken.
+    fn collect(
+        &mut self,
+        known: &Inheritance,
+        root: usize,
+        patience: usize,
+    ) -> (Option<Vec<ProductionId>>, usize) {
+        let (grammar, mut found, mut work) = (self.grammar, Vec::new(), 0);
+        let mut pending = vec![root];
+        while let Some(component) = pending.pop() {
+            if std::mem::replace(&mut self.component_seen[component], root) == root {
+                continue;
+            }
+            let mut take = |id: ProductionId| {
+                let id = self.first_alike[id.index()];
+                if std::mem::replace(&mut self.body_seen[id.index()], root) != root {
+                    found.push(id);
+                }
+            };
+            if let Some(bodies) = &known.bodies[component] {
+                work += bodies.len();
+                if work > patience {
+                    return (None, patience);
+                }
+                bodies.iter().copied().for_each(take);
+                continue;
+            }
+            let waiting = pending.len();
+            let members = known.components.members[component].iter();
+            for production in members.flat_map(|&member| grammar.alternatives(member)) {
+                work += 1;
+                if work > patience {
+                    return (None, patience);
+                }
+                match production.unit_target() {
+                    Some(target) => pending.push(known.components.of(target)),
+                    None => take(production.id),
+                }
+            }
+            pending[waiting..].reverse();
+        }
+        (Some(found), work)
+    }
+}
+
+fn unit_pairs(grammar: &Grammar) -> Pass {
+    let mut pairs = Vec::new();
+    for head in grammar.nonterminals() {
+        let mut seen = FxHashSet::from_iter([head]);
+        let mut pending = std::collections::VecDeque::from([head]);
+        while let Some(next) = pending.pop_front() {
+            let targets = grammar
+                .alternatives(next)
+                .filter_map(Production::unit_target);
+            for target in targets.filter(|&target| seen.insert(target)) {
+                if pairs.len() == MOST_TRACED_PAIRS {
+                    return Pass::RemoveUnits {
+                        pairs,
+                        truncated: true,
+                    };
+                }
+                pairs.push((head, target));
+                pending.push_back(target);
+            }
+        }
+    }
+    Pass::RemoveUnits {
+        pairs,
+        truncated: false,
+    }
+}
