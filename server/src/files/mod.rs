@@ -1,0 +1,23 @@
+//! Bytes in and out. The rest of the program sees only `String`s, with their line ends untouched.
+
+mod decode;
+mod encoding;
+mod guess;
+mod output;
+mod read;
+mod write;
+
+pub use encoding::Encoding;
+pub use output::{print, print_with, remark};
+pub use read::{MAX_FILE_BYTES, ReadError, is_stdin, read, read_as};
+pub use write::WriteError;
+
+/// A decoded file. `read` makes one, and `replace` writes its successor.
+#[derive(Clone, Debug)]
+pub struct TextFile {
+    /// Without the byte-order mark.
+    pub text: String,
+    pub encoding: Encoding,
+    /// What had to be guessed, for the user: a clause to follow the file's name.
+    pub remark: Option<String>,
+}

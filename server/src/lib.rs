@@ -1,0 +1,8 @@
+//! The inside of the `cfg-lsp` binary.
+//!
+//! The modules are public for the tests and benchmarks only: this is not an API.
+
+#[doc(hidden)]
+pub mod files;
+#[doc(hidden)]
+pub mod lsp;
