@@ -7,3 +7,4 @@ mod random;
 mod rewrite_cases;
 mod rewrite_checks;
 mod rewrite_properties;
+mod witness;

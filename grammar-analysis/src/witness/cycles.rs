@@ -1,0 +1,193 @@
+//! The nonterminals with A ⇒+ A, through unit productions or by erasing all else in a body.
+
+use std::ops::Range;
+
+use super::derivation::Complete;
+use super::frontier::{Frontier, Link};
+use super::{Count, Derivation, Elision, Part, Shortest, Stage};
+use crate::components::Components;
+use crate::groups::Groups;
+use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
+
+/// Edges that [`Cycles::outline`] may look at.
+const OUTLINE_BUDGET: usize = 256;
+
+#[derive(Clone, Debug)]
+pub struct Cycles {
+    members: Vec<Nonterminal>,
+    /// The cheapest edge for each pair that shares a cycle, sorted.
+    edges: Vec<Edge>,
+    erasures: Option<Shortest>,
+}
+
+/// `from` ⇒+ `to` by one production and the erasure of the rest of its body.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    from: Nonterminal,
+    to: Nonterminal,
+    steps: Count,
+    link: Link,
+}
+
+impl Cycles {
+    pub fn of(grammar: &Grammar, nullable: &Closure) -> Self {
+        let mut pairs = Vec::new();
+        for production in grammar.productions() {
+            let survivors = &production.body[survivors(production, nullable)];
+            let targets = survivors.iter().filter_map(|symbol| symbol.nonterminal());
+            pairs.extend(targets.map(|to| (production.head.index(), to.index())));
+        }
+        let graph = Groups::new(grammar.nonterminal_count(), pairs.iter().copied());
+        let successors = |node| graph.get(node).iter().copied();
+        let components = Components::new(grammar.nonterminal_count(), successors);
+        let members = grammar.nonterminals();
+        let members: Vec<_> = members.filter(|m| components.on_cycle(m.index())).collect();
+        let erasures = (!members.is_empty()).then(|| Shortest::erasures(grammar));
+        let edges = erasures.as_ref().map_or_else(Vec::new, |erasures| {
+            let productions = members.iter().flat_map(|&head| grammar.alternatives(head));
+            edges_within(&components, productions, nullable, erasures)
+        });
+        Self {
+            members,
+            edges,
+            erasures,
+        }
+    }
+
+    /// By index.
+    pub fn members(&self) -> &[Nonterminal] {
+        &self.members
+    }
+
+    pub fn contains(&self, nonterminal: Nonterminal) -> bool {
+        self.members.binary_search(&nonterminal).is_ok()
+    }
+
+    /// A ⇒+ A in the fewest steps. It may search all the symbols that share a cycle with A.
+    pub fn derivation<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        nonterminal: Nonterminal,
+    ) -> Option<Derivation<'a>> {
+        self.search(grammar, nonterminal, usize::MAX)
+    }
+
+    /// The opening steps of [`Self::derivation`], at a cost that does not grow with the grammar.
+    /// In a tangle of hundreds of productions the cycle may not be the shortest.
+    pub fn outline(
+        &self,
+        grammar: &Grammar,
+        nonterminal: Nonterminal,
+        elision: Elision,
+    ) -> Option<Vec<Stage>> {
+        let mut stages = match self.search(grammar, nonterminal, OUTLINE_BUDGET) {
+            Some(cycle) => cycle.opening(elision),
+            None => self.setting_out(grammar, nonterminal, elision)?,
+        };
+        stages.push(Stage::End(vec![Part::Marked(nonterminal.into())]));
+        Some(stages)
+    }
+
+    /// The first steps of some cycle: every edge kept has a way back.
+    fn setting_out(
+        &self,
+        grammar: &Grammar,
+        from: Nonterminal,
+        elision: Elision,
+    ) -> Option<Vec<Stage>> {
+        let (mut seen, mut links) = (vec![from], Vec::new());
+        while links.len() < elision.opening.max(1)
+            && let Some(&last) = seen.last()
+            && let Some(edge) = self.leaving(last).iter().find(|e| !seen.contains(&e.to))
+        {
+            seen.push(edge.to);
+            links.push(edge.link);
+        }
+        let inner = Derivation::of(grammar, self.erasures.as_ref(), (*seen.last()?).into());
+        let path = inner.under(links.into_iter().rev(), Complete::Both);
+        let mut stages = path.opening(elision);
+        if stages.last()? != &Stage::Gap {
+            stages.push(Stage::Gap);
+        }
+        Some(stages)
+    }
+
+    /// Dijkstra from `source`; when the budget of edges runs out, the best cycle so far.
+    fn search<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        source: Nonterminal,
+        mut budget: usize,
+    ) -> Option<Derivation<'a>> {
+        let mut paths = Frontier::<Count>::at(Some(source.into()));
+        let mut best: Option<(Count, &Edge)> = None;
+        while let Some((Symbol::Nonterminal(head), steps)) = paths.settle() {
+            let edges = self.leaving(head);
+            if let Ok(index) = edges.binary_search_by_key(&source, |edge| edge.to) {
+                let closed = (steps + edges[index].steps, &edges[index]);
+                best = Some(best.map_or(closed, |best| best.min(closed)));
+            }
+            // Going on takes a step away from here and a step back to the source.
+            let hopeless = |more| best.is_some_and(|(least, _)| least <= steps + Count::new(more));
+            if hopeless(1) {
+                break;
+            }
+            if !hopeless(2) && edges.len() <= budget {
+                budget -= edges.len();
+                for edge in edges {
+                    paths.offer(edge.to.into(), steps + edge.steps, edge.link);
+                }
+            }
+        }
+        let (_, closing) = best?;
+        let links = paths.links_above(grammar, closing.from.into());
+        let inner = Derivation::of(grammar, self.erasures.as_ref(), source.into());
+        Some(inner.under(std::iter::once(closing.link).chain(links), Complete::Both))
+    }
+
+    fn leaving(&self, head: Nonterminal) -> &[Edge] {
+        let edges = &self.edges[self.edges.partition_point(|edge| edge.from < head)..];
+        &edges[..edges.partition_point(|edge| edge.from == head)]
+    }
+}
+
+/// The positions whose symbol can be all that is left of the body.
+#[inline]
+fn survivors(production: Production<'_>, nullable: &Closure) -> Range<usize> {
+    let mut survivors = None;
+    for (position, symbol) in production.body.iter().enumerate() {
+        match symbol.nonterminal() {
+            Some(used) if nullable.contains(used) => {}
+            Some(_) if survivors.is_none() => survivors = Some(position..position + 1),
+            _ => return 0..0,
+        }
+    }
+    survivors.unwrap_or(0..production.body.len())
+}
+
+fn edges_within<'a>(
+    components: &Components,
+    productions: impl Iterator<Item = Production<'a>>,
+    nullable: &Closure,
+    erasures: &Shortest,
+) -> Vec<Edge> {
+    let (mut edges, mut costs) = (Vec::new(), Vec::new());
+    for production in productions {
+        erasures.costs_around(production.body, &mut costs);
+        for position in survivors(production, nullable) {
+            if let Symbol::Nonterminal(to) = production.body[position]
+                && components.of(to.index()) == components.of(production.head.index())
+            {
+                edges.push(Edge {
+                    from: production.head,
+                    to,
+                    steps: costs[position].steps,
+                    link: Link::new(production.id, position),
+                });
+            }
+        }
+    }
+    edges.sort_unstable();
+    edges.dedup_by_key(|edge| (edge.from, edge.to));
+    edges
+}

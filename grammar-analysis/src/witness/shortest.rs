@@ -1,0 +1,142 @@
+//! Shortest words, by Knuth's generalisation of Dijkstra's algorithm.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::count::Cost;
+use super::{Count, Derivation};
+use crate::{Grammar, Nonterminal, Production, ProductionId, Symbol, Terminal};
+
+/// For each nonterminal, a shortest word, and among those the one derived in fewest steps.
+#[derive(Clone, Debug)]
+pub struct Shortest {
+    best: Vec<Option<(Cost, ProductionId)>>,
+}
+
+impl Shortest {
+    pub fn words(grammar: &Grammar) -> Self {
+        Self::search(grammar, |production| production.nonterminals().count())
+    }
+
+    /// Only the nonterminals that derive ε: cheaper, and the same for those.
+    pub fn erasures(grammar: &Grammar) -> Self {
+        // A terminal is never settled, so it holds its production back for good.
+        Self::search(grammar, |production| production.body.len())
+    }
+
+    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Count> {
+        Some(self.cost(symbol.into())?.length)
+    }
+
+    /// The production that the derivation starts with.
+    pub fn production(&self, nonterminal: Nonterminal) -> Option<ProductionId> {
+        Some(self.best[nonterminal.index()]?.1)
+    }
+
+    /// The word, unless there is none or it is longer than `max_length`.
+    pub fn word(
+        &self,
+        grammar: &Grammar,
+        nonterminal: Nonterminal,
+        max_length: usize,
+    ) -> Option<Vec<Terminal>> {
+        self.derivation(grammar, nonterminal)?.word(max_length)
+    }
+
+    pub fn derivation<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        nonterminal: Nonterminal,
+    ) -> Option<Derivation<'a>> {
+        self.production(nonterminal)?;
+        Some(Derivation::completing(grammar, self, nonterminal))
+    }
+
+    /// A shortest word among those whose derivation starts with `production`.
+    pub fn derivation_by<'a>(
+        &'a self,
+        grammar: &'a Grammar,
+        production: ProductionId,
+    ) -> Option<Derivation<'a>> {
+        self.cost_by(grammar.production(production))?;
+        Some(Derivation::applying(grammar, self, production))
+    }
+
+    #[inline]
+    pub(super) fn cost(&self, symbol: Symbol) -> Option<Cost> {
+        match symbol {
+            Symbol::Terminal(_) => Some(Cost::LETTER),
+            Symbol::Nonterminal(nonterminal) => Some(self.best[nonterminal.index()]?.0),
+        }
+    }
+
+    #[inline]
+    pub(super) fn cost_by(&self, production: Production<'_>) -> Option<Cost> {
+        let mut body = production.body.iter();
+        body.try_fold(Cost::STEP, |sum, &symbol| Some(sum + self.cost(symbol)?))
+    }
+
+    /// The fewest steps from `symbol` to ε.
+    #[inline]
+    pub(super) fn erasure(&self, symbol: Symbol) -> Option<Count> {
+        let cost = self.cost(symbol)?;
+        (cost.length == Count::ZERO).then_some(cost.steps)
+    }
+
+    /// For each position, the cost of one step and of completing all the other positions.
+    /// Symbols without a word count for nothing.
+    pub(super) fn costs_around(&self, body: &[Symbol], costs: &mut Vec<Cost>) {
+        // Two running sums, because a large `Count` cannot be subtracted from.
+        costs.clear();
+        let mut sum = Cost::STEP;
+        for &symbol in body {
+            costs.push(sum);
+            sum = sum + self.cost(symbol).unwrap_or_default();
+        }
+        sum = Cost::default();
+        for (cost, &symbol) in costs.iter_mut().zip(body).rev() {
+            *cost = *cost + sum;
+            sum = sum + self.cost(symbol).unwrap_or_default();
+        }
+    }
+
+    /// A production becomes a candidate once all of its `obstacles` are settled.
+    fn search(grammar: &Grammar, obstacles: impl Fn(Production<'_>) -> usize) -> Self {
+        let mut found = Self {
+            best: vec![None; grammar.nonterminal_count()],
+        };
+        let mut queue = BinaryHeap::new();
+        let mut waiting = Vec::with_capacity(grammar.production_count());
+        for production in grammar.productions() {
+            let count = obstacles(production);
+            waiting.push(count as u32);
+            if count == 0 {
+                queue.extend(found.offer(production));
+            }
+        }
+        let mut settled = vec![false; grammar.nonterminal_count()];
+        while let Some(Reverse((_, head))) = queue.pop() {
+            if std::mem::replace(&mut settled[head.index()], true) {
+                continue;
+            }
+            for &id in grammar.uses(head) {
+                waiting[id.index()] -= 1;
+                let production = grammar.production(id);
+                if waiting[id.index()] == 0 && !settled[production.head.index()] {
+                    queue.extend(found.offer(production));
+                }
+            }
+        }
+        found
+    }
+
+    /// Records the production if it is its head's best so far; ties go to the one written first.
+    fn offer(&mut self, production: Production<'_>) -> Option<Reverse<(Cost, Nonterminal)>> {
+        let candidate = (self.cost_by(production)?, production.id);
+        let best = &mut self.best[production.head.index()];
+        best.is_none_or(|best| candidate < best).then(|| {
+            *best = Some(candidate);
+            Reverse((candidate.0, production.head))
+        })
+    }
+}
