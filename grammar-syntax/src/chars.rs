@@ -1,0 +1,204 @@
+//! The smallest pieces of the format: spaces, names, arrows and comment markers.
+
+use unicode_normalization::char::is_combining_mark;
+
+/// Longest first, where one starts with another.
+const ARROWS: [&str; 13] = [
+    "->", "-->", "→", "::=", ":==", ":=", "=>", "−>", "–>", "—>", "⟶", "↦", "⇒",
+];
+
+/// A capital letter with an optional suffix: `S`, `E'`, `A_1`, `C_a`, `B₁`, `S1`.
+pub fn is_compact_name(name: &str) -> bool {
+    !name.is_empty() && compact_name_len(name) == name.len()
+}
+
+/// The longest compact name at the start of `text`, or 0.
+pub(crate) fn compact_name_len(text: &str) -> usize {
+    if !text.starts_with(is_capital) {
+        return 0;
+    }
+    let mut end = letter_len(text);
+    loop {
+        let rest = &text[end..];
+        end += match rest.strip_prefix('_') {
+            Some(index) if index.starts_with(char::is_alphanumeric) => 1 + letter_len(index),
+            _ if rest
+                .starts_with(|c: char| c.is_ascii_digit() || is_prime(c) || is_subscript(c)) =>
+            {
+                letter_len(rest)
+            }
+            _ => return end,
+        };
+    }
+}
+
+/// `Λ` is left out: textbooks write it for the empty word.
+pub(crate) fn is_capital(c: char) -> bool {
+    c.is_uppercase() && c != 'Λ'
+}
+
+pub(crate) fn is_prime(c: char) -> bool {
+    matches!(c, '\'' | '’' | '′' | '″')
+}
+
+fn is_subscript(c: char) -> bool {
+    matches!(c, '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ'..='ᵥ')
+}
+
+/// One character with its accents.
+pub(crate) fn letter_len(text: &str) -> usize {
+    let first = text.chars().next().map_or(0, char::len_utf8);
+    first + prefix_len(&text[first..], is_accent)
+}
+
+fn is_accent(c: char) -> bool {
+    !c.is_ascii() && is_combining_mark(c)
+}
+
+#[inline]
+pub(crate) fn prefix_len(text: &str, belongs: impl Fn(char) -> bool) -> usize {
+    text.len() - text.trim_start_matches(belongs).len()
+}
+
+/// A space within a line; byte-order marks and zero-width spaces count.
+#[inline]
+pub(crate) fn is_space(c: char) -> bool {
+    (c.is_whitespace() && !is_line_end(c)) || matches!(c, '\u{FEFF}' | '\u{200B}')
+}
+
+#[inline]
+pub(crate) fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r')
+}
+
+#[inline]
+pub(crate) fn skip_spaces(text: &str) -> &str {
+    text.trim_start_matches(is_space)
+}
+
+#[inline]
+pub(crate) fn line_len(text: &str) -> usize {
+    memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())
+}
+
+/// The LF, CRLF or CR at the start of `text`.
+#[inline]
+pub(crate) fn line_break_len(text: &str) -> usize {
+    match text.as_bytes() {
+        [b'\r', b'\n', ..] => 2,
+        [b'\r' | b'\n', ..] => 1,
+        _ => 0,
+    }
+}
+
+pub(crate) fn at_line_end(text: &str) -> bool {
+    text.is_empty() || text.starts_with(is_line_end)
+}
+
+static ASCII_NAME_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric()
+            || matches!(byte, b'_' | b'-' | b'/' | b'^' | b'<' | b'>' | b'$');
+        byte += 1;
+    }
+    table
+};
+
+/// The name at the start of `text`, or 0. Covers all of NLTK's names; primes are left out.
+#[inline]
+pub(crate) fn name_len(text: &str) -> usize {
+    if text.starts_with(|c: char| c.is_alphanumeric() || c == '_' || c == '/') {
+        name_tail_len(text)
+    } else {
+        0
+    }
+}
+
+#[inline]
+fn name_tail_len(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let mut end = 0;
+    loop {
+        let ascii = bytes[end..]
+            .iter()
+            .position(|&byte| !ASCII_NAME_BYTES[byte as usize]);
+        end = ascii.map_or(bytes.len(), |length| end + length);
+        if bytes.get(end).is_none_or(u8::is_ascii) {
+            return end;
+        }
+        let is_letter =
+            |c: char| c.is_alphanumeric() || is_accent(c) || matches!(c, '\u{200C}' | '\u{200D}');
+        match prefix_len(&text[end..], is_letter) {
+            0 => return end,
+            length => end += length,
+        }
+    }
+}
+
+/// A name that may hold primes, as a head may.
+#[inline]
+pub(crate) fn primed_name_len(text: &str) -> usize {
+    let mut end = name_len(text);
+    while end > 0 && text[end..].starts_with(is_prime) {
+        end += prefix_len(&text[end..], is_prime);
+        end += name_tail_len(&text[end..]);
+    }
+    end
+}
+
+/// `<name>`, which may hold spaces; `<`, `<=` and `< a >` are not names.
+pub(crate) fn bracketed_name_len(text: &str) -> Option<usize> {
+    let inner = text.strip_prefix('<')?;
+    let length = inner.find(['>', '<', '|', '\n', '\r'])?;
+    let name = &inner[..length];
+    let is_name = inner[length..].starts_with('>')
+        && !name.starts_with(|c| is_space(c) || matches!(c, '=' | '"' | '\''))
+        && !name.ends_with(is_space)
+        && name.contains(char::is_alphanumeric);
+    is_name.then_some(length + 2)
+}
+
+#[inline]
+pub(crate) fn arrow_len(text: &str) -> Option<usize> {
+    ARROWS
+        .iter()
+        .find(|&arrow| text.starts_with(arrow))
+        .map(|arrow| arrow.len())
+}
+
+/// The offset of the first arrow.
+pub(crate) fn find_arrow(text: &str) -> Option<usize> {
+    text.char_indices()
+        .map(|(at, _)| at)
+        .find(|&at| arrow_len(&text[at..]).is_some())
+}
+
+pub(crate) enum LineComment {
+    Closed(usize),
+    /// A block comment that runs to the end of the text.
+    Unclosed,
+}
+
+/// The comment at the start of a line, after its indentation.
+#[inline]
+pub(crate) fn line_comment(text: &str) -> Option<LineComment> {
+    let whole_line = || Some(LineComment::Closed(line_len(text)));
+    match text.as_bytes() {
+        [b'#', ..] | [b'/', b'/', ..] => whole_line(),
+        [b'-', b'-', b'>', b' ', ..] => None,
+        [b'-', b'-', ..] => whole_line(),
+        [b';', ..] if !at_line_end(skip_spaces(&text[1..])) => whole_line(),
+        [b'/' | b'(', b'*', ..] => {
+            Some(block_comment_len(text).map_or(LineComment::Unclosed, LineComment::Closed))
+        }
+        _ => None,
+    }
+}
+
+/// `text` starts with `/*` or `(*`.
+pub(crate) fn block_comment_len(text: &str) -> Option<usize> {
+    let closer = if text.starts_with('/') { "*/" } else { "*)" };
+    text[2..].find(closer).map(|at| at + 4)
+}

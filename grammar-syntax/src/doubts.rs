@@ -1,0 +1,96 @@
+//! Spots in one rule that its author may have meant another way.
+
+use crate::chars::{compact_name_len, find_arrow, is_space, name_len};
+use crate::lexer::{Kind, Token};
+use crate::roles::{EpsilonUse, epsilon_use};
+use crate::{Notation, Problem, ProblemKind, Reading, Repeat, Span, Spelling};
+
+/// `tokens` start with the arrow.
+pub(crate) fn find(
+    text: &str,
+    reading: &Reading,
+    head: Span,
+    tokens: &[Token],
+    problems: &mut Vec<Problem>,
+) {
+    let mut report = |span, kind| problems.push(Problem { span, kind });
+    if reading.notation == Notation::Bnf && !text[head.range()].starts_with('<') {
+        report(head, ProblemKind::BareHead);
+    }
+    for (index, token) in tokens.iter().enumerate().skip(1) {
+        let (previous, next) = (tokens[index - 1], tokens.get(index + 1));
+        let starts_item = |token: &Token| matches!(token.kind, Kind::Symbol(_) | Kind::Open(_));
+        match token.kind {
+            Kind::Symbol(Spelling::Bare) => {
+                if let Some((span, kind)) = bare_symbol(text, reading, tokens[0].span, token.span) {
+                    report(span, kind);
+                }
+            }
+            Kind::Repeat(Repeat::Star | Repeat::Plus)
+                if is_spaced(text, token.span) && next.is_some_and(starts_item) =>
+            {
+                report(token.span, ProblemKind::SpacedOperator);
+            }
+            Kind::Bar if previous.kind == Kind::Bar && previous.span.end == token.span.start => {
+                let bars = previous.span.to(token.span);
+                if !reading.ebnf && is_spaced(text, bars) {
+                    report(bars, ProblemKind::DoubleBar);
+                }
+            }
+            _ => {}
+        }
+    }
+    let last = tokens[tokens.len() - 1];
+    if reading.terminator.is_some_and(|mark| mark != ',') && last.kind != Kind::Terminator {
+        report(last.span, ProblemKind::MissingTerminator);
+    }
+}
+
+#[inline]
+fn bare_symbol(
+    text: &str,
+    reading: &Reading,
+    arrow: Span,
+    span: Span,
+) -> Option<(Span, ProblemKind)> {
+    let symbol = &text[span.range()];
+    if reading.notation == Notation::Quoted
+        && symbol.starts_with(|c: char| c.is_ascii_alphanumeric())
+    {
+        return None;
+    }
+    let start = span.start as usize;
+    if let Some(at) = find_arrow(symbol).or_else(|| (symbol == &text[arrow.range()]).then_some(0)) {
+        // `:=` or `=>` is a common terminal, unless the file's rules use it too.
+        let own = text[arrow.range()]
+            .split_whitespace()
+            .next()
+            .unwrap_or_default();
+        if symbol[at..].starts_with(own) || !symbol[at..].starts_with([':', '=']) {
+            return Some((
+                Span::new(start + at, span.end as usize),
+                ProblemKind::ArrowInBody,
+            ));
+        }
+    }
+    match reading.notation {
+        Notation::Quoted => {
+            let is_name = name_len(symbol) > 0
+                || symbol.len() > 2 && symbol.starts_with('<') && symbol.ends_with('>');
+            (!is_name && epsilon_use(symbol) == EpsilonUse::Never)
+                .then_some((span, ProblemKind::BarePunctuation))
+        }
+        Notation::Compact => {
+            let whole = compact_name_len(&text[start..]);
+            let cut_off = text.get(span.end as usize..start + whole)?;
+            let is_suffix = cut_off.starts_with(|c: char| !c.is_ascii_digit());
+            is_suffix.then_some((Span::new(start, start + whole), ProblemKind::SplitSuffix))
+        }
+        Notation::Bnf | Notation::Spaced => None,
+    }
+}
+
+fn is_spaced(text: &str, span: Span) -> bool {
+    text[..span.start as usize].ends_with(is_space)
+        && text[span.end as usize..].starts_with(is_space)
+}

@@ -1,0 +1,239 @@
+//! Text to tree: lay out the lines, detect the reading, then parse rule by rule.
+
+use std::sync::Arc;
+
+use lalrpop_util::ParseError;
+
+use crate::builder::{Builder, Items};
+use crate::detect::detect;
+use crate::layout::{Item, RuleLines, layout};
+use crate::lexer::{Kind, Lexer, Token};
+use crate::rule::RuleParser;
+use crate::survey::Survey;
+use crate::tree::Parts;
+use crate::{
+    LineShape, MAX_NESTING, Notation, Problem, ProblemKind, Reading, Rule, Span, Spelling, Tree,
+    Words, doubts, is_compact_name, settings,
+};
+
+impl Tree {
+    /// `forced_notation` overrides both detection and the file's own setting.
+    ///
+    /// Offsets are 32 bits wide, so the text must be shorter than 2 GiB.
+    pub fn parse(text: &str, forced_notation: Option<Notation>) -> Self {
+        let mut items = layout(text, false);
+        let weak_arrows = !items.iter().any(|item| matches!(item, Item::Rule(_)));
+        if weak_arrows {
+            items = layout(text, true);
+        }
+        let survey = Survey::of(text, &items);
+        let reading = detect(&survey, forced_notation, weak_arrows, || text.into());
+        let mut words = Arc::default();
+        let parts = parse_items(text, &items, &reading, &mut words);
+        let fresh_word_bytes = words.byte_len();
+        Self {
+            reading: Arc::new(reading),
+            forced_notation,
+            weak_arrows,
+            survey,
+            words,
+            fresh_word_bytes,
+            parts,
+        }
+    }
+}
+
+pub(crate) fn parse_items(
+    text: &str,
+    items: &[Item],
+    reading: &Reading,
+    words: &mut Arc<Words>,
+) -> Parts {
+    let mut builder = Builder {
+        text,
+        reading,
+        words,
+        parts: Parts::default(),
+    };
+    builder.parts.rules.reserve(items.len());
+    builder.parts.alternatives.reserve(items.len());
+    builder.parts.nodes.reserve(2 * items.len());
+    let mut lexer = Lexer::new(reading);
+    for &item in items {
+        let parts = &mut builder.parts;
+        match item {
+            Item::Rule(lines) => parse_rule(&mut builder, &mut lexer, lines),
+            Item::Comment(span) => parts.comments.push(span),
+            Item::UnclosedComment(span) => {
+                parts.comments.push(span);
+                let span = Span {
+                    end: span.start + 2,
+                    ..span
+                };
+                parts.problems.push(Problem {
+                    span,
+                    kind: ProblemKind::UnclosedComment,
+                });
+            }
+            Item::Directive(span) => {
+                settings::read_directive(text, span, &mut parts.settings, &mut parts.problems)
+            }
+            Item::Stray(span, kind) => parts.problems.push(Problem { span, kind }),
+        }
+    }
+    let mut parts = builder.parts;
+    for &comment in &parts.comments {
+        settings::read_comment(text, comment, &mut parts.settings, &mut parts.problems);
+    }
+    parts
+        .settings
+        .sort_by_key(|setting| setting.value_span.start);
+    parts.problems.sort_by_key(|problem| problem.span.start);
+    parts
+}
+
+fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines) {
+    lexer.lex(builder.text, lines);
+    builder.parts.comments.extend_from_slice(&lexer.comments);
+    builder
+        .parts
+        .repeated_heads
+        .extend_from_slice(&lexer.repeated_heads);
+    let last = lexer.tokens[lexer.tokens.len() - 1];
+    let terminated = last.kind == Kind::Terminator;
+    let tokens = &lexer.tokens[..lexer.tokens.len() - usize::from(terminated)];
+    let span = lines.head.to(last.span);
+
+    let (notation, head_text) = (builder.reading.notation, &builder.text[lines.head.range()]);
+    if notation == Notation::Compact
+        && !is_compact_name(head_text)
+        && !builder.reading.whole_names.contains(head_text)
+    {
+        let kind = ProblemKind::NotARule(LineShape::SeveralSymbols);
+        return builder.parts.problems.push(Problem {
+            span: lines.head,
+            kind,
+        });
+    }
+    let bracketed = notation == Notation::Bnf && head_text.starts_with('<');
+    let head = builder.word(
+        lines.head,
+        if bracketed {
+            Spelling::Bracketed
+        } else {
+            Spelling::Bare
+        },
+    );
+
+    let (first_alternative, first_node) =
+        (builder.parts.alternatives.len(), builder.parts.nodes.len());
+    let error = lexical_error(tokens).or_else(|| {
+        let stream = tokens
+            .iter()
+            .map(|token| (token.span.start, token.kind, token.span.end));
+        RuleParser::new()
+            .parse(builder, stream)
+            .err()
+            .map(|error| explain(error, tokens))
+    });
+    if let Some(problem) = error {
+        builder.parts.problems.push(problem);
+        builder.parts.alternatives.truncate(first_alternative);
+        builder.parts.nodes.truncate(first_node);
+        list_symbols(builder, tokens);
+    } else {
+        doubts::find(
+            builder.text,
+            builder.reading,
+            lines.head,
+            &lexer.tokens,
+            &mut builder.parts.problems,
+        );
+    }
+    builder.parts.rules.push(Rule {
+        span,
+        head,
+        head_span: lines.head,
+        arrow: lines.arrow,
+        terminated,
+        broken: error.is_some(),
+        alternatives: first_alternative as u32..builder.parts.alternatives.len() as u32,
+    });
+}
+
+/// An error token, or nesting past the limit. Each `?`, `*` or `+` after another is a level too.
+fn lexical_error(tokens: &[Token]) -> Option<Problem> {
+    let (mut depth, mut repeats) = (0usize, 0);
+    for (index, token) in tokens.iter().enumerate() {
+        match token.kind {
+            Kind::Error(kind) => {
+                return Some(Problem {
+                    span: token.span,
+                    kind,
+                });
+            }
+            Kind::Open(_) => depth += 1,
+            Kind::Close(_) => depth = depth.saturating_sub(1),
+            Kind::Repeat(_) if matches!(tokens[index - 1].kind, Kind::Repeat(_)) => repeats += 1,
+            _ if depth == 0 && !matches!(token.kind, Kind::Repeat(_)) => repeats = 0,
+            _ => {}
+        }
+        if depth + repeats > MAX_NESTING {
+            return Some(Problem {
+                span: token.span,
+                kind: ProblemKind::TooDeep,
+            });
+        }
+    }
+    None
+}
+
+/// Past the lexer, only brackets and weights can be out of place.
+fn explain(error: ParseError<u32, Kind, &str>, tokens: &[Token]) -> Problem {
+    let stop = match error {
+        ParseError::UnrecognizedToken { token, .. } | ParseError::ExtraToken { token } => token.0,
+        _ => u32::MAX,
+    };
+    let (read, unread) = tokens.split_at(tokens.partition_point(|token| token.span.start < stop));
+    let mut open = Vec::new();
+    for token in read {
+        match token.kind {
+            Kind::Open(_) => open.push(token),
+            Kind::Close(_) => drop(open.pop()),
+            _ => {}
+        }
+    }
+    let mut beside = unread
+        .first()
+        .into_iter()
+        .chain(read.last().filter(|_| !unread.is_empty()));
+    let (token, kind) = match (beside.find(|token| token.kind == Kind::Weight), open.pop()) {
+        (Some(weight), _) => (weight, ProblemKind::MisplacedWeight),
+        (None, Some(opener)) => (opener, ProblemKind::UnclosedBracket),
+        (None, None) => (
+            unread.first().unwrap_or(&tokens[0]),
+            ProblemKind::UnopenedBracket,
+        ),
+    };
+    Problem {
+        span: token.span,
+        kind,
+    }
+}
+
+/// Keeps a broken rule's symbols, so that they stay reachable and keep their hovers.
+fn list_symbols(builder: &mut Builder<'_>, tokens: &[Token]) {
+    let mut items: Option<Items> = None;
+    for (index, token) in tokens.iter().enumerate() {
+        let Kind::Symbol(spelling) = token.kind else {
+            continue;
+        };
+        let span = builder.symbol(token.span, spelling);
+        let is_edge = |token: &Token| matches!(token.kind, Kind::Arrow | Kind::Bar);
+        if is_edge(&tokens[index - 1]) && tokens.get(index + 1).is_none_or(is_edge) {
+            builder.close_sequence(span, Some(Items::one(span)));
+        }
+        items = Some(items.map_or(Items::one(span), |items| items.and(span)));
+    }
+    builder.alternative(tokens[0].span, items, None);
+}

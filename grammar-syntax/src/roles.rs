@@ -1,0 +1,193 @@
+//! Whether a symbol is a terminal, a nonterminal or ε. That depends on the
+//! whole file's heads and settings, so it is no part of the tree.
+
+use crate::chars::{is_capital, primed_name_len};
+use crate::words::normalized;
+use crate::{Key, NodeKind, Notation, Spelling, Tree, Word, is_compact_name};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Nonterminal,
+    Terminal,
+    Epsilon,
+}
+
+/// Some authors write this for ε; to others it is a terminal.
+pub fn is_possible_epsilon(name: &str) -> bool {
+    matches!(
+        name,
+        "$" | "#" | "~" | "?" | "&" | "." | "€" | "e" | "Λ" | "∈"
+    )
+}
+
+#[derive(Clone, Debug)]
+pub struct Roles {
+    notation: Notation,
+    /// By word.
+    facts: Vec<WordFacts>,
+    head_shapes: [bool; 3],
+}
+
+#[derive(Clone, Copy, Debug)]
+struct WordFacts {
+    is_head: bool,
+    is_empty: bool,
+    bare: Role,
+    bracketed: Role,
+    is_bracketed_epsilon: bool,
+    epsilon: EpsilonUse,
+}
+
+impl Roles {
+    pub fn of(tree: &Tree) -> Self {
+        let (words, notation) = (tree.words(), tree.notation());
+        let blank = WordFacts {
+            is_head: false,
+            is_empty: false,
+            bare: Role::Terminal,
+            bracketed: Role::Nonterminal,
+            is_bracketed_epsilon: false,
+            epsilon: EpsilonUse::Never,
+        };
+        let mut roles = Self {
+            notation,
+            facts: vec![blank; words.count()],
+            head_shapes: [false; 3],
+        };
+        for rule in tree.rules() {
+            let was_head = std::mem::replace(&mut roles.facts[rule.head.index()].is_head, true);
+            if !was_head
+                && notation == Notation::Spaced
+                && let Some(shape) = shape(words.name(rule.head))
+            {
+                roles.head_shapes[shape] = true;
+            }
+        }
+        for word in words.all() {
+            let (name, is_head) = (words.name(word), roles.is_head(word));
+            roles.facts[word.index()] = WordFacts {
+                is_head,
+                is_empty: name.is_empty(),
+                bare: if is_head && notation != Notation::Bnf {
+                    Role::Nonterminal
+                } else {
+                    roles.without_rule(name)
+                },
+                epsilon: if is_head {
+                    EpsilonUse::Never
+                } else {
+                    epsilon_use(name)
+                },
+                is_bracketed_epsilon: !is_head
+                    && ["empty", "epsilon", "ε"]
+                        .iter()
+                        .any(|it| it.eq_ignore_ascii_case(name)),
+                ..blank
+            };
+        }
+        for setting in tree.settings() {
+            let (bare, epsilon) = match setting.key {
+                Key::Terminals => (Role::Terminal, EpsilonUse::Never),
+                Key::Nonterminals if notation != Notation::Bnf => {
+                    (Role::Nonterminal, EpsilonUse::Never)
+                }
+                Key::Epsilon => (Role::Terminal, EpsilonUse::Alone),
+                _ => continue,
+            };
+            let word = words.find(&normalized(setting.name(notation)));
+            if let Some(facts) = word
+                .map(|word| &mut roles.facts[word.index()])
+                .filter(|facts| !facts.is_head)
+            {
+                facts.epsilon = epsilon;
+                facts.is_bracketed_epsilon = setting.key == Key::Epsilon;
+                if setting.key != Key::Epsilon {
+                    (facts.bare, facts.bracketed) = (bare, bare);
+                }
+            }
+        }
+        roles
+    }
+
+    /// None for EBNF's groups and operators.
+    #[inline]
+    pub fn of_node(&self, node: NodeKind) -> Option<(Word, Role)> {
+        let NodeKind::Symbol {
+            word,
+            spelling,
+            alone,
+        } = node
+        else {
+            return None;
+        };
+        let facts = self.facts[word.index()];
+        let is_epsilon =
+            facts.epsilon == EpsilonUse::Anywhere || (alone && facts.epsilon == EpsilonUse::Alone);
+        let role = match spelling {
+            Spelling::Quoted if facts.is_empty => Role::Epsilon,
+            Spelling::Quoted | Spelling::Class => Role::Terminal,
+            Spelling::Bare if is_epsilon => Role::Epsilon,
+            Spelling::Bare => facts.bare,
+            Spelling::Bracketed if alone && facts.is_bracketed_epsilon => Role::Epsilon,
+            Spelling::Bracketed => facts.bracketed,
+        };
+        Some((word, role))
+    }
+
+    pub fn is_head(&self, word: Word) -> bool {
+        self.facts[word.index()].is_head
+    }
+
+    /// What a bare name is if it has no rule and no setting names it.
+    pub fn without_rule(&self, name: &str) -> Role {
+        let is_nonterminal = match self.notation {
+            Notation::Bnf => false,
+            Notation::Quoted => {
+                name.starts_with(|c: char| c.is_alphanumeric() || c == '_' || c == '/')
+                    || name.contains(char::is_alphanumeric)
+            }
+            Notation::Compact => is_compact_name(name),
+            Notation::Spaced => shape(name).is_some_and(|shape| self.head_shapes[shape]),
+        };
+        if is_nonterminal {
+            Role::Nonterminal
+        } else {
+            Role::Terminal
+        }
+    }
+}
+
+/// One capital, ALLCAPS or Capitalised, as an index.
+fn shape(name: &str) -> Option<usize> {
+    if !name.starts_with(is_capital) || primed_name_len(name) < name.len() {
+        None
+    } else if is_compact_name(name) {
+        Some(0)
+    } else {
+        Some(1 + usize::from(name.contains(char::is_lowercase)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum EpsilonUse {
+    Never,
+    /// As a whole alternative.
+    Alone,
+    Anywhere,
+}
+
+#[inline]
+pub(crate) fn epsilon_use(name: &str) -> EpsilonUse {
+    match name {
+        _ if name.len() > "<epsilon>".len() => EpsilonUse::Never,
+        "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" => EpsilonUse::Anywhere,
+        "\\e" | "%empty" | "<empty>" | "<epsilon>" | "\\epsilon" | "\\lambda" => EpsilonUse::Alone,
+        _ if ["epsilon", "eps", "lambda"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(name)) =>
+        {
+            EpsilonUse::Alone
+        }
+        _ => EpsilonUse::Never,
+    }
+}

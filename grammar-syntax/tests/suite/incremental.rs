@@ -1,0 +1,90 @@
+use grammar_syntax::{Span, Tree};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+use ropey::Rope;
+
+use crate::show;
+
+const FILES: [&str; 6] = [
+    "S -> aSb | A\nA -> B1 | ε\nB -> b\nB1 -> c\nC -> S\nD -> d\n",
+    "%start S\n# note\nS -> NP 'v' [0.5]\r\nNP -> 'n' \\\r\n 'm'\r\nV -> '𝔞'\r\nW -> \"w\"\r\nX -> V W\r\nY -> X\r\n",
+    "<a> ::= <b> x\n  | y\n<b> ::= z\n(* c\n<c> ::= *) <d> ::= w\n<e> ::= <a>\n<f> ::= q\n",
+    "e : t '+' e ;\nt\n : ( 'x' | e )*\n ;\nu : t ;\nv : u ;\nw : v ;\n",
+    "E -> T E'\nE' -> + T E'\nE' | ε\nT -> id\n# cfg: terminals=X\nF -> X\nG -> F\n",
+    "Expr -> a b\rTerm -> c\rFoo -> Term\rBar -> Foo\rBaz -> d\r",
+];
+const PIECES: [&str; 36] = [
+    "",
+    "",
+    "\n",
+    "\r\n",
+    "\r",
+    " ",
+    "  ",
+    "|",
+    "->",
+    " -> ",
+    ":",
+    "S",
+    "A",
+    "a",
+    "1",
+    "'",
+    "\"",
+    "'q'",
+    "😀",
+    "ε",
+    "#",
+    "(*",
+    "*)",
+    "(",
+    ")",
+    ";",
+    ",",
+    "\\",
+    "<",
+    ">",
+    "\nN -> n\n",
+    "# cfg: notation=spaced\n",
+    "%start A",
+    "[",
+    "-",
+    "\u{301}",
+];
+
+proptest! {
+    #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn reparsing_equals_parsing_afresh(
+        file in select(&FILES[..]),
+        edits in prop::collection::vec((any::<Index>(), prop_oneof![4 => 0..3usize, 1 => 0..30usize], select(&PIECES[..])), 1..15),
+    ) {
+        let mut text = Rope::from_str(file);
+        let mut tree = Tree::parse(file, None);
+        for (place, length, piece) in edits {
+            let start = place.index(text.len_chars() + 1);
+            let end = (start + length).min(text.len_chars());
+            let mut edited = text.clone();
+            edited.remove(start..end);
+            edited.insert(start, piece);
+            tree = tree.reparse(&text, &edited, Span::new(text.char_to_byte(start), text.char_to_byte(end)));
+            text = edited;
+            let fresh = Tree::parse(&text.to_string(), None);
+            prop_assert_eq!(tree.reading(), fresh.reading());
+            prop_assert_eq!(show::everything(&tree), show::everything(&fresh), "{:?}", text.to_string());
+        }
+    }
+}
+
+#[test]
+fn an_edit_leaves_other_rules_unparsed() {
+    // A full parse would drop the word that the edit removed.
+    let (old, new) = (
+        Rope::from_str("S -> 'x'\nT -> 'y'"),
+        Rope::from_str("S -> 'z'\nT -> 'y'"),
+    );
+    let tree = Tree::parse(&old.to_string(), None).reparse(&old, &new, Span::new(6, 7));
+    assert!(tree.words().find("x").is_some());
+}
