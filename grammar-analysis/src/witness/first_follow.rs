@@ -111,14 +111,14 @@ impl FirstFollow {
 
 /// A set for each node. The nodes of a component share the set of its first member.
 #[derive(Clone, Debug)]
-struct Sets {
+pub(crate) struct Sets {
     owners: Vec<u32>,
     sets: Vec<FixedBitSet>,
 }
 
 impl Sets {
     /// Each `(node, other)` says that the set of `node` includes that of `other`.
-    fn closed(mut sets: Vec<FixedBitSet>, mut inclusions: Vec<(usize, usize)>) -> Self {
+    pub(crate) fn closed(mut sets: Vec<FixedBitSet>, mut inclusions: Vec<(usize, usize)>) -> Self {
         inclusions.sort_unstable();
         inclusions.dedup();
         let included = Groups::new(sets.len(), inclusions.iter().copied());
@@ -141,7 +141,7 @@ impl Sets {
         Self { owners, sets }
     }
 
-    fn get(&self, node: usize) -> &FixedBitSet {
+    pub(crate) fn get(&self, node: usize) -> &FixedBitSet {
         &self.sets[self.owners[node] as usize]
     }
 }
@@ -211,7 +211,7 @@ fn left_corners(grammar: &Grammar, nullable: &Closure, mut pending: Vec<Symbol>)
 }
 
 /// The symbols that can come first once those before them are erased.
-fn leading<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
+pub(crate) fn leading<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
     let solid = symbols.iter().position(|&s| !vanishes(s, nullable));
     solid.map_or(symbols, |solid| &symbols[..=solid])
 }
@@ -222,6 +222,6 @@ fn trailing<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
     &symbols[solid.unwrap_or(0)..]
 }
 
-fn vanishes(symbol: Symbol, nullable: &Closure) -> bool {
+pub(crate) fn vanishes(symbol: Symbol, nullable: &Closure) -> bool {
     symbol.nonterminal().is_some_and(|n| nullable.contains(n))
 }

@@ -19,7 +19,7 @@ mod corners;
 mod count;
 mod cycles;
 mod derivation;
-mod first_follow;
+pub(crate) mod first_follow;
 mod frontier;
 mod negative;
 mod outline;
