@@ -5,6 +5,7 @@
 
 mod components;
 mod facts;
+pub mod forms;
 mod grammar;
 mod groups;
 pub mod rewrite;

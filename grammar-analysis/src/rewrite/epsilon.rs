@@ -37,6 +37,22 @@ pub(super) fn remove_from(grammar: Grammar, wanted: &[Nonterminal], run: &mut Ru
     write_variants(grammar, &optional, SelfLoops::Omit, run)
 }
 
+/// [`remove_from`] as a step of a longer rewrite.
+pub(super) fn remove_obstacles(
+    grammar: Grammar,
+    obstacles: &[Nonterminal],
+    run: &mut Run<'_>,
+) -> Outcome {
+    let grammar = remove_from(grammar, obstacles, run)?;
+    run.record(&grammar, || {
+        let mut obstacles = obstacles.to_vec();
+        obstacles.sort_unstable();
+        obstacles.dedup();
+        Pass::RemoveSomeEpsilon { obstacles }
+    });
+    Ok(grammar)
+}
+
 /// Afterwards no body has more than eight nullable symbols.
 pub(super) fn split_nullable(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     let mut optional = Optional::new(&grammar, Closure::nullable(&grammar).members());

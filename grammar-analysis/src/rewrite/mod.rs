@@ -4,11 +4,21 @@
 //! A grammar that is already in a form comes back with the same productions. No rewrite
 //! leaves a use of a symbol whose last rule it removed.
 
+mod chomsky;
+mod cycles;
 mod epsilon;
+mod factor;
 mod fixes;
-mod graph;
+mod greibach;
+mod left_corner;
+mod left_recursion;
+mod merge;
+mod patch;
 mod pipelines;
+mod precedence;
+mod refactor;
 mod run;
+mod substitution;
 mod trace;
 mod units;
 mod useless;
@@ -16,6 +26,11 @@ mod useless;
 use std::fmt;
 
 pub use fixes::{remove_cycle, remove_epsilon_of, remove_symbol, replace_unit};
+pub use precedence::{Precedence, can_layer, layer_by_precedence};
+pub use refactor::{
+    can_inline_everywhere, can_left_factor, extract_alternatives, extract_symbols,
+    inline_everywhere, inline_occurrence, left_factor_rule, remove_left_recursion_of,
+};
 pub use trace::{Pass, Step, Trace};
 
 use crate::Grammar;
@@ -42,6 +57,11 @@ pub enum Form {
     RemoveEpsilon,
     RemoveUnits,
     Simplify,
+    Cnf,
+    Gnf,
+    RemoveLeftRecursion,
+    LeftFactor,
+    MergeEquivalent,
 }
 
 impl Form {
@@ -52,6 +72,11 @@ impl Form {
         Self::RemoveEpsilon,
         Self::RemoveUnits,
         Self::Simplify,
+        Self::Cnf,
+        Self::Gnf,
+        Self::RemoveLeftRecursion,
+        Self::LeftFactor,
+        Self::MergeEquivalent,
     ];
 
     /// Its name on the command line.
@@ -63,6 +88,11 @@ impl Form {
             Self::RemoveEpsilon => "remove-epsilon",
             Self::RemoveUnits => "remove-units",
             Self::Simplify => "simplify",
+            Self::Cnf => "cnf",
+            Self::Gnf => "gnf",
+            Self::RemoveLeftRecursion => "remove-left-recursion",
+            Self::LeftFactor => "left-factor",
+            Self::MergeEquivalent => "merge-equivalent",
         }
     }
 

@@ -12,6 +12,8 @@ const WORK_PER_PRODUCTION: u64 = 60;
 
 pub(super) type Outcome<T = Grammar> = Result<T, Refusal>;
 
+pub(super) type Passes<'a> = dyn Fn(Grammar, &mut Run<'_>) -> Outcome + 'a;
+
 pub(super) struct Run<'a> {
     pub(super) method: Method,
     input: &'a Grammar,
@@ -75,6 +77,60 @@ impl<'a> Run<'a> {
             let (pass, grammar) = (pass(), grammar.clone());
             steps.push(Step { pass, grammar });
         }
+    }
+
+    pub(super) fn record_if_changed(&mut self, grammar: &Grammar, pass: impl FnOnce() -> Pass) {
+        if let Some(steps) = &self.steps
+            && steps.last().map_or(self.input, |step| &step.grammar) != grammar
+        {
+            self.record(grammar, pass);
+        }
+    }
+
+    /// Records a grammar that is only built for the trace, at no cost to the limits.
+    pub(super) fn record_made(
+        &mut self,
+        make: impl FnOnce(&mut Self) -> Outcome<(Pass, Grammar)>,
+    ) -> Outcome<()> {
+        if self.steps.is_some() {
+            let work_left = self.work_left;
+            let (pass, grammar) = make(self)?;
+            self.work_left = work_left;
+            self.record(&grammar, || pass);
+        }
+        Ok(())
+    }
+
+    /// Runs `usual`. On an exercise also tries the `rivals`, whose results are more familiar
+    /// but can be exponential; the last with the fewest productions wins, and leaves its trace.
+    pub(super) fn smallest(
+        &mut self,
+        grammar: Grammar,
+        usual: &Passes<'_>,
+        rivals: &[&Passes<'_>],
+    ) -> Outcome {
+        if !self.is_exercise() {
+            return usual(grammar, self);
+        }
+        let earlier = self.steps.clone();
+        let mut best = usual(grammar.clone(), self);
+        for passes in rivals {
+            let to_beat = best.as_ref().map_or(usize::MAX, Grammar::production_count);
+            let room = (to_beat as u64).saturating_mul(4).clamp(1000, WORKING_ROOM);
+            let mut trial = Self {
+                production_room: room,
+                symbol_room: room * SYMBOLS_PER_PRODUCTION,
+                work_left: room * WORK_PER_PRODUCTION * 4,
+                steps: earlier.clone(),
+                ..*self
+            };
+            if let Ok(result) = passes(grammar.clone(), &mut trial)
+                && result.production_count() <= to_beat
+            {
+                (best, self.steps) = (Ok(result), trial.steps);
+            }
+        }
+        best
     }
 
     /// Refuses a grammar of this many productions and body symbols, before it is built.

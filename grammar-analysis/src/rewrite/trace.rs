@@ -35,4 +35,33 @@ pub enum Pass {
         pairs: Vec<(Nonterminal, Nonterminal)>,
         truncated: bool,
     },
+    /// The `obstacles` hid left recursion or a cycle, and lost their ε.
+    RemoveSomeEpsilon {
+        obstacles: Vec<Nonterminal>,
+    },
+    RemoveCycles,
+    IsolateTerminals,
+    SplitLongBodies,
+    LeftFactor,
+    /// The alternatives of a head that are not left-recursive became one helper.
+    GroupSeeds,
+    LeftCorner,
+    /// The order for substitution; the grammar is unchanged.
+    Order {
+        order: Vec<Nonterminal>,
+    },
+    SubstituteEarlier {
+        head: Nonterminal,
+    },
+    RemoveDirectRecursion {
+        head: Nonterminal,
+    },
+    /// The two passes above for all heads at once, on a large grammar.
+    OrderedSubstitution,
+    /// First symbols were substituted until each was a terminal.
+    ExposeTerminals,
+    /// Each pair is a head that went and the one that took its place.
+    MergeEquivalent {
+        merged: Vec<(Nonterminal, Nonterminal)>,
+    },
 }

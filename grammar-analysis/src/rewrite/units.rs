@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pass;
-use super::graph::Components;
 use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
+use crate::components::Components;
 use crate::{Grammar, Nonterminal, Production, ProductionId};
 
 const MOST_TRACED_PAIRS: usize = 2000;
@@ -21,7 +21,7 @@ pub(super) enum Heads {
 }
 
 pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outcome {
-    if unit_edges(&grammar).next().is_none() {
+    if grammar.productions().all(|p| p.unit_target().is_none()) {
         run.record(&grammar, || unit_pairs(&grammar));
         return Ok(grammar);
     }
@@ -74,11 +74,6 @@ pub(super) fn replace(
     Ok(drop_emptied(grammar, out.finish(grammar.start())))
 }
 
-fn unit_edges(grammar: &Grammar) -> impl Iterator<Item = (Nonterminal, Nonterminal)> + Clone {
-    let productions = grammar.productions();
-    productions.filter_map(|production| Some((production.head, production.unit_target()?)))
-}
-
 fn kept_heads(grammar: &Grammar, heads: Heads) -> Vec<bool> {
     let mut kept = vec![heads == Heads::All; grammar.nonterminal_count()];
     if heads == Heads::StillReachable {
@@ -99,8 +94,11 @@ struct Inheritance {
 
 impl Inheritance {
     fn new(grammar: &Grammar, kept: &[bool], run: &mut Run<'_>) -> Outcome<Self> {
-        let components = Components::new(grammar, unit_edges(grammar));
-        let count = components.members.len();
+        let components = Components::new(grammar.nonterminal_count(), |head| {
+            let alternatives = grammar.alternatives(Nonterminal::new(head));
+            alternatives.filter_map(|production| Some(production.unit_target()?.index()))
+        });
+        let count = components.count();
         let mut this = Self {
             components,
             bodies: vec![None; count],
@@ -108,8 +106,8 @@ impl Inheritance {
         let mut search = Search::new(grammar, count);
         let (mut productions, mut symbols) = (0, 0);
         for component in 0..count {
-            let members = &this.components.members[component];
-            let heirs = members.iter().filter(|member| kept[member.index()]).count() as u64;
+            let members = this.components.members(component);
+            let heirs = members.filter(|&member| kept[member]).count() as u64;
             let patience = if heirs == 0 { QUICK_SEARCH } else { usize::MAX };
             let (found, work) = search.collect(&this, component, patience);
             run.spend(work)?;
@@ -127,7 +125,7 @@ impl Inheritance {
     }
 
     fn bodies(&self, head: Nonterminal) -> &[ProductionId] {
-        self.bodies[self.components.of(head)]
+        self.bodies[self.components.of(head.index())]
             .as_deref()
             .unwrap_or_default()
     }
@@ -186,14 +184,14 @@ impl<'a> Search<'a> {
                 continue;
             }
             let waiting = pending.len();
-            let members = known.components.members[component].iter();
-            for production in members.flat_map(|&member| grammar.alternatives(member)) {
+            let members = known.components.members(component).map(Nonterminal::new);
+            for production in members.flat_map(|member| grammar.alternatives(member)) {
                 work += 1;
                 if work > patience {
                     return (None, patience);
                 }
                 match production.unit_target() {
-                    Some(target) => pending.push(known.components.of(target)),
+                    Some(target) => pending.push(known.components.of(target.index())),
                     None => take(production.id),
                 }
             }

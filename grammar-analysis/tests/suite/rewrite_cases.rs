@@ -74,7 +74,7 @@ fn own_bodies_come_before_inherited_ones() {
     check(
         Form::RemoveUnits,
         "S -> A a | B; A -> a | b c | B; B -> A | b b",
-        "S -> A a | a | b c | b b; A -> a | b c | b b; B -> b b | a | b c",
+        "S -> A a | b b | a | b c; A -> a | b c | b b; B -> b b | a | b c",
     );
 }
 

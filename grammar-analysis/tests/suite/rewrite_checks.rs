@@ -55,7 +55,85 @@ pub fn is_in_form(form: Form, grammar: &Grammar) -> bool {
         }
         Form::RemoveUnits => productions.all(|p| !matches!(p.body, [Symbol::Nonterminal(_)])),
         Form::Simplify => all_of(&[Form::Reduce, Form::RemoveEpsilon, Form::RemoveUnits]),
+        Form::Cnf => all_of(&[Form::Simplify]) && has_chomsky_shape(grammar),
+        Form::Gnf => all_of(&[Form::Simplify]) && has_greibach_shape(grammar),
+        Form::RemoveLeftRecursion => !grammar
+            .nonterminals()
+            .any(|n| is_left_recursive(grammar, n)),
+        Form::LeftFactor => grammar
+            .nonterminals()
+            .all(|head| is_factored(grammar, head)),
+        Form::MergeEquivalent => equivalent_pairs(grammar).iter().all(|(a, b)| a == b),
     }
+}
+
+pub fn has_chomsky_shape(grammar: &Grammar) -> bool {
+    use Symbol::{Nonterminal as N, Terminal as T};
+    is_in_form(Form::RemoveEpsilon, grammar)
+        && grammar
+            .productions()
+            .all(|p| matches!(p.body, [] | [T(_)] | [N(_), N(_)]))
+}
+
+pub fn has_greibach_shape(grammar: &Grammar) -> bool {
+    let fits = |(at, symbol): (usize, &Symbol)| (at == 0) == symbol.terminal().is_some();
+    is_in_form(Form::RemoveEpsilon, grammar)
+        && grammar
+            .productions()
+            .all(|p| p.body.iter().enumerate().all(fits))
+}
+
+pub fn is_factored(grammar: &Grammar, head: Nonterminal) -> bool {
+    let mut firsts = BTreeSet::new();
+    grammar
+        .alternatives(head)
+        .all(|p| firsts.insert(p.body.first()))
+}
+
+pub fn is_left_recursive(grammar: &Grammar, symbol: Nonterminal) -> bool {
+    let nullable = nullable(grammar);
+    reach(grammar, symbol, |before, _| {
+        all_in(before, &nullable, false)
+    })
+    .contains(&symbol)
+}
+
+/// The greatest relation in which related heads have related bodies.
+fn equivalent_pairs(grammar: &Grammar) -> BTreeSet<(Nonterminal, Nonterminal)> {
+    let heads = grammar
+        .nonterminals()
+        .filter(|&head| grammar.has_rules(head));
+    let mut pairs: BTreeSet<_> = heads
+        .clone()
+        .flat_map(|a| heads.clone().map(move |b| (a, b)))
+        .collect();
+    loop {
+        let old = pairs.clone();
+        let related = |(x, y): (&Symbol, &Symbol)| {
+            x == y
+                || x.nonterminal()
+                    .zip(y.nonterminal())
+                    .is_some_and(|pair| old.contains(&pair))
+        };
+        let matches = |a, b| {
+            grammar.alternatives(a).all(|p| {
+                let mut others = grammar.alternatives(b);
+                others
+                    .any(|q| p.body.len() == q.body.len() && p.body.iter().zip(q.body).all(related))
+            })
+        };
+        pairs.retain(|&(a, b)| matches(a, b) && matches(b, a));
+        if pairs == old {
+            return pairs;
+        }
+    }
+}
+
+/// For a grammar in Chomsky normal form: whether its language is infinite.
+pub fn is_recursive(grammar: &Grammar) -> bool {
+    grammar
+        .nonterminals()
+        .any(|head| reach(grammar, head, |_, _| true).contains(&head))
 }
 
 pub fn generating(grammar: &Grammar) -> Set {

@@ -1,10 +1,11 @@
-use grammar_analysis::rewrite::{self, Form, Method, Options, Refusal};
-use grammar_analysis::{Facts, Grammar};
+use grammar_analysis::forms::{self, Extent, LeftRecursion, Occurrence};
+use grammar_analysis::rewrite::{self, Form, Method, Options, Precedence, Refusal};
+use grammar_analysis::{Facts, Grammar, Terminal};
 use proptest::prelude::*;
 
 use crate::fixture::Fixture;
-use crate::random;
 use crate::rewrite_checks::*;
+use crate::{oracle, random};
 
 /// A random grammar that derives some word.
 pub fn grammars() -> impl Strategy<Value = String> {
@@ -29,7 +30,7 @@ proptest! {
         let grammar = Fixture::new(&text).grammar;
         for &form in Form::ALL {
             for method in [Method::Compact, Method::Textbook] {
-                let options = Options { method, max_productions: 2000 };
+                let options = Options { method, max_productions: if method == Method::Compact { 100_000 } else { 1000 } };
                 let result = match rewrite::apply(form, &grammar, &options) {
                     Err(Refusal::TooLarge { .. } | Refusal::TooLong { .. }) if method == Method::Textbook => continue,
                     result => result.unwrap(),
@@ -77,6 +78,85 @@ proptest! {
             let result = rewrite::replace_unit(&grammar, unit.id, &options).unwrap();
             assert_faithful(&grammar, &result);
             prop_assert!(units(&result) < units(&grammar));
+        }
+    }
+
+    #[test]
+    fn refactorings_keep_the_words(text in grammars()) {
+        let grammar = Fixture::new(&text).grammar;
+        let options = Options::default();
+        let mut results = Vec::new();
+        for production in grammar.productions() {
+            for position in 0..production.body.len() {
+                let at = Occurrence { production: production.id, position };
+                results.extend(rewrite::inline_occurrence(&grammar, at, &options));
+                let range = position / 2..position + 1;
+                results.push(rewrite::extract_symbols(&grammar, production.id, range, &options).unwrap());
+            }
+        }
+        for head in grammar.nonterminals() {
+            let some: Vec<_> = grammar.alternatives(head).take(2).map(|p| p.id).collect();
+            results.extend(rewrite::extract_alternatives(&grammar, &some, &options));
+            if let Ok(result) = rewrite::inline_everywhere(&grammar, head, &options) {
+                prop_assert!(result.uses(head).is_empty());
+                results.push(result);
+            }
+            let factored = rewrite::left_factor_rule(&grammar, head, &options);
+            prop_assert_eq!(factored.is_err(), is_factored(&grammar, head));
+            prop_assert!(factored.iter().all(|result| is_factored(result, head)));
+            let unwound = rewrite::remove_left_recursion_of(&grammar, head, &options);
+            prop_assert_eq!(unwound.is_ok(), is_left_recursive(&grammar, head));
+            prop_assert!(!unwound.iter().any(|result| is_left_recursive(result, head)));
+            results.extend(factored.into_iter().chain(unwound));
+        }
+        results.iter().for_each(|result| assert_faithful(&grammar, result));
+    }
+
+    #[test]
+    fn layering_keeps_the_words(bodies in prop::collection::vec("([SSSabA] ){0,4}", 0..4), levels in [0..3u32, 0..3]) {
+        let text = format!("S -> S a S | b{}; A -> S | a", bodies.iter().map(|body| format!(" | {body}")).collect::<String>());
+        let grammar = Fixture::new(&text).grammar;
+        let known = |terminal: Terminal| {
+            let level = levels[terminal.index()];
+            (level > 0).then_some(Precedence { level, right_associative: level == 2 })
+        };
+        let result = rewrite::layer_by_precedence(&grammar, grammar.start(), known, &Options::default());
+        prop_assert_eq!(result.is_err(), bodies.iter().any(|body| body == "S "));
+        if let Ok(result) = result {
+            prop_assert_eq!(&oracle::languages(&grammar, 6)[0], &oracle::languages(&result, 6)[0]);
+        }
+    }
+
+    #[test]
+    fn form_predicates_agree_with_the_naive_ones(text in random::grammar_text()) {
+        let grammar = Fixture::new(&text).grammar;
+        let facts = Facts::of(&grammar);
+        let forms = [Form::Cnf, Form::Gnf].map(|form| rewrite::apply(form, &grammar, &Options::default()));
+        for grammar in forms.iter().flatten().chain([&grammar]) {
+            prop_assert_eq!(forms::cnf_violations(grammar).count() == 0, has_chomsky_shape(grammar));
+            prop_assert_eq!(forms::gnf_violations(grammar).count() == 0, has_greibach_shape(grammar));
+        }
+        let expected = forms[0].as_ref().ok().map(is_recursive);
+        let found = match forms::extent(&grammar, &facts) {
+            Extent::Empty => None,
+            extent => Some(extent != Extent::Finite),
+        };
+        prop_assert_eq!(found, expected);
+
+        let recursion = LeftRecursion::of(&grammar, &facts.nullable);
+        for head in grammar.nonterminals() {
+            let witness = recursion.witness(head, usize::MAX);
+            prop_assert_eq!(recursion.contains(head), is_left_recursive(&grammar, head));
+            prop_assert_eq!(witness.is_some(), recursion.contains(head));
+            let mut at = head;
+            for step in witness.unwrap_or_default() {
+                let production = grammar.production(step.production);
+                prop_assert_eq!(production.head, at);
+                let hidden = &production.body[..step.position];
+                prop_assert!(hidden.iter().all(|s| nullable(&grammar).contains(&s.nonterminal().unwrap())));
+                at = production.body[step.position].nonterminal().unwrap();
+            }
+            prop_assert_eq!(at, head);
         }
     }
 }

@@ -1,0 +1,121 @@
+//! Derivations A ⇒+ A, and how to turn them into cycles of unit productions.
+
+use super::patch::{Patch, heads};
+use super::run::{Outcome, Run};
+use super::useless::drop_emptied;
+use super::{Pass, epsilon};
+use crate::components::Components;
+use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
+
+pub(super) struct Cycles {
+    nullable: Closure,
+    components: Components,
+}
+
+impl Cycles {
+    pub(super) fn of(grammar: &Grammar) -> Self {
+        let nullable = Closure::nullable(grammar);
+        let components = Components::new(grammar.nonterminal_count(), |head| {
+            let alternatives = grammar.alternatives(Nonterminal::new(head));
+            alternatives
+                .flat_map(|p| survivors(p, &nullable))
+                .map(|(_, to)| to.index())
+        });
+        Self {
+            nullable,
+            components,
+        }
+    }
+
+    pub(super) fn contains(&self, nonterminal: Nonterminal) -> bool {
+        self.components.on_cycle(nonterminal.index())
+    }
+
+    pub(super) fn are_mutual(&self, a: Nonterminal, b: Nonterminal) -> bool {
+        self.components.of(a.index()) == self.components.of(b.index())
+    }
+
+    /// The nullable symbols that vanish on a cycle through a `chosen` head.
+    /// Without their ε, only unit productions are left on those cycles.
+    pub(super) fn companions(
+        &self,
+        grammar: &Grammar,
+        chosen: impl Fn(Nonterminal) -> bool,
+    ) -> Vec<Nonterminal> {
+        let mut companions = Vec::new();
+        for production in grammar.productions().filter(|p| chosen(p.head)) {
+            let survivors = survivors(production, &self.nullable);
+            let onward = survivors.filter(|&(_, to)| self.are_mutual(production.head, to));
+            // With two ways on, every symbol is a companion of one of them.
+            for (at, _) in onward.take(2) {
+                let others = production.body[..at]
+                    .iter()
+                    .chain(&production.body[at + 1..]);
+                companions.extend(others.filter_map(|other| other.nonterminal()));
+            }
+        }
+        companions
+    }
+}
+
+/// Afterwards no `chosen` head derives itself. The first head of each cycle takes the bodies
+/// of all, and the others lead to it, so the grammar at most doubles.
+pub(super) fn remove(
+    mut grammar: Grammar,
+    chosen: impl Fn(Nonterminal) -> bool,
+    run: &mut Run<'_>,
+) -> Outcome {
+    let mut cycles = Cycles::of(&grammar);
+    let companions = cycles.companions(&grammar, &chosen);
+    if !companions.is_empty() {
+        grammar = epsilon::remove_obstacles(grammar, &companions, run)?;
+        cycles = Cycles::of(&grammar);
+    }
+    let cyclic: Vec<_> = heads(&grammar)
+        .filter(|&h| chosen(h) && cycles.contains(h))
+        .collect();
+    if cyclic.is_empty() {
+        return Ok(grammar);
+    }
+    let mut patch = Patch::new(&grammar);
+    let mut leaders = vec![None; cycles.components.count()];
+    for head in cyclic {
+        let leader = *leaders[cycles.components.of(head.index())].get_or_insert(head);
+        patch.replace(head);
+        for production in grammar.alternatives(head) {
+            let goes_round = production
+                .unit_target()
+                .is_some_and(|to| cycles.are_mutual(head, to));
+            if !goes_round {
+                patch.add(leader, leader, production.body.to_vec(), run)?;
+            }
+            if head != leader {
+                let body = if goes_round {
+                    vec![leader.into()]
+                } else {
+                    production.body.to_vec()
+                };
+                patch.add(head, head, body, run)?;
+            }
+        }
+    }
+    let result = drop_emptied(&grammar, patch.finish());
+    run.record(&result, || Pass::RemoveCycles);
+    Ok(result)
+}
+
+/// The nonterminals that can be all that is left of a body, with their positions.
+fn survivors<'a>(
+    production: Production<'a>,
+    nullable: &Closure,
+) -> impl Iterator<Item = (usize, Nonterminal)> + use<'a> {
+    let body = production.body;
+    let vanishes = |symbol: Symbol| symbol.nonterminal().is_some_and(|n| nullable.contains(n));
+    let mut solid = (0..body.len()).filter(|&at| !vanishes(body[at]));
+    let positions = match (solid.next(), solid.next()) {
+        (None, _) => 0..body.len(),
+        (Some(only), None) => only..only + 1,
+        _ => 0..0,
+    };
+    positions.filter_map(move |at| Some((at, body[at].nonterminal()?)))
+}
