@@ -7,6 +7,7 @@ mod builder;
 mod chars;
 mod detect;
 mod doubts;
+mod format;
 mod layout;
 mod lexer;
 mod parse;
@@ -27,6 +28,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use chars::is_compact_name;
+pub use format::{FormatError, format};
 pub use problem::{LineShape, MAX_NESTING, Problem, ProblemKind};
 pub use reading::{Notation, Reading};
 pub use roles::{Role, Roles, is_possible_epsilon};

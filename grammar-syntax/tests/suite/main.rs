@@ -1,6 +1,7 @@
 //! The crate's tests, in one binary.
 
 mod detection;
+mod format;
 mod incremental;
 mod problems;
 mod rules;
