@@ -20,6 +20,7 @@ mod refactor;
 mod run;
 mod substitution;
 mod trace;
+mod unions;
 mod units;
 mod useless;
 

@@ -6,8 +6,8 @@ use super::run::{Outcome, Run};
 use super::units::Heads;
 use super::useless::{reduce, reduce_if_needed};
 use super::{
-    Form, Method, epsilon, factor, greibach, left_recursion, merge, patch, substitution, units,
-    useless,
+    Form, Method, epsilon, factor, greibach, left_recursion, merge, patch, substitution, unions,
+    units, useless,
 };
 use crate::{Closure, Grammar, forms};
 
@@ -45,7 +45,8 @@ fn cnf(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     let grammar = isolate_terminals(grammar, Terminals::Alone, run)?;
     let grammar = epsilon::split_nullable(grammar, run)?;
     let grammar = split_long_bodies(grammar, run)?;
-    remove_epsilon_units_and_useless(grammar, run)
+    let grammar = remove_epsilon_units_and_useless(grammar, run)?;
+    unions::share_pairs(grammar, run)
 }
 
 fn textbook_cnf(grammar: Grammar, run: &mut Run<'_>) -> Outcome {

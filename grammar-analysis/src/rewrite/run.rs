@@ -16,7 +16,7 @@ pub(super) type Passes<'a> = dyn Fn(Grammar, &mut Run<'_>) -> Outcome + 'a;
 
 pub(super) struct Run<'a> {
     pub(super) method: Method,
-    input: &'a Grammar,
+    pub(super) input: &'a Grammar,
     limit: u64,
     production_room: u64,
     symbol_room: u64,

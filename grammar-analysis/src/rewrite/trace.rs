@@ -42,6 +42,8 @@ pub enum Pass {
     RemoveCycles,
     IsolateTerminals,
     SplitLongBodies,
+    /// Pairs that many heads have, and that differ in one symbol, became one pair.
+    SharePairs,
     LeftFactor,
     /// The alternatives of a head that are not left-recursive became one helper.
     GroupSeeds,

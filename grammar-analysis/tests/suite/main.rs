@@ -6,5 +6,6 @@ mod oracle;
 mod random;
 mod rewrite_cases;
 mod rewrite_checks;
+mod rewrite_limits;
 mod rewrite_properties;
 mod witness;

@@ -1,5 +1,5 @@
-use grammar_analysis::Grammar;
 use grammar_analysis::rewrite::{self, Form, Options, Refusal};
+use grammar_analysis::{Grammar, forms};
 
 use crate::fixture::Fixture;
 
@@ -85,4 +85,47 @@ fn an_empty_language_is_refused() {
         let result = rewrite::apply(form, &grammar, &Options::default());
         assert_eq!(result, Err(Refusal::EmptyLanguage));
     }
+}
+
+#[test]
+fn cnf_shares_helpers_and_groups_by_first_symbol() {
+    check(
+        Form::Cnf,
+        "S -> A A S | A S A | a; A -> S A S | S S A | b",
+        "S -> A #2 | a; #2 -> A S | S A; A -> S #2 | b",
+    );
+}
+
+#[test]
+fn direct_left_recursion_gets_the_familiar_tail() {
+    check(
+        Form::RemoveLeftRecursion,
+        "E -> E + T | T; T -> x",
+        "E -> T #2; #2 -> + T #2 | ε; T -> x",
+    );
+}
+
+#[test]
+fn left_factoring_takes_the_longest_prefix() {
+    check(
+        Form::LeftFactor,
+        "S -> i c S | i c S e S | a",
+        "S -> i c S #1 | a; #1 -> ε | e S",
+    );
+}
+
+#[test]
+fn merging_sees_through_recursion_but_keeps_undefined_names_apart() {
+    check(
+        Form::MergeEquivalent,
+        "S -> A B | U V; A -> a B | b; B -> a A | b",
+        "S -> A A | U V; A -> a A | b",
+    );
+}
+
+#[test]
+fn linearity_names_the_symbol_that_breaks_it() {
+    let grammar = Fixture::new("S -> a b S | A | ε; A -> a").grammar;
+    assert_eq!(forms::right_linear_violation(&grammar), None);
+    assert_eq!(forms::left_linear_violation(&grammar).unwrap().position, 2);
 }

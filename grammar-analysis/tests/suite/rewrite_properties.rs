@@ -1,5 +1,5 @@
 use grammar_analysis::forms::{self, Extent, LeftRecursion, Occurrence};
-use grammar_analysis::rewrite::{self, Form, Method, Options, Precedence, Refusal};
+use grammar_analysis::rewrite::{self, Form, Method, Options, Pass, Precedence};
 use grammar_analysis::{Facts, Grammar, Terminal};
 use proptest::prelude::*;
 
@@ -22,31 +22,95 @@ fn units(grammar: &Grammar) -> usize {
         .count()
 }
 
+fn check_forms(grammar: &Grammar) {
+    for &form in Form::ALL {
+        check_form(form, grammar, &Options::default());
+        if matches!(
+            form,
+            Form::Simplify | Form::Cnf | Form::Gnf | Form::RemoveLeftRecursion
+        ) {
+            let options = Options {
+                method: Method::Textbook,
+                max_productions: 1000,
+            };
+            match rewrite::apply(form, grammar, &options) {
+                Err(refusal) => assert!(
+                    form == Form::Gnf || form == Form::RemoveLeftRecursion,
+                    "{refusal}"
+                ),
+                Ok(_) => check_form(form, grammar, &options),
+            }
+        }
+    }
+}
+
+fn check_form(form: Form, grammar: &Grammar, options: &Options) {
+    let result = rewrite::apply(form, grammar, options).unwrap();
+    assert_faithful(grammar, &result);
+    assert!(is_in_form(form, &result), "{form:?} {options:?}");
+    let again = rewrite::apply(form, &result, options).unwrap();
+    assert_eq!(productions(&again), productions(&result), "{form:?}");
+    if is_in_form(form, grammar) {
+        assert_eq!(productions(&result), productions(grammar), "{form:?}");
+    }
+    let trace = rewrite::trace(form, grammar, options).unwrap();
+    assert_eq!(trace.result, result);
+    assert_eq!(
+        *trace.steps.last().map_or(grammar, |step| &step.grammar),
+        result
+    );
+}
+
+proptest! {
+    #![proptest_config(random::seeded(100))]
+
+    #[test]
+    fn large_grammars_take_other_paths_to_the_same_promises(text in grammars()) {
+        let padding: String = (0..100).map(|i| format!(" | z{i}")).collect();
+        let grammar = Fixture::new(&format!("{text}; Z -> z{padding}")).grammar;
+        for form in [Form::Simplify, Form::Cnf, Form::Gnf, Form::RemoveLeftRecursion] {
+            check_form(form, &grammar, &Options::default());
+        }
+    }
+
+    #[test]
+    fn bodies_crowded_with_nullable_symbols_keep_their_words(
+        body in "([AAABBBCS] ){9,12}",
+        rest in "([aSC] ){0,2}",
+    ) {
+        let text = format!("S -> {body}{rest} | c; A -> a | ε; B -> b b | ε; C -> A B | c S");
+        let grammar = Fixture::new(&text).grammar;
+        let options = Options::default();
+        for form in [Form::RemoveEpsilon, Form::RemoveLeftRecursion] {
+            let result = rewrite::apply(form, &grammar, &options).unwrap();
+            prop_assert!(is_in_form(form, &result));
+            prop_assert_eq!(&oracle::languages(&grammar, 2)[0], &oracle::languages(&result, 2)[result.start().index()]);
+        }
+        if let Ok(result) = rewrite::remove_cycle(&grammar, grammar.start(), &options) {
+            prop_assert!(!is_cyclic(&result, grammar.start()));
+        }
+    }
+
+    #[test]
+    fn shared_pairs_keep_the_words(pairs in prop::collection::vec("[ABCD] [ABCD]", 2..6)) {
+        let users: String = (0..50).map(|i| format!("; H{i} -> P | h{i}")).collect();
+        let start: Vec<_> = (0..50).map(|i| format!("H{i} s")).collect();
+        let rules = "A -> a; B -> b | A B; C -> c | A A | A C; D -> d";
+        let text = format!("S -> {}{users}; P -> D A | D B | {}; {rules}", start.join(" | "), pairs.join(" | "));
+        let grammar = Fixture::new(&text).grammar;
+        let trace = rewrite::trace(Form::Cnf, &grammar, &Options::default()).unwrap();
+        prop_assert!(matches!(trace.steps.last().unwrap().pass, Pass::SharePairs));
+        prop_assert!(is_in_form(Form::Cnf, &trace.result));
+        assert_faithful(&grammar, &trace.result);
+    }
+}
+
 proptest! {
     #![proptest_config(random::seeded(300))]
 
     #[test]
     fn forms_keep_the_words_and_are_reached(text in grammars()) {
-        let grammar = Fixture::new(&text).grammar;
-        for &form in Form::ALL {
-            for method in [Method::Compact, Method::Textbook] {
-                let options = Options { method, max_productions: if method == Method::Compact { 100_000 } else { 1000 } };
-                let result = match rewrite::apply(form, &grammar, &options) {
-                    Err(Refusal::TooLarge { .. } | Refusal::TooLong { .. }) if method == Method::Textbook => continue,
-                    result => result.unwrap(),
-                };
-                assert_faithful(&grammar, &result);
-                prop_assert!(is_in_form(form, &result), "{form:?} {method:?}");
-                let again = rewrite::apply(form, &result, &options).unwrap();
-                prop_assert_eq!(productions(&again), productions(&result), "{:?}", form);
-                if is_in_form(form, &grammar) {
-                    prop_assert_eq!(productions(&result), productions(&grammar), "{:?}", form);
-                }
-                let trace = rewrite::trace(form, &grammar, &options).unwrap();
-                prop_assert_eq!(&trace.result, &result);
-                prop_assert_eq!(trace.steps.last().map_or(&grammar, |step| &step.grammar), &result);
-            }
-        }
+        check_forms(&Fixture::new(&text).grammar);
     }
 
     #[test]
