@@ -3,9 +3,13 @@
 mod facts;
 mod fixture;
 mod oracle;
+mod parse;
 mod random;
 mod rewrite_cases;
 mod rewrite_checks;
 mod rewrite_limits;
 mod rewrite_properties;
+mod search;
+mod tables;
+mod tree_counts;
 mod witness;

@@ -1,0 +1,111 @@
+//! Limits on work whose cost the grammar's size does not bound.
+//!
+//! Work is counted in steps, not in time, so the same input always gets the
+//! same answer. A step is a few nanoseconds of a simple loop.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+/// Why a computation ended before it had its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    OutOfSteps,
+    OutOfMemory,
+    Cancelled,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Progress {
+    pub steps: u64,
+    /// The length of the words that a search is looking at.
+    pub length: Option<usize>,
+}
+
+pub struct Budget<'a> {
+    progress: Progress,
+    limit: u64,
+    next_report: u64,
+    watcher: &'a dyn Fn(Progress) -> ControlFlow<()>,
+}
+
+/// What one computation's tables may hold. Growing vectors can reserve as much again.
+const MEMORY_LIMIT: usize = 400 << 20;
+const STEPS_BETWEEN_REPORTS: u64 = 1 << 16;
+
+impl<'a> Budget<'a> {
+    pub fn steps(limit: u64) -> Self {
+        Self {
+            progress: Progress {
+                steps: 0,
+                length: None,
+            },
+            limit,
+            next_report: 0,
+            watcher: &|_| ControlFlow::Continue(()),
+        }
+    }
+
+    /// Only memory and the watcher end the work.
+    pub fn unlimited() -> Self {
+        Self::steps(u64::MAX)
+    }
+
+    /// `watcher` is called about once a millisecond, and cancels the work by breaking.
+    pub fn watched(self, watcher: &'a dyn Fn(Progress) -> ControlFlow<()>) -> Self {
+        Self { watcher, ..self }
+    }
+
+    /// Runs `work` on at most `steps` of what is left.
+    pub fn within<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let limit = self.limit;
+        self.limit = limit.min(self.progress.steps.saturating_add(steps));
+        let result = work(self);
+        self.limit = limit;
+        result
+    }
+
+    pub fn left(&self) -> u64 {
+        self.limit - self.progress.steps
+    }
+
+    /// Steps that are refused are not counted, so cheaper work can still follow.
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        if steps as u64 > self.left() {
+            return Err(Stop::OutOfSteps);
+        }
+        self.progress.steps += steps as u64;
+        if self.progress.steps >= self.next_report {
+            if (self.watcher)(self.progress).is_break() {
+                return Err(Stop::Cancelled);
+            }
+            self.next_report = self.progress.steps.saturating_add(STEPS_BETWEEN_REPORTS);
+        }
+        Ok(())
+    }
+
+    /// Whether a computation may hold `bytes` in all.
+    #[inline]
+    pub(crate) fn hold(&self, bytes: usize) -> Result<(), Stop> {
+        if bytes > MEMORY_LIMIT {
+            return Err(Stop::OutOfMemory);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn reach(&mut self, length: usize) {
+        self.progress.length = Some(length);
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::OutOfSteps => "the work budget ran out",
+            Self::OutOfMemory => "the memory limit was reached",
+            Self::Cancelled => "it was cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Stop {}

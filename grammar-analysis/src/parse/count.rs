@@ -1,0 +1,98 @@
+//! How many trees a forest holds.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::Forest;
+use crate::{Budget, Stop};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Count {
+    Finite(BigUint),
+    /// Finite, but of more than [`Count::MAX_BITS`] bits: nested ε-rules can square it at each level.
+    Vast,
+    Infinite,
+}
+
+impl Count {
+    pub const MAX_BITS: u64 = 1 << 20;
+
+    pub fn is_one(&self) -> bool {
+        matches!(self, Self::Finite(count) if count.bits() == 1)
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Finite(count) => count.fmt(formatter),
+            Self::Vast => write!(formatter, "at least 2^{}", Self::MAX_BITS),
+            Self::Infinite => formatter.write_str("infinite"),
+        }
+    }
+}
+
+pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<Count, Stop> {
+    let Some(order) = children_first(forest, budget)? else {
+        return Ok(Count::Infinite);
+    };
+    let mut counts = vec![BigUint::ZERO; forest.packs.node_count()];
+    let mut bytes = 0;
+    for node in order {
+        let mut sum = BigUint::ZERO;
+        for (_, pack) in forest.packs.of(node) {
+            let mut factors = pack.children().map(|child| &counts[child]);
+            match (factors.next(), factors.next()) {
+                (Some(left), Some(right)) => sum += left * right,
+                (Some(only), None) => sum += only,
+                (None, _) => sum += 1u32,
+            }
+            budget.spend(4 + sum.bits() as usize / 32)?;
+        }
+        // No node has more trees than the root.
+        if sum.bits() > Count::MAX_BITS {
+            return Ok(Count::Vast);
+        }
+        bytes += sum.bits() as usize / 8;
+        budget.hold(bytes)?;
+        counts[node] = sum;
+    }
+    Ok(Count::Finite(counts.swap_remove(forest.root as usize)))
+}
+
+/// The nodes under the root, or `None` if they form a cycle.
+fn children_first(
+    forest: &Forest<'_>,
+    budget: &mut Budget<'_>,
+) -> Result<Option<Vec<usize>>, Stop> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Mark {
+        New,
+        Open,
+        Done,
+    }
+    let children = |node| forest.packs.of(node).flat_map(|(_, pack)| pack.children());
+    let mut marks = vec![Mark::New; forest.packs.node_count()];
+    let mut order = Vec::new();
+    let root = forest.root as usize;
+    let mut path = vec![(root, children(root))];
+    marks[root] = Mark::Open;
+    while let Some((node, rest)) = path.last_mut() {
+        budget.spend(1)?;
+        match rest.next().map(|child| (child, marks[child])) {
+            Some((_, Mark::Done)) => {}
+            Some((_, Mark::Open)) => return Ok(None),
+            Some((child, Mark::New)) => {
+                marks[child] = Mark::Open;
+                path.push((child, children(child)));
+            }
+            None => {
+                marks[*node] = Mark::Done;
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    Ok(Some(order))
+}

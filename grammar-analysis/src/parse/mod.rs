@@ -1,0 +1,83 @@
+//! A general parser: Earley's algorithm on the grammar as written, with a shared forest.
+//!
+//! It is right with ε, cycles and left recursion. A head's alternatives share
+//! their common prefixes, and nothing is predicted that cannot begin with the
+//! next terminal, so the cost depends on the word far more than on the grammar.
+
+mod chart;
+mod count;
+mod filter;
+mod forest;
+mod smallest;
+mod tree;
+mod trie;
+
+pub use count::Count;
+pub use forest::Forest;
+pub use tree::{Fork, Node, Order, Tree};
+
+use crate::{Budget, Closure, Grammar, Stop, Terminal};
+use chart::{Chart, Next};
+use filter::Filter;
+use trie::Trie;
+
+/// Keeps what it learns about the grammar, so later words parse faster.
+pub struct Parser<'a> {
+    grammar: &'a Grammar,
+    nullable: Closure,
+    trie: Trie,
+    filter: Filter,
+}
+
+/// Where a word leaves the language.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// The length of the longest prefix that some word of the language starts with.
+    pub position: usize,
+    /// The terminals that can follow that prefix, in order.
+    pub expected: Vec<Terminal>,
+    /// The prefix is itself a word of the language.
+    pub could_end: bool,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let nullable = Closure::nullable(grammar);
+        Self {
+            grammar,
+            trie: Trie::new(grammar),
+            filter: Filter::new(grammar, &nullable),
+            nullable,
+        }
+    }
+
+    /// All trees of `word`, or `None` if it is not in the language.
+    ///
+    /// A terminal whose index the grammar does not have matches nothing.
+    pub fn parse(
+        &mut self,
+        word: &[Terminal],
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<Forest<'a>>, Stop> {
+        let mut chart = Chart::new(self);
+        if chart.read(word, budget)? < word.len() {
+            return Ok(None);
+        }
+        chart.close(Next::End, budget)?;
+        Ok(chart.into_forest())
+    }
+
+    /// Why [`parse`](Self::parse) rejects `word`.
+    pub fn failure(&mut self, word: &[Terminal], budget: &mut Budget<'_>) -> Result<Failure, Stop> {
+        let position = Chart::new(self).read(word, budget)?;
+        // The last column was filtered by the terminal that failed, so it is built again.
+        let mut chart = Chart::new(self);
+        chart.read(&word[..position], budget)?;
+        chart.close(Next::Any, budget)?;
+        Ok(Failure {
+            position,
+            expected: chart.expected(),
+            could_end: chart.into_forest().is_some(),
+        })
+    }
+}

@@ -1,0 +1,121 @@
+//! One parse tree, flat, and the derivations that it stands for.
+
+use crate::{Grammar, Nonterminal, ProductionId, Symbol};
+
+/// Nodes in preorder; the root is node 0. A nonterminal that derives ε has no children.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    nodes: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Node {
+    pub symbol: Symbol,
+    /// `None` for a terminal, and for a nonterminal where a truncated tree was cut.
+    pub production: Option<ProductionId>,
+    pub parent: Option<usize>,
+}
+
+/// Which nonterminal a derivation rewrites at each step.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Leftmost,
+    Rightmost,
+}
+
+/// The first node at which two trees differ, and the production that each applies there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fork {
+    pub node: usize,
+    pub productions: [ProductionId; 2],
+}
+
+impl Tree {
+    /// About where a tree is cut: one for ε alone can have 2^200 nodes.
+    pub const MAX_NODES: usize = 500_000;
+
+    pub(super) fn from_leftmost(grammar: &Grammar, productions: &[ProductionId]) -> Self {
+        let mut productions = productions.iter().copied();
+        let mut nodes = Vec::new();
+        let mut pending = vec![(Symbol::from(grammar.start()), None)];
+        while let Some((symbol, parent)) = pending.pop() {
+            let production = symbol.nonterminal().and_then(|_| productions.next());
+            if let Some(id) = production {
+                let body = grammar.production(id).body.iter().rev();
+                pending.extend(body.map(|&child| (child, Some(nodes.len()))));
+            }
+            nodes.push(Node {
+                symbol,
+                production,
+                parent,
+            });
+        }
+        Self { nodes }
+    }
+
+    pub fn nodes(&self) -> &[Node] {
+        &self.nodes
+    }
+
+    pub fn is_truncated(&self) -> bool {
+        let mut open = self.nodes.iter().filter(|node| node.production.is_none());
+        open.any(|node| node.symbol.nonterminal().is_some())
+    }
+
+    /// Each node's children, from left to right.
+    pub fn children(&self) -> Vec<Vec<usize>> {
+        let mut children = vec![Vec::new(); self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate() {
+            if let Some(parent) = node.parent {
+                children[parent].push(index);
+            }
+        }
+        children
+    }
+
+    /// The tree in which the children of each `hidden` nonterminal take its place. The root stays.
+    pub fn without(&self, hidden: impl Fn(Nonterminal) -> bool) -> Self {
+        let mut nodes = Vec::new();
+        let mut stand_in: Vec<usize> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            let parent = node.parent.map(|parent| stand_in[parent]);
+            match (parent, node.symbol.nonterminal()) {
+                (Some(parent), Some(head)) if hidden(head) => stand_in.push(parent),
+                _ => {
+                    stand_in.push(nodes.len());
+                    nodes.push(Node { parent, ..*node });
+                }
+            }
+        }
+        Self { nodes }
+    }
+
+    /// The node that each step of the derivation rewrites, with its place in the sentential form.
+    pub fn steps(&self, order: Order) -> Vec<(usize, usize)> {
+        let children = self.children();
+        let mut steps = Vec::new();
+        let (mut pending, mut passed) = (vec![0], 0);
+        while let Some(node) = pending.pop() {
+            if self.nodes[node].production.is_none() {
+                passed += 1;
+            } else if order == Order::Leftmost {
+                steps.push((node, passed));
+                pending.extend(children[node].iter().rev());
+            } else {
+                steps.push((node, pending.len()));
+                pending.extend(&children[node]);
+            }
+        }
+        steps
+    }
+
+    /// Where the leftmost derivations of two trees of one word part.
+    pub fn fork(&self, other: &Self) -> Option<Fork> {
+        let mut pairs = self.nodes.iter().zip(&other.nodes).enumerate();
+        let (node, (ours, theirs)) = pairs.find(|(_, (ours, theirs))| ours != theirs)?;
+        Some(Fork {
+            node,
+            productions: [ours.production?, theirs.production?],
+        })
+    }
+}

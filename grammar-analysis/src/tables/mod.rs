@@ -1,0 +1,78 @@
+//! Whether a grammar is LL(1), SLR(1) or LALR(1), and if not, where and on what input.
+//!
+//! As in a parser generator, useless productions are left aside: no input reaches them.
+
+mod automaton;
+mod conflict;
+mod ll1;
+mod lookaheads;
+mod lr;
+
+pub use conflict::{Choice, Conflict, Example, Lookahead};
+pub use ll1::predictions;
+pub use lr::Lr;
+
+use std::cell::OnceCell;
+
+use crate::witness::{FirstFollow, Shortest};
+use crate::{Budget, Facts, Grammar, ProductionId, Stop};
+
+pub struct Tables {
+    /// The useful productions, and the id that each has in the caller's grammar.
+    grammar: Grammar,
+    original: Vec<ProductionId>,
+    facts: Facts,
+    sets: FirstFollow,
+    shortest: OnceCell<Shortest>,
+}
+
+impl Tables {
+    pub fn new(whole: &Grammar, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+        budget.spend(whole.size() * (12 + set_steps(whole)))?;
+        let facts = Facts::of(whole);
+        let (mut useful, mut original) = (whole.empty_builder(), Vec::new());
+        for production in whole.productions().filter(|&p| facts.is_useful(p)) {
+            useful.add(production.head, production.body);
+            original.push(production.id);
+        }
+        let grammar = useful.finish(whole.start());
+        let facts = Facts::of(&grammar);
+        Ok(Self {
+            sets: FirstFollow::of(&grammar, &facts).ok_or(Stop::OutOfMemory)?,
+            shortest: OnceCell::new(),
+            grammar,
+            original,
+            facts,
+        })
+    }
+
+    pub fn is_ll1(&self, budget: &mut Budget<'_>) -> Result<bool, Stop> {
+        Ok(ll1::clashes(self, 1, budget)?.is_empty())
+    }
+
+    /// The first `limit` conflicts: one for each set of alternatives that a lookahead cannot tell apart.
+    pub fn ll1_conflicts(
+        &self,
+        limit: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<Conflict>, Stop> {
+        let clashes = ll1::clashes(self, limit, budget)?.into_iter();
+        clashes
+            .map(|clash| ll1::explain(self, clash, budget))
+            .collect()
+    }
+
+    /// Builds the LR(0) automaton, which can be exponentially larger than the grammar.
+    pub fn lr(&self, budget: &mut Budget<'_>) -> Result<Lr<'_>, Stop> {
+        Lr::new(self, budget)
+    }
+
+    fn shortest(&self) -> &Shortest {
+        self.shortest.get_or_init(|| Shortest::words(&self.grammar))
+    }
+}
+
+/// What one operation on a set of lookaheads costs.
+fn set_steps(grammar: &Grammar) -> usize {
+    1 + grammar.terminal_count() / 512
+}
