@@ -11,6 +11,8 @@ use crate::{Grammar, Nonterminal, Production, ProductionId, Symbol, Terminal};
 #[derive(Clone, Debug)]
 pub struct Shortest {
     best: Vec<Option<(Cost, ProductionId)>>,
+    /// Each comes after those that its word is made of.
+    order: Vec<Nonterminal>,
 }
 
 impl Shortest {
@@ -41,6 +43,29 @@ impl Shortest {
         max_length: usize,
     ) -> Option<Vec<Terminal>> {
         self.derivation(grammar, nonterminal)?.word(max_length)
+    }
+
+    /// For each nonterminal, by index, the first `length` terminals of its word.
+    /// Asking [`Self::word`] for each would take quadratic time on a deep grammar.
+    pub fn openings(&self, grammar: &Grammar, length: usize) -> Vec<Option<Vec<Terminal>>> {
+        let mut openings: Vec<Option<Vec<Terminal>>> = vec![None; self.best.len()];
+        for &head in &self.order {
+            let opening = self.production(head).map(|id| {
+                let pieces = grammar
+                    .production(id)
+                    .body
+                    .iter()
+                    .flat_map(|symbol| match symbol {
+                        Symbol::Terminal(terminal) => std::slice::from_ref(terminal),
+                        Symbol::Nonterminal(used) => {
+                            openings[used.index()].as_deref().unwrap_or_default()
+                        }
+                    });
+                pieces.copied().take(length).collect()
+            });
+            openings[head.index()] = opening;
+        }
+        openings
     }
 
     pub fn derivation<'a>(
@@ -104,6 +129,7 @@ impl Shortest {
     fn search(grammar: &Grammar, obstacles: impl Fn(Production<'_>) -> usize) -> Self {
         let mut found = Self {
             best: vec![None; grammar.nonterminal_count()],
+            order: Vec::new(),
         };
         let mut queue = BinaryHeap::new();
         let mut waiting = Vec::with_capacity(grammar.production_count());
@@ -119,6 +145,7 @@ impl Shortest {
             if std::mem::replace(&mut settled[head.index()], true) {
                 continue;
             }
+            found.order.push(head);
             for &id in grammar.uses(head) {
                 waiting[id.index()] -= 1;
                 let production = grammar.production(id);

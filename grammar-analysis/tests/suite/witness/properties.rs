@@ -94,6 +94,8 @@ proptest! {
             let word = replay(grammar, words.derivation(grammar, head), head);
             prop_assert_eq!(word.as_ref().map(Replay::cost), word_by(grammar, head, &|_| true));
             prop_assert_eq!(words.word(grammar, head, 999).is_some(), word.is_some());
+            let opening = words.word(grammar, head, 999).map(|word| word[..word.len().min(2)].to_vec());
+            prop_assert_eq!(&words.openings(grammar, 2)[head.index()], &opening);
             let erasure = replay(grammar, erasures.derivation(grammar, head), head);
             prop_assert_eq!(steps(&erasure), steps_to(grammar, head, (false, &[], false)));
             prop_assert!(erasure.is_none_or(|erasure| erasure.last().is_empty()));
