@@ -1,5 +1,6 @@
 //! One parse tree, flat, and the derivations that it stands for.
 
+use crate::witness::{Elision, Part, Stage};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol};
 
 /// Nodes in preorder; the root is node 0. A nonterminal that derives ε has no children.
@@ -23,7 +24,9 @@ pub enum Order {
     Rightmost,
 }
 
-/// The first node at which two trees differ, and the production that each applies there.
+/// The lowest node under which two trees first derive one stretch of the word in two ways.
+///
+/// Each applies one of `productions` there. If they are equal, the trees divide the stretch differently.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fork {
     pub node: usize,
@@ -109,13 +112,78 @@ impl Tree {
         steps
     }
 
-    /// Where the leftmost derivations of two trees of one word part.
+    /// What is shown of the derivation: a few forms, and a few symbols of each.
+    pub fn outline(&self, order: Order, elision: Elision) -> Vec<Stage> {
+        let (children, steps) = (self.children(), self.steps(order));
+        let left_out = elision.opening..steps.len().saturating_sub(elision.closing);
+        // The form is `before`, then `after` backwards, so a step moves few symbols.
+        let (mut before, mut after) = (Vec::new(), vec![self.nodes[0].symbol]);
+        let mut stages = Vec::new();
+        for (step, &(node, position)) in steps.iter().enumerate() {
+            while before.len() > position {
+                after.extend(before.pop());
+            }
+            while before.len() < position {
+                before.extend(after.pop());
+            }
+            let Node {
+                symbol, production, ..
+            } = self.nodes[node];
+            after.pop();
+            if !left_out.contains(&step) {
+                let form = window(&before, Some(symbol), &after, elision.width);
+                stages.extend(production.map(|production| Stage::Step(form, production)));
+            } else if step == left_out.start {
+                stages.push(Stage::Gap);
+            }
+            after.extend(
+                children[node]
+                    .iter()
+                    .rev()
+                    .map(|&child| self.nodes[child].symbol),
+            );
+        }
+        after.extend(before.into_iter().rev());
+        stages.push(Stage::End(window(&[], None, &after, elision.width)));
+        stages
+    }
+
+    /// Where two trees of one word part.
     pub fn fork(&self, other: &Self) -> Option<Fork> {
-        let mut pairs = self.nodes.iter().zip(&other.nodes).enumerate();
-        let (node, (ours, theirs)) = pairs.find(|(_, (ours, theirs))| ours != theirs)?;
+        let mut pairs = self.nodes.iter().zip(&other.nodes);
+        let first_difference = pairs.position(|(ours, theirs)| ours != theirs)?;
+        let (ours, theirs) = (self.widths(), other.widths());
+        let mut above =
+            std::iter::successors(Some(first_difference), |&node| self.nodes[node].parent);
+        let node = above.find(|&node| ours[node] == theirs[node])?;
         Some(Fork {
             node,
-            productions: [ours.production?, theirs.production?],
+            productions: [self.nodes[node].production?, other.nodes[node].production?],
         })
     }
+
+    /// The number of terminals under each node.
+    fn widths(&self) -> Vec<usize> {
+        let mut widths = vec![0; self.nodes.len()];
+        for (index, node) in self.nodes.iter().enumerate().rev() {
+            widths[index] += usize::from(node.symbol.terminal().is_some());
+            if let Some(parent) = node.parent {
+                widths[parent] += widths[index];
+            }
+        }
+        widths
+    }
+}
+
+/// About `width` symbols around `marked`. `after` runs backwards.
+fn window(before: &[Symbol], marked: Option<Symbol>, after: &[Symbol], width: usize) -> Vec<Part> {
+    let right = after.len().min(width - before.len().min(width / 2));
+    let left = before.len().min(width - right);
+    let plain = |&symbol: &Symbol| Part::Symbol(symbol);
+    let mut parts = Vec::from_iter((left < before.len()).then_some(Part::Gap));
+    parts.extend(before[before.len() - left..].iter().map(plain));
+    parts.extend(marked.map(Part::Marked));
+    parts.extend(after.iter().rev().take(right).map(plain));
+    parts.extend((right < after.len()).then_some(Part::Gap));
+    parts
 }

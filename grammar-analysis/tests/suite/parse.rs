@@ -200,6 +200,28 @@ fn hidden_nonterminals_give_way_to_their_children() {
     assert_eq!(Vec::from_iter(names), ["x", "A", "A", "y"]);
 }
 
+#[test]
+fn trees_part_where_one_stretch_is_derived_in_two_ways() {
+    let parting = |text, word| {
+        let (fixture, budget) = (Fixture::new(text), &mut Budget::unlimited());
+        let forest = Parser::new(&fixture.grammar).parse(&fixture.letters(word), budget);
+        let trees = forest.unwrap().unwrap().trees(2, budget).unwrap();
+        let fork = trees[0].fork(&trees[1]).unwrap();
+        (
+            fixture.name(trees[0].nodes()[fork.node].symbol),
+            fork.productions.map(|id| id.index()),
+        )
+    };
+    assert_eq!(
+        parting("S -> x T; T -> A A; A -> a | a a", "x a a a"),
+        ("T".into(), [1, 1])
+    );
+    assert_eq!(
+        parting("S -> x T; T -> a | A; A -> a", "x a"),
+        ("T".into(), [1, 2])
+    );
+}
+
 proptest! {
     #![proptest_config(random::seeded(400))]
 
