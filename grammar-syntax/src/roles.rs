@@ -2,7 +2,6 @@
 //! whole file's heads and settings, so it is no part of the tree.
 
 use crate::chars::{is_capital, primed_name_len};
-use crate::words::normalized;
 use crate::{Key, NodeKind, Notation, Spelling, Tree, Word, is_compact_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +93,7 @@ impl Roles {
                 Key::Epsilon => (Role::Terminal, EpsilonUse::Alone),
                 _ => continue,
             };
-            let word = words.find(&normalized(setting.name(notation)));
+            let word = words.find_name(setting.name(notation));
             if let Some(facts) = word
                 .map(|word| &mut roles.facts[word.index()])
                 .filter(|facts| !facts.is_head)

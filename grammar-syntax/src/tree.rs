@@ -240,10 +240,15 @@ impl Tree {
         } else if rules == 0 {
             strays == 0
         } else if self.weak_arrows {
-            rules > strays && self.survey.counts.tuple_lines == 0 && self.heads_are_used()
+            rules > strays && !self.looks_like_a_tuple() && self.heads_are_used()
         } else {
             strays < 10 || strays < 4 * rules
         }
+    }
+
+    /// Its `=` lines are the sets of a 4-tuple, such as `T = {a, b}`.
+    pub fn looks_like_a_tuple(&self) -> bool {
+        4 * self.survey.counts.tuple_lines >= self.survey.counts.rules.max(1) && !self.reading.ebnf
     }
 
     /// A third of the heads stand in some body; in a file of settings, next to none do.

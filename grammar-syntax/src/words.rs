@@ -45,6 +45,11 @@ impl Words {
         self.table.find(widen(hash), is_it).map(|&(word, _)| word)
     }
 
+    /// Like `find`, for a name whose accents may not be composed.
+    pub fn find_name(&self, name: &str) -> Option<Word> {
+        self.find(&normalized(name))
+    }
+
     pub(crate) fn all(&self) -> impl Iterator<Item = Word> + use<> {
         (0..self.bounds.len() as u32).map(Word)
     }

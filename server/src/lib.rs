@@ -3,6 +3,10 @@
 //! The modules are public for the tests and benchmarks only: this is not an API.
 
 #[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
 pub mod files;
+#[doc(hidden)]
+pub mod ide;
 #[doc(hidden)]
 pub mod lsp;

@@ -1,3 +1,32 @@
 //! The language server: the only place that knows the protocol's types.
+//!
+//! `backend` dispatches. A feature is a file of functions from a [`Context`] to
+//! protocol data, which run on a blocking thread against one snapshot.
 
+mod actions;
+mod backend;
+mod capabilities;
+mod context;
+mod diagnostics;
+mod positions;
+mod rewrites;
+mod settings;
+mod state;
 pub mod transport;
+
+use std::process::ExitCode;
+
+use tower_lsp::LspService;
+
+use backend::Backend;
+use context::Context;
+
+/// Serves one client over standard input and output.
+pub fn serve() -> ExitCode {
+    let (service, socket) = LspService::build(Backend::new)
+        .custom_method("cfg-lsp/rewrites", Backend::rewrites)
+        .custom_method("cfg-lsp/rewrite", Backend::rewrite)
+        .custom_method("cfg-lsp/summary", Backend::summary)
+        .finish();
+    transport::serve(service, socket)
+}

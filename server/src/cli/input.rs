@@ -1,0 +1,126 @@
+//! Finds and reads the files that a command was given.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use grammar_syntax::Notation;
+
+use super::Failure;
+use crate::files::{self, Encoding, TextFile};
+use crate::ide::Snapshot;
+
+/// What a folder is searched for.
+const EXTENSIONS: [&str; 4] = ["cfg", "pcfg", "bnf", "ebnf"];
+
+#[derive(clap::Args)]
+pub(super) struct Reader {
+    /// Read the grammar in this notation instead of detecting it
+    #[arg(long, global = true, value_parser = PossibleValuesParser::new(Notation::ALL.map(Notation::name)).try_map(|name| Notation::from_name(&name).ok_or("no such notation")))]
+    notation: Option<Notation>,
+    /// Read files in this encoding, such as latin1 or euc-kr, instead of detecting it
+    #[arg(long, global = true)]
+    pub(super) encoding: Option<Encoding>,
+}
+
+pub(super) struct Input {
+    pub(super) path: PathBuf,
+    pub(super) file: TextFile,
+    pub(super) snapshot: Snapshot,
+}
+
+impl Reader {
+    /// The file as it is, errors and all.
+    pub(super) fn read(&self, path: &Path) -> Result<Input, Failure> {
+        let file = files::read_as(path, self.encoding).map_err(|error| failure(path, error))?;
+        let input = Input {
+            path: path.to_owned(),
+            snapshot: Snapshot::new(&file.text, self.notation),
+            file,
+        };
+        input.remark_on_encoding();
+        Ok(input)
+    }
+
+    /// For commands whose answer would be wrong if part of the file were left out.
+    pub(super) fn read_whole(&self, path: &Path) -> Result<Input, Failure> {
+        let input = self.read(path)?;
+        input
+            .snapshot
+            .read_whole()
+            .map_err(|reason| input.failure(reason))?;
+        Ok(input)
+    }
+
+    /// Each named file, and the grammars in each named folder. A folder's other `.cfg`
+    /// files, and what git ignores, are passed over.
+    pub(super) fn read_all(
+        &self,
+        paths: &[PathBuf],
+    ) -> impl Iterator<Item = Result<Input, Failure>> {
+        paths
+            .iter()
+            .flat_map(move |path| -> Box<dyn Iterator<Item = _>> {
+                if files::is_stdin(path) || !path.is_dir() {
+                    return Box::new(std::iter::once(self.read(path)));
+                }
+                let entries = ignore::WalkBuilder::new(path)
+                    .sort_by_file_path(Path::cmp)
+                    .build();
+                Box::new(entries.filter_map(move |entry| match entry {
+                    Ok(entry) => self.read_found(entry.path()),
+                    Err(error) => Some(Err(Failure(error.to_string()))),
+                }))
+            })
+    }
+
+    fn read_found(&self, path: &Path) -> Option<Result<Input, Failure>> {
+        let extension = path.extension().filter(|_| path.is_file())?;
+        EXTENSIONS
+            .iter()
+            .find(|known| extension.eq_ignore_ascii_case(known))?;
+        let file = match files::read_as(path, self.encoding) {
+            Err(files::ReadError::Binary) => return None,
+            Err(error) => return Some(Err(failure(path, error))),
+            Ok(file) => file,
+        };
+        // `--notation` says how grammars are read, not that every file is one.
+        let detected = Snapshot::new(&file.text, None);
+        if !detected.model.is_grammar {
+            return None;
+        }
+        let snapshot = if self.notation.is_some() {
+            Snapshot::new(&file.text, self.notation)
+        } else {
+            detected
+        };
+        let input = Input {
+            path: path.to_owned(),
+            file,
+            snapshot,
+        };
+        input.remark_on_encoding();
+        Some(Ok(input))
+    }
+}
+
+impl Input {
+    pub(super) fn failure(&self, reason: impl Display) -> Failure {
+        failure(&self.path, reason)
+    }
+
+    pub(super) fn remark(&self, clause: impl Display) {
+        files::remark(format_args!("{}: {clause}", self.path.display()));
+    }
+
+    fn remark_on_encoding(&self) {
+        self.file
+            .remark
+            .iter()
+            .for_each(|remark| self.remark(remark));
+    }
+}
+
+pub(super) fn failure(path: &Path, reason: impl Display) -> Failure {
+    Failure(format!("{}: {reason}", path.display()))
+}

@@ -1,0 +1,94 @@
+//! The command line. Results go to stdout and remarks to stderr.
+//!
+//! Exit 0: done. Exit 1: the answer is no. Exit 2: could not or would not run.
+
+mod check;
+mod export;
+mod input;
+mod report;
+mod rewrite;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::{files, lsp};
+use input::Reader;
+
+/// Checks, explains and rewrites context-free grammars.
+#[derive(Parser)]
+#[command(name = "cfg-lsp", version, arg_required_else_help = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    reader: Reader,
+    /// The same as `serve`
+    #[arg(long, global = true, hide = true)]
+    stdio: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the language server on standard input and output
+    Serve,
+    /// Report what is wrong with grammar files
+    Check(check::Arguments),
+    /// Print a grammar in a simplified or normal form
+    Rewrite(rewrite::Arguments),
+    /// Print a grammar in another format
+    Export(export::Arguments),
+    /// Print a script that completes this command in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// `Ok(false)` is the answer no.
+type Outcome = Result<bool, Failure>;
+
+/// Why a command could not or would not run.
+struct Failure(String);
+
+impl From<std::io::Error> for Failure {
+    fn from(error: std::io::Error) -> Self {
+        Self(format!("cannot write the output: {error}"))
+    }
+}
+
+pub fn run() -> ExitCode {
+    let Arguments {
+        command,
+        reader,
+        stdio,
+    } = Arguments::parse();
+    let outcome = match command {
+        None if !stdio => Err(Failure(
+            "expected a command; `cfg-lsp --help` lists them".into(),
+        )),
+        None | Some(Command::Serve) => return lsp::serve(),
+        Some(Command::Check(arguments)) => check::run(&reader, &arguments),
+        Some(Command::Rewrite(arguments)) => rewrite::run(&reader, &arguments),
+        Some(Command::Export(arguments)) => export::run(&reader, &arguments),
+        Some(Command::Completions { shell }) => completions(shell),
+    };
+    match outcome {
+        Ok(yes) => ExitCode::from(u8::from(!yes)),
+        Err(failure) => {
+            failure.report();
+            ExitCode::from(2)
+        }
+    }
+}
+
+impl Failure {
+    fn report(&self) {
+        files::remark(format_args!("cfg-lsp: {}", self.0));
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    // Into memory first: the generator panics on a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "cfg-lsp", &mut script);
+    files::print_with(|out| out.write_all(&script))?;
+    Ok(true)
+}

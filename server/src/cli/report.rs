@@ -1,0 +1,276 @@
+//! Diagnostics for a terminal, for a program, and for GitHub Actions.
+
+use std::io::{self, IsTerminal, Write};
+
+use anstyle::{AnsiColor, Style};
+use grammar_syntax::Span;
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::input::Input;
+use crate::ide::diagnostics::{Diagnostic, Severity};
+
+/// Bytes of a long line that are shown before a span, of the span, and after it.
+const CONTEXT: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Github,
+}
+
+pub(super) struct Report {
+    format: Format,
+    colored: bool,
+    written: usize,
+}
+
+#[derive(Serialize)]
+struct JsonDiagnostic<'a> {
+    file: &'a str,
+    code: &'a str,
+    severity: Severity,
+    symbol: Option<&'a str>,
+    message: &'a str,
+    start: Place,
+    end: Place,
+    related: Vec<JsonRelated<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonRelated<'a> {
+    message: &'a str,
+    start: Place,
+    end: Place,
+}
+
+/// Both count from 1; columns count characters.
+#[derive(Clone, Copy, Serialize)]
+struct Place {
+    line: usize,
+    column: usize,
+}
+
+impl Report {
+    pub(super) fn new(format: Format) -> Self {
+        let colored = io::stdout().is_terminal()
+            && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
+        Self {
+            format,
+            colored,
+            written: 0,
+        }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        out: &mut dyn Write,
+        input: &Input,
+        found: &[Diagnostic],
+    ) -> io::Result<()> {
+        let file = input.path.to_string_lossy();
+        let mut places = Places {
+            text: &input.file.text,
+            offset: 0,
+            place: Place { line: 1, column: 1 },
+        };
+        for diagnostic in found {
+            let start = places.advance_to(diagnostic.span.start);
+            let end = || places.clone().advance_to(diagnostic.span.end);
+            match self.format {
+                Format::Text => self.text(out, &file, &input.file.text, diagnostic, start)?,
+                Format::Github => github(out, &file, diagnostic, start, end())?,
+                Format::Json => {
+                    out.write_all(if self.written == 0 { b"[\n" } else { b",\n" })?;
+                    serde_json::to_writer(
+                        &mut *out,
+                        &json(&file, input, diagnostic, start, end()),
+                    )?;
+                }
+            }
+            self.written += 1;
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(&self, out: &mut dyn Write) -> io::Result<()> {
+        match self.format {
+            Format::Json => out.write_all(if self.written == 0 { b"[]\n" } else { b"\n]\n" }),
+            Format::Text | Format::Github => Ok(()),
+        }
+    }
+
+    /// In the manner of rustc. Written here because a large grammar has thousands
+    /// of diagnostics, and lines of any length.
+    fn text(
+        &self,
+        out: &mut dyn Write,
+        file: &str,
+        text: &str,
+        diagnostic: &Diagnostic,
+        at: Place,
+    ) -> io::Result<()> {
+        let paint = |color: AnsiColor| {
+            if self.colored {
+                color.on_default().bold()
+            } else {
+                Style::new()
+            }
+        };
+        let frame = paint(AnsiColor::BrightBlue);
+        let accent = paint(match diagnostic.severity {
+            Severity::Error => AnsiColor::BrightRed,
+            Severity::Warning => AnsiColor::Yellow,
+            _ => AnsiColor::Cyan,
+        });
+        let [before, marked, after] = excerpt(text, diagnostic.span);
+        let (Place { line, column }, margin) = (at, " ".repeat(at.line.ilog10() as usize + 1));
+        let (indent, carets) = (
+            " ".repeat(before.width()),
+            "^".repeat(marked.width().max(1)),
+        );
+        writeln!(
+            out,
+            "{accent}{}[{}]{accent:#}: {}",
+            diagnostic.severity.name(),
+            diagnostic.code.name(),
+            printable(&diagnostic.message)
+        )?;
+        writeln!(out, "{margin}{frame}-->{frame:#} {file}:{line}:{column}")?;
+        writeln!(out, "{frame}{line} |{frame:#} {before}{marked}{after}")?;
+        writeln!(
+            out,
+            "{margin} {frame}|{frame:#} {indent}{accent}{carets}{accent:#}\n"
+        )
+    }
+}
+
+/// The span's first line, split around it.
+fn excerpt(text: &str, span: Span) -> [std::borrow::Cow<'_, str>; 3] {
+    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let start = span.start as usize;
+    let window = text.ceil_char_boundary(start.saturating_sub(CONTEXT))
+        ..text.floor_char_boundary(start + 2 * CONTEXT);
+    let line_start = text.as_bytes()[window.start..start]
+        .iter()
+        .rposition(is_break)
+        .map(|at| window.start + at + 1);
+    let line_end = text.as_bytes()[start..window.end]
+        .iter()
+        .position(is_break)
+        .map(|at| start + at);
+    let end = line_end.unwrap_or(window.end);
+    let marked_end = end.min(span.end as usize);
+    let mut before = printable(&text[line_start.unwrap_or(window.start)..start]);
+    let mut after = printable(text[marked_end..end].trim_end());
+    if line_start.is_none() && window.start > 0 {
+        before.to_mut().insert(0, '…');
+    }
+    if line_end.is_none() && window.end < text.len() {
+        after.to_mut().push('…');
+    }
+    [before, printable(&text[start..marked_end]), after]
+}
+
+/// A file's control characters must not drive the terminal.
+fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+    if text
+        .bytes()
+        .all(|byte| byte >= b' ' && byte != 0x7F && byte != 0xC2)
+    {
+        return text.into();
+    }
+    text.replace('\t', "    ")
+        .replace(char::is_control, "\u{FFFD}")
+        .into()
+}
+
+fn json<'a>(
+    file: &'a str,
+    input: &Input,
+    diagnostic: &'a Diagnostic,
+    start: Place,
+    end: Place,
+) -> JsonDiagnostic<'a> {
+    let text = &input.snapshot.text;
+    let place = |offset: u32| {
+        let line = text.byte_to_line(offset as usize);
+        Place {
+            line: line + 1,
+            column: text.byte_to_char(offset as usize) - text.line_to_char(line) + 1,
+        }
+    };
+    let related = diagnostic
+        .related
+        .iter()
+        .map(|(span, message)| JsonRelated {
+            message,
+            start: place(span.start),
+            end: place(span.end),
+        });
+    JsonDiagnostic {
+        file,
+        code: diagnostic.code.name(),
+        severity: diagnostic.severity,
+        symbol: diagnostic.symbol.as_deref(),
+        message: &diagnostic.message,
+        start,
+        end,
+        related: related.collect(),
+    }
+}
+
+fn github(
+    out: &mut dyn Write,
+    file: &str,
+    diagnostic: &Diagnostic,
+    start: Place,
+    end: Place,
+) -> io::Result<()> {
+    let escape = |text: &str| {
+        text.replace('%', "%25")
+            .replace('\r', "%0D")
+            .replace('\n', "%0A")
+    };
+    let level = if diagnostic.severity >= Severity::Warning {
+        diagnostic.severity.name()
+    } else {
+        "notice"
+    };
+    let file = escape(file).replace(':', "%3A").replace(',', "%2C");
+    let place = format!(
+        "line={},col={},endLine={},endColumn={}",
+        start.line, start.column, end.line, end.column
+    );
+    writeln!(
+        out,
+        "::{level} file={file},{place},title={}::{}",
+        diagnostic.code.name(),
+        escape(&diagnostic.message)
+    )
+}
+
+/// Walks forward through a text, so that all of a file's diagnostics cost one pass.
+#[derive(Clone)]
+struct Places<'a> {
+    text: &'a str,
+    offset: usize,
+    place: Place,
+}
+
+impl Places<'_> {
+    fn advance_to(&mut self, offset: u32) -> Place {
+        let mut passed = &self.text[self.offset..offset as usize];
+        if let Some(last_break) = memchr::memrchr2(b'\n', b'\r', passed.as_bytes()) {
+            self.place = Place {
+                line: self.place.line + ropey::str_utils::byte_to_line_idx(passed, passed.len()),
+                column: 1,
+            };
+            passed = &passed[last_break + 1..];
+        }
+        self.place.column += passed.chars().count();
+        self.offset = offset as usize;
+        self.place
+    }
+}

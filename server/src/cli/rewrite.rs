@@ -1,0 +1,80 @@
+//! `cfg-lsp rewrite`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use grammar_analysis::rewrite as theory;
+
+use super::input::{Input, Reader};
+use super::{Failure, Outcome};
+use crate::files;
+use crate::ide::rewrite::{Options, Rewrite};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    #[arg(value_parser = forms())]
+    form: Rewrite,
+    /// A grammar file, or - for standard input
+    file: PathBuf,
+    /// Replace the file instead of printing it
+    #[arg(long)]
+    write: bool,
+    /// Print the changes as a unified diff
+    #[arg(long)]
+    diff: bool,
+    /// Remove the weights instead of refusing to change them
+    #[arg(long)]
+    drop_weights: bool,
+    /// Refuse a result with more productions than this
+    #[arg(long, value_name = "N", default_value_t = theory::Options::default().max_productions)]
+    max_productions: usize,
+}
+
+fn forms() -> impl TypedValueParser<Value = Rewrite> {
+    let names = Rewrite::all().map(|form| PossibleValue::new(form.name()).help(form.title()));
+    PossibleValuesParser::new(names).try_map(|name| Rewrite::from_name(&name))
+}
+
+pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
+    if arguments.write && files::is_stdin(&arguments.file) {
+        return Err(Failure("--write needs a file, not standard input".into()));
+    }
+    let input = reader.read(&arguments.file)?;
+    let options = Options {
+        theory: theory::Options {
+            max_productions: arguments.max_productions,
+            ..Default::default()
+        },
+        drop_weights: arguments.drop_weights,
+        ascii_epsilon: !input.file.encoding.can_encode('ε'),
+        ..Options::default()
+    };
+    let refused =
+        |reason| input.failure(format_args!("{} refused: {reason}", arguments.form.name()));
+    let rewritten = arguments
+        .form
+        .run(&input.snapshot, &options)
+        .map_err(refused)?;
+    if arguments.write {
+        input
+            .file
+            .replace(&input.path, &rewritten.text)
+            .map_err(|error| input.failure(error))?;
+    }
+    if arguments.diff {
+        print_diff(&input, &rewritten.text)?;
+    } else if !arguments.write {
+        files::print(&rewritten.text)?;
+    }
+    Ok(true)
+}
+
+fn print_diff(input: &Input, new_text: &str) -> std::io::Result<()> {
+    // Past the deadline the diff is still right, only longer than it need be.
+    let diff = similar::TextDiff::configure()
+        .timeout(Duration::from_secs(1))
+        .diff_lines(input.file.text.as_str(), new_text);
+    let name = input.path.to_string_lossy();
+    files::print_with(|out| diff.unified_diff().header(&name, &name).to_writer(out))
+}

@@ -1,0 +1,135 @@
+//! One action: a title, and what choosing it does.
+
+use std::borrow::Cow;
+
+use grammar_analysis::Grammar;
+use grammar_analysis::rewrite as theory;
+use grammar_syntax::{Span, Tree};
+
+use crate::ide::Snapshot;
+use crate::ide::edit::{self, Edit};
+use crate::ide::rewrite::{self, Options, Refusal};
+
+pub struct Action {
+    pub title: String,
+    pub kind: Kind,
+    pub effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Fix,
+    /// A fix that is listed after the others and never preferred.
+    LastResort,
+    Inline,
+    Extract,
+    Rewrite,
+}
+
+pub enum Effect {
+    Edits(Vec<Edit>),
+    /// Takes the snapshot that the action was offered on.
+    Deferred(Box<Work>),
+    /// A server command; its one argument also gets the document's `uri`.
+    Command {
+        name: &'static str,
+        argument: serde_json::Value,
+    },
+    Refused(Refusal),
+}
+
+type Work = dyn Fn(&Snapshot) -> Result<Vec<Edit>, Refusal>;
+
+impl Action {
+    pub fn new(
+        title: impl Into<String>,
+        edits: impl Fn(&Snapshot) -> Result<Vec<Edit>, Refusal> + 'static,
+    ) -> Self {
+        Self {
+            title: title.into(),
+            kind: Kind::Fix,
+            effect: Effect::Deferred(Box::new(edits)),
+        }
+    }
+
+    pub fn edits(title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        Self {
+            title: title.into(),
+            kind: Kind::Fix,
+            effect: Effect::Edits(edits),
+        }
+    }
+
+    pub fn edit(title: impl Into<String>, edit: Edit) -> Self {
+        Self::edits(title, vec![edit])
+    }
+
+    /// Changes productions, with every guarantee of [`rewrite`].
+    pub fn rewrite(
+        snapshot: &Snapshot,
+        title: impl Into<String>,
+        transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
+    ) -> Self {
+        let edits = move |snapshot: &Snapshot| {
+            Ok(rewrite::by(snapshot, &Options::default(), &transform)?.edits)
+        };
+        Self::new(title, edits).unless(rewrite::admit(snapshot))
+    }
+
+    /// Adds `# cfg: SETTING` at the top of the file.
+    pub fn setting(snapshot: &Snapshot, title: impl Into<String>, setting: &str) -> Self {
+        Self::edit(
+            title,
+            Edit::first_line(snapshot, &format!("# cfg: {setting}")),
+        )
+    }
+
+    /// Makes the text a terminal.
+    pub fn quote(snapshot: &Snapshot, span: Span) -> Option<Self> {
+        let quoted = snapshot.style().quoted(&snapshot.slice(span))?;
+        Some(Self::new(
+            format!("Write {quoted} as a terminal"),
+            move |snapshot| {
+                let mut edits = vec![Edit::replace(span, &quoted)];
+                // The first quotes of a file could make it read as NLTK's notation.
+                let text = edit::apply(&Cow::from(&snapshot.text), &edits);
+                let notation = snapshot.tree.notation();
+                if Tree::parse(&text, None).notation() != notation {
+                    edits.insert(
+                        0,
+                        Edit::first_line(snapshot, &format!("# cfg: notation={notation}")),
+                    );
+                }
+                Ok(edits)
+            },
+        ))
+    }
+
+    pub fn of_kind(self, kind: Kind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub fn last_resort(self) -> Self {
+        self.of_kind(Kind::LastResort)
+    }
+
+    /// Marks it as refused, if it is known beforehand that it would be.
+    pub fn unless(self, admitted: Result<(), Refusal>) -> Self {
+        match admitted {
+            Ok(()) => self,
+            Err(reason) => Self {
+                effect: Effect::Refused(reason),
+                ..self
+            },
+        }
+    }
+
+    pub fn resolve(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Refusal> {
+        match &self.effect {
+            Effect::Edits(edits) => Ok(edits.clone()),
+            Effect::Deferred(edits) => edits(snapshot),
+            Effect::Command { .. } => Ok(Vec::new()),
+            Effect::Refused(reason) => Err(reason.clone()),
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! From a place in the text to the grammar, and back.
+
+use grammar_analysis::{Nonterminal, ProductionId, Symbol};
+use grammar_syntax::{Key, Rule, Setting, Span};
+
+use super::Snapshot;
+
+impl Snapshot {
+    /// The head of its first rule; without one, where it first appears.
+    pub fn definition(&self, nonterminal: Nonterminal) -> Span {
+        match self.model.first_rule(nonterminal) {
+            Some(rule) => self.tree.rules()[rule].head_span,
+            None => self.model.first_span(nonterminal),
+        }
+    }
+
+    /// The nonterminals that have a rule in the file, which leaves out EBNF helpers.
+    pub fn heads(&self) -> impl Iterator<Item = Nonterminal> + Clone {
+        self.grammar()
+            .nonterminals()
+            .filter(|&head| self.model.first_rule(head).is_some())
+    }
+
+    pub fn rules_of(&self, head: Nonterminal) -> impl Iterator<Item = &Rule> {
+        let first = self.model.first_rule(head).unwrap_or(usize::MAX);
+        let rules = self
+            .tree
+            .rules()
+            .iter()
+            .zip(self.model.rule_heads())
+            .skip(first);
+        rules
+            .filter(move |&(_, &other)| other == head)
+            .map(|(rule, _)| rule)
+    }
+
+    /// Its alternative; for a helper's, its construct. An empty one takes the bar before it, to be seen.
+    pub fn production_span(&self, id: ProductionId) -> Span {
+        let head = self.grammar().production(id).head;
+        if self.model.is_helper(head) {
+            self.model.first_span(head)
+        } else {
+            self.alternative_span(self.model.source(id))
+        }
+    }
+
+    pub fn alternative_span(&self, alternative: usize) -> Span {
+        let span = self.tree.all_alternatives()[alternative].span;
+        if !span.is_empty() {
+            return span;
+        }
+        let before = self
+            .text
+            .char_to_byte(self.text.byte_to_char(span.start as usize) - 1);
+        Span::new(before, span.end as usize)
+    }
+
+    /// The index of the alternative that holds or meets `offset`.
+    pub fn alternative_at(&self, offset: u32) -> Option<usize> {
+        let alternatives = self.tree.all_alternatives();
+        let index = alternatives.partition_point(|it| it.span_with_weight().end < offset);
+        (alternatives.get(index)?.span.start <= offset).then_some(index)
+    }
+
+    /// The setting that names the start symbol.
+    pub fn start_setting(&self) -> Option<&Setting> {
+        self.tree.settings_of(Key::Start).next_back()
+    }
+
+    /// A nonterminal of that name, or else a terminal. The name may have its quotes or brackets.
+    pub fn symbol_named(&self, name: &str) -> Option<Symbol> {
+        let find = |name| self.tree.words().find_name(name);
+        let inside = |open, close| find(name.strip_prefix(open)?.strip_suffix(close)?);
+        let nonterminal = |word| self.model.nonterminal_of(word).map(Symbol::from);
+        let terminal = |word| self.model.terminal_of(word).map(Symbol::from);
+        (find(name).and_then(nonterminal))
+            .or_else(|| inside('<', '>').and_then(nonterminal))
+            .or_else(|| {
+                self.tree
+                    .words()
+                    .find(name)
+                    .or(find(name))
+                    .and_then(terminal)
+            })
+            .or_else(|| inside('\'', '\'').or(inside('"', '"')).and_then(terminal))
+    }
+
+    /// The start of the line that holds `offset`.
+    pub fn line_start(&self, offset: u32) -> u32 {
+        self.text
+            .line_to_byte(self.text.byte_to_line(offset as usize)) as u32
+    }
+
+    /// The end of that line, before its line break.
+    pub fn line_end(&self, offset: u32) -> u32 {
+        let line = self.text.line(self.text.byte_to_line(offset as usize));
+        let breaks = line
+            .bytes_at(line.len_bytes())
+            .reversed()
+            .take_while(|byte| matches!(byte, b'\n' | b'\r'));
+        self.line_start(offset) + (line.len_bytes() - breaks.count()) as u32
+    }
+}

@@ -1,0 +1,157 @@
+//! Tree to grammar.
+
+use grammar_analysis::{
+    Grammar, GrammarBuilder, Nonterminal, Origin, ProductionId, Symbol, Terminal,
+};
+use grammar_syntax::{Key, Node, NodeKind, Role, Roles, Span, Tree, Word};
+
+use super::{Identity, Model, NonterminalInfo, TerminalInfo};
+
+pub(super) struct Lowering {
+    pub(super) model: Model,
+    builder: GrammarBuilder,
+    unreadable: Option<Terminal>,
+}
+
+impl Model {
+    pub fn lower(tree: &Tree) -> (Self, Grammar) {
+        let alternatives = tree.all_alternatives().len();
+        let model = Self {
+            roles: Roles::of(tree),
+            is_grammar: tree.is_grammar(),
+            nonterminals: Vec::new(),
+            terminals: Vec::new(),
+            nonterminal_of: vec![None; tree.words().count()],
+            terminal_of: vec![None; tree.words().count()],
+            constructs: Vec::new(),
+            helper_of: Default::default(),
+            node_symbols: Vec::with_capacity(tree.all_nodes().len()),
+            rule_heads: Vec::with_capacity(tree.rules().len()),
+            alternative_productions: Vec::with_capacity(alternatives),
+            production_sources: Vec::with_capacity(alternatives),
+        };
+        let mut lowering = Lowering {
+            model,
+            builder: GrammarBuilder::with_capacity(alternatives),
+            unreadable: None,
+        };
+        lowering.rules(tree);
+        let start = lowering.start(tree);
+        (lowering.model, lowering.builder.finish(start))
+    }
+}
+
+impl Lowering {
+    fn rules(&mut self, tree: &Tree) {
+        let mut body = Vec::new();
+        for (index, rule) in tree.rules().iter().enumerate() {
+            let head = self.named(rule.head, rule.head_span);
+            self.model.nonterminals[head.index()]
+                .first_rule
+                .get_or_insert(index as u32);
+            self.model.rule_heads.push(head);
+            for alternative in tree.alternatives(rule) {
+                let nodes = tree.nodes(alternative);
+                body.clear();
+                if nodes
+                    .iter()
+                    .all(|node| matches!(node.kind, NodeKind::Symbol { .. }))
+                {
+                    body.extend(nodes.iter().filter_map(|node| self.symbol(node)));
+                } else {
+                    body = self.ebnf_body(nodes);
+                }
+                let production = if rule.broken {
+                    self.broken(head, &body, rule.span)
+                } else {
+                    self.add(head, &body)
+                };
+                self.model.alternative_productions.push(production);
+            }
+        }
+    }
+
+    /// A broken rule derives something unknown and reaches what it mentions, so
+    /// that typing it raises no warnings elsewhere.
+    fn broken(&mut self, head: Nonterminal, mentioned: &[Symbol], span: Span) -> ProductionId {
+        let unreadable = match self.unreadable {
+            Some(terminal) => terminal,
+            None => self.new_terminal(None, span),
+        };
+        self.unreadable = Some(unreadable);
+        let production = self.add(head, &[unreadable.into()]);
+        for &symbol in mentioned {
+            self.add(head, &[unreadable.into(), symbol]);
+        }
+        production
+    }
+
+    /// The last setting wins, as in NLTK.
+    fn start(&mut self, tree: &Tree) -> Nonterminal {
+        let setting = tree.settings_of(Key::Start).next_back();
+        let known = match setting {
+            Some(setting) => tree
+                .words()
+                .find_name(setting.name(tree.notation()))
+                .and_then(|word| self.model.nonterminal_of(word)),
+            None => self.model.rule_heads.first().copied(),
+        };
+        let span = setting
+            .map(|setting| setting.value_span)
+            .unwrap_or_default();
+        known.unwrap_or_else(|| self.new_nonterminal(Identity::Absent, span))
+    }
+
+    /// Records the symbol of the next node.
+    #[inline]
+    pub(super) fn symbol(&mut self, node: &Node) -> Option<Symbol> {
+        let symbol = match self.model.roles.of_node(node.kind) {
+            Some((word, Role::Nonterminal)) => Some(self.named(word, node.span).into()),
+            Some((word, Role::Terminal)) => Some(self.terminal(word, node.span).into()),
+            Some((_, Role::Epsilon)) | None => None,
+        };
+        self.model.node_symbols.push(symbol);
+        symbol
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, head: Nonterminal, body: &[Symbol]) -> ProductionId {
+        let production = self.builder.add(head, body);
+        if production.index() == self.model.production_sources.len() {
+            self.model
+                .production_sources
+                .push(self.model.alternative_productions.len() as u32);
+        }
+        production
+    }
+
+    #[inline]
+    fn named(&mut self, word: Word, span: Span) -> Nonterminal {
+        self.model.nonterminal_of(word).unwrap_or_else(|| {
+            let nonterminal = self.new_nonterminal(Identity::Named(word), span);
+            *self.model.nonterminal_of[word.index()].insert(nonterminal)
+        })
+    }
+
+    #[inline]
+    fn terminal(&mut self, word: Word, span: Span) -> Terminal {
+        self.model.terminal_of(word).unwrap_or_else(|| {
+            let terminal = self.new_terminal(Some(word), span);
+            *self.model.terminal_of[word.index()].insert(terminal)
+        })
+    }
+
+    pub(super) fn new_nonterminal(&mut self, identity: Identity, first_span: Span) -> Nonterminal {
+        self.model.nonterminals.push(NonterminalInfo {
+            identity,
+            first_rule: None,
+            first_span,
+        });
+        self.builder.new_nonterminal(Origin::Given)
+    }
+
+    fn new_terminal(&mut self, word: Option<Word>, first_span: Span) -> Terminal {
+        self.model.terminals.push(TerminalInfo { word, first_span });
+        self.builder.new_terminal()
+    }
+}

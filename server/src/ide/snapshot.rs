@@ -1,0 +1,147 @@
+//! All that is known about one version of a text. It never changes.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use grammar_analysis::witness::{Contexts, Cycles, Shortest};
+use grammar_analysis::{Facts, Grammar};
+use grammar_syntax::{Notation, Span, Style, Tree};
+use ropey::Rope;
+
+use super::model::Model;
+use crate::files::MAX_FILE_BYTES;
+
+pub struct Snapshot {
+    pub text: Rope,
+    pub tree: Tree,
+    pub model: Model,
+    pub analysis: Arc<Analysis>,
+    style: OnceLock<Style>,
+}
+
+/// What follows from the productions alone. Versions that differ only in layout,
+/// comments or names share one, and its costly parts are computed on demand.
+pub struct Analysis {
+    pub grammar: Grammar,
+    pub facts: Facts,
+    cycles: OnceLock<Cycles>,
+    erasures: OnceLock<Shortest>,
+    shortest_words: OnceLock<Shortest>,
+    contexts: OnceLock<Contexts>,
+}
+
+impl Snapshot {
+    /// `notation` overrides detection.
+    pub fn new(text: &str, notation: Option<Notation>) -> Self {
+        Self::assemble(Rope::from_str(text), parse(text, notation), None)
+    }
+
+    pub(super) fn of_rope(text: Rope) -> Self {
+        let tree = parse(&Cow::from(&text), None);
+        Self::assemble(text, tree, None)
+    }
+
+    /// The snapshot of `text`, which is this one's text with `replaced` changed.
+    pub fn edited(&self, text: Rope, replaced: Span) -> Self {
+        if self.is_too_large() || text.len_bytes() > MAX_FILE_BYTES {
+            return Self::of_rope(text);
+        }
+        let tree = self.tree.reparse(&self.text, &text, replaced);
+        Self::assemble(text, tree, Some(&self.analysis))
+    }
+
+    fn assemble(text: Rope, tree: Tree, earlier: Option<&Arc<Analysis>>) -> Self {
+        let (model, grammar) = Model::lower(&tree);
+        let same = earlier
+            .filter(|earlier| earlier.grammar == grammar)
+            .cloned();
+        let analysis = same.unwrap_or_else(|| Arc::new(Analysis::of(grammar)));
+        Self {
+            text,
+            tree,
+            model,
+            analysis,
+            style: OnceLock::new(),
+        }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+
+    pub fn facts(&self) -> &Facts {
+        &self.analysis.facts
+    }
+
+    pub fn style(&self) -> &Style {
+        self.style
+            .get_or_init(|| Style::of(&self.tree, &self.model.roles, &self.text))
+    }
+
+    pub fn slice(&self, span: Span) -> Cow<'_, str> {
+        span.text(&self.text)
+    }
+
+    /// Such a text is not parsed: its tree is empty.
+    pub fn is_too_large(&self) -> bool {
+        self.text.len_bytes() > MAX_FILE_BYTES
+    }
+
+    /// It is a grammar, and has at least one rule. Otherwise there is nothing to answer.
+    pub fn has_grammar(&self) -> bool {
+        !self.tree.rules().is_empty() && self.model.is_grammar
+    }
+
+    /// Why an answer about the whole grammar could be wrong, if it could.
+    pub fn read_whole(&self) -> Result<(), String> {
+        match super::diagnostics::first_unread(self) {
+            Some(reason) => Err(reason),
+            None if self.tree.rules().is_empty() => Err("the file has no rules".into()),
+            None => Ok(()),
+        }
+    }
+}
+
+fn parse(text: &str, notation: Option<Notation>) -> Tree {
+    Tree::parse(
+        if text.len() > MAX_FILE_BYTES {
+            ""
+        } else {
+            text
+        },
+        notation,
+    )
+}
+
+impl Analysis {
+    fn of(grammar: Grammar) -> Self {
+        Self {
+            facts: Facts::of(&grammar),
+            grammar,
+            cycles: OnceLock::new(),
+            erasures: OnceLock::new(),
+            shortest_words: OnceLock::new(),
+            contexts: OnceLock::new(),
+        }
+    }
+
+    pub fn cycles(&self) -> &Cycles {
+        self.cycles
+            .get_or_init(|| Cycles::of(&self.grammar, &self.facts.nullable))
+    }
+
+    pub fn erasures(&self) -> &Shortest {
+        self.erasures
+            .get_or_init(|| Shortest::erasures(&self.grammar))
+    }
+
+    pub fn shortest_words(&self) -> &Shortest {
+        self.shortest_words
+            .get_or_init(|| Shortest::words(&self.grammar))
+    }
+
+    pub fn contexts(&self) -> &Contexts {
+        self.contexts
+            .get_or_init(|| Contexts::of(&self.grammar, self.shortest_words()))
+    }
+}

@@ -1,0 +1,80 @@
+//! What a request works with: one snapshot, and the means to speak of it in the protocol's terms.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use grammar_syntax::Span;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
+use tower_lsp::lsp_types::*;
+
+use super::capabilities::Abilities;
+use super::settings::Settings;
+use crate::ide::edit::Edit;
+use crate::ide::{Document, Snapshot};
+
+pub(super) struct Context {
+    pub(super) uri: Url,
+    pub(super) document: Arc<Document>,
+    /// Unlike a version, it is never used again when a file is closed and opened.
+    pub(super) revision: u64,
+    pub(super) snapshot: Arc<Snapshot>,
+    pub(super) settings: Arc<Settings>,
+    pub(super) abilities: Arc<Abilities>,
+    pub(super) cancelled: Arc<AtomicBool>,
+}
+
+impl Context {
+    pub(super) fn range(&self, span: Span) -> Range {
+        self.abilities.columns.range(&self.snapshot.text, span)
+    }
+
+    pub(super) fn location(&self, span: Span) -> Location {
+        Location::new(self.uri.clone(), self.range(span))
+    }
+
+    pub(super) fn span(&self, range: Range) -> Span {
+        self.abilities.columns.span(&self.snapshot.text, range)
+    }
+
+    pub(super) fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
+        edits
+            .into_iter()
+            .map(|edit| TextEdit::new(self.range(edit.span), edit.text))
+            .collect()
+    }
+
+    /// With the version where the client takes one, so that it never edits a newer text.
+    pub(super) fn workspace_edit(&self, edits: Vec<Edit>) -> WorkspaceEdit {
+        let edits = self.text_edits(edits);
+        if !self
+            .abilities
+            .has("/workspace/workspaceEdit/documentChanges")
+        {
+            return WorkspaceEdit::new([(self.uri.clone(), edits)].into());
+        }
+        let text_document =
+            OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.document.version);
+        let change = TextDocumentEdit {
+            text_document,
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        };
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(vec![change])),
+            ..Default::default()
+        }
+    }
+
+    /// The request was cancelled or the text has changed: long work should stop.
+    pub(super) fn should_stop(&self) -> bool {
+        self.cancelled.load(Ordering::Relaxed) || self.document.is_outdated()
+    }
+}
+
+/// The protocol's `RequestFailed`: the request was understood, and the answer is no.
+pub(super) fn refusal(reason: impl Into<String>) -> Error {
+    Error {
+        code: ErrorCode::ServerError(-32803),
+        message: reason.into().into(),
+        data: None,
+    }
+}
