@@ -5,6 +5,8 @@
 #[doc(hidden)]
 pub mod cli;
 #[doc(hidden)]
+pub mod exchange;
+#[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
 pub mod ide;

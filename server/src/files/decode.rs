@@ -34,7 +34,7 @@ pub(super) fn decode(mut bytes: Vec<u8>, stated: Option<Encoding>) -> Result<Tex
 }
 
 /// The number, from 1, of the line that follows `before`.
-pub(super) fn line_after(before: &[u8]) -> usize {
+pub(crate) fn line_after(before: &[u8]) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', before);
     1 + ends
         .filter(|&at| !before[at..].starts_with(b"\r\n"))

@@ -7,6 +7,7 @@ mod output;
 mod read;
 mod write;
 
+pub(crate) use decode::line_after;
 pub use encoding::Encoding;
 pub use output::{print, print_with, remark};
 pub use read::{MAX_FILE_BYTES, ReadError, is_stdin, read, read_as};

@@ -1,0 +1,243 @@
+//! A JFLAP grammar as it is, and a finite automaton as a right-linear grammar.
+
+use grammar_analysis::{Nonterminal, Symbol, rewrite};
+use grammar_syntax::Notation;
+use rustc_hash::FxHashMap;
+
+use super::EPSILONS;
+use super::xml::{Document, Element};
+use crate::exchange::named::NamedBuilder;
+use crate::exchange::{Imported, at_line};
+
+pub fn import(text: &str) -> Result<Imported, String> {
+    let document = Document::parse(text)?;
+    let structure = document.child(document.root(), "structure");
+    let structure = structure.ok_or("it is XML, but has no `<structure>` as a JFLAP file does")?;
+    let mut import = Import {
+        text,
+        document: &document,
+        builder: NamedBuilder::default(),
+        remarks: Vec::new(),
+    };
+    let (start, notation) = match document.text(structure, "type").trim() {
+        "grammar" => (import.grammar(structure)?, Notation::Compact),
+        "fa" => (import.automaton(structure)?, Notation::Spaced),
+        "" => return Err("it states no `<type>`; files of JFLAP 8 are not read".to_owned()),
+        other => {
+            return Err(format!(
+                "only JFLAP's grammars and finite automata can be imported, and its type is `{other}`"
+            ));
+        }
+    };
+    Ok(Imported {
+        grammar: import.builder.finish(start),
+        notation,
+        remarks: import.remarks,
+    })
+}
+
+struct Import<'a> {
+    text: &'a str,
+    document: &'a Document,
+    builder: NamedBuilder,
+    remarks: Vec<String>,
+}
+
+impl<'a> Import<'a> {
+    /// Gives the start symbol: the first head.
+    fn grammar(&mut self, structure: &'a Element) -> Result<Nonterminal, String> {
+        let (document, mut start) = (self.document, None);
+        for production in document.children(structure, "production") {
+            let left = document.text(production, "left").trim();
+            let right = document.text(production, "right");
+            if left.is_empty() && right.is_empty() {
+                continue;
+            }
+            if left.chars().count() != 1 || !left.starts_with(char::is_uppercase) {
+                let reason = format!(
+                    "the left side `{left}` is not one capital letter, so the grammar is not context-free"
+                );
+                return Err(at_line(self.text, production.offset, reason));
+            }
+            let head = self.builder.nonterminal(left, left);
+            start.get_or_insert(head);
+            let body = self.symbols(right, char::is_uppercase);
+            self.builder.add(head, &body);
+        }
+        start.ok_or_else(|| "the grammar has no production".to_owned())
+    }
+
+    /// A state derives the words that lead from it to a final state.
+    fn automaton(&mut self, structure: &'a Element) -> Result<Nonterminal, String> {
+        let (document, text) = (self.document, self.text);
+        // JFLAP 4 has no `<automaton>`.
+        let automaton = document.child(structure, "automaton").unwrap_or(structure);
+        let (mut states, mut initial, mut finals) = (FxHashMap::default(), Vec::new(), Vec::new());
+        for state in document.children(automaton, "state") {
+            let id = state.id.as_deref().unwrap_or_default().trim();
+            let name = state.name.clone().unwrap_or_else(|| format!("q{id}"));
+            let nonterminal = self.builder.nonterminal(id, &name);
+            if states.insert(id, nonterminal).is_some() {
+                return Err(at_line(
+                    text,
+                    state.offset,
+                    format_args!("a second state has the id `{id}`"),
+                ));
+            }
+            initial.extend(document.child(state, "initial").map(|_| nonterminal));
+            finals.extend(document.child(state, "final").map(|_| nonterminal));
+        }
+        let [start] = initial[..] else {
+            return Err(format!(
+                "the automaton needs one initial state, and has {}",
+                initial.len()
+            ));
+        };
+        if finals.is_empty() {
+            return Err("the automaton has no final state, so it accepts no word".to_owned());
+        }
+        let limit = rewrite::Options::default().max_productions;
+        for transition in document.children(automaton, "transition") {
+            let state = |end| {
+                let id = document.text(transition, end).trim();
+                let missing = || {
+                    at_line(
+                        text,
+                        transition.offset,
+                        format_args!("no state has the id `{id}`"),
+                    )
+                };
+                states.get(id).copied().ok_or_else(missing)
+            };
+            let (from, to) = (state("from")?, state("to")?);
+            for word in words_of_label(document.text(transition, "read")) {
+                let mut body = self.symbols(&word, |_| false);
+                body.push(to.into());
+                self.builder.add(from, &body);
+            }
+            if self.builder.production_count() > limit {
+                return Err(format!("it would take more than {limit} productions"));
+            }
+        }
+        finals
+            .into_iter()
+            .for_each(|state| self.builder.add(state, &[]));
+        Ok(start)
+    }
+
+    fn symbols(&mut self, field: &str, is_variable: fn(char) -> bool) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        for (at, character) in field.char_indices() {
+            let name = &field[at..at + character.len_utf8()];
+            if EPSILONS.contains(&character) {
+                self.remark(format!("`{name}` was read as the empty word"));
+            } else if is_variable(character) {
+                symbols.push(self.builder.nonterminal(name, name).into());
+            } else {
+                if name != field && [" ", "|", ","].contains(&name) {
+                    self.remark(format!(
+                        "`{name}` separates nothing in JFLAP; it was read as a terminal"
+                    ));
+                }
+                symbols.push(self.builder.terminal(name, name));
+            }
+        }
+        symbols
+    }
+
+    fn remark(&mut self, remark: String) {
+        if !self.remarks.contains(&remark) {
+            self.remarks.push(remark);
+        }
+    }
+}
+
+/// `[0-9]` is any one character of the range; every other label is one word.
+fn words_of_label(label: &str) -> Vec<String> {
+    match label.chars().collect::<Vec<_>>()[..] {
+        ['[', first, '-', last, ']'] => (first..=last).map(String::from).collect(),
+        _ => vec![label.to_owned()],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn grammar(productions: &[(&str, &str)]) -> Result<Imported, String> {
+        let production = |(left, right): &(_, _)| {
+            format!("\n<production><left>{left}</left><right>{right}</right></production>")
+        };
+        let productions: String = productions.iter().map(production).collect();
+        import(&format!(
+            "<structure>&#13;<type>grammar</type>{productions}</structure>"
+        ))
+    }
+
+    fn automaton(transitions: &[(u8, &str, u8)]) -> Result<Imported, String> {
+        let transition = |(from, read, to): &(_, _, _)| {
+            format!("<transition><from>{from}</from><to>{to}</to><read>{read}</read></transition>")
+        };
+        let transitions: String = transitions.iter().map(transition).collect();
+        let states = r#"<state id="0" name="end"><final/></state><state id="1"><initial/></state>"#;
+        import(&format!(
+            "<structure><type>fa</type><automaton>{states}{transitions}</automaton></structure>"
+        ))
+    }
+
+    #[test]
+    fn each_character_of_a_body_is_a_symbol() {
+        let imported = grammar(&[("T", "&lt;T1&#62;"), ("", ""), ("T", "λ"), ("S", "")]).unwrap();
+        assert_eq!(imported.grammar.listing(), "T -> '< T '1 '> |\nS ->");
+        assert_eq!(imported.remarks, ["`λ` was read as the empty word"]);
+    }
+
+    #[test]
+    fn an_automaton_becomes_right_linear() {
+        let imported = automaton(&[(1, "aB", 1), (1, "", 0), (0, "[0-2]", 0)]).unwrap();
+        assert_eq!(
+            imported.grammar.listing(),
+            "q1 -> 'a 'B q1 | end\nend -> '0 end | '1 end | '2 end |"
+        );
+    }
+
+    #[test]
+    fn a_comma_in_a_label_is_pointed_out() {
+        assert!(
+            automaton(&[(1, "a,b", 0)]).unwrap().remarks[0].starts_with("`,` separates nothing")
+        );
+    }
+
+    #[test]
+    fn what_is_no_context_free_grammar_is_refused() {
+        let reason = grammar(&[("S", "a"), ("aS", "b")]).unwrap_err();
+        assert!(reason.starts_with("line 3: the left side `aS`"));
+        assert_eq!(
+            automaton(&[(1, "a", 7)]).unwrap_err(),
+            "line 1: no state has the id `7`"
+        );
+        assert!(
+            import("<structure><type>turing</type></structure>")
+                .unwrap_err()
+                .contains("`turing`")
+        );
+    }
+
+    #[test]
+    fn broken_xml_is_refused_with_its_line() {
+        assert!(
+            import("<a>\n</b>")
+                .unwrap_err()
+                .starts_with("line 2: unreadable XML")
+        );
+        assert!(
+            grammar(&[("S", "&unknown;")])
+                .unwrap_err()
+                .starts_with("line 2: unreadable XML")
+        );
+        assert_eq!(
+            import(&"<a>".repeat(100_000)).unwrap_err(),
+            "line 1: `<a>` is never closed"
+        );
+    }
+}
