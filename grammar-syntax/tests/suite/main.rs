@@ -2,7 +2,9 @@
 
 mod detection;
 mod format;
+mod fuzzing;
 mod incremental;
+mod invariants;
 mod problems;
 mod rules;
 mod show;

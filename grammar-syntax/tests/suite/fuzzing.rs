@@ -1,0 +1,26 @@
+//! A short, seeded run of the fuzz target's checks, and the inputs on which it once failed.
+
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::invariants::check_script;
+
+const LINES: &str = "S -> aSb | A\n§E' → + T E'\r\n§<a b> ::= <c> \"x\"\r§e : ( 'x' | e )* ;\n§\
+    N -> 'n' [0.5] \\\n§  | ε\n§# cfg: terminals=id epsilon=$\n§%start S\n§(* c\n§*) T = t .\n";
+const SCRAPS: &str = "@§@§@§~§ § §\n§\r§|§->§:§=§S§A_1§a§'§\"§\\§“§#§//§/*§*/§(§)§[§]§{§}§*§;§,§.§<§>§\
+    %§😀§\u{301}§\u{a0}§\u{feff}";
+
+fn piece() -> impl Strategy<Value = &'static str> {
+    let one_of = |list: &'static str| select(list.split('§').collect::<Vec<_>>());
+    prop_oneof![1 => one_of(LINES), 3 => one_of(SCRAPS)]
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_text_and_any_edit_keep_the_invariants(pieces in prop::collection::vec(piece(), 0..50)) {
+        check_script(&pieces.concat());
+    }
+}
