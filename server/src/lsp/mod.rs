@@ -11,6 +11,7 @@ mod diagnostics;
 mod positions;
 mod rewrites;
 mod settings;
+mod show;
 mod state;
 pub mod transport;
 
@@ -28,5 +29,7 @@ pub fn serve() -> ExitCode {
         .custom_method("cfg-lsp/rewrite", Backend::rewrite)
         .custom_method("cfg-lsp/summary", Backend::summary)
         .finish();
-    transport::serve(service, socket)
+    let code = transport::serve(service, socket);
+    show::remove_files();
+    code
 }

@@ -1,0 +1,59 @@
+//! Shows a text to the user: as a file that the editor opens, or else as a message.
+
+use std::io;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use tempfile::TempDir;
+use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
+
+use super::state::State;
+use crate::ide::show::shorten;
+
+const LONGEST_MESSAGE: usize = 4000;
+
+/// A folder for each text, so that a file the editor has open never changes under it.
+static FOLDERS: Mutex<Vec<TempDir>> = Mutex::new(Vec::new());
+
+/// `file_name` is the title of the editor's tab, and its extension chooses the highlighting.
+pub(super) fn show(state: &Arc<State>, file_name: &str, text: String) {
+    let can_open = state.abilities().has("/window/showDocument/support");
+    let uri = can_open.then(|| save(file_name, &text).ok()).flatten();
+    let client = state.client.clone();
+    // Spawned, because tower-lsp panics on the reply to a cancelled handler.
+    tokio::spawn(async move {
+        if let Some(uri) = uri {
+            let params = ShowDocumentParams {
+                uri,
+                external: None,
+                take_focus: Some(true),
+                selection: None,
+            };
+            if client.show_document(params).await == Ok(true) {
+                return;
+            }
+        }
+        let message = shorten(text.into(), LONGEST_MESSAGE);
+        client.show_message(MessageType::INFO, message).await;
+    });
+}
+
+pub(super) fn remove_files() {
+    FOLDERS
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .clear();
+}
+
+fn save(file_name: &str, text: &str) -> io::Result<Url> {
+    let mut builder = tempfile::Builder::new();
+    #[cfg(unix)]
+    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
+    let folder = builder.prefix("cfg-lsp-").tempdir()?;
+    let path = folder.path().join(file_name);
+    std::fs::write(&path, text)?;
+    FOLDERS
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .push(folder);
+    Url::from_file_path(path).map_err(|()| io::ErrorKind::InvalidFilename.into())
+}
