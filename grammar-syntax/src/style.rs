@@ -324,6 +324,12 @@ impl Style {
         rule
     }
 
+    /// Names the start symbol. NLTK knows `%start`, and would pass over a comment.
+    pub fn start_line(&self, start: &str) -> String {
+        let is_nltk = self.reading.notation == Notation::Quoted;
+        [if is_nltk { "%start " } else { "# cfg: start=" }, start].concat()
+    }
+
     /// A line break and a bar under the arrow that follows `head`.
     pub fn bar_below(&self, head: &str) -> String {
         use unicode_width::UnicodeWidthStr;

@@ -8,6 +8,7 @@ use grammar_analysis::{Grammar, Nonterminal, ProductionId};
 use super::{Code, Finding, Sink};
 use crate::ide::Snapshot;
 use crate::ide::actions::Action;
+use crate::ide::edit::Edit;
 
 /// Causes named in one message; the hover has the rest.
 const MOST_CAUSES: usize = 3;
@@ -47,7 +48,8 @@ pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 finding.fixes(|| [remove(snapshot, head)]);
                 match code {
                     Code::NonGenerating => derives_no_word(snapshot, head, finding),
-                    _ => never_used(snapshot, head, finding),
+                    Code::Unreachable => unreachable(snapshot, head, finding),
+                    _ => only_beside_dead_ends(snapshot, head, finding),
                 }
             });
         }
@@ -72,7 +74,7 @@ pub(super) fn remove(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
     })
 }
 
-/// The one fix here that changes the language: there is none to keep.
+/// There is no language to keep.
 fn add_base_case(snapshot: &Snapshot, start: Nonterminal) -> Option<Action> {
     let title = format!(
         "Add an ε alternative to `{}`, so that it derives a word",
@@ -166,64 +168,91 @@ fn derives_no_word(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding
     )
 }
 
-fn never_used(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -> String {
-    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
-    let is_reached = facts.reachable.contains(head);
-    let is_own = |approach: &Approach| match *approach {
-        Approach::Unused(used)
-        | Approach::Through { used, .. }
-        | Approach::Blocked { used, .. } => used == head,
-    };
-    let causes =
-        approaches(grammar, facts, head)
-            .take_while(is_own)
-            .map(|approach| match approach {
-                Approach::Unused(_) => (None, "no rule uses it".to_owned()),
-                Approach::Blocked {
-                    production,
-                    blocker,
-                    ..
-                } => {
-                    let cause = format!(
-                        "in `{}` it stands beside `{}`, which derives no word",
-                        snapshot.show_production(production),
-                        snapshot.show(blocker)
-                    );
-                    (Some(production), cause)
-                }
-                Approach::Through { production, .. } => {
-                    let user = grammar.production(production).head;
-                    let cause = match snapshot.model.construct(user) {
-                        Some(_) => format!(
-                            "`{}` uses it, in a rule that is no better off",
-                            snapshot.show(user)
-                        ),
-                        None if user == head => {
-                            format!("`{}` is its own rule", snapshot.show_production(production))
-                        }
-                        None if facts.reachable.contains(user) => format!(
-                            "`{}` uses it, but `{}` is useless too",
-                            snapshot.show_production(production),
-                            snapshot.show(user)
-                        ),
-                        None => format!(
-                            "`{}` uses it, but `{}` is unreachable",
-                            snapshot.show_production(production),
-                            snapshot.show(user)
-                        ),
-                    };
-                    (Some(production), cause)
-                }
-            });
-    let (name, causes) = (snapshot.show(head), list(snapshot, causes, finding));
-    if is_reached {
-        format!("`{name}` is in no derivation of a word: {causes}")
-    } else {
-        format!(
-            "`{name}` is unreachable from the start symbol `{}`: {causes}",
-            snapshot.show(grammar.start())
-        )
+fn unreachable(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -> String {
+    let (grammar, tree) = (snapshot.grammar(), &snapshot.tree);
+    let mut users = Vec::new();
+    for &production in grammar.uses(head) {
+        // By way of the text, so that a use inside EBNF counts for its rule.
+        let user = snapshot.model.rule_heads()[tree.rule_of(snapshot.model.source(production))];
+        if user == head || users.contains(&user) {
+            continue;
+        }
+        users.push(user);
+        if users.len() > MOST_CAUSES {
+            break;
+        }
+        let cause = format!("`{}` uses it, but is unreachable", snapshot.show(user));
+        finding.relate(snapshot.production_span(production), cause);
     }
+    let shown = users
+        .iter()
+        .take(MOST_CAUSES)
+        .map(|&user| format!("`{}`", snapshot.show(user)));
+    let shown: Vec<_> = shown
+        .chain((users.len() > MOST_CAUSES).then(|| "…".into()))
+        .collect();
+    let cause = match users[..] {
+        [] if grammar.uses(head).is_empty() => "no rule uses it".into(),
+        [] => "no rule but its own uses it".into(),
+        _ => format!("only unreachable rules use it ({})", shown.join(", ")),
+    };
+    finding.fixes(|| users.is_empty().then(|| make_start(snapshot, head)));
+    let (name, start) = (snapshot.show(head), snapshot.show(grammar.start()));
+    format!("`{name}` is unreachable from the start symbol `{start}`: {cause}")
+}
+
+/// Changes the language, and says so: the first rule is not always the one meant to start.
+fn make_start(snapshot: &Snapshot, head: Nonterminal) -> Action {
+    let name = snapshot.style().nonterminal(&snapshot.name(head));
+    let edit = match snapshot.start_setting() {
+        Some(setting) => Edit::replace(setting.value_span, name),
+        None => Edit::first_line(snapshot, &snapshot.style().start_line(&name)),
+    };
+    let title = format!(
+        "Make `{}` the start symbol (changes the language)",
+        snapshot.show(head)
+    );
+    Action::edit(title, edit).last_resort()
+}
+
+fn only_beside_dead_ends(
+    snapshot: &Snapshot,
+    head: Nonterminal,
+    finding: &mut Finding<'_>,
+) -> String {
+    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    let causes = approaches(grammar, facts, head).map_while(|approach| match approach {
+        Approach::Blocked {
+            production,
+            used,
+            blocker,
+        } if used == head => {
+            let (shown, blocker) = (snapshot.show_production(production), snapshot.show(blocker));
+            Some((
+                Some(production),
+                format!("in `{shown}` it stands beside `{blocker}`, which derives no word"),
+            ))
+        }
+        Approach::Through { production, used } if used == head => {
+            let user = grammar.production(production).head;
+            let state = if facts.reachable.contains(user) {
+                "useless too"
+            } else {
+                "unreachable"
+            };
+            let cause = match snapshot.show_production(production) {
+                shown if user == head => format!("`{shown}` is its own rule"),
+                _ => format!("`{}` uses it, but is {state}", snapshot.show(user)),
+            };
+            Some((Some(production), cause))
+        }
+        _ => None,
+    });
+    format!(
+        "`{}` is in no derivation of a word: {}",
+        snapshot.show(head),
+        list(snapshot, causes, finding)
+    )
 }
 
 /// Joins the first few causes, and links each to its production.
