@@ -1,0 +1,103 @@
+// The requests that cfg-lsp adds to the LSP, without their prefix `cfg-lsp/` and their `textDocument`.
+
+export interface Requests {
+  rewrites: { params: object; result: { form: string; title: string }[] };
+  rewrite: { params: { form: string; dropWeights?: boolean }; result: Rewrite };
+  steps: { params: { form: string; method?: "textbook" }; result: { markdown: string } };
+  summary: { params: object; result: Summary };
+  explain: { params: object; result: { markdown: string } };
+  export: { params: { to: string }; result: { text: string; remarks: string[] } };
+  parse: { params: { word: string }; result: Parse };
+  generate: { params: { limit: number }; result: { words: string[]; text: string } };
+  ambiguity: { params: object; result: Ambiguity };
+  compare: { params: { otherText: string; otherName: string }; result: { text: string } };
+  graph: { params: { position: Position }; result: Graph };
+  tables: { params: { position: Position }; result: Tables };
+}
+
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface Rewrite {
+  title: string;
+  version: number;
+  edits: { range: Range; newText: string }[];
+  text: string;
+}
+
+export interface Summary {
+  isGrammar: boolean;
+  notation: string;
+  start: string | null;
+  nonterminals: number;
+  terminals: number;
+  productions: number;
+}
+
+export interface Parse {
+  accepted: boolean;
+  /** An integer of any size, or `infinite`. */
+  count: string;
+  trees: Tree[];
+  failure?: string | null;
+  text: string;
+}
+
+export interface Ambiguity {
+  word?: string | null;
+  trees: Tree[];
+  text: string;
+}
+
+/** Flat, in preorder. */
+export interface Tree {
+  nodes: TreeNode[];
+  truncated: boolean;
+}
+
+export interface TreeNode {
+  label: string;
+  kind: "nonterminal" | "terminal" | "epsilon";
+  parent: number | null;
+  range?: Range | null;
+}
+
+export interface Graph {
+  focus: string | null;
+  omitted: number;
+  nodes: GraphNode[];
+  edges: { from: number; to: number; unit: boolean; useless: boolean }[];
+}
+
+export interface GraphNode {
+  name: string;
+  range?: Range | null;
+  start: boolean;
+  useless: boolean;
+  nullable: boolean;
+  undefined: boolean;
+}
+
+export interface Tables {
+  omitted: number;
+  /** The end of input comes last. */
+  terminals: string[];
+  rows: TableRow[];
+}
+
+export interface TableRow {
+  name: string;
+  range?: Range | null;
+  nullable: boolean;
+  first: string[];
+  follow: string[];
+  /** For each terminal, the alternatives that it predicts. */
+  cells: string[][];
+}
