@@ -3,7 +3,9 @@
 //! Exit 0: done. Exit 1: the answer is no. Exit 2: could not or would not run.
 
 mod check;
+mod explain;
 mod export;
+mod fmt;
 mod input;
 mod report;
 mod rewrite;
@@ -36,6 +38,10 @@ enum Command {
     Check(check::Arguments),
     /// Print a grammar in a simplified or normal form
     Rewrite(rewrite::Arguments),
+    /// Say what is true of a symbol or of the whole grammar, and why
+    Explain(explain::Arguments),
+    /// Align arrows and bars, in place
+    Fmt(fmt::Arguments),
     /// Print a grammar in another format
     Export(export::Arguments),
     /// Print a script that completes this command in a shell
@@ -67,6 +73,8 @@ pub fn run() -> ExitCode {
         None | Some(Command::Serve) => return lsp::serve(),
         Some(Command::Check(arguments)) => check::run(&reader, &arguments),
         Some(Command::Rewrite(arguments)) => rewrite::run(&reader, &arguments),
+        Some(Command::Explain(arguments)) => explain::run(&reader, &arguments),
+        Some(Command::Fmt(arguments)) => fmt::run(&reader, &arguments),
         Some(Command::Export(arguments)) => export::run(&reader, &arguments),
         Some(Command::Completions { shell }) => completions(shell),
     };

@@ -13,7 +13,10 @@ use tower_lsp::{Client, LanguageServer};
 use super::capabilities::{self, Abilities};
 use super::settings::{SECTION, Settings};
 use super::state::State;
-use super::{actions, diagnostics};
+use super::{
+    Context, actions, annotations, diagnostics, editing, explain, navigation, outline, tokens,
+    workspace_symbols,
+};
 use crate::ide::Document;
 
 pub(super) struct Backend {
@@ -25,6 +28,27 @@ impl Backend {
         Self {
             state: Arc::new(State::new(client)),
         }
+    }
+
+    /// Answers a request about the cursor, given as an offset.
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        work: impl FnOnce(&Context, u32) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let work = move |context: &Context| Ok(work(context, context.offset(place.position)));
+        self.state.answer(&place.text_document.uri, work).await
+    }
+
+    /// Answers a request about a whole document.
+    async fn about<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        work: impl FnOnce(&Context) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.state
+            .answer(&document.uri, |context| Ok(Some(work(context))))
+            .await
     }
 
     /// Spawned, because tower-lsp panics on the reply to a cancelled handler.
@@ -60,6 +84,7 @@ fn configure(state: &Arc<State>, value: &Value) {
         .uris()
         .into_iter()
         .for_each(|uri| diagnostics::refresh(state, uri));
+    annotations::refresh(state);
     let client = state.client.clone();
     if !complaints.is_empty() {
         tokio::spawn(async move {
@@ -150,10 +175,163 @@ impl LanguageServer for Backend {
         actions::resolve(&self.state, action).await
     }
 
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, explain::hover)
+            .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::definition)
+            .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_heads = params.context.include_declaration;
+        let work =
+            move |context: &Context, offset| navigation::references(context, offset, with_heads);
+        self.at(params.text_document_position, work).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, navigation::highlights)
+            .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(
+            params.text_document_position_params,
+            navigation::prepare_hierarchy,
+        )
+        .await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let uri = params.item.uri.clone();
+        let work = move |context: &Context| Ok(navigation::incoming(context, &params.item));
+        self.state.answer(&uri, work).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let uri = params.item.uri.clone();
+        let work = move |context: &Context| Ok(navigation::outgoing(context, &params.item));
+        self.state.answer(&uri, work).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.about(params.text_document, outline::document_symbols)
+            .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        workspace_symbols::search(&self.state, &params.query)
+            .await
+            .map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.about(params.text_document, outline::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let work = move |context: &Context| outline::selections(context, &params.positions);
+        self.about(params.text_document, work).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let work = |context: &Context, offset| Some(editing::prepare_rename(context, offset));
+        self.at(params, work).await?.transpose()
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let work = move |context: &Context, offset| {
+            Some(editing::rename(context, offset, &params.new_name))
+        };
+        self.at(params.text_document_position, work)
+            .await?
+            .transpose()
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        let work =
+            move |context: &Context, offset| editing::complete(context, offset, trigger.as_deref());
+        self.at(params.text_document_position, work).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let work = |context: &Context| editing::format(context, None);
+        self.about(params.text_document, work).await?.transpose()
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let work = move |context: &Context| editing::format(context, Some(params.range));
+        self.about(params.text_document, work).await?.transpose()
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        let work = |context: &Context| tokens::tokens(context, None).into();
+        self.about(params.text_document, work).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let work = move |context: &Context| tokens::tokens(context, Some(params.range)).into();
+        self.about(params.text_document, work).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let work = move |context: &Context| annotations::hints(context, params.range);
+        self.about(params.text_document, work).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.about(params.text_document, annotations::lenses).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        annotations::resolve_lens(&self.state, lens).await
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let argument = params.arguments.into_iter().next().unwrap_or_default();
         match params.command.as_str() {
             actions::APPLY => actions::apply(&self.state, argument).await,
+            explain::SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
             unknown => Err(Error::invalid_params(format!(
                 "there is no command `{unknown}`"
             ))),

@@ -39,6 +39,10 @@ impl Abilities {
             .is_some_and(|value| !value.is_null() && *value != false)
     }
 
+    pub(super) fn get(&self, path: &str) -> Option<&Value> {
+        self.declared.pointer(path)
+    }
+
     /// The list at the path holds the item.
     pub(super) fn lists(&self, path: &str, item: impl Into<Value>) -> bool {
         self.declared
@@ -60,9 +64,29 @@ pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
             Columns::Utf16 => PositionEncodingKind::UTF16,
         }),
         text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        rename_provider: Some(super::editing::rename_options(abilities)),
+        completion_provider: Some(super::editing::completion_options()),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        semantic_tokens_provider: Some(super::tokens::options()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions {
+            resolve_provider: Some(true),
+        }),
         code_action_provider: Some(actions::options(abilities)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [actions::APPLY].map(String::from).into(),
+            commands: [actions::APPLY, super::explain::SHOW_SUMMARY]
+                .map(String::from)
+                .into(),
             ..Default::default()
         }),
         ..Default::default()

@@ -32,6 +32,10 @@ impl Context {
         Location::new(self.uri.clone(), self.range(span))
     }
 
+    pub(super) fn offset(&self, position: Position) -> u32 {
+        self.abilities.columns.offset(&self.snapshot.text, position)
+    }
+
     pub(super) fn span(&self, range: Range) -> Span {
         self.abilities.columns.span(&self.snapshot.text, range)
     }

@@ -4,16 +4,23 @@
 //! protocol data, which run on a blocking thread against one snapshot.
 
 mod actions;
+mod annotations;
 mod backend;
 mod capabilities;
 mod context;
 mod diagnostics;
+mod editing;
+mod explain;
+mod navigation;
+mod outline;
 mod positions;
 mod rewrites;
 mod settings;
 mod show;
 mod state;
+mod tokens;
 pub mod transport;
+mod workspace_symbols;
 
 use std::process::ExitCode;
 
@@ -28,6 +35,7 @@ pub fn serve() -> ExitCode {
         .custom_method("cfg-lsp/rewrites", Backend::rewrites)
         .custom_method("cfg-lsp/rewrite", Backend::rewrite)
         .custom_method("cfg-lsp/summary", Backend::summary)
+        .custom_method("cfg-lsp/explain", Backend::explain)
         .finish();
     let code = transport::serve(service, socket);
     show::remove_files();

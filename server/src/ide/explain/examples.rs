@@ -1,0 +1,51 @@
+//! The first few words of a nonterminal.
+
+use grammar_analysis::search::Generator;
+use grammar_analysis::witness::Part;
+use grammar_analysis::{Budget, Nonterminal};
+
+use super::Depth;
+use super::writing::{self, LINE_WIDTH};
+use crate::ide::Snapshot;
+use crate::ide::page::Line;
+
+const LONGEST_WORD: usize = 24;
+
+/// `a, ab, abb, …`: those that a small budget finds. Nothing if that is only the shortest word.
+pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Option<Line> {
+    if snapshot.tree.first_error().is_some() || !snapshot.facts().generating.contains(root) {
+        return None;
+    }
+    let budget = &mut Budget::steps(depth.pick(300_000, 100_000_000));
+    let by_name = |left, right| snapshot.name(left).cmp(&snapshot.name(right));
+    let mut words = Generator::new(
+        snapshot.grammar(),
+        root,
+        depth.pick(6, 12),
+        None,
+        by_name,
+        budget,
+    )
+    .ok()?;
+    let (mut line, mut shown) = (Line::default(), 0);
+    let is_all = loop {
+        let word = match words.next(budget) {
+            Ok(Some(word)) if word.len() <= LONGEST_WORD => word,
+            Ok(None) => break words.is_exhausted(),
+            _ => break false,
+        };
+        let parts: Vec<_> = word.into_iter().map(|it| Part::Symbol(it.into())).collect();
+        let word = writing::form(snapshot, &parts);
+        if line.width() + word.width() + 6 > depth.pick(1, 4) * LINE_WIDTH {
+            break false;
+        }
+        line = line.prose(if shown > 0 { " · " } else { "" }).then(word);
+        shown += 1;
+    };
+    match (is_all, shown) {
+        (true, 1) => Some(Line::of("only ").then(line)),
+        (true, _) => Some(line),
+        (false, 2..) => Some(line.prose(" · …")),
+        (false, _) => None,
+    }
+}

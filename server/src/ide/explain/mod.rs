@@ -1,0 +1,82 @@
+//! What is true of a symbol, an alternative or the whole grammar, each fact with its witness.
+
+mod alternative;
+mod examples;
+mod lookahead;
+mod negative;
+mod summary;
+mod symbol;
+mod writing;
+
+pub use alternative::{alternative, epsilon};
+pub use summary::summary;
+pub use symbol::{standing, symbol};
+
+use grammar_analysis::Budget;
+
+use super::Snapshot;
+use super::page::{Line, Page};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Short enough for a pop-up.
+    Hover,
+    /// Longer lists and derivations, and a witness for the members of FIRST and FOLLOW.
+    Full,
+}
+
+/// The page of the symbol with this name, or without a name, the summary.
+pub fn by_name(
+    snapshot: &Snapshot,
+    name: Option<&str>,
+    depth: Depth,
+    budget: &mut Budget<'_>,
+) -> Result<Page, String> {
+    let Some(name) = name.filter(|_| snapshot.has_grammar()) else {
+        return summary(snapshot, budget);
+    };
+    let found = snapshot
+        .symbol_named(name)
+        .ok_or_else(|| unknown_symbol(snapshot, name))?;
+    Ok(symbol(snapshot, found, depth))
+}
+
+fn unknown_symbol(snapshot: &Snapshot, name: &str) -> String {
+    let name = super::show::shorten(name.into(), 120);
+    let wanted = name.to_lowercase();
+    let likeness = |symbol| {
+        let known = super::show::shorten(snapshot.name(symbol), 120).to_lowercase();
+        (
+            strsim::normalized_damerau_levenshtein(&wanted, &known),
+            symbol,
+        )
+    };
+    let nearest = snapshot
+        .written_symbols()
+        .map(likeness)
+        .reduce(|best, next| if next.0 > best.0 { next } else { best });
+    match nearest.filter(|(likeness, _)| *likeness >= 0.6) {
+        Some((_, near)) => format!(
+            "the grammar has no symbol `{name}`; did you mean `{}`?",
+            snapshot.show(near)
+        ),
+        None => format!("the grammar has no symbol `{name}`"),
+    }
+}
+
+impl Depth {
+    fn pick<T>(self, hover: T, full: T) -> T {
+        if self == Self::Hover { hover } else { full }
+    }
+}
+
+/// Ends a page with a warning if part of the file could not be read.
+fn finish(snapshot: &Snapshot, mut page: Page) -> Page {
+    if let Some(error) = snapshot.tree.first_error() {
+        let line = snapshot.text.byte_to_line(error.span.start as usize) + 1;
+        page.notes.push(Line::of(format!(
+            "Line {line} has a syntax error, so this may change once it is mended."
+        )));
+    }
+    page
+}

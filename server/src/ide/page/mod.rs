@@ -1,0 +1,142 @@
+//! An explanation as a title and labelled rows, before it is written as text or Markdown.
+
+mod markdown;
+mod plain;
+
+use std::borrow::Cow;
+
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Clone, Debug, Default)]
+pub struct Page {
+    pub title: Line,
+    /// Each is a group of rows, set apart from the next.
+    pub sections: Vec<Vec<Row>>,
+    pub notes: Vec<Line>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Row {
+    pub label: &'static str,
+    pub lines: Vec<Line>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Line(Vec<(Face, String)>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Face {
+    Prose,
+    /// The user's text.
+    Code,
+    /// The user's text, to be pointed at.
+    Marked,
+}
+
+/// What the reader of a page can show.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Markup {
+    #[default]
+    Plain,
+    /// Markdown that may be shown as its source in a terminal: the rows are a code block.
+    Fenced,
+    /// Markdown that is rendered: the rows are a table.
+    Table,
+}
+
+impl Page {
+    pub fn new(title: Line) -> Self {
+        Self {
+            title,
+            ..Self::default()
+        }
+    }
+
+    /// Adds a row to the last section, unless it has no lines.
+    pub fn row(&mut self, label: &'static str, lines: impl IntoIterator<Item = Line>) {
+        let lines: Vec<_> = lines.into_iter().collect();
+        if lines.is_empty() {
+            return;
+        }
+        match self.sections.last_mut() {
+            Some(rows) => rows.push(Row { label, lines }),
+            None => self.sections.push(vec![Row { label, lines }]),
+        }
+    }
+
+    pub fn new_section(&mut self) {
+        if self.sections.last().is_some_and(|rows| !rows.is_empty()) {
+            self.sections.push(Vec::new());
+        }
+    }
+
+    pub fn render(&self, markup: Markup) -> String {
+        let (line, rows): (fn(&Line) -> String, String) = match markup {
+            Markup::Plain => (plain::line, plain::rows(self)),
+            Markup::Fenced => (markdown::line, markdown::fenced(&plain::rows(self))),
+            Markup::Table => (markdown::line, markdown::table(self)),
+        };
+        let rows = Some(rows).filter(|_| self.filled_sections().next().is_some());
+        let blocks = [line(&self.title)]
+            .into_iter()
+            .chain(rows)
+            .chain(self.notes.iter().map(line));
+        blocks.collect::<Vec<_>>().join("\n\n") + "\n"
+    }
+
+    fn filled_sections(&self) -> impl Iterator<Item = &Vec<Row>> {
+        self.sections.iter().filter(|rows| !rows.is_empty())
+    }
+}
+
+impl Line {
+    pub fn of(prose: impl Into<String>) -> Self {
+        Self::default().prose(prose)
+    }
+
+    /// Our own words, never the user's.
+    pub fn prose(self, text: impl Into<String>) -> Self {
+        self.with(Face::Prose, text.into())
+    }
+
+    /// A line is not wrapped inside one piece of code.
+    pub fn code<'a>(self, text: impl Into<Cow<'a, str>>) -> Self {
+        self.with(Face::Code, printable(text.into()))
+    }
+
+    pub fn marked<'a>(self, text: impl Into<Cow<'a, str>>) -> Self {
+        self.with(Face::Marked, printable(text.into()))
+    }
+
+    pub fn then(mut self, more: Self) -> Self {
+        self.0.extend(more.0);
+        self
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|(_, text)| text.width()).sum()
+    }
+
+    fn with(mut self, face: Face, text: String) -> Self {
+        if !text.is_empty() {
+            self.0.push((face, text));
+        }
+        self
+    }
+}
+
+/// Control characters would act on a terminal, or break a line of Markdown.
+fn printable(text: Cow<'_, str>) -> String {
+    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    if !text.contains(is_hidden) {
+        return text.into_owned();
+    }
+    let shown = |c: char| {
+        if is_hidden(c) {
+            c.escape_default().to_string()
+        } else {
+            c.into()
+        }
+    };
+    text.chars().map(shown).collect()
+}

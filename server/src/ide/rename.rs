@@ -1,0 +1,207 @@
+//! Renames a symbol everywhere. The new text is read back, and must be the same
+//! grammar but for that one name.
+
+use std::borrow::Cow;
+
+use grammar_analysis::Symbol;
+use grammar_syntax::{Key, Notation};
+
+use super::Snapshot;
+use super::edit::{self, Edit};
+use super::occurrences::{self, Occurrence};
+use super::show::shorten;
+
+/// The symbol at the cursor, if it can be renamed; otherwise why not.
+pub fn prepare(snapshot: &Snapshot, offset: u32) -> Result<Occurrence, String> {
+    let found = occurrences::at(snapshot, offset)
+        .ok_or("only a nonterminal or a terminal can be renamed")?;
+    // A line that was not read may name the symbol too.
+    snapshot.read_whole()?;
+    if found.symbol.terminal().is_some()
+        && snapshot.tree.reading().ebnf
+        && snapshot.slice(found.span).starts_with('[')
+    {
+        return Err("a character class has no name to change".into());
+    }
+    Ok(found)
+}
+
+/// `new_name` may have the brackets or quotes of its kind.
+pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Edit>, String> {
+    let symbol = prepare(snapshot, offset)?.symbol;
+    let name = unwrapped(snapshot, symbol, new_name);
+    if name == snapshot.name(symbol) {
+        return Ok(Vec::new());
+    }
+    admit(snapshot, symbol, name)?;
+    let places = occurrences::of(snapshot, symbol);
+    let tests = test_edits(snapshot, symbol, name)?;
+    let attempt = |spell: &dyn Fn(Occurrence) -> Edit| {
+        let mut edits: Vec<_> = places
+            .iter()
+            .copied()
+            .map(spell)
+            .chain(tests.iter().cloned())
+            .collect();
+        edits.sort_by_key(|edit| edit.span);
+        confirm(snapshot, symbol, name, &edits).map(|()| edits)
+    };
+    attempt(&|place| Edit::replace(place.name_span(snapshot), name)).or_else(|reason| {
+        // A terminal that cannot take the old one's place as it is may do so in quotes.
+        let quoted = symbol
+            .terminal()
+            .and_then(|_| snapshot.style().quoted(name))
+            .ok_or(&reason)?;
+        attempt(&|place| Edit::replace(place.span, &quoted)).map_err(|_| reason)
+    })
+}
+
+fn unwrapped<'a>(snapshot: &Snapshot, symbol: Symbol, name: &'a str) -> &'a str {
+    let name = name.trim();
+    let inside = |open, close| name.strip_prefix(open)?.strip_suffix(close);
+    let inner = match symbol {
+        Symbol::Nonterminal(_) => {
+            inside('<', '>').filter(|_| snapshot.tree.notation() == Notation::Bnf)
+        }
+        Symbol::Terminal(_) => inside('\'', '\'').or(inside('"', '"')),
+    };
+    inner.unwrap_or(name)
+}
+
+/// The refusals that need no reading back, each with its own reason.
+fn admit(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), String> {
+    let (model, shown) = (&snapshot.model, shorten(name.into(), 60));
+    if name.is_empty() || name.contains(['\n', '\r']) {
+        return Err("a name is one line, and not empty".into());
+    }
+    let word = snapshot.tree.words().find_name(name);
+    if symbol.terminal().is_some() {
+        return match word.and_then(|word| model.terminal_of(word)) {
+            Some(_) => Err(format!("`{shown}` is already a terminal")),
+            None => Ok(()),
+        };
+    }
+    if word.and_then(|word| model.nonterminal_of(word)).is_some() {
+        return Err(format!("`{shown}` is already a nonterminal"));
+    }
+    if snapshot.style().is_legal_nonterminal(name) {
+        return Ok(());
+    }
+    let notation = snapshot.tree.notation();
+    let shape = match notation {
+        Notation::Compact => "a capital letter with an optional suffix, such as `A`, `A'` or `A_1`",
+        Notation::Bnf => {
+            "a name with a letter or a digit, without `<`, `>` or `|`, that does not spell ε"
+        }
+        Notation::Quoted | Notation::Spaced => {
+            "one word of letters, digits, `_` and `-` that does not spell ε"
+        }
+    };
+    Err(format!(
+        "`{shown}` cannot be a nonterminal in {notation} notation: write {shape}"
+    ))
+}
+
+/// Renames a terminal in the words of `accept` and `reject` lines, so that they test the same.
+fn test_edits(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<Vec<Edit>, String> {
+    let old = snapshot.name(symbol);
+    let settings = snapshot.tree.settings().iter();
+    let tests = settings
+        .filter(|it| symbol.terminal().is_some() && matches!(it.key, Key::Accept | Key::Reject));
+    let is_one_letter = |name: &str| name.chars().count() == 1 && !name.contains(['"', '\'']);
+    let is_compact = snapshot.tree.notation() == Notation::Compact;
+    let by_letter = is_compact
+        && is_one_letter(name)
+        && snapshot
+            .grammar()
+            .terminals()
+            .all(|it| is_one_letter(&snapshot.name(it)));
+    let mut edits = Vec::new();
+    for test in tests.filter(|test| test.value.contains(&*old) || test.value.contains(name)) {
+        let is_token =
+            |token: &str, name: &str| token == name || token.trim_matches(['"', '\'']) == name;
+        let tokens = || test.value.split_whitespace();
+        let by_token = !is_compact
+            && ![name, &old]
+                .iter()
+                .any(|it| it.contains(char::is_whitespace));
+        let renamed = if by_letter && !test.value.contains(name) {
+            test.value.replace(&*old, name)
+        } else if by_token && !tokens().any(|token| is_token(token, name)) {
+            let pieces = test.value.split_inclusive(char::is_whitespace);
+            pieces
+                .map(|it| {
+                    if is_token(it.trim_end(), &old) {
+                        it.replacen(&*old, name, 1)
+                    } else {
+                        it.into()
+                    }
+                })
+                .collect()
+        } else {
+            let line = snapshot.text.byte_to_line(test.line.start as usize) + 1;
+            return Err(format!(
+                "the test on line {line} could come to mean another word"
+            ));
+        };
+        edits.extend((renamed != *test.value).then(|| Edit::replace(test.value_span, renamed)));
+    }
+    Ok(edits)
+}
+
+/// Symbols are numbered as they first appear, so a faithful renaming gives an equal grammar.
+fn confirm(old: &Snapshot, renamed: Symbol, name: &str, edits: &[Edit]) -> Result<(), String> {
+    let new = Snapshot::new(
+        &edit::apply(&Cow::from(&old.text), edits),
+        old.tree.forced_notation(),
+    );
+    let consequence = |what: String| {
+        Err(format!(
+            "with the name `{}`, {what}",
+            shorten(name.into(), 60)
+        ))
+    };
+    if new.tree.notation() != old.tree.notation() {
+        let (old, new) = (old.tree.notation(), new.tree.notation());
+        return consequence(format!(
+            "the file would be read in {new} notation; `# cfg: notation={old}` prevents that"
+        ));
+    }
+    let counterpart = |symbol: Symbol| {
+        let word = new.tree.words().find(&old.name(symbol))?;
+        symbol
+            .terminal()
+            .map_or(new.model.nonterminal_of(word).map(Symbol::from), |_| {
+                new.model.terminal_of(word).map(Symbol::from)
+            })
+    };
+    let others = || old.written_symbols().filter(|&symbol| symbol != renamed);
+    if let Some(lost) = others().find(|&symbol| counterpart(symbol).is_none()) {
+        let kind = if lost.terminal().is_some() {
+            "terminal"
+        } else {
+            "nonterminal"
+        };
+        return consequence(format!(
+            "`{}` would no longer be read as a {kind}",
+            old.show(lost)
+        ));
+    }
+    let is_same = new.grammar() == old.grammar()
+        && new.read_whole().is_ok()
+        && others().all(|symbol| counterpart(symbol) == Some(symbol))
+        && new.model.word(renamed).is_some_and(|word| {
+            [
+                new.tree.words().find(name),
+                new.tree.words().find_name(name),
+            ]
+            .contains(&Some(word))
+        })
+        && new.tree.comments().len() == old.tree.comments().len()
+        && new.tree.settings().len() == old.tree.settings().len();
+    if is_same {
+        Ok(())
+    } else {
+        consequence("the rules would be read differently".into())
+    }
+}

@@ -1,0 +1,88 @@
+//! Hover, `cfg-lsp/explain` and the command that shows the summary.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use grammar_analysis::Budget;
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+
+use super::context::refusal;
+use super::state::State;
+use super::{Backend, Context, show};
+use crate::ide::explain::{self, Depth};
+use crate::ide::page::Markup;
+
+pub(super) const SHOW_SUMMARY: &str = "cfg-lsp.showSummary";
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct ExplainParams {
+    text_document: TextDocumentIdentifier,
+    symbol: Option<String>,
+}
+
+impl Backend {
+    pub(super) async fn explain(&self, params: ExplainParams) -> Result<Value> {
+        let work = move |context: &Context| {
+            Ok(json!({ "markdown": markdown(context, params.symbol.as_deref())? }))
+        };
+        self.state.work(&params.text_document.uri, work).await
+    }
+}
+
+pub(super) fn hover(context: &Context, offset: u32) -> Option<Hover> {
+    let found = crate::ide::hover::hover(&context.snapshot, offset)?;
+    let preferred = context.abilities.get("/textDocument/hover/contentFormat/0");
+    let (kind, markup) = match preferred.and_then(Value::as_str) {
+        Some("markdown") => (MarkupKind::Markdown, markup(context)),
+        _ => (MarkupKind::PlainText, Markup::Plain),
+    };
+    let contents = HoverContents::Markup(MarkupContent {
+        kind,
+        value: found.page.render(markup),
+    });
+    Some(Hover {
+        contents,
+        range: Some(context.range(found.span)),
+    })
+}
+
+pub(super) async fn show_summary(state: &Arc<State>, argument: Value) -> Result<Option<Value>> {
+    let TextDocumentIdentifier { uri } = serde_json::from_value(argument)
+        .map_err(|error| Error::invalid_params(error.to_string()))?;
+    // The file opens as text in any editor, where columns read better than a table's source.
+    let text = state
+        .work(&uri, |context| render(context, None, Markup::Fenced))
+        .await?;
+    show::show(state, "summary.md", text);
+    Ok(None)
+}
+
+fn markdown(context: &Context, symbol: Option<&str>) -> Result<String> {
+    render(context, symbol, markup(context))
+}
+
+fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<String> {
+    let watcher = |_| {
+        if context.should_stop() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    };
+    let budget = &mut Budget::unlimited().watched(&watcher);
+    let page = explain::by_name(&context.snapshot, symbol, Depth::Full, budget).map_err(refusal)?;
+    Ok(page.render(markup))
+}
+
+/// A client that names its Markdown parser renders it. Others tend to show the source, coloured.
+fn markup(context: &Context) -> Markup {
+    if context.abilities.has("/general/markdown/parser") {
+        Markup::Table
+    } else {
+        Markup::Fenced
+    }
+}
