@@ -92,3 +92,17 @@ pub enum Origin {
     /// A precedence level below `of`; `atom` marks the tightest, the factor.
     Level { of: Nonterminal, atom: bool },
 }
+
+impl Origin {
+    /// The nonterminal that it was made for, if it was made for one.
+    pub fn owner(self) -> Option<Nonterminal> {
+        match self {
+            Self::Given | Self::Terminal(_) => None,
+            Self::Start(of)
+            | Self::Piece(of)
+            | Self::Tail(of)
+            | Self::Remainder { goal: of, .. }
+            | Self::Level { of, .. } => Some(of),
+        }
+    }
+}

@@ -111,6 +111,21 @@ pub enum Method {
     Textbook,
 }
 
+impl Method {
+    pub const ALL: [Self; 2] = [Self::Compact, Self::Textbook];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Compact => "compact",
+            Self::Textbook => "textbook",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|method| method.name() == name)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
     pub method: Method,

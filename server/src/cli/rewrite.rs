@@ -10,6 +10,7 @@ use super::input::{Input, Reader};
 use super::{Failure, Outcome};
 use crate::files;
 use crate::ide::rewrite::{Options, Rewrite};
+use crate::ide::steps;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,6 +24,12 @@ pub(super) struct Arguments {
     /// Print the changes as a unified diff
     #[arg(long)]
     diff: bool,
+    /// Print the work as Markdown, pass by pass, instead of the file
+    #[arg(long, conflicts_with = "diff")]
+    steps: bool,
+    /// `compact` keeps the result small; `textbook` follows the order of a lecture course
+    #[arg(long, default_value = "compact", value_parser = methods())]
+    method: theory::Method,
     /// Remove the weights instead of refusing to change them
     #[arg(long)]
     drop_weights: bool,
@@ -36,6 +43,11 @@ fn forms() -> impl TypedValueParser<Value = Rewrite> {
     PossibleValuesParser::new(names).try_map(|name| Rewrite::from_name(&name))
 }
 
+fn methods() -> impl TypedValueParser<Value = theory::Method> {
+    let names = PossibleValuesParser::new(theory::Method::ALL.map(theory::Method::name));
+    names.try_map(|name| theory::Method::from_name(&name).ok_or("no such method"))
+}
+
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if arguments.write && files::is_stdin(&arguments.file) {
         return Err(Failure("--write needs a file, not standard input".into()));
@@ -44,7 +56,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let options = Options {
         theory: theory::Options {
             max_productions: arguments.max_productions,
-            ..Default::default()
+            method: arguments.method,
         },
         drop_weights: arguments.drop_weights,
         ascii_epsilon: !input.file.encoding.can_encode('ε'),
@@ -52,11 +64,21 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     };
     let refused =
         |reason| input.failure(format_args!("{} refused: {reason}", arguments.form.name()));
+    if arguments.steps {
+        files::print(
+            &steps::markdown(&input.snapshot, arguments.form, &options).map_err(refused)?,
+        )?;
+        if !arguments.write {
+            return Ok(true);
+        }
+    }
     let rewritten = arguments
         .form
         .run(&input.snapshot, &options)
         .map_err(refused)?;
-    if arguments.write {
+    if rewritten.edits.is_empty() && (arguments.write || arguments.diff) {
+        input.remark("already in that form");
+    } else if arguments.write {
         input
             .file
             .replace(&input.path, &rewritten.text)

@@ -25,6 +25,7 @@ mod setting_help;
 pub mod show;
 mod size;
 mod snapshot;
+pub mod steps;
 pub mod tokens;
 
 pub use document::{Document, Draft};

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use grammar_analysis::forms::LeftRecursion;
 use grammar_analysis::witness::{Contexts, Cycles, Shortest};
 use grammar_analysis::{Facts, Grammar};
 use grammar_syntax::{Notation, Span, Style, Tree};
@@ -25,6 +26,7 @@ pub struct Analysis {
     pub grammar: Grammar,
     pub facts: Facts,
     cycles: OnceLock<Cycles>,
+    left_recursion: OnceLock<LeftRecursion>,
     erasures: OnceLock<Shortest>,
     shortest_words: OnceLock<Shortest>,
     contexts: OnceLock<Contexts>,
@@ -119,6 +121,7 @@ impl Analysis {
             facts: Facts::of(&grammar),
             grammar,
             cycles: OnceLock::new(),
+            left_recursion: OnceLock::new(),
             erasures: OnceLock::new(),
             shortest_words: OnceLock::new(),
             contexts: OnceLock::new(),
@@ -128,6 +131,11 @@ impl Analysis {
     pub fn cycles(&self) -> &Cycles {
         self.cycles
             .get_or_init(|| Cycles::of(&self.grammar, &self.facts.nullable))
+    }
+
+    pub fn left_recursion(&self) -> &LeftRecursion {
+        self.left_recursion
+            .get_or_init(|| LeftRecursion::of(&self.grammar, &self.facts.nullable))
     }
 
     pub fn erasures(&self) -> &Shortest {

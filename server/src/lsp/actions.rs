@@ -66,10 +66,17 @@ pub(super) fn list(context: &Context, params: CodeActionParams) -> CodeActionRes
             .is_none_or(|only| only.is_empty() || only.iter().any(covers))
     };
     let mut listed = Vec::new();
+    let mut fix_titles = Vec::new();
     let mut has_preferred = vec![false; diagnostics.len()];
     for (index, Offer { action, fixes }) in offers.into_iter().enumerate() {
         let kind = kind_of(action.kind);
         if !is_wanted(&kind) || context.cancelled.load(std::sync::atomic::Ordering::Relaxed) {
+            continue;
+        }
+        // A refactoring can also be the fix of a diagnostic here; it is listed once.
+        if action.kind == Kind::Fix {
+            fix_titles.push(action.title.clone());
+        } else if fix_titles.contains(&action.title) {
             continue;
         }
         let title = action.title.clone();

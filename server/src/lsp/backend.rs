@@ -18,6 +18,7 @@ use super::{
     workspace_symbols,
 };
 use crate::ide::Document;
+use crate::ide::actions::SHOW_STEPS;
 
 pub(super) struct Backend {
     pub(super) state: Arc<State>,
@@ -332,6 +333,7 @@ impl LanguageServer for Backend {
         match params.command.as_str() {
             actions::APPLY => actions::apply(&self.state, argument).await,
             explain::SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
+            SHOW_STEPS => self.show_steps(argument).await,
             unknown => Err(Error::invalid_params(format!(
                 "there is no command `{unknown}`"
             ))),

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::*;
 
 use super::actions;
 use super::positions::Columns;
+use crate::ide::actions::SHOW_STEPS;
 
 #[derive(Debug, Default)]
 pub(super) struct Abilities {
@@ -84,7 +85,7 @@ pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
         }),
         code_action_provider: Some(actions::options(abilities)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [actions::APPLY, super::explain::SHOW_SUMMARY]
+            commands: [actions::APPLY, SHOW_STEPS, super::explain::SHOW_SUMMARY]
                 .map(String::from)
                 .into(),
             ..Default::default()

@@ -34,6 +34,7 @@ pub fn serve() -> ExitCode {
     let (service, socket) = LspService::build(Backend::new)
         .custom_method("cfg-lsp/rewrites", Backend::rewrites)
         .custom_method("cfg-lsp/rewrite", Backend::rewrite)
+        .custom_method("cfg-lsp/steps", Backend::steps)
         .custom_method("cfg-lsp/summary", Backend::summary)
         .custom_method("cfg-lsp/explain", Backend::explain)
         .finish();

@@ -1,19 +1,36 @@
-//! The requests behind the editors' own commands: `cfg-lsp/rewrites`, `cfg-lsp/rewrite` and `cfg-lsp/summary`.
+//! The requests behind the editors' own commands: `cfg-lsp/rewrites`, `cfg-lsp/rewrite`,
+//! `cfg-lsp/steps` and `cfg-lsp/summary`.
 
 use grammar_analysis::rewrite::Method;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::TextDocumentIdentifier;
+use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
 use super::context::refusal;
-use super::{Backend, Context};
+use super::{Backend, Context, show};
 use crate::ide::rewrite::{Options, Rewrite};
+use crate::ide::steps;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(super) struct RewriteParams {
     text_document: TextDocumentIdentifier,
+    #[serde(flatten)]
+    choice: Choice,
+}
+
+/// The argument of `cfg-lsp.showSteps`.
+#[derive(Deserialize)]
+struct ShowSteps {
+    uri: Url,
+    #[serde(flatten)]
+    choice: Choice,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Choice {
     form: String,
     method: Option<String>,
     #[serde(default)]
@@ -34,14 +51,7 @@ impl Backend {
     }
 
     pub(super) async fn rewrite(&self, params: RewriteParams) -> Result<Value> {
-        let rewrite = Rewrite::from_name(&params.form).map_err(Error::invalid_params)?;
-        let mut options = Options {
-            drop_weights: params.drop_weights,
-            ..Options::default()
-        };
-        if params.method.as_deref() == Some("textbook") {
-            options.theory.method = Method::Textbook;
-        }
+        let (rewrite, options) = params.choice.read()?;
         let work = move |context: &Context| {
             let rewritten = rewrite.run(&context.snapshot, &options).map_err(refusal)?;
             let edits = context.text_edits(rewritten.edits);
@@ -52,10 +62,52 @@ impl Backend {
         self.state.work(&params.text_document.uri, work).await
     }
 
+    pub(super) async fn steps(&self, params: RewriteParams) -> Result<Value> {
+        let markdown = self
+            .markdown(&params.text_document.uri, &params.choice)
+            .await?;
+        Ok(json!({ "markdown": markdown }))
+    }
+
+    pub(super) async fn show_steps(&self, argument: Value) -> Result<Option<Value>> {
+        let ShowSteps { uri, choice } = serde_json::from_value(argument)
+            .map_err(|error| Error::invalid_params(error.to_string()))?;
+        let markdown = self.markdown(&uri, &choice).await?;
+        show::show(&self.state, &format!("{}-steps.md", choice.form), markdown);
+        Ok(None)
+    }
+
+    async fn markdown(&self, uri: &Url, choice: &Choice) -> Result<String> {
+        let (rewrite, options) = choice.read()?;
+        let work = move |context: &Context| {
+            steps::markdown(&context.snapshot, rewrite, &options).map_err(refusal)
+        };
+        self.state.work(uri, work).await
+    }
+
     pub(super) async fn summary(&self, params: DocumentParams) -> Result<Value> {
         self.state
             .work(&params.text_document.uri, |context| Ok(summary(context)))
             .await
+    }
+}
+
+impl Choice {
+    fn read(&self) -> Result<(Rewrite, Options)> {
+        let rewrite = Rewrite::from_name(&self.form).map_err(Error::invalid_params)?;
+        let mut options = Options {
+            drop_weights: self.drop_weights,
+            ..Options::default()
+        };
+        if let Some(name) = &self.method {
+            let unknown = || {
+                Error::invalid_params(format!(
+                    "there is no method `{name}`; there are compact and textbook"
+                ))
+            };
+            options.theory.method = Method::from_name(name).ok_or_else(unknown)?;
+        }
+        Ok((rewrite, options))
     }
 }
 

@@ -3,17 +3,22 @@
 //! Listing actions is cheap. An action's edits are worked out only when it is chosen.
 
 mod action;
+mod precedence;
+mod refactor;
 mod whole_file;
 
 use grammar_syntax::Span;
 
 pub use action::{Action, Effect, Kind};
+pub use precedence::layer as layer_by_precedence;
+pub use refactor::{left_factor, remove_left_recursion};
+pub use whole_file::SHOW_STEPS;
 
 use super::Snapshot;
 use super::diagnostics::{Diagnostic, Scope, Severities, diagnostics};
 
 /// Each adds the actions that apply to a selection. They run only on a grammar with rules.
-const PROVIDERS: &[fn(&Snapshot, Span, &mut Vec<Action>)] = &[whole_file::offer];
+const PROVIDERS: &[fn(&Snapshot, Span, &mut Vec<Action>)] = &[refactor::offer, whole_file::offer];
 
 pub struct Offer {
     pub action: Action,

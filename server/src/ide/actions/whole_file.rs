@@ -1,39 +1,73 @@
-//! The rewrites of the whole file, offered wherever the cursor is.
+//! The rewrites of the whole file and their steps, offered wherever the cursor is.
 
 use grammar_analysis::rewrite::Form;
 use grammar_syntax::Span;
+use serde_json::json;
 
-use super::{Action, Kind};
+use super::{Action, Effect, Kind};
 use crate::ide::Snapshot;
 use crate::ide::rewrite::{self, Options, Rewrite};
 
+pub const SHOW_STEPS: &str = "cfg-lsp.showSteps";
+
+/// The rewrites of several passes, with their method. Simplification shows the steps of its parts.
+const WITH_STEPS: &[(Form, Option<&str>, &str)] = &[
+    (Form::Simplify, None, "simplification"),
+    (Form::Cnf, None, "conversion to CNF"),
+    (
+        Form::Cnf,
+        Some("textbook"),
+        "conversion to CNF (textbook method)",
+    ),
+    (Form::Gnf, None, "conversion to GNF"),
+    (
+        Form::Gnf,
+        Some("textbook"),
+        "conversion to GNF (textbook method)",
+    ),
+    (Form::RemoveLeftRecursion, None, "removing left recursion"),
+];
+
 pub(super) fn offer(snapshot: &Snapshot, _selection: Span, actions: &mut Vec<Action>) {
-    let admitted = rewrite::admit(snapshot);
-    let is_weighted = snapshot
-        .tree
-        .all_alternatives()
+    let mut offered = Vec::new();
+    for rewrite in Rewrite::all() {
+        if let Some(title) = rewrite.offer(snapshot) {
+            actions.push(Action::whole_file(snapshot, rewrite, title).of_kind(Kind::Rewrite));
+            offered.push(rewrite);
+        }
+    }
+    if rewrite::admit(snapshot).is_err() {
+        return;
+    }
+    let with_steps = WITH_STEPS
         .iter()
-        .any(|alternative| alternative.weight.is_some());
-    for (rewrite, title) in
-        Rewrite::all().filter_map(|rewrite| Some((rewrite, rewrite.offer(snapshot)?)))
-    {
+        .filter(|it| offered.contains(&Rewrite::Form(it.0)));
+    actions.extend(with_steps.map(|&(form, method, subject)| Action {
+        title: format!("Show the steps of {subject}"),
+        kind: Kind::Rewrite,
+        effect: Effect::Command {
+            name: SHOW_STEPS,
+            argument: json!({ "form": form.name(), "method": method }),
+        },
+    }));
+}
+
+impl Action {
+    /// In a weighted grammar it drops the weights, and its title says so.
+    pub fn whole_file(snapshot: &Snapshot, rewrite: Rewrite, mut title: String) -> Self {
         // Whole heads go with their weights; any other rewrite may have to change some.
-        let drop_weights = is_weighted && rewrite != Rewrite::Form(Form::RemoveUnreachable);
-        let title = if drop_weights {
-            format!("{title}, dropping the weights")
-        } else {
-            title
-        };
+        let drop_weights =
+            snapshot.is_weighted() && rewrite != Rewrite::Form(Form::RemoveUnreachable);
+        if drop_weights {
+            title += ", dropping the weights";
+        }
         let options = Options {
             drop_weights,
             ..Options::default()
         };
-        actions.push(
-            Action::new(title, move |snapshot| {
-                Ok(rewrite.run(snapshot, &options)?.edits)
-            })
-            .of_kind(Kind::Rewrite)
-            .unless(admitted.clone()),
-        );
+        Self::new(title, move |snapshot| {
+            Ok(rewrite.run(snapshot, &options)?.edits)
+        })
+        .unless(rewrite::admit(snapshot))
     }
 }

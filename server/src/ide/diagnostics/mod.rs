@@ -6,6 +6,7 @@
 mod code;
 mod derivations;
 mod doubts;
+mod forms;
 mod policy;
 mod repeats;
 mod settings;
@@ -31,6 +32,7 @@ const CHECKS: &[fn(&Snapshot, &mut Sink<'_>)] = &[
     useless::check,
     derivations::check,
     repeats::check,
+    forms::check,
 ];
 
 pub struct Diagnostic {

@@ -1,6 +1,9 @@
 //! The whole-file rewrites: their names, their titles, and when they have work to do.
 
-use grammar_analysis::forms::{LeftRecursion, cnf_violations, gnf_violations};
+use std::borrow::Cow;
+
+use grammar_analysis::Grammar;
+use grammar_analysis::forms::{cnf_violations, gnf_violations};
 use grammar_analysis::rewrite::{self as theory, Form};
 use grammar_syntax::NodeKind;
 use rustc_hash::FxHashSet;
@@ -92,20 +95,45 @@ impl Rewrite {
     }
 
     pub fn run(self, snapshot: &Snapshot, options: &Options) -> Result<Rewritten, Refusal> {
-        let options = Options {
-            expand_ebnf: self.needs_plain_productions(),
+        super::by(snapshot, &self.complete(options), |grammar| match self {
+            Self::Form(form) => theory::apply(form, &self.input(snapshot), &options.theory),
+            Self::ExpandEbnf => Ok(grammar.clone()),
+        })
+    }
+
+    /// The user's options, and those that follow from the form.
+    pub fn complete(self, options: &Options) -> Options {
+        let expand_ebnf = matches!(self, Self::ExpandEbnf | Self::Form(Form::Cnf | Form::Gnf));
+        Options {
+            expand_ebnf,
             ..options.clone()
-        };
-        match self {
-            Self::Form(form) => super::by(snapshot, &options, |grammar| {
-                theory::apply(form, grammar, &options.theory)
-            }),
-            Self::ExpandEbnf => super::by(snapshot, &options, |grammar| Ok(grammar.clone())),
         }
     }
 
-    pub fn needs_plain_productions(self) -> bool {
-        matches!(self, Self::ExpandEbnf | Self::Form(Form::Cnf | Form::Gnf))
+    /// The file's grammar with its EBNF helpers last, so that where the first of several
+    /// heads is preferred, as in merging, that is one of the user's.
+    pub fn input(self, snapshot: &Snapshot) -> Cow<'_, Grammar> {
+        let grammar = snapshot.grammar();
+        let (helpers, written) = (grammar.productions(), grammar.productions());
+        let helpers = helpers.filter(|it| snapshot.model.is_helper(it.head));
+        if helpers.clone().next().is_none() {
+            return Cow::Borrowed(grammar);
+        }
+        let mut builder = grammar.empty_builder();
+        for production in written
+            .filter(|it| !snapshot.model.is_helper(it.head))
+            .chain(helpers)
+        {
+            builder.add(production.head, production.body);
+        }
+        Cow::Owned(builder.finish(grammar.start()))
+    }
+}
+
+impl Snapshot {
+    pub fn is_weighted(&self) -> bool {
+        let mut alternatives = self.tree.all_alternatives().iter();
+        alternatives.any(|alternative| alternative.weight.is_some())
     }
 }
 
@@ -133,7 +161,9 @@ fn is_known_to_be_in(form: Form, snapshot: &Snapshot) -> bool {
             .all(|step| is_known_to_be_in(step, snapshot)),
         Form::Cnf => cnf_violations(grammar).next().is_none() && is_plain_and_reduced(),
         Form::Gnf => gnf_violations(grammar).next().is_none() && is_plain_and_reduced(),
-        Form::RemoveLeftRecursion => LeftRecursion::of(grammar, &facts.nullable)
+        Form::RemoveLeftRecursion => snapshot
+            .analysis
+            .left_recursion()
             .members()
             .next()
             .is_none(),

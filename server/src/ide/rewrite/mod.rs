@@ -5,6 +5,7 @@
 //! that was computed and every comment; otherwise the rewrite refuses.
 
 mod forms;
+mod layout;
 mod naming;
 mod placement;
 mod read_back;
@@ -17,6 +18,7 @@ use grammar_analysis::Grammar;
 use grammar_analysis::rewrite as theory;
 
 pub use forms::Rewrite;
+pub use layout::{join_rules, split_rules};
 pub use target::Target;
 
 use super::Snapshot;
@@ -54,6 +56,17 @@ pub fn admit(snapshot: &Snapshot) -> Result<(), Refusal> {
     Ok(())
 }
 
+/// With what the user can do about it.
+pub fn reason(refusal: theory::Refusal) -> Refusal {
+    use theory::Refusal::{TooCostly, TooLarge, TooLong};
+    match refusal {
+        TooLarge { .. } | TooLong { .. } | TooCostly => {
+            format!("{refusal} (--max-productions raises it)")
+        }
+        _ => refusal.to_string(),
+    }
+}
+
 /// Rewrites the file with a function from grammar to grammar.
 pub fn by(
     snapshot: &Snapshot,
@@ -61,7 +74,7 @@ pub fn by(
     transform: impl FnOnce(&Grammar) -> Result<Grammar, theory::Refusal>,
 ) -> Result<Rewritten, Refusal> {
     admit(snapshot)?;
-    let result = transform(snapshot.grammar()).map_err(|refusal| refusal.to_string())?;
+    let result = transform(snapshot.grammar()).map_err(reason)?;
     write(snapshot, &result, options)
 }
 
@@ -74,6 +87,7 @@ pub fn write(
     snapshot.read_whole()?;
     let source = Cow::from(&snapshot.text);
     let target = Target::new(snapshot, &source, result, options);
+    read_back::admit_length(target.least_length())?;
     let edits = placement::edits(&target)?;
     if edits.is_empty() {
         return Ok(Rewritten {

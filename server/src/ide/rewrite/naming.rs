@@ -3,32 +3,41 @@
 
 use std::borrow::Cow;
 
-use grammar_analysis::{Grammar, Nonterminal, Origin};
+use grammar_analysis::{Grammar, Nonterminal, Origin, Symbol, Terminal};
 use grammar_syntax::{Notation, is_compact_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ide::Snapshot;
-use crate::ide::model::Shape;
+use crate::ide::model::{Construct, Shape};
 
 /// A name that is built from others stops being readable past this many bytes.
 const LONGEST_STEM: usize = 100;
 
+/// By nonterminal.
+pub(super) type Names<'a> = [Option<Cow<'a, str>>];
+
 pub(super) struct Namer<'a> {
     snapshot: &'a Snapshot,
+    grammar: &'a Grammar,
     taken: FxHashSet<Cow<'a, str>>,
     /// The last number that each stem got.
     numbers: FxHashMap<String, usize>,
 }
 
+/// The names to try, and what to number if none of them can be had.
+struct Wishes {
+    names: Vec<String>,
+    stem: String,
+    /// For a notation in which `stem` takes no number.
+    letter: &'static str,
+}
+
 impl<'a> Namer<'a> {
-    pub(super) fn new(snapshot: &'a Snapshot, source: &'a str) -> Self {
+    pub(super) fn new(snapshot: &'a Snapshot, source: &'a str, grammar: &'a Grammar) -> Self {
         let notation = snapshot.tree.notation();
-        let mut taken: FxHashSet<Cow<'a, str>> = snapshot
-            .tree
-            .settings()
-            .iter()
-            .map(|it| it.name(notation).into())
-            .collect();
+        let settings = snapshot.tree.settings().iter();
+        let mut taken: FxHashSet<Cow<'a, str>> =
+            settings.map(|it| it.name(notation).into()).collect();
         if notation == Notation::Compact {
             // Defining `A_10` would change how an old `A_1` before a `0` is read.
             for node in snapshot.tree.all_nodes() {
@@ -40,105 +49,221 @@ impl<'a> Namer<'a> {
         }
         Self {
             snapshot,
+            grammar,
             taken,
             numbers: FxHashMap::default(),
         }
     }
 
-    /// `names` holds those of the nonterminals with a lower index.
-    pub(super) fn name(
-        &mut self,
-        grammar: &Grammar,
-        fresh: Nonterminal,
-        names: &[Option<Cow<'_, str>>],
-    ) -> String {
-        let snapshot = self.snapshot;
-        let name_of = |of: Nonterminal| {
-            names[of.index()]
-                .as_deref()
-                .filter(|name| name.len() <= LONGEST_STEM)
-                .unwrap_or("X")
-        };
-        let (wishes, stem): (Vec<String>, &str) = match grammar.origin(fresh) {
-            Origin::Start(old) => (vec![format!("{}_0", name_of(old)), "S_0".into()], "S"),
-            Origin::Terminal(terminal) => (vec![format!("C_{}", snapshot.name(terminal))], "C"),
-            Origin::Tail(head) => (
-                vec![
-                    format!("{}'", name_of(head)),
-                    format!("{}''", name_of(head)),
-                    format!("{}_tail", name_of(head)),
-                ],
-                name_of(head),
-            ),
-            Origin::Remainder { goal, corner } => {
-                let corner = corner
-                    .nonterminal()
-                    .map_or_else(|| snapshot.name(corner), |it| name_of(it).into());
-                (vec![format!("{}_{corner}", name_of(goal))], name_of(goal))
-            }
-            Origin::Level { atom: true, .. } => (vec!["F".into()], "F"),
-            Origin::Level { .. } => (vec!["T".into()], "T"),
-            _ if let Some(construct) = snapshot.model.construct(fresh) => {
-                let suffix = match construct.shape {
-                    Shape::Group => "choice",
-                    Shape::Optional => "opt",
-                    Shape::Star => "star",
-                    Shape::Plus => "plus",
-                };
-                let only = construct.choices.concat();
-                let only = Some(&only[..])
-                    .filter(|it| it.len() == 1)
-                    .and_then(|it| snapshot.model.word(it[0]));
-                let owner = snapshot
-                    .tree
-                    .rule_before(snapshot.model.first_span(fresh).start);
-                let owner = owner.map_or("X", |rule| name_of(snapshot.model.rule_heads()[rule]));
-                let stems = only
-                    .map(|word| snapshot.tree.words().name(word))
-                    .into_iter()
-                    .chain([owner]);
-                let wishes: Vec<_> = stems.map(|stem| format!("{stem}_{suffix}")).collect();
-                return self.first_free(wishes, &format!("{owner}_{suffix}"));
-            }
-            _ => (Vec::new(), "D"),
-        };
-        self.first_free(wishes, stem)
-    }
-
-    fn first_free(&mut self, wishes: Vec<String>, stem: &str) -> String {
+    pub(super) fn name(&mut self, fresh: Nonterminal, names: &Names<'_>) -> String {
+        let wishes = self.wishes(fresh, names);
         let style = self.snapshot.style();
-        let stem = if style.is_legal_nonterminal(&format!("{stem}_1")) {
-            stem
-        } else {
-            "X"
-        };
-        let wish = wishes
-            .into_iter()
-            .find(|wish| style.is_legal_nonterminal(wish) && self.is_free(wish));
-        let name = wish.unwrap_or_else(|| {
-            let last = self.numbers.get(stem).copied().unwrap_or(0);
-            let numbered = (last + 1..).map(|number| (number, format!("{stem}_{number}")));
-            let (number, name) = numbered
-                .into_iter()
-                .find(|(_, name)| self.is_free(name))
-                .unwrap_or_default();
-            self.numbers.insert(stem.to_owned(), number);
-            name
+        let mut candidates = wishes.names.into_iter();
+        let granted =
+            candidates.find(|name| style.is_legal_nonterminal(name) && self.is_free(name));
+        let name = granted.unwrap_or_else(|| {
+            let takes_number = style.is_legal_nonterminal(&format!("{}_1", wishes.stem));
+            self.numbered(if takes_number {
+                &wishes.stem
+            } else {
+                wishes.letter
+            })
         });
         self.taken.insert(name.clone().into());
         name
     }
 
+    fn wishes(&self, fresh: Nonterminal, names: &Names<'_>) -> Wishes {
+        let wishes = |names: &[String], stem: &str, letter| Wishes {
+            names: names.into(),
+            stem: stem.into(),
+            letter,
+        };
+        let stem_of = |of| self.stem_of(of, names);
+        if let Some(construct) = self.snapshot.model.construct(fresh) {
+            return self.for_ebnf(construct, stem_of(fresh));
+        }
+        match self.grammar.origin(fresh) {
+            Origin::Start(old) => {
+                let old = stem_of(old);
+                wishes(
+                    &[format!("{old}_0"), format!("{old}'"), "S_0".into()],
+                    "S",
+                    "S",
+                )
+            }
+            Origin::Terminal(terminal) => {
+                wishes(&[format!("C_{}", self.in_words(terminal))], "C", "C")
+            }
+            Origin::Tail(head) => {
+                let head = stem_of(head);
+                let names = ["'", "''", "_tail"].map(|suffix| format!("{head}{suffix}"));
+                wishes(&names, head, "Z")
+            }
+            Origin::Remainder { goal, corner } => {
+                let corner = match corner {
+                    Symbol::Nonterminal(corner) => stem_of(corner).into(),
+                    Symbol::Terminal(corner) => self.in_words(corner),
+                };
+                wishes(&[format!("{}_{corner}", stem_of(goal))], stem_of(goal), "Z")
+            }
+            Origin::Level { of, atom } => {
+                let of = stem_of(of);
+                let next = self.grammar.nonterminals().nth(fresh.index() + 1);
+                let is_last = next.is_none_or(|next| {
+                    matches!(self.grammar.origin(next), Origin::Level { atom: true, .. })
+                });
+                match (atom, is_last) {
+                    (true, _) => wishes(
+                        &["Factor", "Primary"].map(|word| styled_like(word, of)),
+                        of,
+                        "F",
+                    ),
+                    (false, true) => wishes(&[styled_like("Term", of)], of, "T"),
+                    (false, false) => wishes(&[], of, "E"),
+                }
+            }
+            _ => wishes(&[], "D", "D"),
+        }
+    }
+
+    /// `digit_star` for `digit*`; for a longer construct, after the head that holds it.
+    fn for_ebnf(&self, construct: &Construct, owner: &str) -> Wishes {
+        let suffix = match construct.shape {
+            Shape::Group => "choice",
+            Shape::Optional => "opt",
+            Shape::Star => "star",
+            Shape::Plus => "plus",
+        };
+        let only = match construct.choices.concat()[..] {
+            [Symbol::Terminal(only)] => Some(self.in_words(only)),
+            [only] if self.snapshot.model.word(only).is_some() => {
+                Some(self.snapshot.name(only).into())
+            }
+            _ => None,
+        };
+        let stems = only
+            .as_deref()
+            .filter(|it| it.len() <= LONGEST_STEM)
+            .into_iter()
+            .chain([owner]);
+        Wishes {
+            names: stems.map(|stem| format!("{stem}_{suffix}")).collect(),
+            stem: format!("{owner}_{suffix}"),
+            letter: "X",
+        }
+    }
+
+    /// Its name; if it has none, that of the symbol it was made for.
+    fn stem_of<'n>(&self, mut nonterminal: Nonterminal, names: &'n Names<'_>) -> &'n str {
+        let (tree, model) = (&self.snapshot.tree, &self.snapshot.model);
+        loop {
+            if let Some(name) = &names[nonterminal.index()] {
+                return if name.len() <= LONGEST_STEM {
+                    name
+                } else {
+                    "X"
+                };
+            }
+            let owner = match model.is_helper(nonterminal) {
+                true => tree
+                    .rule_before(model.first_span(nonterminal).start)
+                    .map(|rule| model.rule_heads()[rule]),
+                false => self.grammar.origin(nonterminal).owner(),
+            };
+            let Some(owner) = owner else { return "X" };
+            nonterminal = owner;
+        }
+    }
+
+    /// A terminal as part of a name: `plus` for `+`, `o_clock` for `o'clock`.
+    fn in_words(&self, terminal: Terminal) -> String {
+        let name = self.snapshot.name(terminal);
+        let parts = name
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|part| !part.is_empty());
+        let parts: Vec<_> = parts.collect();
+        if parts.is_empty() {
+            return name.chars().take(3).map(mark_name).collect::<Vec<_>>().join("_");
+        }
+        parts.join("_").chars().take(LONGEST_STEM / 4).collect()
+    }
+
+    fn numbered(&mut self, stem: &str) -> String {
+        // `C_1` is kept for the terminal `1`.
+        let is_reserved = |number: usize| stem == "C" && self.is_symbol(&number.to_string());
+        let mut number = self.numbers.get(stem).map_or(1, |last| last + 1);
+        let name = loop {
+            let name = format!("{stem}_{number}");
+            if self.is_free(&name) && !is_reserved(number) {
+                break name;
+            }
+            number += 1;
+        };
+        self.numbers.insert(stem.to_owned(), number);
+        name
+    }
+
     fn is_free(&self, name: &str) -> bool {
+        !self.taken.contains(name) && !self.is_symbol(name)
+    }
+
+    fn is_symbol(&self, name: &str) -> bool {
         let model = &self.snapshot.model;
-        let is_symbol =
-            |word| model.nonterminal_of(word).is_some() || model.terminal_of(word).is_some();
-        !self.taken.contains(name)
-            && !self
-                .snapshot
-                .tree
-                .words()
-                .find_name(name)
-                .is_some_and(is_symbol)
+        let word = self.snapshot.tree.words().find_name(name);
+        word.is_some_and(|word| {
+            model.nonterminal_of(word).is_some() || model.terminal_of(word).is_some()
+        })
+    }
+}
+
+/// `T` beside `E` or `E_1`, `Term` beside `Expr`, `term` beside `expr`, `TERM` beside `EXPR`.
+fn styled_like(word: &str, model: &str) -> String {
+    if is_compact_name(model) {
+        word[..1].into()
+    } else if !model.contains(char::is_uppercase) {
+        word.to_lowercase()
+    } else if !model.contains(char::is_lowercase) {
+        word.to_uppercase()
+    } else {
+        word.into()
+    }
+}
+
+fn mark_name(mark: char) -> &'static str {
+    match mark {
+        '+' => "plus",
+        '-' | '−' => "minus",
+        '*' => "star",
+        '×' => "times",
+        '/' => "slash",
+        '\\' => "backslash",
+        '%' => "percent",
+        '^' => "caret",
+        '=' => "eq",
+        '<' => "lt",
+        '>' => "gt",
+        '!' => "bang",
+        '?' => "question",
+        '&' => "amp",
+        '|' => "bar",
+        '~' => "tilde",
+        '#' => "hash",
+        '$' => "dollar",
+        '@' => "at",
+        '(' => "lparen",
+        ')' => "rparen",
+        '[' => "lbracket",
+        ']' => "rbracket",
+        '{' => "lbrace",
+        '}' => "rbrace",
+        ',' => "comma",
+        '.' => "dot",
+        ':' => "colon",
+        ';' => "semicolon",
+        '_' => "underscore",
+        ' ' => "space",
+        '"' | '\'' => "quote",
+        _ => "mark",
     }
 }

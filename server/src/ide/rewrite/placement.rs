@@ -156,12 +156,7 @@ fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [R
                 rule.and_then(|rule| last_rules[snapshot.model.rule_heads()[rule].index()])
             }
             Origin::Given => last_rules.get(head.index()).copied().flatten(),
-            Origin::Start(of)
-            | Origin::Piece(of)
-            | Origin::Tail(of)
-            | Origin::Remainder { goal: of, .. }
-            | Origin::Level { of, .. } => Some(anchors[of.index()]),
-            _ => None,
+            origin => origin.owner().map(|of| anchors[of.index()]),
         };
         anchors.push(anchor.unwrap_or(end));
         let is_new = snapshot.model.first_rule(head).is_none() && target.name(head).is_some();

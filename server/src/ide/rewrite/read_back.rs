@@ -20,13 +20,7 @@ pub(super) fn confirm(target: &Target<'_>, edits: Vec<Edit>) -> Result<Rewritten
     let mut edits = edits;
     loop {
         let text = edit::apply(target.source, &edits);
-        if text.len() > MAX_FILE_BYTES {
-            return Err(format!(
-                "the result would take {} MiB, and a file may have {}",
-                text.len().div_ceil(1 << 20),
-                MAX_FILE_BYTES >> 20
-            ));
-        }
+        admit_length(text.len())?;
         let read = Read::of(target, &text, forced);
         if read.is_the_target() && read.keeps_comments() {
             return Ok(Rewritten { edits, text });
@@ -45,6 +39,16 @@ pub(super) fn confirm(target: &Target<'_>, edits: Vec<Edit>) -> Result<Rewritten
         }
         pins.push(pin);
     }
+}
+
+pub(super) fn admit_length(bytes: usize) -> Result<(), Refusal> {
+    if bytes <= MAX_FILE_BYTES {
+        return Ok(());
+    }
+    let (needed, limit) = (bytes >> 20, MAX_FILE_BYTES >> 20);
+    Err(format!(
+        "the result would take over {needed} MiB, and a file may have {limit}"
+    ))
 }
 
 struct Read<'a> {

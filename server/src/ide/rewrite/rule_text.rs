@@ -16,6 +16,8 @@ pub(super) struct Slot {
 pub(super) struct RuleChange<'a> {
     rule: &'a Rule,
     slots: &'a [Slot],
+    /// Lines that take the place of the rule and of its trailing comment.
+    replacement: Option<Vec<String>>,
     /// Whole rules, without the first line's indentation.
     pub(super) rules_before: Vec<String>,
     pub(super) rules_after: Vec<String>,
@@ -32,8 +34,16 @@ impl<'a> RuleChange<'a> {
         Self {
             rule,
             slots,
+            replacement: None,
             rules_before: Vec::new(),
             rules_after: Vec::new(),
+        }
+    }
+
+    pub(super) fn replaced(rule: &'a Rule, lines: Vec<String>) -> Self {
+        Self {
+            replacement: Some(lines),
+            ..Self::new(rule, &[])
         }
     }
 }
@@ -48,7 +58,8 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
             alternatives: target.snapshot.tree.alternatives(change.rule),
             slots: change.slots,
         };
-        if text.is_untouched() && change.rules_before.is_empty() && change.rules_after.is_empty() {
+        let is_alone = change.rules_before.is_empty() && change.rules_after.is_empty();
+        if is_alone && change.replacement.is_none() && text.is_untouched() {
             continue;
         }
         let (start, end) = (
@@ -63,7 +74,10 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
             .map_or(source.len(), |at| end + at);
         let indent = Some(&source[line_start..start]).filter(|before| before.trim().is_empty());
 
-        let own = text.lines(&source[end..line_end]);
+        let own = change
+            .replacement
+            .clone()
+            .unwrap_or_else(|| text.lines(&source[end..line_end]));
         let lines = change
             .rules_before
             .iter()

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::{Grammar, Nonterminal, Production, ProductionId, Symbol};
-use grammar_syntax::Style;
+use grammar_syntax::{Notation, Style};
 use rustc_hash::FxHashMap;
 
 use super::Options;
@@ -31,6 +31,18 @@ impl<'a> Target<'a> {
         grammar: &'a Grammar,
         options: &'a Options,
     ) -> Self {
+        Self::with_history(snapshot, source, grammar, options, [])
+    }
+
+    /// Also names the symbols of the grammars on the way to `grammar`, EBNF included.
+    /// Those that [`Self::new`] names keep their names.
+    pub fn with_history<'h>(
+        snapshot: &'a Snapshot,
+        source: &'a str,
+        grammar: &'a Grammar,
+        options: &'a Options,
+        history: impl IntoIterator<Item = &'h Grammar>,
+    ) -> Self {
         let old = snapshot.grammar();
         let known: FxHashMap<_, _> = old
             .productions()
@@ -53,32 +65,47 @@ impl<'a> Target<'a> {
             options,
             style,
             old_ids: grammar.productions().map(old_id).collect(),
-            names: Vec::with_capacity(grammar.nonterminal_count()),
+            names: vec![None; grammar.nonterminal_count()],
             live: live_nonterminals(snapshot, grammar),
         };
-        target.choose_names();
+        target.choose_names(history);
         target
     }
 
-    fn choose_names(&mut self) {
+    fn choose_names<'h>(&mut self, history: impl IntoIterator<Item = &'h Grammar>) {
         let snapshot = self.snapshot;
-        let mut namer = Namer::new(snapshot, self.source);
+        let mut namer = Namer::new(snapshot, self.source, self.grammar);
+        for given in snapshot
+            .grammar()
+            .nonterminals()
+            .filter(|&it| !snapshot.model.is_helper(it))
+        {
+            self.names[given.index()] = Some(snapshot.name(given));
+        }
         for nonterminal in self.grammar.nonterminals() {
-            let is_given = nonterminal.index() < snapshot.grammar().nonterminal_count();
-            let name = if is_given && !snapshot.model.is_helper(nonterminal) {
-                Some(snapshot.name(nonterminal))
-            } else if !self.is_live(nonterminal) || (is_given && self.stays_ebnf(nonterminal)) {
-                None
-            } else {
-                let name = namer.name(self.grammar, nonterminal, &self.names);
-                if self.style.reading.notation == grammar_syntax::Notation::Compact
-                    || name.contains('\'')
-                {
-                    self.style.reading.define(&name);
-                }
-                Some(name.into())
-            };
-            self.names.push(name);
+            let stays_ebnf =
+                || snapshot.model.is_helper(nonterminal) && self.stays_ebnf(nonterminal);
+            if self.is_live(nonterminal) && !stays_ebnf() {
+                self.ensure_name(nonterminal, &mut namer);
+            }
+        }
+        for earlier in history {
+            for head in earlier
+                .nonterminals()
+                .filter(|&it| earlier.has_rules(it) || !earlier.uses(it).is_empty())
+            {
+                self.ensure_name(head, &mut namer);
+            }
+        }
+    }
+
+    fn ensure_name(&mut self, nonterminal: Nonterminal, namer: &mut Namer<'_>) {
+        if self.name(nonterminal).is_none() {
+            let name = namer.name(nonterminal, &self.names);
+            if self.style.reading.notation == Notation::Compact || name.contains('\'') {
+                self.style.reading.define(&name);
+            }
+            self.names[nonterminal.index()] = Some(name.into());
         }
     }
 
@@ -105,6 +132,36 @@ impl<'a> Target<'a> {
         self.names.get(nonterminal.index())?.as_deref()
     }
 
+    /// The file's ε, unless that is nothing at all.
+    pub fn visible_epsilon(&self) -> &str {
+        if self.style.epsilon.is_empty() {
+            "ε"
+        } else {
+            &self.style.epsilon
+        }
+    }
+
+    /// The new bodies take at least this many bytes: known before any of them is written.
+    pub(super) fn least_length(&self) -> usize {
+        let length = |symbol: &Symbol| match *symbol {
+            Symbol::Nonterminal(nonterminal) => self.name(nonterminal).map_or(1, str::len),
+            terminal => self.snapshot.model.first_span(terminal).len(),
+        };
+        let new = self
+            .grammar
+            .productions()
+            .filter(|it| self.old_ids[it.id.index()].is_none() && self.is_live(it.head));
+        let head = |it: Production<'_>| {
+            if self.style.rule_per_alternative {
+                length(&it.head.into())
+            } else {
+                1
+            }
+        };
+        new.map(|it| head(it) + it.body.iter().map(length).sum::<usize>())
+            .sum()
+    }
+
     /// As it is written in a body. The recursion follows EBNF's nesting, which is capped.
     pub fn spell(&self, symbol: Symbol) -> Cow<'_, str> {
         let model = &self.snapshot.model;
@@ -112,7 +169,7 @@ impl<'a> Target<'a> {
             return self.source[model.first_span(symbol).range()].into();
         };
         match (self.name(nonterminal), model.construct(nonterminal)) {
-            (Some(name), _) if self.style.reading.notation == grammar_syntax::Notation::Bnf => {
+            (Some(name), _) if self.style.reading.notation == Notation::Bnf => {
                 self.style.nonterminal(name).into()
             }
             (Some(name), _) => name.into(),

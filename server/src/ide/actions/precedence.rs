@@ -1,0 +1,65 @@
+//! `E -> E + E | E * E | id` becomes `E -> E + T | T`, `T -> T * F | F` and `F -> id`.
+
+use grammar_analysis::rewrite::{self as theory, Precedence};
+use grammar_analysis::{Nonterminal, Terminal};
+
+use super::Action;
+use crate::ide::Snapshot;
+use crate::ide::rewrite::{self, Options};
+
+/// Loosest first. Words are matched in any case.
+const LEVELS: &[(Side, &str)] = &[
+    (Side::Left, ";"),
+    (Side::Left, ","),
+    (Side::Right, ":= += -= *= /= ← <-"),
+    (Side::Right, "?"),
+    (Side::Left, "<-> <=> ↔ ⇔ iff"),
+    (Side::Right, "-> => → ⇒ implies"),
+    (Side::Left, "|| ∨ or"),
+    (Side::Left, "⊕ xor"),
+    (Side::Left, "&& ∧ and"),
+    (Side::Left, "= == != <> ≠"),
+    (Side::Left, "< > <= >= ≤ ≥"),
+    (Side::Left, "| ∪"),
+    (Side::Left, "& ∩"),
+    (Side::Left, "<< >>"),
+    (Side::Left, "+ - − plus minus"),
+    (Side::Left, "* / % × ÷ · ∗ // times div divide mod"),
+    (Side::Right, "^ ** ↑"),
+];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Left,
+    Right,
+}
+
+/// None unless the rule has the shape for which layering provably keeps the language.
+pub fn layer(snapshot: &Snapshot, head: Nonterminal) -> Option<Action> {
+    if snapshot.model.is_helper(head) || !theory::can_layer(snapshot.grammar(), head) {
+        return None;
+    }
+    let action = Action::new("Layer by precedence", move |snapshot| {
+        let known = |operator: Terminal| usual_precedence(&snapshot.name(operator));
+        let layered = rewrite::by(snapshot, &Options::default(), |grammar| {
+            theory::layer_by_precedence(grammar, head, known, &Default::default())
+        });
+        Ok(layered?.edits)
+    });
+    Some(action.unless(rewrite::admit(snapshot)))
+}
+
+fn usual_precedence(operator: &str) -> Option<Precedence> {
+    LEVELS
+        .iter()
+        .zip(0..)
+        .find_map(|(&(side, operators), level)| {
+            let is_known = operators
+                .split(' ')
+                .any(|it| it.eq_ignore_ascii_case(operator));
+            is_known.then_some(Precedence {
+                level,
+                right_associative: side == Side::Right,
+            })
+        })
+}
