@@ -30,13 +30,26 @@ pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outco
     let mut out = grammar.empty_builder();
     for production in grammar.productions().filter(|p| kept[p.head.index()]) {
         let head = production.head;
-        if production.unit_target().is_none() {
+        let is_last = grammar
+            .alternatives(head)
+            .next_back()
+            .is_some_and(|last| last.id == production.id);
+        // An ε that ends a rule still does afterwards.
+        let ends_in_epsilon = is_last && production.body.is_empty();
+        if production.unit_target().is_none() && !ends_in_epsilon {
             run.add(&mut out, head, production.body)?;
         }
-        if grammar.alternatives(head).next_back().map(|last| last.id) == Some(production.id) {
-            for &id in inheritance.bodies(head) {
+        if is_last {
+            for &id in inheritance
+                .bodies(head)
+                .iter()
+                .filter(|&&id| id != production.id)
+            {
                 run.add(&mut out, head, grammar.production(id).body)?;
             }
+        }
+        if ends_in_epsilon {
+            run.add(&mut out, head, &[])?;
         }
     }
     let result = drop_emptied(&grammar, out.finish(grammar.start()));

@@ -56,13 +56,13 @@ fn write(line: &Line, in_table: bool) -> String {
     runs.collect()
 }
 
-fn code_span(text: &str) -> String {
+pub(in crate::ide) fn code_span(text: &str) -> String {
     let fence = "`".repeat(longest_backticks(text) + 1);
     let padding = if fence.len() > 1 { " " } else { "" };
     [&fence, padding, text, padding, &fence].concat()
 }
 
-fn longest_backticks(text: &str) -> usize {
+pub(in crate::ide) fn longest_backticks(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 

@@ -1,6 +1,6 @@
 //! An explanation as a title and labelled rows, before it is written as text or Markdown.
 
-mod markdown;
+pub(super) mod markdown;
 mod plain;
 
 use std::borrow::Cow;
@@ -126,7 +126,7 @@ impl Line {
 }
 
 /// Control characters would act on a terminal, or break a line of Markdown.
-fn printable(text: Cow<'_, str>) -> String {
+pub(super) fn printable(text: Cow<'_, str>) -> String {
     let is_hidden = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     if !text.contains(is_hidden) {
         return text.into_owned();

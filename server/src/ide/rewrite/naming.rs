@@ -184,7 +184,12 @@ impl<'a> Namer<'a> {
             .filter(|part| !part.is_empty());
         let parts: Vec<_> = parts.collect();
         if parts.is_empty() {
-            return name.chars().take(3).map(mark_name).collect::<Vec<_>>().join("_");
+            return name
+                .chars()
+                .take(3)
+                .map(mark_name)
+                .collect::<Vec<_>>()
+                .join("_");
         }
         parts.join("_").chars().take(LONGEST_STEM / 4).collect()
     }

@@ -159,10 +159,23 @@ fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [R
             origin => origin.owner().map(|of| anchors[of.index()]),
         };
         anchors.push(anchor.unwrap_or(end));
-        let is_new = snapshot.model.first_rule(head).is_none() && target.name(head).is_some();
-        if !(is_new && target.is_live(head) && grammar.has_rules(head)) {
-            continue;
-        }
+    }
+    let is_new = |&head: &Nonterminal| {
+        let is_named = target.name(head).is_some() && snapshot.model.first_rule(head).is_none();
+        is_named && target.is_live(head) && grammar.has_rules(head)
+    };
+    let mut heads: Vec<_> = grammar.nonterminals().filter(is_new).collect();
+    // EBNF comes in the order it was written, a construct before those inside it; terminals come last.
+    heads.sort_by_key(|&head| match grammar.origin(head) {
+        Origin::Given => (
+            0,
+            snapshot.model.first_span(head).start,
+            usize::MAX - head.index(),
+        ),
+        Origin::Terminal(_) => (2, 0, head.index()),
+        _ => (1, 0, head.index()),
+    });
+    for head in heads {
         let bodies: Vec<_> = grammar
             .alternatives(head)
             .map(|production| target.body(production.body))

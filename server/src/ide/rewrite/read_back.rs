@@ -195,14 +195,8 @@ impl<'a> Read<'a> {
         } else if let Some(names) = self.strangers(self.grammar.terminals().map(Symbol::from)) {
             format!("nonterminals={names}")
         } else {
-            // NLTK knows `%start`, and would pass over a comment.
             let start = self.target.spell(self.target.grammar.start().into());
-            let directive = if old.notation == Notation::Quoted {
-                "%start "
-            } else {
-                "# cfg: start="
-            };
-            return (!self.has_the_start()).then(|| format!("{directive}{start}"));
+            return (!self.has_the_start()).then(|| self.target.style.start_line(&start));
         };
         Some(format!("# cfg: {setting}"))
     }

@@ -7,6 +7,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
+use crate::ide::page::markdown::{code_span, longest_backticks};
+use crate::ide::page::printable;
 use crate::ide::rewrite::Target;
 use crate::ide::show::{counted, shorten, thousands};
 
@@ -158,19 +160,14 @@ pub(super) fn commas(items: impl ExactSizeIterator<Item = String>) -> String {
 }
 
 pub(super) fn code(text: &str) -> String {
-    let ticks = "`".repeat(longest_backtick_run(text) + 1);
-    let padding = if ticks.len() > 1 { " " } else { "" };
-    format!("{ticks}{padding}{text}{padding}{ticks}")
+    code_span(&printable(text.into()))
 }
 
 fn fence(language: &str, lines: &[String]) -> String {
+    let lines: Vec<_> = lines.iter().map(|line| printable(line.into())).collect();
     let text = lines.join("\n");
-    let ticks = "`".repeat(longest_backtick_run(&text).max(2) + 1);
+    let ticks = "`".repeat(longest_backticks(&text).max(2) + 1);
     format!("{ticks}{language}\n{text}\n{ticks}")
-}
-
-fn longest_backtick_run(text: &str) -> usize {
-    text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 
 fn only_in<'g>(grammar: &'g Grammar, other: &Grammar) -> Vec<Production<'g>> {
