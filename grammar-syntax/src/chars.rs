@@ -73,7 +73,11 @@ pub(crate) fn is_line_end(c: char) -> bool {
 
 #[inline]
 pub(crate) fn skip_spaces(text: &str) -> &str {
-    text.trim_start_matches(is_space)
+    match text.as_bytes() {
+        [b'!'..=b'~' | b'\n', ..] => text,
+        [b' ', b'!'..=b'~' | b'\n', ..] => &text[1..],
+        _ => text.trim_start_matches(is_space),
+    }
 }
 
 #[inline]

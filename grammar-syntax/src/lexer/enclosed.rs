@@ -15,6 +15,14 @@ pub(crate) fn is_quote(c: char) -> bool {
 /// The length of the quoted text at the start of `text`, if it closes on its line.
 #[inline]
 pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
+    if let [opener @ (b'"' | b'\''), inner @ ..] = text.as_bytes()
+        && !escapes
+    {
+        let end = inner
+            .iter()
+            .position(|byte| byte == opener || matches!(byte, b'\n' | b'\r'))?;
+        return (inner[end] == *opener).then_some(end + 2);
+    }
     let mut chars = text.char_indices();
     let (_, opener) = chars.next()?;
     // Word processors often curl both quotes the same way.

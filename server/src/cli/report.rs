@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use anstyle::{AnsiColor, Style};
+use anstyle::{AnsiColor, Reset};
 use grammar_syntax::Span;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -111,55 +111,65 @@ impl Report {
         diagnostic: &Diagnostic,
         at: Place,
     ) -> io::Result<()> {
-        let paint = |color: AnsiColor| {
-            if self.colored {
-                color.on_default().bold()
+        let [frame, accent, reset] = self.paints(diagnostic.severity);
+        let [before, marked, after] = excerpt(text, diagnostic.span);
+        let width = |text: &str| {
+            if text.is_ascii() {
+                text.len()
             } else {
-                Style::new()
+                text.width()
             }
         };
-        let frame = paint(AnsiColor::BrightBlue);
-        let accent = paint(match diagnostic.severity {
+        let (line, column) = (at.line.to_string(), at.column.to_string());
+        let (margin, indent, carets) = (
+            " ".repeat(line.len()),
+            " ".repeat(width(&before)),
+            "^".repeat(width(&marked).max(1)),
+        );
+        let (severity, code, message) = (
+            diagnostic.severity.name(),
+            diagnostic.code.name(),
+            printable(&diagnostic.message),
+        );
+        let lines: [&[&str]; 4] = [
+            &[
+                &accent, severity, "[", code, "]", &reset, ": ", &message, "\n",
+            ],
+            &[
+                &margin, &frame, "--> ", &reset, file, ":", &line, ":", &column, "\n",
+            ],
+            &[&frame, &line, " | ", &reset, &before, &marked, &after, "\n"],
+            &[
+                &margin, &frame, " | ", &reset, &indent, &accent, &carets, &reset, "\n\n",
+            ],
+        ];
+        out.write_all(lines.concat().concat().as_bytes())
+    }
+
+    /// The escape codes for the frame, for the marks, and for neither.
+    fn paints(&self, severity: Severity) -> [String; 3] {
+        if !self.colored {
+            return Default::default();
+        }
+        let accent = match severity {
             Severity::Error => AnsiColor::BrightRed,
             Severity::Warning => AnsiColor::Yellow,
             _ => AnsiColor::Cyan,
-        });
-        let [before, marked, after] = excerpt(text, diagnostic.span);
-        let (Place { line, column }, margin) = (at, " ".repeat(at.line.ilog10() as usize + 1));
-        let (indent, carets) = (
-            " ".repeat(before.width()),
-            "^".repeat(marked.width().max(1)),
-        );
-        writeln!(
-            out,
-            "{accent}{}[{}]{accent:#}: {}",
-            diagnostic.severity.name(),
-            diagnostic.code.name(),
-            printable(&diagnostic.message)
-        )?;
-        writeln!(out, "{margin}{frame}-->{frame:#} {file}:{line}:{column}")?;
-        writeln!(out, "{frame}{line} |{frame:#} {before}{marked}{after}")?;
-        writeln!(
-            out,
-            "{margin} {frame}|{frame:#} {indent}{accent}{carets}{accent:#}\n"
-        )
+        };
+        let bold = |color: AnsiColor| color.on_default().bold().to_string();
+        [bold(AnsiColor::BrightBlue), bold(accent), Reset.to_string()]
     }
 }
 
 /// The span's first line, split around it.
 fn excerpt(text: &str, span: Span) -> [std::borrow::Cow<'_, str>; 3] {
-    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let start = span.start as usize;
     let window = text.ceil_char_boundary(start.saturating_sub(CONTEXT))
         ..text.floor_char_boundary(start + 2 * CONTEXT);
-    let line_start = text.as_bytes()[window.start..start]
-        .iter()
-        .rposition(is_break)
+    let line_start = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[window.start..start])
         .map(|at| window.start + at + 1);
-    let line_end = text.as_bytes()[start..window.end]
-        .iter()
-        .position(is_break)
-        .map(|at| start + at);
+    let line_end =
+        memchr::memchr2(b'\n', b'\r', &text.as_bytes()[start..window.end]).map(|at| start + at);
     let end = line_end.unwrap_or(window.end);
     let marked_end = end.min(span.end as usize);
     let mut before = printable(&text[line_start.unwrap_or(window.start)..start]);
@@ -175,10 +185,9 @@ fn excerpt(text: &str, span: Span) -> [std::borrow::Cow<'_, str>; 3] {
 
 /// A file's control characters must not drive the terminal.
 fn printable(text: &str) -> std::borrow::Cow<'_, str> {
-    if text
-        .bytes()
-        .all(|byte| byte >= b' ' && byte != 0x7F && byte != 0xC2)
-    {
+    // Without an early exit the loop is vectorised.
+    let is_suspect = |byte: u8| (byte < b' ') | (byte == 0x7F) | (byte == 0xC2);
+    if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
         return text.into();
     }
     text.replace('\t', "    ")

@@ -1,0 +1,120 @@
+//! What an editor waits for, over stdio, and what the server holds in memory meanwhile.
+
+use serde_json::{Value, json};
+
+use crate::Subject;
+use crate::client::Client;
+use crate::timing::{header, median, percentile, shown};
+
+const KEYSTROKES: usize = 10_000;
+const REQUESTS: usize = 300;
+const BURST: usize = 100;
+
+pub fn report(subjects: &[Subject]) {
+    let columns: Vec<_> = subjects
+        .iter()
+        .map(|subject| measure(&subject.text))
+        .collect();
+    let names: Vec<_> = subjects.iter().map(|subject| subject.name).collect();
+    header(&[&["Median / 99th percentile"], &names[..]].concat());
+    for (row, (what, _)) in columns[0].iter().enumerate() {
+        let cells: Vec<_> = columns
+            .iter()
+            .map(|column| column[row].1.as_str())
+            .collect();
+        println!("| {what} | {} |", cells.join(" | "));
+    }
+}
+
+fn measure(text: &str) -> Vec<(String, String)> {
+    let mut rows = Vec::new();
+    let mut row = |what: &str, cell: String| rows.push((what.to_owned(), cell));
+    let spread = |samples: &mut [f64]| {
+        format!(
+            "{} / {}",
+            shown(percentile(samples, 50)),
+            shown(percentile(samples, 99))
+        )
+    };
+    // Just inside each rule's last symbol, so that a letter typed there changes the production.
+    let rules = text
+        .lines()
+        .enumerate()
+        .filter(|(_, line)| line.contains(" -> ") && !line.starts_with('#'));
+    let places: Vec<_> = rules
+        .map(|(number, line)| (number, line.trim_end().len() - 1))
+        .collect();
+    let scattered = |index: usize| places[index * 7919 % places.len()];
+
+    let full_read = median(9, || Client::start().open(text));
+    row("opening the file, to its diagnostics", shown(full_read));
+
+    let mut client = Client::start();
+    client.open(text);
+    let opened = client.memory("VmRSS");
+    let (mut keystrokes, mut warmed) = (Vec::new(), 0.0);
+    for index in 0..KEYSTROKES {
+        let (length, typed) = if index.is_multiple_of(2) {
+            (0, "q")
+        } else {
+            (1, "")
+        };
+        let sent = client.change(scattered(index / 2), length, typed);
+        keystrokes.push(client.diagnostics(sent));
+        if index == KEYSTROKES / 10 {
+            warmed = client.memory("VmRSS");
+        }
+    }
+    row(
+        "a keystroke that changes a production, to its diagnostics",
+        spread(&mut keystrokes),
+    );
+    row(
+        "opening, over a keystroke",
+        format!("{:.1}x", full_read / percentile(&mut keystrokes, 50)),
+    );
+    row(
+        "memory: open, after 1,000 edits, after 10,000",
+        format!("{opened:.0}, {warmed:.0}, {:.0} MB", client.memory("VmRSS")),
+    );
+
+    let before = client.publications;
+    let sent = (0..BURST)
+        .map(|index| client.change(scattered(index / 2), index % 2, &"q"[index % 2..]))
+        .last()
+        .unwrap();
+    client.diagnostics(sent);
+    row(
+        "publications for a burst of 100 edits",
+        (client.publications - before).to_string(),
+    );
+
+    for during in ["", ", while a search runs"] {
+        if !during.is_empty() {
+            client.start_request(
+                "cfg-lsp/generate",
+                json!({ "limit": 1_000_000, "maxLength": 100 }),
+            );
+            client.start_request("cfg-lsp/ambiguity", json!({ "maxLength": 100 }));
+        }
+        for (name, method) in [
+            ("hover", "hover"),
+            ("completion", "completion"),
+            ("the list of code actions", "codeAction"),
+        ] {
+            let requests = (0..REQUESTS).map(|index| {
+                client.request(&format!("textDocument/{method}"), at(scattered(index)))
+            });
+            row(
+                &format!("{name}{during}"),
+                spread(&mut requests.collect::<Vec<_>>()),
+            );
+        }
+    }
+    rows
+}
+
+fn at((line, column): (usize, usize)) -> Value {
+    let position = json!({ "line": line, "character": column });
+    json!({ "position": position, "range": { "start": position, "end": position }, "context": { "diagnostics": [], "triggerKind": 1 } })
+}
