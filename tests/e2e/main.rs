@@ -1,6 +1,11 @@
 //! End-to-end tests: the real binary, on the command line and over standard input and output.
 
 mod check;
+mod corpus;
 mod diagnostics;
+mod exchange;
+mod files;
+mod peers;
+mod robustness;
 mod server;
 pub mod support;

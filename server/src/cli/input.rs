@@ -17,7 +17,7 @@ const EXTENSIONS: [&str; 4] = ["cfg", "pcfg", "bnf", "ebnf"];
 pub(super) struct Reader {
     /// Read the grammar in this notation instead of detecting it
     #[arg(long, global = true, value_parser = PossibleValuesParser::new(Notation::ALL.map(Notation::name)).try_map(|name| Notation::from_name(&name).ok_or("no such notation")))]
-    notation: Option<Notation>,
+    pub(super) notation: Option<Notation>,
     /// Read files in this encoding, such as latin1 or euc-kr, instead of detecting it
     #[arg(long, global = true)]
     pub(super) encoding: Option<Encoding>,

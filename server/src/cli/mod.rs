@@ -6,6 +6,7 @@ mod check;
 mod explain;
 mod export;
 mod fmt;
+mod import;
 mod input;
 mod report;
 mod rewrite;
@@ -44,6 +45,8 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Print a grammar in another format
     Export(export::Arguments),
+    /// Print a JFLAP or Bison file as a grammar file, in the notation that --notation names
+    Import(import::Arguments),
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -76,6 +79,7 @@ pub fn run() -> ExitCode {
         Some(Command::Explain(arguments)) => explain::run(&reader, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&reader, &arguments),
         Some(Command::Export(arguments)) => export::run(&reader, &arguments),
+        Some(Command::Import(arguments)) => import::run(&reader, &arguments),
         Some(Command::Completions { shell }) => completions(shell),
     };
     match outcome {

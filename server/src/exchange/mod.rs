@@ -3,14 +3,22 @@
 //! Nothing is lost silently: a name that a format cannot hold is changed and reported in a remark,
 //! and a grammar that it cannot hold is refused with the reason.
 
-pub mod bison;
-pub mod jflap;
-pub mod latex;
+mod bison;
+mod format;
+mod jflap;
+mod json;
+mod latex;
 mod named;
-pub mod nltk;
+mod nltk;
+mod notation;
 mod rename;
+mod source;
 
-pub use named::{NamedGrammar, Names};
+use grammar_syntax::Notation;
+
+pub use format::{Format, export};
+use named::{NamedGrammar, Names};
+pub use notation::convert;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exported {
@@ -19,20 +27,24 @@ pub struct Exported {
 }
 
 #[derive(Clone, Debug)]
-pub struct Imported {
-    pub grammar: NamedGrammar,
+pub(crate) struct Imported {
+    grammar: NamedGrammar,
     /// The one closest to how the source was written.
-    pub notation: grammar_syntax::Notation,
-    pub remarks: Vec<String>,
+    notation: Notation,
+    remarks: Vec<String>,
 }
 
-/// Reads a JFLAP or a Bison file; the content tells which.
-pub fn import(text: &str) -> Result<Imported, String> {
-    if text.trim_start().starts_with('<') {
+/// A JFLAP or Bison file, whichever `text` is, as a grammar file.
+pub fn import(text: &str, notation: Option<Notation>) -> Result<Exported, String> {
+    let is_xml = text.trim_start().starts_with('<');
+    let imported = if is_xml {
         jflap::import(text)
     } else {
         bison::import(text)
-    }
+    }?;
+    let mut printed = notation::print(&imported.grammar, notation.unwrap_or(imported.notation))?;
+    printed.remarks.splice(..0, imported.remarks);
+    Ok(printed)
 }
 
 /// A refusal that points into the imported text.

@@ -19,6 +19,11 @@ pub struct Names {
 }
 
 impl NamedGrammar {
+    /// It stands for an EBNF construct, and has the empty name.
+    pub(super) fn is_ebnf(&self, nonterminal: Nonterminal) -> bool {
+        self.names.of(nonterminal).is_empty()
+    }
+
     /// The nonterminals that have rules: the start symbol, then the rest in the order written.
     pub(super) fn heads(&self) -> Result<Vec<Nonterminal>, String> {
         let (grammar, start) = (&self.grammar, self.grammar.start());

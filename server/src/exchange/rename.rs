@@ -31,6 +31,8 @@ pub(super) fn rename(source: &NamedGrammar, naming: &impl Naming) -> Result<Rena
         naming.allows(symbol, name) && taken.insert((symbol.terminal().is_some(), name.to_owned()))
     };
     let mut unnamed = source.used_symbols();
+    // EBNF that stays EBNF needs no name.
+    unnamed.retain(|&it| it.nonterminal().is_none_or(|it| !source.is_ebnf(it)));
     unnamed.retain(|&symbol| !claim(symbol, source.names.of(symbol)));
 
     let (mut names, mut remarks) = (source.names.clone(), Vec::new());

@@ -11,6 +11,7 @@ mod context;
 mod diagnostics;
 mod editing;
 mod explain;
+mod export;
 mod navigation;
 mod outline;
 mod positions;
@@ -37,6 +38,7 @@ pub fn serve() -> ExitCode {
         .custom_method("cfg-lsp/steps", Backend::steps)
         .custom_method("cfg-lsp/summary", Backend::summary)
         .custom_method("cfg-lsp/explain", Backend::explain)
+        .custom_method("cfg-lsp/export", Backend::export)
         .finish();
     let code = transport::serve(service, socket);
     show::remove_files();

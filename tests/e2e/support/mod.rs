@@ -2,12 +2,14 @@
 
 mod cli;
 mod client;
+mod rules;
 mod text;
 
 use std::path::PathBuf;
 
 pub use cli::{Output, Sandbox, run, run_on};
 pub use client::Client;
+pub use rules::{Name, Rules};
 pub use text::{apply_edits, position_of};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_cfg-lsp");

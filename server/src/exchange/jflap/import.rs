@@ -75,7 +75,11 @@ impl<'a> Import<'a> {
         let (mut states, mut initial, mut finals) = (FxHashMap::default(), Vec::new(), Vec::new());
         for state in document.children(automaton, "state") {
             let id = state.id.as_deref().unwrap_or_default().trim();
-            let name = state.name.clone().unwrap_or_else(|| format!("q{id}"));
+            let name = state
+                .name
+                .clone()
+                .filter(|name| !name.is_empty())
+                .unwrap_or_else(|| format!("q{id}"));
             let nonterminal = self.builder.nonterminal(id, &name);
             if states.insert(id, nonterminal).is_some() {
                 return Err(at_line(

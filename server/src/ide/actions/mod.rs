@@ -3,6 +3,7 @@
 //! Listing actions is cheap. An action's edits are worked out only when it is chosen.
 
 mod action;
+mod convert;
 mod precedence;
 mod refactor;
 mod whole_file;
@@ -18,7 +19,8 @@ use super::Snapshot;
 use super::diagnostics::{Diagnostic, Scope, Severities, diagnostics};
 
 /// Each adds the actions that apply to a selection. They run only on a grammar with rules.
-const PROVIDERS: &[fn(&Snapshot, Span, &mut Vec<Action>)] = &[refactor::offer, whole_file::offer];
+const PROVIDERS: &[fn(&Snapshot, Span, &mut Vec<Action>)] =
+    &[refactor::offer, whole_file::offer, convert::offer];
 
 pub struct Offer {
     pub action: Action,

@@ -1,0 +1,271 @@
+//! A file in another notation. Rules are written anew, each in its place; comments, blank lines,
+//! weights and the line breaks between alternatives stay, and so does EBNF where it can.
+//!
+//! ```text
+//! S -> aSb | ε  # balanced      =>      <S> ::= a <S> b | ε  # balanced
+//! ```
+
+use std::borrow::Cow;
+
+use grammar_analysis::Symbol;
+use grammar_syntax::{
+    Alternative, Bracket, Key, NodeKind, Notation, Repeat, Rule, Setting, Span, Tree,
+};
+
+use super::read_back::{write_checked, yes_or_no};
+use super::spelling::Spelling;
+use crate::exchange::{Exported, NamedGrammar};
+use crate::ide::edit::Edit;
+use crate::ide::{Snapshot, rewrite};
+
+pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, String> {
+    snapshot.read_whole()?;
+    let source = Cow::from(&snapshot.text);
+    if snapshot.tree.notation() == notation && snapshot.tree.forced_notation().is_none() {
+        return Ok(Exported {
+            text: source.into_owned(),
+            remarks: Vec::new(),
+        });
+    }
+    let ebnf = has_operators(snapshot);
+    if ebnf && matches!(notation, Notation::Compact | Notation::Spaced) {
+        return expand_and_convert(snapshot, notation);
+    }
+    let named = NamedGrammar::as_written(snapshot);
+    let order: Vec<_> = named.grammar.productions().collect();
+    let newline = snapshot.style().newline;
+    let converted = write_checked(&named, &order, notation, ebnf, newline, |spelling| {
+        Converter {
+            snapshot,
+            source: &source,
+            spelling,
+        }
+        .text()
+    })?;
+    if plain_comments(&Tree::parse(&converted.text, None), &converted.text)
+        != plain_comments(&snapshot.tree, &source)
+    {
+        return Err(format!(
+            "a comment would not stay one in {notation} notation"
+        ));
+    }
+    Ok(converted)
+}
+
+fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, String> {
+    let options = rewrite::Options {
+        expand_ebnf: true,
+        ..Default::default()
+    };
+    let text = rewrite::write(snapshot, snapshot.grammar(), &options)?.text;
+    let expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
+    if has_operators(&expanded) {
+        return Err(format!(
+            "{notation} notation has no EBNF, and it could not be expanded"
+        ));
+    }
+    let mut converted = convert(&expanded, notation)?;
+    converted.remarks.insert(
+        0,
+        format!("EBNF was expanded, since {notation} notation has none"),
+    );
+    Ok(converted)
+}
+
+fn has_operators(snapshot: &Snapshot) -> bool {
+    let mut nodes = snapshot.tree.all_nodes().iter();
+    nodes.any(|it| !matches!(it.kind, NodeKind::Symbol { .. }))
+}
+
+/// Sorted, and without the settings, which a conversion updates.
+fn plain_comments<'a>(tree: &Tree, text: &'a str) -> Vec<&'a str> {
+    let comments = tree.comments().iter().map(|it| text[it.range()].trim_end());
+    let mut comments: Vec<_> = comments.filter(|it| !it.contains("cfg:")).collect();
+    comments.sort_unstable();
+    comments
+}
+
+struct Converter<'a> {
+    snapshot: &'a Snapshot,
+    source: &'a str,
+    spelling: &'a Spelling,
+}
+
+impl Converter<'_> {
+    fn text(&self) -> String {
+        let tree = &self.snapshot.tree;
+        let settings = tree.settings().iter();
+        let settings: Vec<Edit> = settings
+            .filter_map(|it| Some(Edit::replace(it.value_span, self.setting(it)?)))
+            .collect();
+        let copy = |span: Span| {
+            let first = settings.partition_point(|edit| edit.span.start < span.start);
+            let inside = settings[first..]
+                .iter()
+                .take_while(|edit| span.contains(edit.span));
+            let (mut text, mut at) = (String::new(), span.start as usize);
+            for edit in inside {
+                text.extend([&self.source[at..edit.span.start as usize], &edit.text]);
+                at = edit.span.end as usize;
+            }
+            text + &self.source[at..span.end as usize]
+        };
+        let (mut text, mut copied) = (String::new(), 0);
+        for (index, rule) in tree.rules().iter().enumerate() {
+            let span = self.with_block_comments_after(rule.span);
+            text += &copy(Span {
+                start: copied,
+                end: span.start,
+            });
+            text += &self.rule(index, rule, span, &copy);
+            copied = span.end;
+        }
+        text + &copy(Span::new(copied as usize, self.source.len()))
+    }
+
+    /// Only EBNF has block comments inside a line, so they move to lines of their own.
+    fn with_block_comments_after(&self, mut span: Span) -> Span {
+        let comments = self.snapshot.tree.comments();
+        let later = &comments[comments.partition_point(|it| it.start < span.end)..];
+        for &comment in later {
+            let gap = Span {
+                start: span.end,
+                end: comment.start,
+            };
+            let is_beside = self.source[gap.range()]
+                .chars()
+                .all(|c| c == ' ' || c == '\t');
+            if !is_beside || (!gap.is_empty() && self.is_line_comment(comment)) {
+                break;
+            }
+            span = span.to(comment);
+        }
+        span
+    }
+
+    fn is_line_comment(&self, comment: Span) -> bool {
+        let text = &self.source[comment.range()];
+        text.starts_with('#') || text.starts_with("//")
+    }
+
+    /// A comment stays after its alternative if it can, and otherwise goes above the rule.
+    fn rule(
+        &self,
+        index: usize,
+        rule: &Rule,
+        span: Span,
+        copy: &impl Fn(Span) -> String,
+    ) -> String {
+        let (tree, style) = (&self.snapshot.tree, &self.spelling.style);
+        let head = self.spelling.of(self.snapshot.model.rule_heads()[index]);
+        let (mut above, mut text) = (String::new(), format!("{head}{}", style.arrow));
+        let alternatives = tree.alternatives(rule);
+        let mut start = span.start;
+        for (position, alternative) in alternatives.iter().enumerate() {
+            text += &self.alternative(alternative);
+            text.truncate(text.trim_end_matches(' ').len());
+            let next = alternatives.get(position + 1);
+            let end = next.map_or(span.end, |next| next.span.start);
+            let gap = &self.source[alternative.span.end as usize..end as usize];
+            let mut breaks_line = gap.contains(['\n', '\r']);
+            let mut is_commented = false;
+            for &comment in tree.comments_in(Span { start, end }) {
+                if comment.start < alternative.span.end || !self.is_line_comment(comment) {
+                    above.extend([&copy(comment), style.newline]);
+                    continue;
+                }
+                let before = &self.source[alternative.span.end as usize..comment.start as usize];
+                let has_own_line = is_commented || before.contains(['\n', '\r']);
+                text.extend([
+                    if has_own_line { style.newline } else { "  " },
+                    &copy(comment),
+                ]);
+                (breaks_line, is_commented) = (true, true);
+            }
+            if next.is_some() {
+                text += &if breaks_line {
+                    self.line_break(head)
+                } else {
+                    style.bar.clone()
+                };
+            }
+            start = end;
+        }
+        above + &text
+    }
+
+    /// NLTK reads no line that starts with a bar, so its notation repeats the head.
+    fn line_break(&self, head: &str) -> String {
+        let style = &self.spelling.style;
+        match style.reading.notation {
+            Notation::Quoted => [style.newline, head, &style.arrow].concat(),
+            _ => style.bar_below(head),
+        }
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> String {
+        let symbols = &self.snapshot.model.node_symbols()[alternative.node_indices()];
+        let body = if self.spelling.style.reading.ebnf {
+            self.ebnf(alternative, symbols)
+        } else {
+            self.spelling
+                .body(&symbols.iter().flatten().copied().collect::<Vec<_>>())
+        };
+        match alternative.weight {
+            Some(weight) => format!("{body} {}", &self.source[weight.range()])
+                .trim_start()
+                .to_owned(),
+            None => body,
+        }
+    }
+
+    fn ebnf(&self, alternative: &Alternative, symbols: &[Option<Symbol>]) -> String {
+        let mut stack: Vec<String> = Vec::new();
+        for (node, symbol) in self.snapshot.tree.nodes(alternative).iter().zip(symbols) {
+            let mut pop = |count: u32, gap| stack.split_off(stack.len() - count as usize).join(gap);
+            let item = match (node.kind, symbol) {
+                (
+                    NodeKind::Symbol {
+                        spelling: grammar_syntax::Spelling::Class,
+                        ..
+                    },
+                    _,
+                ) => self.source[node.span.range()].to_owned(),
+                (NodeKind::Symbol { .. }, Some(symbol)) => self.spelling.of(*symbol).to_owned(),
+                (NodeKind::Symbol { .. }, None) => self.spelling.style.epsilon.clone(),
+                (NodeKind::Choice { items }, _) => pop(items, " "),
+                (NodeKind::Group { bracket, choices }, _) => match (bracket, pop(choices, " | ")) {
+                    (Bracket::Round, inside) => format!("( {inside} )"),
+                    (Bracket::Square, inside) => format!("[ {inside} ]"),
+                    (Bracket::Curly, inside) => format!("{{ {inside} }}"),
+                },
+                (NodeKind::Repeat(Repeat::Optional), _) => pop(1, "") + "?",
+                (NodeKind::Repeat(Repeat::Star), _) => pop(1, "") + "*",
+                (NodeKind::Repeat(Repeat::Plus), _) => pop(1, "") + "+",
+            };
+            stack.push(item);
+        }
+        stack.join(" ")
+    }
+
+    /// Its new value, if the old one would no longer be true.
+    fn setting(&self, setting: &Setting) -> Option<String> {
+        let (snapshot, reading) = (self.snapshot, &self.spelling.style.reading);
+        Some(match setting.key {
+            Key::Notation => reading.notation.name().to_owned(),
+            Key::Terminator => "none".to_owned(),
+            Key::Ebnf => yes_or_no(reading.ebnf).to_owned(),
+            Key::Escapes => yes_or_no(reading.escapes).to_owned(),
+            Key::Start | Key::Nonterminals => {
+                let word = snapshot
+                    .tree
+                    .words()
+                    .find_name(setting.name(snapshot.tree.notation()))?;
+                self.spelling
+                    .of(snapshot.model.nonterminal_of(word)?)
+                    .to_owned()
+            }
+            _ => return None,
+        })
+    }
+}
