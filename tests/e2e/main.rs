@@ -5,6 +5,7 @@ mod corpus;
 mod diagnostics;
 mod exchange;
 mod files;
+mod language;
 mod peers;
 mod robustness;
 mod server;

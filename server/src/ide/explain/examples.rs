@@ -27,6 +27,8 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         budget,
     )
     .ok()?;
+    let has_comma = snapshot.symbol_named(",").is_some();
+    let separator = if has_comma { " · " } else { ", " };
     let (mut line, mut shown) = (Line::default(), 0);
     let is_all = loop {
         let word = match words.next(budget) {
@@ -39,13 +41,15 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         if line.width() + word.width() + 6 > depth.pick(1, 4) * LINE_WIDTH {
             break false;
         }
-        line = line.prose(if shown > 0 { " · " } else { "" }).then(word);
+        line = line
+            .prose(if shown > 0 { separator } else { "" })
+            .then(word);
         shown += 1;
     };
     match (is_all, shown) {
         (true, 1) => Some(Line::of("only ").then(line)),
         (true, _) => Some(line),
-        (false, 2..) => Some(line.prose(" · …")),
+        (false, 2..) => Some(line.prose(separator).prose("…")),
         (false, _) => None,
     }
 }

@@ -108,7 +108,7 @@ fn flaws(snapshot: &Snapshot, page: &mut Page) {
         .productions()
         .filter(|it| is_named(it.head) && it.unit_target().is_some_and(is_named));
     let count = units.clone().count();
-    let units = units.map(|unit| writing::production(snapshot, unit.id, None));
+    let units = units.map(|unit| Line::default().code(snapshot.show_production(unit.id)));
     page.row(
         "Unit productions",
         (count > 0).then(|| writing::list(units, count, 2 * LINE_WIDTH)),
