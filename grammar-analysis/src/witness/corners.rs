@@ -54,13 +54,34 @@ pub fn following<'a>(
     Some(derivation.under(above, Complete::Neither))
 }
 
+/// Fewer steps first; then fewer symbols left standing, which makes a witness easier to read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Effort {
+    steps: Count,
+    symbols: usize,
+}
+
+impl Effort {
+    fn new(steps: Count, symbols: usize) -> Self {
+        Self { steps, symbols }
+    }
+}
+
+impl std::ops::Add for Effort {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self::new(self.steps + other.steps, self.symbols + other.symbols)
+    }
+}
+
 /// For each symbol, the fewest steps to a form with `target` at one end, erasing that `side`.
 fn exposing(
     grammar: &Grammar,
     erasures: &Shortest,
     target: Symbol,
     side: Complete,
-) -> Frontier<Count> {
+) -> Frontier<Effort> {
     // Nonterminals by index, then one more key for a target that is a terminal.
     let terminal_key = grammar.nonterminal_count();
     let key = |symbol: Symbol| symbol.nonterminal().map_or(terminal_key, |n| n.index());
@@ -74,7 +95,8 @@ fn exposing(
             };
             let symbol = production.body[position];
             if symbol == target || symbol.nonterminal().is_some() {
-                edges.push((key(symbol), (steps, Link::new(production.id, position))));
+                let effort = Effort::new(steps, production.body.len() - 1 - depth);
+                edges.push((key(symbol), (effort, Link::new(production.id, position))));
             }
             match erasures.erasure(symbol) {
                 Some(more) => steps = steps + more,
@@ -97,23 +119,29 @@ fn nearest_meeting(
     grammar: &Grammar,
     erasures: &Shortest,
     reachable: &Closure,
-    ending: &Frontier<Count>,
-    opening: &Frontier<Count>,
+    ending: &Frontier<Effort>,
+    opening: &Frontier<Effort>,
 ) -> Option<(Link, Link)> {
     let mut best = None;
     for production in grammar.productions() {
         let Some(round) = reachable.round(production.head) else {
             continue;
         };
-        let mut left: Option<(Count, Link)> = None;
+        let mut left: Option<(Effort, Link)> = None;
         for (position, &symbol) in production.body.iter().enumerate() {
             let here = Link::new(production.id, position);
             let met = left.and_then(|(steps, at)| Some((steps + opening.cost(symbol)?, at, here)));
             best = best.into_iter().chain(met).min();
-            let carried =
-                left.and_then(|(steps, at)| Some((steps + erasures.erasure(symbol)?, at)));
+            let carried = left.and_then(|(steps, at)| {
+                Some((steps + Effort::new(erasures.erasure(symbol)?, 0), at))
+            });
             let fresh = ending.cost(symbol);
-            let fresh = fresh.map(|steps| (steps + Count::new(round.into()), here));
+            let fresh = fresh.map(|steps| {
+                (
+                    steps + Effort::new(Count::new(round.into()), production.body.len()),
+                    here,
+                )
+            });
             left = carried.into_iter().chain(fresh).min();
         }
     }

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Derivation;
 use super::derivation::Complete;
 use super::frontier::Link;
-use crate::{Closure, Grammar, Nonterminal, ProductionId, Symbol};
+use crate::{Closure, Grammar, Nonterminal, Production, ProductionId, Symbol};
 
 /// S ⇒* α X β in the fewest steps.
 pub fn reaching<'a>(
@@ -19,9 +19,8 @@ pub fn reaching<'a>(
         Symbol::Nonterminal(nonterminal) => (None, nonterminal),
         Symbol::Terminal(_) => {
             let holders = grammar.productions().filter(|p| p.body.contains(&symbol));
-            let holders = holders.filter_map(|p| Some((reachable.round(p.head)?, p.id, p.head)));
-            let (_, production, head) = holders.min()?;
-            (Link::to(grammar, production, symbol), head)
+            let nearest = nearest(reachable, holders)?;
+            (Link::to(grammar, nearest.id, symbol), nearest.head)
         }
     };
     let links = last.into_iter().chain(links_to(grammar, reachable, from));
@@ -84,6 +83,19 @@ pub(super) fn links_to(
     reachable: &Closure,
     nonterminal: Nonterminal,
 ) -> impl Iterator<Item = Link> {
-    let link = |to: Nonterminal| Link::to(grammar, reachable.reason(to)?, to.into());
+    let link = |to: Nonterminal| {
+        reachable.reason(to)?;
+        let holders = grammar.uses(to).iter().map(|&id| grammar.production(id));
+        Link::to(grammar, nearest(reachable, holders)?.id, to.into())
+    };
     std::iter::successors(link(nonterminal), move |below| link(below.head(grammar)))
+}
+
+/// The production that is reached soonest; of several, one with the shortest body.
+fn nearest<'a>(
+    reachable: &Closure,
+    productions: impl Iterator<Item = Production<'a>>,
+) -> Option<Production<'a>> {
+    let reached = productions.filter(|p| reachable.contains(p.head));
+    reached.min_by_key(|p| (reachable.round(p.head), p.body.len()))
 }
