@@ -2,6 +2,7 @@
 
 mod decode;
 mod encoding;
+mod find;
 mod guess;
 mod output;
 mod read;
@@ -9,6 +10,7 @@ mod write;
 
 pub(crate) use decode::line_after;
 pub use encoding::Encoding;
+pub use find::has_grammar_extension;
 pub use output::{print, print_with, remark};
 pub use read::{MAX_FILE_BYTES, ReadError, is_stdin, read, read_as};
 pub use write::WriteError;

@@ -51,8 +51,8 @@ pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Ed
         let quoted = symbol
             .terminal()
             .and_then(|_| snapshot.style().quoted(name))
-            .ok_or(&reason)?;
-        attempt(&|place| Edit::replace(place.span, &quoted)).map_err(|_| reason)
+            .ok_or(reason)?;
+        attempt(&|place| Edit::replace(place.span, &quoted))
     })
 }
 

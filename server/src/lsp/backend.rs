@@ -22,12 +22,14 @@ use crate::ide::actions::SHOW_STEPS;
 
 pub(super) struct Backend {
     pub(super) state: Arc<State>,
+    workspace: Arc<workspace_symbols::Workspace>,
 }
 
 impl Backend {
     pub(super) fn new(client: Client) -> Self {
         Self {
             state: Arc::new(State::new(client)),
+            workspace: Arc::default(),
         }
     }
 
@@ -99,6 +101,7 @@ fn configure(state: &Arc<State>, value: &Value) {
 #[tower_lsp::async_trait]
 impl LanguageServer for Backend {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.workspace.open(&params);
         let abilities = self
             .state
             .abilities
@@ -137,6 +140,10 @@ impl LanguageServer for Backend {
             Some(_) => configure(&self.state, &params.settings),
             None => self.pull_settings(),
         }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.workspace.change(&params.event);
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
@@ -245,7 +252,8 @@ impl LanguageServer for Backend {
         &self,
         params: WorkspaceSymbolParams,
     ) -> Result<Option<Vec<SymbolInformation>>> {
-        workspace_symbols::search(&self.state, &params.query)
+        self.workspace
+            .search(&self.state, &params.query)
             .await
             .map(Some)
     }

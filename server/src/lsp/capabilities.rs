@@ -72,6 +72,7 @@ pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
         call_hierarchy_provider: Some(true.into()),
         document_symbol_provider: Some(OneOf::Left(true)),
         workspace_symbol_provider: Some(OneOf::Left(true)),
+        workspace: Some(super::workspace_symbols::options()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         rename_provider: Some(super::editing::rename_options(abilities)),

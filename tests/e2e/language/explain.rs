@@ -42,7 +42,7 @@ fn the_full_page_says_why_first_and_follow_have_their_members() {
         &[
             "id: T ⇒ F ⇒ id",
             "FOLLOW {$, ), *, +} $: E ⇒ T",
-            "+: E ⇒ E + T ⇒ T + T",
+            "*: E ⇒ T ⇒ T * F",
         ],
     );
 }
@@ -57,7 +57,7 @@ fn the_summary_names_forms_and_classes() {
             "Language infinite",
             "Left-recursive E, T",
             "Reduced yes Chomsky (CNF) no: E -> E + T",
-            "LL(1) no",
+            "LL(1) no: on (, either E -> E + T or E -> T",
             "SLR(1) yes LALR(1) yes Unambiguous yes, as every LALR(1) grammar is",
         ],
     );

@@ -1,6 +1,7 @@
 use serde_json::{Value, json};
 
 use super::{Editor, URI, each, strings};
+use crate::support::{Client, Sandbox};
 
 const SPLIT: &str = "%start A\nS -> '😀' $0A 'A' # A\nA -> 'a' A\nB -> A\nA ->\n";
 
@@ -99,6 +100,34 @@ fn workspace_symbols_come_best_first() {
     client.open("file:///setup.cfg", "[tool]\nNP = x\nsize = 3\n");
     let found = client.request("workspace/symbol", json!({"query": "NP"}));
     assert_eq!(strings(&found, "name"), ["NP", "NP_plural", "NounPhrase"]);
+}
+
+#[test]
+fn workspace_symbols_follow_the_files_of_the_folders() {
+    let sandbox = Sandbox::with("d/a.cfg", "Saved -> 'a'\n");
+    sandbox
+        .write("d/b.bnf", "<sum> ::= x\n")
+        .write("d/notes.txt", "Note -> 'n'\n");
+    let uri = |name| tower_lsp::lsp_types::Url::from_file_path(sandbox.path(name)).unwrap();
+    let folder = json!({"uri": uri("d"), "name": "d"});
+    let mut client = Client::spawn();
+    client.initialize(json!({"capabilities": {}, "workspaceFolders": [folder]}));
+    let all = |client: &mut Client| {
+        strings(
+            &client.request("workspace/symbol", json!({"query": ""})),
+            "name",
+        )
+        .join(" ")
+    };
+    assert_eq!(all(&mut client), "Saved <sum>");
+    sandbox.write("d/b.bnf", "<product> ::= x\n");
+    client.open(uri("d/a.cfg").as_str(), "Typed -> 'a'\n");
+    assert_eq!(all(&mut client), "Typed <product>");
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({"event": {"added": [], "removed": [folder]}}),
+    );
+    assert_eq!(all(&mut client), "Typed");
 }
 
 #[test]

@@ -1,11 +1,10 @@
 //! The first few words of a nonterminal.
 
 use grammar_analysis::search::Generator;
-use grammar_analysis::witness::Part;
 use grammar_analysis::{Budget, Nonterminal};
 
 use super::Depth;
-use super::writing::{self, LINE_WIDTH};
+use super::writing::LINE_WIDTH;
 use crate::ide::Snapshot;
 use crate::ide::page::Line;
 
@@ -36,8 +35,8 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
             Ok(None) => break words.is_exhausted(),
             _ => break false,
         };
-        let parts: Vec<_> = word.into_iter().map(|it| Part::Symbol(it.into())).collect();
-        let word = writing::form(snapshot, &parts);
+        let word =
+            Line::default().code(snapshot.join(word.into_iter().map(|it| snapshot.show(it))));
         if line.width() + word.width() + 6 > depth.pick(1, 4) * LINE_WIDTH {
             break false;
         }

@@ -1,7 +1,7 @@
 //! The page of the whole grammar: its language, its flaws, and the forms and classes it is in.
 
 use grammar_analysis::forms::{self, Extent, LeftRecursion};
-use grammar_analysis::tables::Tables;
+use grammar_analysis::tables::{Choice, Conflict, Tables};
 use grammar_analysis::{Budget, Nonterminal, ProductionId, Stop};
 
 use super::writing::{self, LINE_WIDTH};
@@ -165,31 +165,66 @@ fn parser_classes(snapshot: &Snapshot, budget: &mut Budget<'_>, page: &mut Page)
         Tables::new(snapshot.grammar(), budget)
     });
     let tables = tables.as_ref().map_err(|&stop| stop);
-    let ll1 = budget.within(TABLE_STEPS, |budget| tables?.is_ll1(budget));
+    let ll1 = budget.within(TABLE_STEPS, |budget| tables?.ll1_conflicts(1, budget));
     let (slr1, lalr1) = budget.within(TABLE_STEPS, |budget| {
         match tables.and_then(|it| it.lr(budget)) {
-            Ok(lr) => (
-                lr.is_slr1(budget),
-                lr.lalr1_conflicts(1, budget).map(|found| found.is_empty()),
-            ),
+            Ok(lr) => (lr.is_slr1(budget), lr.lalr1_conflicts(1, budget)),
             Err(stop) => (Err(stop), Err(stop)),
         }
     });
-    let verdict = |holds: Result<bool, Stop>| match holds {
-        Ok(true) => [Line::of("yes")],
-        Ok(false) => [Line::of("no")],
-        Err(_) => [Line::of("not decided: the tables are too large")],
+    let undecided = || Line::of("not decided: the tables are too large");
+    let verdict = |conflicts: &Result<Vec<Conflict>, Stop>| match conflicts.as_deref() {
+        Ok([]) => Line::of("yes"),
+        Ok([first, ..]) => clash(snapshot, first),
+        Err(_) => undecided(),
     };
-    page.row("LL(1)", verdict(ll1));
-    page.row("SLR(1)", verdict(slr1));
-    page.row("LALR(1)", verdict(lalr1));
-    let proof = [("LL(1)", ll1), ("LALR(1)", lalr1)]
-        .into_iter()
-        .find(|&(_, holds)| holds == Ok(true));
+    page.row("LL(1)", [verdict(&ll1)]);
+    page.row(
+        "SLR(1)",
+        [slr1.map_or_else(
+            |_| undecided(),
+            |it| Line::of(if it { "yes" } else { "no" }),
+        )],
+    );
+    page.row("LALR(1)", [verdict(&lalr1)]);
+    let mut classes = [("LL(1)", ll1), ("LALR(1)", lalr1)].into_iter();
+    let proof = classes.find(|(_, conflicts)| conflicts.as_ref().is_ok_and(Vec::is_empty));
     page.row(
         "Unambiguous",
         proof.map(|(class, _)| Line::of(format!("yes, as every {class} grammar is"))),
     );
+    if snapshot
+        .grammar()
+        .productions()
+        .any(|it| !snapshot.facts().is_useful(it))
+    {
+        page.notes.push(Line::of(
+            "The LL and LR verdicts leave useless productions aside.",
+        ));
+    }
+}
+
+/// `no: on a, either A -> a or A -> a b`
+fn clash(snapshot: &Snapshot, conflict: &Conflict) -> Line {
+    let mut line = match conflict.lookaheads[0].terminal() {
+        Some(next) => Line::of("no: on ").then(writing::item(snapshot, next)),
+        None => Line::of("no: at the end of input"),
+    };
+    for (joint, &choice) in [", either ", " or "].into_iter().zip(&conflict.choices) {
+        line = line.prose(joint).prose(match choice {
+            Choice::Predict(_) => "",
+            Choice::Reduce(_) => "reduce ",
+            Choice::Shift { .. } => "shift in ",
+            Choice::Accept => "accept",
+        });
+        line = line.then(
+            choice
+                .production()
+                .map(|id| writing::production(snapshot, id, None))
+                .unwrap_or_default(),
+        );
+    }
+    line
 }
 
 /// The user's alternative that gives the production, or holds the EBNF that does.
