@@ -6,7 +6,7 @@ use super::input::Reader;
 use super::report::{Format, Report};
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::diagnostics::{Code, Scope, Severities, Severity, diagnostics};
+use crate::ide::diagnostics::{Code, Pending, Scope, Severities, Severity, diagnostics};
 use crate::ide::show::counted;
 
 #[derive(clap::Args)]
@@ -44,6 +44,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             unread += 1;
             continue;
         };
+        Pending::of(&input.snapshot, &severities).run(&input.snapshot, || false);
         let found = diagnostics(&input.snapshot, &severities, Scope::All);
         checked += 1;
         errors += found

@@ -8,8 +8,11 @@ mod export;
 mod fmt;
 mod import;
 mod input;
+mod parse;
+mod progress;
 mod report;
 mod rewrite;
+mod search;
 
 use std::process::ExitCode;
 
@@ -43,6 +46,14 @@ enum Command {
     Explain(explain::Arguments),
     /// Align arrows and bars, in place
     Fmt(fmt::Arguments),
+    /// Show the trees of a word, or why the grammar rejects it
+    Parse(parse::Arguments),
+    /// List the words of the language, shortest first
+    Generate(search::GenerateArguments),
+    /// Search for a shortest word with two trees
+    Ambiguity(search::AmbiguityArguments),
+    /// Search for a shortest word that only one of two grammars derives
+    Compare(search::CompareArguments),
     /// Print a grammar in another format
     Export(export::Arguments),
     /// Print a JFLAP or Bison file as a grammar file, in the notation that --notation names
@@ -78,6 +89,10 @@ pub fn run() -> ExitCode {
         Some(Command::Rewrite(arguments)) => rewrite::run(&reader, &arguments),
         Some(Command::Explain(arguments)) => explain::run(&reader, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&reader, &arguments),
+        Some(Command::Parse(arguments)) => parse::run(&reader, &arguments),
+        Some(Command::Generate(arguments)) => search::generate(&reader, &arguments),
+        Some(Command::Ambiguity(arguments)) => search::ambiguity(&reader, &arguments),
+        Some(Command::Compare(arguments)) => search::compare(&reader, &arguments),
         Some(Command::Export(arguments)) => export::run(&reader, &arguments),
         Some(Command::Import(arguments)) => import::run(&reader, &arguments),
         Some(Command::Completions { shell }) => completions(shell),

@@ -29,6 +29,8 @@ pub enum Format {
     Pda,
     /// An align* block
     Latex,
+    /// Which nonterminal uses which, for Graphviz
+    Dot,
 }
 
 pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, String> {
@@ -49,6 +51,10 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, String> {
         Format::Bison => foreign(bison::export),
         Format::Jflap => foreign(jflap::export),
         Format::Latex => foreign(latex::export),
+        Format::Dot => Ok(Exported {
+            text: crate::ide::questions::graph::dot(snapshot),
+            remarks: Vec::new(),
+        }),
         Format::Pda => {
             let gnf = rewrite::apply(Form::Gnf, snapshot.grammar(), &rewrite::Options::default());
             let gnf =

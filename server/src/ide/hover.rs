@@ -5,6 +5,7 @@ use grammar_syntax::{Role, Span};
 
 use super::explain::{self, Depth};
 use super::page::{Line, Page};
+use super::questions::trials;
 use super::{Snapshot, occurrences, setting_help};
 
 pub struct Hover {
@@ -32,7 +33,9 @@ fn covering(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
         });
     }
     match snapshot.comment_at(offset) {
-        Some(comment) => setting(snapshot, comment, offset),
+        Some(comment) => {
+            setting(snapshot, comment, offset).or_else(|| trials::hover(snapshot, offset))
+        }
         None => in_rule(snapshot, offset),
     }
 }

@@ -19,6 +19,7 @@ pub mod model;
 pub mod occurrences;
 pub mod outline;
 pub mod page;
+pub mod questions;
 pub mod rename;
 pub mod rewrite;
 mod setting_help;

@@ -9,7 +9,9 @@ use grammar_analysis::{Facts, Grammar};
 use grammar_syntax::{Notation, Span, Style, Tree};
 use ropey::Rope;
 
+use super::diagnostics::Searches;
 use super::model::Model;
+use super::questions::trials::Verdicts;
 use crate::files::MAX_FILE_BYTES;
 
 pub struct Snapshot {
@@ -18,6 +20,7 @@ pub struct Snapshot {
     pub model: Model,
     pub analysis: Arc<Analysis>,
     style: OnceLock<Style>,
+    pub(super) verdicts: Verdicts,
 }
 
 /// What follows from the productions alone. Versions that differ only in layout,
@@ -25,6 +28,7 @@ pub struct Snapshot {
 pub struct Analysis {
     pub grammar: Grammar,
     pub facts: Facts,
+    pub(super) searches: Searches,
     cycles: OnceLock<Cycles>,
     left_recursion: OnceLock<LeftRecursion>,
     erasures: OnceLock<Shortest>,
@@ -64,6 +68,7 @@ impl Snapshot {
             model,
             analysis,
             style: OnceLock::new(),
+            verdicts: Verdicts::default(),
         }
     }
 
@@ -120,6 +125,7 @@ impl Analysis {
         Self {
             facts: Facts::of(&grammar),
             grammar,
+            searches: Searches::default(),
             cycles: OnceLock::new(),
             left_recursion: OnceLock::new(),
             erasures: OnceLock::new(),

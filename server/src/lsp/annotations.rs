@@ -62,6 +62,9 @@ pub(super) fn lenses(context: &Context) -> Vec<CodeLens> {
             data: None,
         });
     }
+    if is_on("tests", true) {
+        lenses.extend(super::questions::test_lenses(context));
+    }
     if is_on("references", false) {
         // The locations of all would be megabytes; only those in view get resolved.
         lenses.extend(snapshot.heads().map(|head| CodeLens {

@@ -342,6 +342,7 @@ impl LanguageServer for Backend {
             actions::APPLY => actions::apply(&self.state, argument).await,
             explain::SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
             SHOW_STEPS => self.show_steps(argument).await,
+            super::questions::SHOW_PARSE => self.show_parse(argument).await,
             unknown => Err(Error::invalid_params(format!(
                 "there is no command `{unknown}`"
             ))),

@@ -86,9 +86,14 @@ pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
         }),
         code_action_provider: Some(actions::options(abilities)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [actions::APPLY, SHOW_STEPS, super::explain::SHOW_SUMMARY]
-                .map(String::from)
-                .into(),
+            commands: [
+                actions::APPLY,
+                super::questions::SHOW_PARSE,
+                SHOW_STEPS,
+                super::explain::SHOW_SUMMARY,
+            ]
+            .map(String::from)
+            .into(),
             ..Default::default()
         }),
         ..Default::default()

@@ -1,4 +1,4 @@
-//! Publishes diagnostics, for the latest version only.
+//! Publishes diagnostics, for the latest version only: at once, and again if a slow search adds to them.
 
 use std::sync::Arc;
 
@@ -6,7 +6,7 @@ use tower_lsp::lsp_types::*;
 
 use super::Context;
 use super::state::State;
-use crate::ide::diagnostics::{self as ide, Scope, Severity};
+use crate::ide::diagnostics::{self as ide, Pending, Scope, Severity};
 
 /// An editor gets this many of one code, then one that counts the rest.
 const MOST_OF_A_CODE: usize = 200;
@@ -16,22 +16,34 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
         return;
     };
     tokio::spawn(async move {
-        let _turn = open.turn.lock().await;
+        let turn = open.turn.lock().await;
         if open.document.is_outdated() {
             return;
         }
-        let found = state
-            .work(&uri, |context| {
-                Ok((!context.should_stop()).then(|| all(context)))
-            })
+        let quick = |context: &Context| {
+            // Taken first, so that what another version's search finds meanwhile is not missed.
+            let pending = Pending::of(&context.snapshot, &context.settings.severities);
+            Ok((!context.should_stop()).then(|| (all(context), pending)))
+        };
+        let Ok(Some((found, pending))) = state.work(&uri, quick).await else {
+            return;
+        };
+        if open.document.is_outdated() {
+            return;
+        }
+        let version = Some(open.document.version);
+        state
+            .client
+            .publish_diagnostics(uri.clone(), found, version)
             .await;
-        if let Ok(Some(found)) = found
-            && !open.document.is_outdated()
-        {
-            state
-                .client
-                .publish_diagnostics(uri, found, Some(open.document.version))
-                .await;
+        drop(turn);
+        if pending.is_empty() || open.document.is_outdated() {
+            return;
+        }
+        let slow =
+            move |context: &Context| Ok(pending.run(&context.snapshot, || context.should_stop()));
+        if state.work(&uri, slow).await == Ok(true) && !open.document.is_outdated() {
+            refresh(&state, uri);
         }
     });
 }

@@ -15,12 +15,15 @@ mod export;
 mod navigation;
 mod outline;
 mod positions;
+mod progress;
+mod questions;
 mod rewrites;
 mod settings;
 mod show;
 mod state;
 mod tokens;
 pub mod transport;
+mod views;
 mod workspace_symbols;
 
 use std::process::ExitCode;
@@ -39,6 +42,13 @@ pub fn serve() -> ExitCode {
         .custom_method("cfg-lsp/summary", Backend::summary)
         .custom_method("cfg-lsp/explain", Backend::explain)
         .custom_method("cfg-lsp/export", Backend::export)
+        .custom_method("cfg-lsp/parse", Backend::parse)
+        .custom_method("cfg-lsp/generate", Backend::generate)
+        .custom_method("cfg-lsp/ambiguity", Backend::ambiguity)
+        .custom_method("cfg-lsp/compare", Backend::compare)
+        .custom_method("cfg-lsp/graph", Backend::graph)
+        .custom_method("cfg-lsp/tables", Backend::tables)
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
         .finish();
     let code = transport::serve(service, socket);
     show::remove_files();

@@ -3,10 +3,12 @@
 //! A check is a function in [`CHECKS`]. It reports to a [`Sink`], which builds a
 //! message only if it will be shown, and fixes only if they were asked for.
 
+mod background;
 mod code;
 mod derivations;
 mod doubts;
 mod forms;
+mod parsing;
 mod policy;
 mod repeats;
 mod settings;
@@ -17,6 +19,8 @@ mod useless;
 
 use grammar_syntax::Span;
 
+pub use background::Pending;
+pub(super) use background::Searches;
 pub use code::{Code, Severities, Severity};
 pub use sink::{Finding, Sink};
 pub(super) use syntax::first_unread;
@@ -32,6 +36,7 @@ const CHECKS: &[fn(&Snapshot, &mut Sink<'_>)] = &[
     useless::check,
     derivations::check,
     repeats::check,
+    parsing::check,
     forms::check,
 ];
 

@@ -165,7 +165,7 @@ pub(super) fn form(snapshot: &Snapshot, parts: &[Part]) -> Line {
     line
 }
 
-fn pack(snapshot: &Snapshot, stages: &[Stage]) -> Vec<Line> {
+pub(crate) fn pack(snapshot: &Snapshot, stages: &[Stage]) -> Vec<Line> {
     let mut lines = Vec::new();
     for stage in stages {
         let arrow = Line::of(if lines.is_empty() { "" } else { "⇒ " });

@@ -1,0 +1,111 @@
+//! `cfg-lsp parse`
+
+use std::path::{Path, PathBuf};
+
+use grammar_analysis::parse::Order;
+use grammar_analysis::{Budget, Stop};
+
+use super::input::{Input, Reader, failure};
+use super::progress::with_progress;
+use super::{Failure, Outcome};
+use crate::files;
+use crate::ide::questions::parse::WordParser;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A grammar file, or - for standard input
+    file: PathBuf,
+    /// Terminals with spaces between, as one argument; '' or ε is the empty word
+    #[arg(required_unless_present = "words", allow_hyphen_values = true)]
+    word: Option<String>,
+    /// A file with one word a line, or - for standard input; each gets one line
+    #[arg(long, value_name = "LIST", conflicts_with_all = ["word", "trees", "rightmost"])]
+    words: Option<PathBuf>,
+    /// Print only the number of trees, or `infinite`
+    #[arg(long, conflicts_with_all = ["trees", "rightmost"])]
+    count: bool,
+    /// How many trees to show, the smallest first
+    #[arg(long, value_name = "N", default_value_t = 2)]
+    trees: usize,
+    /// Show rightmost derivations instead of leftmost ones
+    #[arg(long)]
+    rightmost: bool,
+}
+
+pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
+    if files::is_stdin(&arguments.file) && arguments.words.as_deref().is_some_and(files::is_stdin) {
+        return Err(Failure(
+            "the grammar and the words cannot both come from standard input".into(),
+        ));
+    }
+    let input = reader.read_whole(&arguments.file)?;
+    let mut parser = WordParser::new(&input.snapshot);
+    if let Some(list) = &arguments.words {
+        return parse_list(reader, list, &input, &mut parser, arguments);
+    }
+    let word = arguments.word.as_deref().unwrap_or_default();
+    let answer = with_progress("Parsing", Budget::unlimited(), |budget| {
+        answer(&input, &mut parser, word, arguments, budget)
+    });
+    let (accepted, text) =
+        answer.map_err(|stop| input.failure(format!("the word could not be parsed: {stop}")))?;
+    files::print(&text)?;
+    Ok(accepted)
+}
+
+fn parse_list(
+    reader: &Reader,
+    path: &Path,
+    input: &Input,
+    parser: &mut WordParser<'_>,
+    arguments: &Arguments,
+) -> Outcome {
+    let list = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
+    let lines = list.text.replace("\r\n", "\n");
+    let (mut all_accepted, mut output) = (true, String::new());
+    let parsed = with_progress("Parsing", Budget::unlimited(), |budget| {
+        (1..)
+            .zip(lines.split_terminator(['\n', '\r']))
+            .try_for_each(|(number, line)| {
+                let (accepted, text) =
+                    answer(input, parser, line, arguments, budget).map_err(|stop| {
+                        failure(path, format!("line {number} could not be parsed: {stop}"))
+                    })?;
+                all_accepted &= accepted;
+                output += &text;
+                Ok(())
+            })
+    });
+    files::print(&output)?;
+    parsed.map(|()| all_accepted)
+}
+
+/// Whether the word is accepted, and what to print.
+fn answer(
+    input: &Input,
+    parser: &mut WordParser<'_>,
+    text: &str,
+    arguments: &Arguments,
+    budget: &mut Budget<'_>,
+) -> Result<(bool, String), Stop> {
+    let word = parser.alphabet.read(text);
+    if arguments.count {
+        let count = parser.count(&word, budget)?;
+        return Ok((
+            count.is_some(),
+            count.map_or("0\n".into(), |count| format!("{count}\n")),
+        ));
+    }
+    let trees = if arguments.words.is_some() {
+        0
+    } else {
+        arguments.trees
+    };
+    let order = if arguments.rightmost {
+        Order::Rightmost
+    } else {
+        Order::Leftmost
+    };
+    let verdict = parser.judge(&word, trees, budget)?;
+    Ok((verdict.is_accepted(), verdict.text(&input.snapshot, order)))
+}

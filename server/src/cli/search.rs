@@ -1,0 +1,136 @@
+//! `cfg-lsp generate`, `cfg-lsp ambiguity` and `cfg-lsp compare`
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use grammar_analysis::Budget;
+use grammar_analysis::search::{self, Ambiguity, Comparison, MAX_WORD_LENGTH, Reach};
+
+use super::input::Reader;
+use super::progress::with_progress;
+use super::{Failure, Outcome};
+use crate::files;
+use crate::ide::questions::compare::Named;
+use crate::ide::questions::generate::Generation;
+use crate::ide::questions::{self, search_budget};
+
+#[derive(clap::Args)]
+pub(super) struct GenerateArguments {
+    /// A grammar file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    bound: Bound,
+    /// Stop after this many words [default: 20, or none with --max-length]
+    #[arg(long, value_name = "N")]
+    limit: Option<usize>,
+}
+
+#[derive(clap::Args)]
+pub(super) struct AmbiguityArguments {
+    /// A grammar file, or - for standard input
+    file: PathBuf,
+    #[command(flatten)]
+    bound: Bound,
+}
+
+#[derive(clap::Args)]
+pub(super) struct CompareArguments {
+    /// A grammar file, or - for standard input
+    a: PathBuf,
+    /// The other one, in any notation
+    b: PathBuf,
+    #[command(flatten)]
+    bound: Bound,
+}
+
+#[derive(clap::Args)]
+struct Bound {
+    /// Cover every word of up to this many terminals, however long that takes
+    #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_WORD_LENGTH as u64))]
+    max_length: Option<usize>,
+}
+
+pub(super) fn generate(reader: &Reader, arguments: &GenerateArguments) -> Outcome {
+    let input = reader.read_whole(&arguments.file)?;
+    let (snapshot, limit, max_length) =
+        (&input.snapshot, arguments.limit, arguments.bound.max_length);
+    let mut remark = None;
+    let mut print = |budget: &mut Budget<'_>| {
+        files::print_with(|out| {
+            let mut words = Generation::new(snapshot, limit, max_length, budget);
+            words.try_for_each(|word| writeln!(out, "{word}"))?;
+            remark = Some(words.remark());
+            Ok(())
+        })
+    };
+    let mut budget = search_budget(max_length.or(limit));
+    // On a terminal the words show the progress, and a spinner would be drawn among them.
+    if std::io::stdout().is_terminal() {
+        print(&mut budget)
+    } else {
+        with_progress("Generating", budget, print)
+    }?;
+    if let Some(remark) = remark {
+        files::remark(remark.map_err(|reason| input.failure(reason))?);
+    }
+    Ok(true)
+}
+
+pub(super) fn ambiguity(reader: &Reader, arguments: &AmbiguityArguments) -> Outcome {
+    let input = reader.read_whole(&arguments.file)?;
+    let max_length = arguments.bound.max_length;
+    let answer = with_progress("Searching", search_budget(max_length), |budget| {
+        search::ambiguity(input.snapshot.grammar(), max_length, budget)
+    });
+    files::print(&questions::ambiguity::report(&input.snapshot, &answer).text)?;
+    match answer {
+        Ambiguity::Found(_) => Ok(false),
+        Ambiguity::Unambiguous(_) => Ok(true),
+        Ambiguity::Undecided(reach) => arguments.bound.covered_by(reach),
+    }
+}
+
+pub(super) fn compare(reader: &Reader, arguments: &CompareArguments) -> Outcome {
+    if files::is_stdin(&arguments.a) && files::is_stdin(&arguments.b) {
+        return Err(Failure(
+            "only one grammar can come from standard input".into(),
+        ));
+    }
+    let inputs = [
+        reader.read_whole(&arguments.a)?,
+        reader.read_whole(&arguments.b)?,
+    ];
+    let names = inputs
+        .each_ref()
+        .map(|input| match files::is_stdin(&input.path) {
+            true => "standard input".into(),
+            false => input.path.to_string_lossy(),
+        });
+    let named = [0, 1].map(|side| Named {
+        name: &names[side],
+        snapshot: &inputs[side].snapshot,
+    });
+    let max_length = arguments.bound.max_length;
+    let (answer, text) = with_progress("Comparing", search_budget(max_length), |budget| {
+        questions::compare::compare(named, max_length, budget)
+    });
+    files::print(&text)?;
+    match answer {
+        Comparison::Different(_) => Ok(false),
+        Comparison::Equal(_) => Ok(true),
+        Comparison::Undecided(reach) => arguments.bound.covered_by(reach),
+    }
+}
+
+impl Bound {
+    /// Finding nothing is a success only if the search went as far as it was asked to.
+    fn covered_by(&self, reach: Reach) -> Outcome {
+        match (self.max_length, reach.stop) {
+            (Some(length), Some(stop)) => Err(Failure(format!(
+                "could not cover every word up to length {length}: {stop}"
+            ))),
+            _ => Ok(true),
+        }
+    }
+}

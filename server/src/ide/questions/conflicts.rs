@@ -1,0 +1,172 @@
+//! Is the grammar LL(1), SLR(1), LALR(1), unambiguous? And each conflict, in words.
+
+use grammar_analysis::search::{self, Ambiguity, Unambiguous};
+use grammar_analysis::tables::{Choice, Conflict, Lookahead, Tables};
+use grammar_analysis::{Budget, ProductionId, Stop, Symbol};
+
+use super::word::Alphabet;
+use super::{SEARCH_STEPS, ambiguity, code, list};
+use crate::ide::Snapshot;
+use crate::ide::model::Shape;
+use crate::ide::page::Line;
+
+/// The lines of a grammar's summary: a label, and `yes`, `no` or `undecided` with its reason.
+pub fn classes(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Line); 4] {
+    let lines = budget.within(2 * SEARCH_STEPS, |budget| verdicts(snapshot, budget));
+    lines.map(|(label, verdict)| (label, super::line(&verdict)))
+}
+
+fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, String); 4] {
+    let grammar = snapshot.grammar();
+    let mut answer = budget.within(SEARCH_STEPS / 4, |budget| {
+        search::ambiguity(grammar, None, budget)
+    });
+    let is_ambiguous = matches!(answer, Ambiguity::Found(_));
+    let [ll1, slr1, lalr1] = Tables::new(grammar, budget).map_or_else(
+        |stop| [Err(stop), Err(stop), Err(stop)],
+        |tables| first_conflicts(snapshot, &tables, is_ambiguous, budget),
+    );
+    // The search had less to spend on the tables.
+    if let (Ambiguity::Undecided(_), Ok(None)) = (&answer, &lalr1) {
+        answer = Ambiguity::Unambiguous(Unambiguous::Lalr1);
+    }
+    let line = |conflict: Result<Option<String>, Stop>| match conflict {
+        Ok(None) => "yes".into(),
+        Ok(Some(reason)) => format!("no: {reason}"),
+        Err(_) if is_ambiguous => "no: the grammar is ambiguous".into(),
+        Err(stop) => format!("undecided: {stop}"),
+    };
+    let verdict = match answer {
+        Ambiguity::Found(_) => "no",
+        Ambiguity::Unambiguous(_) => "yes",
+        Ambiguity::Undecided(_) => "undecided",
+    };
+    [
+        ("LL(1)", line(ll1)),
+        ("SLR(1)", line(slr1)),
+        ("LALR(1)", line(lalr1)),
+        (
+            "Unambiguous",
+            format!("{verdict}: {}", ambiguity::reason(snapshot, &answer)),
+        ),
+    ]
+}
+
+fn first_conflicts(
+    snapshot: &Snapshot,
+    tables: &Tables,
+    is_ambiguous: bool,
+    budget: &mut Budget<'_>,
+) -> [Result<Option<String>, Stop>; 3] {
+    let first = |conflicts: Vec<Conflict>| conflicts.first().map(|it| describe(snapshot, it));
+    let ll1 = tables.ll1_conflicts(1, budget).map(first);
+    // Where the answer is known, a conflict to show is worth only a little work.
+    let share = budget.left() / if is_ambiguous { 100 } else { 1 };
+    let (slr1, lalr1) = budget.within(share, |budget| match tables.lr(budget) {
+        Ok(lr) => (lr.is_slr1(budget), lr.lalr1_conflicts(1, budget).map(first)),
+        Err(stop) => (Err(stop), Err(stop)),
+    });
+    let reason = match lalr1 {
+        Ok(Some(_)) => "it has the conflicts of LALR(1)",
+        _ => "FOLLOW sets are too coarse to choose its reductions",
+    };
+    [
+        ll1,
+        slr1.map(|is_slr1| (!is_slr1).then(|| reason.into())),
+        lalr1,
+    ]
+}
+
+/// ``after `a b`, with `c` next, the parser can reduce by … or shift in …``
+pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
+    let alphabet = Alphabet::of(snapshot);
+    let example = &conflict.example;
+    let place = match (&example.prefix[..], example.elided) {
+        ([], false) => "at the start".into(),
+        ([], true) => "after a very long input".into(),
+        (prefix, false) => format!("after {}", code(&alphabet.show(prefix))),
+        (prefix, true) => format!("after {}", code(&format!("… {}", alphabet.show(prefix)))),
+    };
+    let show = |lookahead: &Lookahead| {
+        lookahead
+            .terminal()
+            .map_or("the end of input".into(), |it| {
+                code(&alphabet.show_letter(it))
+            })
+    };
+    let lookaheads: Vec<_> = conflict.lookaheads.iter().map(show).collect();
+    let choices: Vec<_> = conflict
+        .choices
+        .iter()
+        .map(|&choice| show_choice(snapshot, choice))
+        .collect();
+    let others = match &lookaheads[1..] {
+        [] => String::new(),
+        others => format!("; likewise on {}", list(others, "and")),
+    };
+    format!(
+        "{place}, with {} next, the parser can {}{others}",
+        lookaheads[0],
+        list(&choices, "or")
+    )
+}
+
+/// A verb phrase.
+pub fn show_choice(snapshot: &Snapshot, choice: Choice) -> String {
+    let construct = |id| {
+        let production = snapshot.grammar().production(id);
+        (snapshot.model.is_helper(production.head))
+            .then(|| (code(&snapshot.show(production.head)), production.body))
+    };
+    match choice {
+        Choice::Accept => "accept".into(),
+        Choice::Predict(id) => match construct(id) {
+            Some((construct, [])) => format!("leave {construct}"),
+            Some((construct, body)) => format!(
+                "take {} in {construct}",
+                code(&snapshot.show_body(own_part(snapshot, id, body)))
+            ),
+            None => format!("expand {}", code(&snapshot.show_production(id))),
+        },
+        Choice::Reduce(id) => match construct(id) {
+            Some((construct, [])) => format!("leave {construct}"),
+            Some((construct, body)) => format!(
+                "finish {} in {construct}",
+                code(&snapshot.show_body(own_part(snapshot, id, body)))
+            ),
+            None => format!("reduce by {}", code(&snapshot.show_production(id))),
+        },
+        Choice::Shift {
+            production: id,
+            position,
+        } => {
+            let production = snapshot.grammar().production(id);
+            let (read, rest) = production.body.split_at(position);
+            let item = match construct(id) {
+                Some((construct, _)) => return format!("shift in {construct}"),
+                None if read.is_empty() => format!("• {}", snapshot.show_body(rest)),
+                None => format!(
+                    "{} • {}",
+                    snapshot.show_body(read),
+                    snapshot.show_body(rest)
+                ),
+            };
+            let rule = [
+                &snapshot.show(production.head),
+                snapshot.style().arrow.trim(),
+                &item,
+            ]
+            .join(" ");
+            format!("shift in {}", code(&rule))
+        }
+    }
+}
+
+/// A repetition's body ends with the helper that repeats it, which the user did not write.
+fn own_part<'a>(snapshot: &Snapshot, id: ProductionId, body: &'a [Symbol]) -> &'a [Symbol] {
+    let construct = snapshot
+        .model
+        .construct(snapshot.grammar().production(id).head);
+    let repeats = construct.is_some_and(|it| matches!(it.shape, Shape::Star | Shape::Plus));
+    &body[..body.len() - usize::from(repeats)]
+}

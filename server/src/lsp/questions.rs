@@ -1,0 +1,246 @@
+//! `cfg-lsp/parse`, `generate`, `ambiguity` and `compare`, and the command behind a test's lens.
+
+use grammar_analysis::parse::Order;
+use grammar_analysis::search::{self, Comparison};
+use grammar_analysis::{Budget, Stop, Symbol};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{CodeLens, Command, ProgressToken, TextDocumentIdentifier, Url};
+
+use super::context::refusal;
+use super::{Backend, Context, show};
+use crate::ide::Snapshot;
+use crate::ide::questions::compare::{self, Named};
+use crate::ide::questions::generate::Generation;
+use crate::ide::questions::parse::{Verdict, WordParser};
+use crate::ide::questions::picture::Picture;
+use crate::ide::questions::{ambiguity, search_budget, trials};
+
+pub(super) const SHOW_PARSE: &str = "cfg-lsp.showParse";
+
+/// What one reply may hold of a generated list.
+const MOST_GENERATED_BYTES: usize = 1 << 20;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Question<T> {
+    text_document: TextDocumentIdentifier,
+    work_done_token: Option<ProgressToken>,
+    max_length: Option<usize>,
+    #[serde(flatten)]
+    own: T,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Parse {
+    word: String,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Generate {
+    limit: Option<usize>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Ambiguity {}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct Compare {
+    other_text: String,
+    other_name: String,
+}
+
+#[derive(Deserialize)]
+struct ShowParse {
+    uri: Url,
+    word: String,
+}
+
+impl Backend {
+    pub(super) async fn parse(&self, question: Question<Parse>) -> Result<Value> {
+        self.ask("Parsing", u64::MAX, question, |context, own, _, budget| {
+            let verdict = judge(context, &own.word, budget)?;
+            let mut reply = json!({
+                "accepted": verdict.is_accepted(),
+                "count": "0",
+                "text": verdict.text(&context.snapshot, Order::Leftmost),
+                "trees": trees(context, verdict.pictures()),
+            });
+            match verdict {
+                Verdict::Accepted { count, .. } => reply["count"] = count.to_string().into(),
+                Verdict::Rejected(reason) => reply["failure"] = reason.into(),
+            }
+            Ok(reply)
+        })
+        .await
+    }
+
+    pub(super) async fn generate(&self, question: Question<Generate>) -> Result<Value> {
+        let steps = search_budget(question.max_length.or(question.own.limit)).left();
+        self.ask(
+            "Generating words",
+            steps,
+            question,
+            |context, own, max_length, budget| {
+                let snapshot = &*context.snapshot;
+                let mut generation = Generation::new(snapshot, own.limit, max_length, budget);
+                let (mut words, mut text) = (Vec::new(), String::new());
+                let remark = loop {
+                    if text.len() > MOST_GENERATED_BYTES {
+                        break "The list is cut here; `cfg-lsp generate` prints it whole.".into();
+                    }
+                    let Some(word) = generation.next() else {
+                        break match generation.remark() {
+                            Err(reason) if words.is_empty() => return Err(refusal(reason)),
+                            remark => remark.unwrap_or_else(|reason| format!("The list {reason}.")),
+                        };
+                    };
+                    text += &format!("{word}\n");
+                    words.push(word);
+                };
+                Ok(json!({ "words": words, "text": format!("{text}\n{remark}\n").trim_start() }))
+            },
+        )
+        .await
+    }
+
+    pub(super) async fn ambiguity(&self, question: Question<Ambiguity>) -> Result<Value> {
+        let steps = search_budget(question.max_length).left();
+        self.ask(
+            "Searching for ambiguity",
+            steps,
+            question,
+            |context, _, max_length, budget| {
+                let answer = search::ambiguity(context.snapshot.grammar(), max_length, budget);
+                let report = ambiguity::report(&context.snapshot, &answer);
+                let mut reply =
+                    json!({ "text": report.text, "trees": trees(context, &report.pictures) });
+                if let Some(word) = report.word {
+                    reply["word"] = word.into();
+                }
+                Ok(reply)
+            },
+        )
+        .await
+    }
+
+    pub(super) async fn compare(&self, question: Question<Compare>) -> Result<Value> {
+        let steps = search_budget(question.max_length).left();
+        self.ask(
+            "Comparing grammars",
+            steps,
+            question,
+            |context, own, max_length, budget| {
+                let other = Snapshot::new(&own.other_text, None);
+                other
+                    .read_whole()
+                    .map_err(|reason| refusal(format!("{}: {reason}", own.other_name)))?;
+                let files = [
+                    Named {
+                        name: "this file",
+                        snapshot: &context.snapshot,
+                    },
+                    Named {
+                        name: &own.other_name,
+                        snapshot: &other,
+                    },
+                ];
+                let (answer, text) = compare::compare(files, max_length, budget);
+                let verdict = match answer {
+                    Comparison::Equal(_) => "equal",
+                    Comparison::Different(_) => "different",
+                    Comparison::Undecided(_) => "undecided",
+                };
+                Ok(json!({ "verdict": verdict, "text": text }))
+            },
+        )
+        .await
+    }
+
+    pub(super) async fn show_parse(&self, argument: Value) -> Result<Option<Value>> {
+        let ShowParse { uri, word } = serde_json::from_value(argument)
+            .map_err(|error| Error::invalid_params(error.to_string()))?;
+        let work = move |context: &Context, budget: &mut Budget<'_>| {
+            context.snapshot.read_whole().map_err(refusal)?;
+            Ok(judge(context, &word, budget)?.text(&context.snapshot, Order::Leftmost))
+        };
+        show::show(
+            &self.state,
+            "parse.txt",
+            self.search(&uri, ("Parsing", None), u64::MAX, work).await?,
+        );
+        Ok(None)
+    }
+
+    /// An answer about a file with a syntax error could be wrong, so there is none.
+    async fn ask<T: Send + 'static>(
+        &self,
+        title: &'static str,
+        steps: u64,
+        question: Question<T>,
+        answer: fn(&Context, T, Option<usize>, &mut Budget<'_>) -> Result<Value>,
+    ) -> Result<Value> {
+        let Question {
+            text_document,
+            work_done_token,
+            max_length,
+            own,
+        } = question;
+        let work = move |context: &Context, budget: &mut Budget<'_>| {
+            context.snapshot.read_whole().map_err(refusal)?;
+            answer(context, own, max_length, budget)
+        };
+        self.search(&text_document.uri, (title, work_done_token), steps, work)
+            .await
+    }
+}
+
+/// Above each test, its verdict; a click shows the trees.
+pub(super) fn test_lenses(context: &Context) -> impl Iterator<Item = CodeLens> {
+    trials::run_the_rest(&context.snapshot, || context.should_stop());
+    trials::trials(&context.snapshot).filter_map(|trial| {
+        let argument = json!({ "uri": context.uri, "word": trial.setting.value });
+        Some(CodeLens {
+            range: context.range(trial.setting.line),
+            command: Some(Command::new(
+                trial.title()?,
+                SHOW_PARSE.into(),
+                Some(vec![argument]),
+            )),
+            data: None,
+        })
+    })
+}
+
+fn judge(context: &Context, word: &str, budget: &mut Budget<'_>) -> Result<Verdict> {
+    let mut parser = WordParser::new(&context.snapshot);
+    let word = parser.alphabet.read(word);
+    parser.judge(&word, 2, budget).map_err(|stop| match stop {
+        Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
+        stop => refusal(format!("the word could not be parsed: {stop}")),
+    })
+}
+
+fn trees(context: &Context, pictures: &[Picture]) -> Vec<Value> {
+    let tree = |picture: &Picture| {
+        let nodes = picture.nodes.iter().map(|node| {
+            let kind = match node.symbol {
+                Some(Symbol::Nonterminal(_)) => "nonterminal",
+                Some(Symbol::Terminal(_)) => "terminal",
+                None => "epsilon",
+            };
+            let label = node
+                .symbol
+                .map_or("ε".into(), |symbol| context.snapshot.name(symbol));
+            let mut reply = json!({ "label": label, "kind": kind, "parent": node.parent });
+            if let Some(span) = node.span {
+                reply["range"] = json!(context.range(span));
+            }
+            reply
+        });
+        json!({ "nodes": Vec::from_iter(nodes), "truncated": picture.omitted > 0 })
+    };
+    pictures.iter().map(tree).collect()
+}

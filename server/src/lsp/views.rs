@@ -1,0 +1,109 @@
+//! `cfg-lsp/graph` and `cfg-lsp/tables`: the data of an editor's pictures.
+//!
+//! Both go on working while a rule is being typed, with that rule's body left out.
+
+use grammar_analysis::{Nonterminal, Symbol};
+use serde::Deserialize;
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::Result;
+use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
+
+use super::context::refusal;
+use super::{Backend, Context};
+use crate::ide::questions::graph::{Graph, named, neighbourhood};
+use crate::ide::questions::table::table;
+
+const MOST_NODES: usize = 40;
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(super) struct ViewParams {
+    text_document: TextDocumentIdentifier,
+    focus: Option<String>,
+    position: Option<Position>,
+}
+
+impl Backend {
+    pub(super) async fn graph(&self, params: ViewParams) -> Result<Value> {
+        let uri = params.text_document.uri.clone();
+        self.state
+            .work(&uri, move |context| {
+                Ok(graph(context, focus(context, &params)?))
+            })
+            .await
+    }
+
+    pub(super) async fn tables(&self, params: ViewParams) -> Result<Value> {
+        let uri = params.text_document.uri.clone();
+        self.state
+            .work(&uri, move |context| {
+                tables(context, focus(context, &params)?)
+            })
+            .await
+    }
+}
+
+/// The named symbol, else the head of the rule at the position, else the start symbol.
+fn focus(context: &Context, params: &ViewParams) -> Result<Nonterminal> {
+    let snapshot = &context.snapshot;
+    if !snapshot.has_grammar() {
+        snapshot.read_whole().map_err(refusal)?;
+    }
+    let by_name = params
+        .focus
+        .as_ref()
+        .and_then(|name| snapshot.symbol_named(name));
+    let by_place = params.position.and_then(|position| {
+        let rule = snapshot
+            .tree
+            .rule_before(context.span(Range::new(position, position)).start)?;
+        Some(snapshot.model.rule_heads()[rule])
+    });
+    Ok(by_name
+        .and_then(Symbol::nonterminal)
+        .or(by_place)
+        .unwrap_or(snapshot.grammar().start()))
+}
+
+fn graph(context: &Context, focus: Nonterminal) -> Value {
+    let snapshot = &context.snapshot;
+    let graph = Graph::among(snapshot, &neighbourhood(snapshot, focus, MOST_NODES));
+    let nodes = graph.nodes.iter().map(|node| {
+        json!({
+            "name": snapshot.name(node.nonterminal),
+            "range": context.range(snapshot.definition(node.nonterminal)),
+            "start": node.start,
+            "useless": node.useless,
+            "nullable": node.nullable,
+            "undefined": node.undefined,
+        })
+    });
+    let edges = graph.edges.iter().map(|edge| json!({ "from": edge.from, "to": edge.to, "unit": edge.unit, "useless": edge.useless }));
+    json!({
+        "focus": snapshot.name(focus),
+        "omitted": named(snapshot).count() - graph.nodes.len(),
+        "nodes": Vec::from_iter(nodes),
+        "edges": Vec::from_iter(edges),
+    })
+}
+
+fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
+    let snapshot = &context.snapshot;
+    let table = table(snapshot, focus).map_err(refusal)?;
+    let rows = table.rows.iter().map(|row| {
+        json!({
+            "name": snapshot.name(row.nonterminal),
+            "range": context.range(snapshot.definition(row.nonterminal)),
+            "nullable": snapshot.facts().nullable.contains(row.nonterminal),
+            "first": row.first,
+            "follow": row.follow,
+            "cells": row.cells,
+        })
+    });
+    Ok(json!({
+        "omitted": table.omitted_rows,
+        "omittedTerminals": table.omitted_terminals,
+        "terminals": table.terminals,
+        "rows": Vec::from_iter(rows),
+    }))
+}
