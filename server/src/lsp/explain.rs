@@ -27,7 +27,7 @@ pub(super) struct ExplainParams {
 impl Backend {
     pub(super) async fn explain(&self, params: ExplainParams) -> Result<Value> {
         let work = move |context: &Context| {
-            Ok(json!({ "markdown": markdown(context, params.symbol.as_deref())? }))
+            Ok(json!({ "markdown": render(context, params.symbol.as_deref(), markup(context))? }))
         };
         self.state.work(&params.text_document.uri, work).await
     }
@@ -53,16 +53,21 @@ pub(super) fn hover(context: &Context, offset: u32) -> Option<Hover> {
 pub(super) async fn show_summary(state: &Arc<State>, argument: Value) -> Result<Option<Value>> {
     let TextDocumentIdentifier { uri } = serde_json::from_value(argument)
         .map_err(|error| Error::invalid_params(error.to_string()))?;
-    // The file opens as text in any editor, where columns read better than a table's source.
-    let text = state
-        .work(&uri, |context| render(context, None, Markup::Fenced))
-        .await?;
-    show::show(state, "summary.md", text);
+    let work = |context: &Context| {
+        // Without a file to open, the text becomes a message, which is never rendered.
+        let is_file = context.abilities.has("/window/showDocument/support");
+        render(
+            context,
+            None,
+            if is_file {
+                markup(context)
+            } else {
+                Markup::Plain
+            },
+        )
+    };
+    show::show(state, "summary.md", state.work(&uri, work).await?);
     Ok(None)
-}
-
-fn markdown(context: &Context, symbol: Option<&str>) -> Result<String> {
-    render(context, symbol, markup(context))
 }
 
 fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<String> {
@@ -80,7 +85,14 @@ fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<Str
 
 /// A client that names its Markdown parser renders it. Others tend to show the source, coloured.
 fn markup(context: &Context) -> Markup {
-    if context.abilities.has("/general/markdown/parser") {
+    let allows = |tag: &str| {
+        context
+            .abilities
+            .lists("/general/markdown/allowedTags", tag)
+    };
+    if ["code", "strong", "span"].into_iter().all(allows) {
+        Markup::HtmlTable
+    } else if context.abilities.has("/general/markdown/parser") {
         Markup::Table
     } else {
         Markup::Fenced

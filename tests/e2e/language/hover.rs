@@ -12,9 +12,17 @@ fn hover(editor: &mut Editor) -> String {
         .to_owned()
 }
 
-fn markdown(parser: Option<&str>) -> Value {
-    let general = parser.map(|parser| json!({"markdown": {"parser": parser}}));
-    json!({"textDocument": {"hover": {"contentFormat": ["markdown", "plaintext"]}}, "general": general})
+/// A client's capabilities, given what it says of its Markdown.
+fn markdown(support: Value) -> Value {
+    json!({"textDocument": {"hover": {"contentFormat": ["markdown", "plaintext"]}}, "general": {"markdown": support}})
+}
+
+fn rendered() -> Value {
+    json!({"parser": "marked"})
+}
+
+fn with_html() -> Value {
+    json!({"parser": "marked", "allowedTags": ["code", "span", "strong"]})
 }
 
 #[test]
@@ -33,20 +41,24 @@ Reached by      S ⇒ ABCd
 Used in a word  S ⇒ ABCd ⇒ BCBCd ⇒ CBCd ⇒ BCd ⇒ Cd ⇒ d
                 ‾   ‾      ‾       ‾      ‾     ‾
 Words           ε, b, c, bb, bc, cc, …
-FIRST           {b, c}
-FOLLOW          {b, c, d}
+FIRST           {b, c}   FOLLOW {b, c, d}
 ";
     assert_eq!(found["contents"]["value"], expected);
 }
 
 #[test]
 fn markdown_is_a_table_only_where_it_is_rendered() {
-    let table = hover(&mut Editor::with(markdown(Some("marked")), LECTURE));
+    let table = hover(&mut Editor::with(markdown(rendered()), LECTURE));
     assert!(
         table.contains("| **`A`** ⇒ **`B`**`C` ⇒ **`C`** ⇒ `ε` |"),
         "{table}"
     );
-    let fenced = hover(&mut Editor::with(markdown(None), LECTURE));
+    let html = hover(&mut Editor::with(markdown(with_html()), LECTURE));
+    assert!(
+        html.contains(">B</span></strong>C</code> ⇒ <code>"),
+        "{html}"
+    );
+    let fenced = hover(&mut Editor::with(markdown(Value::Null), LECTURE));
     assert!(
         fenced.contains("\n```text\nShortest word   A ⇒ BC ⇒ C ⇒ ε\n"),
         "{fenced}"
@@ -59,8 +71,8 @@ fn the_user_s_text_stays_text() {
         "<b>x</b>", "`", "```", "[a](b)", "**x**", "|", "\\|", "a\\", "&amp;", "|`<i>", "![](x)",
         "_", "$(zap)",
     ];
-    for parser in [None, Some("marked")] {
-        let mut editor = Editor::with(markdown(parser), "");
+    for support in [Value::Null, rendered(), with_html()] {
+        let mut editor = Editor::with(markdown(support.clone()), "");
         for terminal in terminals.map(|name| format!("'{name}'")) {
             let page = hover(editor.write(&format!("S -> A S | A\nA -> $0{terminal} 'z'\n")));
             let mut text = String::new();
@@ -73,6 +85,10 @@ fn the_user_s_text_stays_text() {
                     Event::Start(
                         Tag::Table(_) | Tag::TableHead | Tag::TableRow | Tag::TableCell,
                     ) => {}
+                    Event::InlineHtml(tag) if support == with_html() => {
+                        let name = tag.trim_start_matches(['<', '/']).split([' ', '>']).next();
+                        assert!(matches!(name, Some("code" | "span" | "strong")), "{page}");
+                    }
                     markup => panic!("{markup:?} in\n{page}"),
                 }
             }

@@ -27,7 +27,9 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
     )
     .ok()?;
     let has_comma = snapshot.symbol_named(",").is_some();
-    let separator = if has_comma { " · " } else { ", " };
+    let separator = Line::default()
+        .code(if has_comma { " ·" } else { "," })
+        .code(" ");
     let (mut line, mut shown) = (Line::default(), 0);
     let is_all = loop {
         let word = match words.next(budget) {
@@ -37,18 +39,20 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         };
         let word =
             Line::default().code(snapshot.join(word.into_iter().map(|it| snapshot.show(it))));
-        if line.width() + word.width() + 6 > depth.pick(1, 4) * LINE_WIDTH {
+        if line.width() + word.width() + 6 > depth.pick(1, 2) * LINE_WIDTH {
             break false;
         }
-        line = line
-            .prose(if shown > 0 { separator } else { "" })
-            .then(word);
+        line = if shown > 0 {
+            line.then(separator.clone()).then(word)
+        } else {
+            word
+        };
         shown += 1;
     };
     match (is_all, shown) {
         (true, 1) => Some(Line::of("only ").then(line)),
         (true, _) => Some(line),
-        (false, 2..) => Some(line.prose(separator).prose("…")),
+        (false, 2..) => Some(line.then(separator).code("…")),
         (false, _) => None,
     }
 }

@@ -43,8 +43,11 @@ pub(super) fn follow(snapshot: &Snapshot, symbol: Symbol, depth: Depth, page: &m
             next,
         )
     };
-    if !members.is_empty() {
-        page.row("FOLLOW", set(snapshot, &members, depth, witness));
+    match &set(snapshot, &members, depth, witness)[..] {
+        _ if members.is_empty() => {}
+        // A hover has few lines.
+        [only] => page.row_beside("FIRST", LINE_WIDTH, "FOLLOW", only.clone()),
+        lines => page.row("FOLLOW", lines.to_vec()),
     }
 }
 
@@ -63,11 +66,15 @@ fn set<'a>(
     let dollar_is_free = snapshot.symbol_named("$").is_none();
     let item = |member: Option<Terminal>| match member {
         Some(terminal) => writing::item(snapshot, terminal),
-        None => Line::of(if dollar_is_free { "$" } else { "end of input" }),
+        None if dollar_is_free => Line::default().code("$"),
+        None => Line::of("end of input"),
     };
     let room = depth.pick(2 * LINE_WIDTH - 20, usize::MAX);
-    let listed = writing::list(members.iter().copied().map(item), members.len(), room);
-    let mut lines = vec![Line::of("{").then(listed).prose("}")];
+    let mut lines = vec![writing::set(
+        members.iter().copied().map(item),
+        members.len(),
+        room,
+    )];
     for &member in members.iter().take(depth.pick(0, WITNESSED)) {
         let found = witness(member).filter(|found| found.steps().next().is_some());
         let mut steps = found

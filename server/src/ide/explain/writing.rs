@@ -104,20 +104,41 @@ pub(super) fn production(snapshot: &Snapshot, id: ProductionId, marked: Option<S
 
 /// `a, b, c and 12 more`: as many of the `total` items as fit in `room` columns, and one at least.
 pub(super) fn list(items: impl IntoIterator<Item = Line>, total: usize, room: usize) -> Line {
+    match fitting(items, room) {
+        (line, shown) if shown < total => {
+            line.prose(format!(" and {} more", thousands(total - shown)))
+        }
+        (line, _) => line,
+    }
+}
+
+/// `{a, b, c}`, or `{a, b, …} 103 in all`.
+pub(super) fn set(items: impl IntoIterator<Item = Line>, total: usize, room: usize) -> Line {
+    let (members, shown) = fitting(items, room);
+    let line = Line::default().code("{").then(members);
+    if shown < total {
+        line.code(", …}")
+            .prose(format!(" {} in all", thousands(total)))
+    } else {
+        line.code("}")
+    }
+}
+
+fn fitting(items: impl IntoIterator<Item = Line>, room: usize) -> (Line, usize) {
     let (mut line, mut shown, mut width) = (Line::default(), 0, 0);
     for item in items {
         width += item.width() + 2;
         if shown > 0 && width > room {
             break;
         }
-        line = line.prose(if shown > 0 { ", " } else { "" }).then(item);
+        line = if shown > 0 {
+            line.code(",").code(" ").then(item)
+        } else {
+            item
+        };
         shown += 1;
     }
-    if shown < total {
-        line.prose(format!(" and {} more", thousands(total - shown)))
-    } else {
-        line
-    }
+    (line, shown)
 }
 
 /// One symbol of a list, in quotes if it would look like the list's own punctuation.

@@ -6,13 +6,17 @@ pub(super) fn line(line: &Line) -> String {
     write(line, false)
 }
 
+pub(super) fn cell(line: &Line) -> String {
+    write(line, true)
+}
+
 pub(super) fn fenced(text: &str) -> String {
     let fence = "`".repeat(longest_backticks(text).max(2) + 1);
     format!("{fence}text\n{text}\n{fence}")
 }
 
 /// One table, so that the sections share their columns.
-pub(super) fn table(page: &Page) -> String {
+pub(super) fn table(page: &Page, cell: fn(&Line) -> String) -> String {
     let mut out = String::from("| | |\n|:--|:--|");
     for row in page.sections.iter().flatten() {
         // A narrow hover would wrap the labels first.
@@ -21,7 +25,7 @@ pub(super) fn table(page: &Page) -> String {
             out.push_str(&format!(
                 "\n| {} | {} |",
                 std::mem::take(&mut label),
-                write(line, true)
+                cell(line)
             ));
         }
     }

@@ -1,5 +1,6 @@
 //! An explanation as a title and labelled rows, before it is written as text or Markdown.
 
+mod html;
 pub(super) mod markdown;
 mod plain;
 
@@ -42,6 +43,8 @@ pub enum Markup {
     Fenced,
     /// Markdown that is rendered: the rows are a table.
     Table,
+    /// The same with inline HTML, which can mark a symbol inside a piece of code.
+    HtmlTable,
 }
 
 impl Page {
@@ -64,6 +67,19 @@ impl Page {
         }
     }
 
+    /// Adds a row of one line; after the row `neighbour`, on its line if both fit in `width`.
+    pub fn row_beside(&mut self, neighbour: &str, width: usize, label: &'static str, line: Line) {
+        let beside = Line::of(format!("   {label} ")).then(line.clone());
+        let last = self.sections.last_mut().and_then(|rows| rows.last_mut());
+        match last
+            .filter(|row| row.label == neighbour)
+            .map(|row| &mut row.lines[..])
+        {
+            Some([only]) if only.width() + beside.width() <= width => only.0.extend(beside.0),
+            _ => self.row(label, [line]),
+        }
+    }
+
     pub fn new_section(&mut self) {
         if self.sections.last().is_some_and(|rows| !rows.is_empty()) {
             self.sections.push(Vec::new());
@@ -74,7 +90,8 @@ impl Page {
         let (line, rows): (fn(&Line) -> String, String) = match markup {
             Markup::Plain => (plain::line, plain::rows(self)),
             Markup::Fenced => (markdown::line, markdown::fenced(&plain::rows(self))),
-            Markup::Table => (markdown::line, markdown::table(self)),
+            Markup::Table => (markdown::line, markdown::table(self, markdown::cell)),
+            Markup::HtmlTable => (html::line, markdown::table(self, html::line)),
         };
         let rows = Some(rows).filter(|_| self.filled_sections().next().is_some());
         let blocks = [line(&self.title)]
