@@ -7,6 +7,7 @@ mod exchange;
 mod files;
 mod language;
 mod peers;
+mod rewrites;
 mod robustness;
 mod server;
 pub mod support;

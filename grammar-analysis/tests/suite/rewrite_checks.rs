@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use grammar_analysis::rewrite::Form;
 use grammar_analysis::{Grammar, Nonterminal, Symbol};
 
-use crate::oracle;
+use super::oracle;
 
 type Set = BTreeSet<Nonterminal>;
 

@@ -77,9 +77,16 @@ impl Rewrite {
             let total = counted(written().count(), "production");
             (count > 0).then(|| format!("{} ({} of {total})", self.title(), thousands(count)))
         };
+        let within_ebnf = || {
+            let mut productions = grammar.productions();
+            productions
+                .any(|it| !facts.generating.covers(it))
+                .then(|| self.title().into())
+        };
         match self {
             Self::Form(Form::RemoveNonGenerating) => {
                 with_cost(written().filter(|&it| !facts.generating.covers(it)).count())
+                    .or_else(within_ebnf)
             }
             Self::Form(Form::RemoveUnreachable) => with_cost(
                 written()
@@ -87,7 +94,7 @@ impl Rewrite {
                     .count(),
             ),
             Self::Form(Form::Reduce) => {
-                with_cost(written().filter(|&it| !facts.is_useful(it)).count())
+                with_cost(written().filter(|&it| !facts.is_useful(it)).count()).or_else(within_ebnf)
             }
             Self::Form(form) => (!is_known_to_be_in(form, snapshot)).then(|| self.title().into()),
             Self::ExpandEbnf => has_ebnf(snapshot).then(|| self.title().into()),

@@ -109,7 +109,8 @@ impl<'a> Namer<'a> {
             }
             Origin::Level { of, atom } => {
                 let of = stem_of(of);
-                let next = self.grammar.nonterminals().nth(fresh.index() + 1);
+                let next = Some(Nonterminal::new(fresh.index() + 1))
+                    .filter(|next| next.index() < names.len());
                 let is_last = next.is_none_or(|next| {
                     matches!(self.grammar.origin(next), Origin::Level { atom: true, .. })
                 });

@@ -176,10 +176,14 @@ fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [R
         _ => (1, 0, head.index()),
     });
     for head in heads {
-        let bodies: Vec<_> = grammar
+        let mut bodies: Vec<_> = grammar
             .alternatives(head)
             .map(|production| target.body(production.body))
             .collect();
+        if target.style.line_per_alternative {
+            // After a head alone on its line, a bar would not mark an empty alternative.
+            bodies.sort_by_key(String::is_empty);
+        }
         let mut rule = target.style.rule(&target.spell(head.into()), &bodies);
         rule.drain(..target.style.indent.len());
         if head == grammar.start() {

@@ -241,8 +241,13 @@ impl<'a> RuleText<'a> {
                 // After a head alone on its line, a bar would not mark an empty alternative.
                 let hides_epsilon =
                     index == 1 && previous.text.is_empty() && separator.contains(['\n', '\r']);
-                let separator = if hides_epsilon { &style.bar } else { separator };
-                used.extend(gap.filter(|_| !hides_epsilon));
+                let ends_line = separator
+                    .trim_end_matches([' ', '\t'])
+                    .ends_with(['\n', '\r']);
+                let stays_on_line =
+                    hides_epsilon || (ends_line && !self.can_start_line(entry.text));
+                let separator = if stays_on_line { &style.bar } else { separator };
+                used.extend(gap.filter(|_| !stays_on_line));
                 text.truncate(text.trim_end_matches(' ').len());
                 if !separator.starts_with(char::is_whitespace)
                     && previous.text.is_empty()
@@ -268,6 +273,14 @@ impl<'a> RuleText<'a> {
             text.truncate(text.trim_end_matches(' ').len());
         }
         text + self.slice(closing)
+    }
+
+    /// At the start of a line, some bodies would read as a comment, as a rule, or not at all.
+    fn can_start_line(&self, body: &str) -> bool {
+        let is_comment = [";", "--", "/*", "(*", "#", "%"]
+            .iter()
+            .any(|mark| body.starts_with(mark));
+        !(body.is_empty() || is_comment || body.contains(self.target.style.arrow.trim()))
     }
 
     /// The old text between two alternatives: after a kept one, whose comment it may hold, or else before the next.

@@ -166,7 +166,7 @@ impl<'a> Target<'a> {
     pub fn spell(&self, symbol: Symbol) -> Cow<'_, str> {
         let model = &self.snapshot.model;
         let Symbol::Nonterminal(nonterminal) = symbol else {
-            return self.source[model.first_span(symbol).range()].into();
+            return self.terminal(&self.source[model.first_span(symbol).range()]);
         };
         match (self.name(nonterminal), model.construct(nonterminal)) {
             (Some(name), _) if self.style.reading.notation == Notation::Bnf => {
@@ -185,6 +185,13 @@ impl<'a> Target<'a> {
             }
             (None, None) => "".into(),
         }
+    }
+
+    /// A bare mark that was a terminal where it stood may be an operator in a new place.
+    fn terminal<'t>(&self, written: &'t str) -> Cow<'t, str> {
+        let is_operator = self.style.reading.ebnf && ["?", "*", "+"].contains(&written);
+        let quoted = is_operator.then(|| self.style.quoted(written)).flatten();
+        quoted.map_or(written.into(), Cow::from)
     }
 
     pub fn body(&self, body: &[Symbol]) -> String {
