@@ -5,7 +5,7 @@ use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
 use super::{Pass, epsilon};
 use crate::components::Components;
-use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
+use crate::{Closure, Grammar, Nonterminal, Production, witness};
 
 pub(super) struct Cycles {
     nullable: Closure,
@@ -109,13 +109,6 @@ fn survivors<'a>(
     production: Production<'a>,
     nullable: &Closure,
 ) -> impl Iterator<Item = (usize, Nonterminal)> + use<'a> {
-    let body = production.body;
-    let vanishes = |symbol: Symbol| symbol.nonterminal().is_some_and(|n| nullable.contains(n));
-    let mut solid = (0..body.len()).filter(|&at| !vanishes(body[at]));
-    let positions = match (solid.next(), solid.next()) {
-        (None, _) => 0..body.len(),
-        (Some(only), None) => only..only + 1,
-        _ => 0..0,
-    };
-    positions.filter_map(move |at| Some((at, body[at].nonterminal()?)))
+    let positions = witness::cycles::survivors(production, nullable);
+    positions.filter_map(move |at| Some((at, production.body[at].nonterminal()?)))
 }

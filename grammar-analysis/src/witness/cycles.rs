@@ -153,7 +153,7 @@ impl Cycles {
 
 /// The positions whose symbol can be all that is left of the body.
 #[inline]
-fn survivors(production: Production<'_>, nullable: &Closure) -> Range<usize> {
+pub(crate) fn survivors(production: Production<'_>, nullable: &Closure) -> Range<usize> {
     let mut survivors = None;
     for (position, symbol) in production.body.iter().enumerate() {
         match symbol.nonterminal() {

@@ -17,7 +17,7 @@
 mod contexts;
 mod corners;
 mod count;
-mod cycles;
+pub(crate) mod cycles;
 mod derivation;
 pub(crate) mod first_follow;
 mod frontier;

@@ -141,3 +141,15 @@ fn layer_by_precedence() {
     );
     assert_eq!(after("Layer", "«»E -> E + x | x\n"), None);
 }
+
+#[test]
+fn weights_are_dropped_only_where_they_would_change_and_the_title_says_so() {
+    let kept = "S -> 'a' [0.5] | 'b' [0.5]\n";
+    check(
+        "Remove useless symbols",
+        &format!("«»{kept}U -> 'u' [1.0]\n"),
+        kept,
+    );
+    let title = "Remove useless symbols (1 of 2 productions), dropping the weights";
+    check(title, "«»S -> 'a' [0.5] | 'b' U [0.5]\n", "S -> 'a'\n");
+}

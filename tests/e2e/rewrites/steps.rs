@@ -185,3 +185,12 @@ fn a_client_that_opens_no_documents_gets_a_message() {
             .starts_with("there is no rewrite")
     );
 }
+
+#[test]
+fn left_corner_symbols_are_explained() {
+    let page = steps(
+        &["remove-left-recursion"],
+        &lines("S -> Aa | b; A -> Ac | Sd | ε"),
+    );
+    assert_in_order(&page, &["- `S'` is `S/S`", "- `S_A` is `S/A`"]);
+}

@@ -55,9 +55,7 @@ pub(super) fn offer(snapshot: &Snapshot, _selection: Span, actions: &mut Vec<Act
 impl Action {
     /// In a weighted grammar it drops the weights, and its title says so.
     pub fn whole_file(snapshot: &Snapshot, rewrite: Rewrite, mut title: String) -> Self {
-        // Whole heads go with their weights; any other rewrite may have to change some.
-        let drop_weights =
-            snapshot.is_weighted() && rewrite != Rewrite::Form(Form::RemoveUnreachable);
+        let drop_weights = snapshot.is_weighted() && !removes_whole_heads(snapshot, rewrite);
         if drop_weights {
             title += ", dropping the weights";
         }
@@ -70,4 +68,17 @@ impl Action {
         })
         .unless(rewrite::admit(snapshot))
     }
+}
+
+/// Whole heads go with their weights; any other rewrite may have to change some.
+fn removes_whole_heads(snapshot: &Snapshot, rewrite: Rewrite) -> bool {
+    let facts = snapshot.facts();
+    let staying = match rewrite {
+        Rewrite::Form(Form::RemoveUnreachable) => return true,
+        Rewrite::Form(Form::RemoveNonGenerating) => &facts.generating,
+        Rewrite::Form(Form::Reduce) => &facts.useful,
+        _ => return false,
+    };
+    let mut productions = snapshot.grammar().productions();
+    productions.all(|it| !staying.contains(it.head) || facts.generating.covers(it))
 }

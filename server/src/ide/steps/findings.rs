@@ -1,7 +1,7 @@
 //! What a pass worked out before it changed anything: sets round by round, pairs, orders.
 
-use grammar_analysis::rewrite::Pass;
-use grammar_analysis::{Closure, Grammar, Nonterminal};
+use grammar_analysis::rewrite::{Pass, Step};
+use grammar_analysis::{Closure, Grammar, Nonterminal, Origin};
 
 use super::listing::{Listing, bullets, code, commas};
 
@@ -9,7 +9,7 @@ use super::listing::{Listing, bullets, code, commas};
 const MOST_REASONS: usize = 6;
 
 /// Paragraphs. `before` is the grammar that the pass was given.
-pub(super) fn of(pass: &Pass, before: &Grammar, listing: &Listing<'_>) -> Vec<String> {
+pub(super) fn of(step: &Step, before: &Grammar, listing: &Listing<'_>) -> Vec<String> {
     let closure = |set: &Closure, adjective: &str| rounds(set, adjective, before, listing);
     let left_out = |set: &Closure, label: &str| {
         let is_present = |it| before.has_rules(it) || !before.uses(it).is_empty();
@@ -19,7 +19,7 @@ pub(super) fn of(pass: &Pass, before: &Grammar, listing: &Listing<'_>) -> Vec<St
             .collect();
         (!others.is_empty()).then(|| format!("{label}: {}.", listing.set(&others)))
     };
-    let paragraphs = match pass {
+    let paragraphs = match &step.pass {
         Pass::RemoveNonGenerating { generating } => [
             Some(closure(generating, "generating")),
             left_out(generating, "Non-generating"),
@@ -52,6 +52,7 @@ pub(super) fn of(pass: &Pass, before: &Grammar, listing: &Listing<'_>) -> Vec<St
                 None,
             ]
         }
+        Pass::LeftCorner => [remainders(before, &step.grammar, listing), None],
         _ => [None, None],
     };
     paragraphs.into_iter().flatten().collect()
@@ -98,4 +99,26 @@ fn unit_pairs(pairs: &[(Nonterminal, Nonterminal)], listing: &Listing<'_>) -> St
         Some(list) => format!("The unit pairs, besides each symbol with itself:\n\n{list}"),
         None => "There are no unit pairs, besides each symbol with itself.".into(),
     }
+}
+
+/// Which new symbol is which G/B.
+fn remainders(before: &Grammar, after: &Grammar, listing: &Listing<'_>) -> Option<String> {
+    let fresh = after.nonterminals().skip(before.nonterminal_count());
+    bullets(
+        fresh
+            .filter(|&it| after.has_rules(it))
+            .filter_map(|symbol| {
+                let (goal, corner) = match after.origin(symbol) {
+                    Origin::Remainder { goal, corner } => (goal, corner),
+                    Origin::Tail(goal) => (goal, goal.into()),
+                    _ => return None,
+                };
+                let quotient = [listing.symbol(goal), listing.symbol(corner)].join("/");
+                Some(format!(
+                    "{} is {}",
+                    code(&listing.symbol(symbol)),
+                    code(&quotient)
+                ))
+            }),
+    )
 }

@@ -46,8 +46,9 @@ pub fn markdown(
     for (step, number) in steps.iter().zip(1..) {
         let (title, rule) = wording::of(&step.pass, &listing);
         page.extend([format!("## {number}. {title}"), rule]);
-        page.extend(findings::of(&step.pass, before, &listing));
+        page.extend(findings::of(step, before, &listing));
         match listing.changes(before, &step.grammar) {
+            Some(changes) if number == steps.len() => page.push(changes),
             Some(changes) => page.extend([
                 changes,
                 "The grammar is now:".into(),
