@@ -16,11 +16,18 @@ pub struct Facts {
 
 impl Facts {
     pub fn of(grammar: &Grammar) -> Self {
-        let generating = Closure::generating(grammar);
+        let (generating, reachable) = (Closure::generating(grammar), Closure::reachable(grammar));
+        let all_generate = generating.members.len() == grammar.nonterminal_count();
+        let useful = if all_generate {
+            reachable.clone()
+        } else {
+            Closure::useful(grammar, &generating)
+        };
         Self {
             nullable: Closure::nullable(grammar),
-            reachable: Closure::reachable(grammar),
-            useful: Closure::useful(grammar, &generating),
+
+            useful,
+            reachable,
             generating,
         }
     }
@@ -63,7 +70,18 @@ impl Closure {
         if !generating.contains(grammar.start()) {
             return Self::empty(grammar);
         }
-        Self::top_down(grammar, |production| generating.covers(production))
+        // Marked from the few symbols that do not generate, which spares a look at every body.
+        let mut blocked = vec![false; grammar.production_count()];
+        for dead_end in grammar
+            .nonterminals()
+            .filter(|&it| !generating.contains(it))
+        {
+            grammar
+                .uses(dead_end)
+                .iter()
+                .for_each(|id| blocked[id.index()] = true);
+        }
+        Self::top_down(grammar, |production| !blocked[production.id.index()])
     }
 
     #[inline]

@@ -1,10 +1,10 @@
 //! An immutable grammar of distinct productions, and its builder.
 
-use std::hash::BuildHasher;
+use std::hash::Hasher;
 use std::sync::OnceLock;
 
 use hashbrown::hash_table::{Entry, HashTable};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHasher;
 
 use crate::groups::Groups;
 use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal};
@@ -171,9 +171,9 @@ impl GrammarBuilder {
     pub fn add(&mut self, head: Nonterminal, body: &[Symbol]) -> ProductionId {
         let table = &mut self.table;
         let entry = self.known.entry(
-            FxBuildHasher.hash_one((head, body)),
+            hash_of((head, body)),
             |&id| table.key(id) == (head, body),
-            |&id| FxBuildHasher.hash_one(table.key(id)),
+            |&id| hash_of(table.key(id)),
         );
         match entry {
             Entry::Occupied(known) => *known.get(),
@@ -202,6 +202,20 @@ impl GrammarBuilder {
             table: self.table,
         }
     }
+}
+
+/// One step a symbol, and no branch on its kind.
+#[inline]
+fn hash_of((head, body): (Nonterminal, &[Symbol])) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write_usize(head.index());
+    for symbol in body {
+        hasher.write_usize(match symbol {
+            Symbol::Nonterminal(nonterminal) => 2 * nonterminal.index(),
+            Symbol::Terminal(terminal) => 2 * terminal.index() + 1,
+        });
+    }
+    hasher.finish()
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -43,7 +43,12 @@ pub(crate) fn detect<'a>(
         file.heads()
             .filter(|head| head.contains(is_prime))
             .for_each(|head| reading.define(head));
-        counts = file.count(&reading);
+        // Among one-letter heads, `aS'A'` holds two primes and no quoted `A`.
+        let primes_only = counts.compact_heads == counts.rules;
+        counts = file.count(&Reading {
+            primes_only,
+            ..reading.clone()
+        });
     }
     if flag(Key::Escapes).unwrap_or(counts.backslash_quotes > 0 && counts.quoting_faults > 0) {
         reading.escapes = true;

@@ -55,6 +55,8 @@ pub struct Reading {
     pub terminator: Option<char>,
     /// Commas stand between symbols, as in ISO EBNF.
     pub commas_join: bool,
+    /// A quote that touches a name is a prime; only detection reads so.
+    pub(crate) primes_only: bool,
     /// Names that would be split if the file did not define or declare them.
     pub(crate) whole_names: NameSet,
     /// Compact terminals of several characters.
@@ -69,6 +71,7 @@ impl Reading {
             escapes: false,
             terminator: None,
             commas_join: false,
+            primes_only: false,
             whole_names: NameSet::default(),
             long_terminals: NameSet::default(),
         }

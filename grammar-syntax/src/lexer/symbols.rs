@@ -96,8 +96,10 @@ impl Lexer<'_> {
     /// `E'` is a name if a rule has that head, or if the quote could not close.
     fn primed_len(&mut self, rest: &str, name: usize) -> usize {
         match self.reading.whole_names.longest_prefix(rest) {
-            Some(head) if head > name => head,
-            _ if self.closed_quote_len(&rest[name..]).is_none() => primed_name_len(rest),
+            Some(head) if head > name && !self.reading.primes_only => head,
+            _ if self.reading.primes_only || self.closed_quote_len(&rest[name..]).is_none() => {
+                primed_name_len(rest)
+            }
             _ => name,
         }
     }

@@ -80,6 +80,11 @@ fn nltk_files_mean_what_they_do_in_nltk() {
 #[test]
 fn primes_and_quotes_are_told_apart() {
     check(
+        "S -> aS'A'\nS' -> bA'S'\nA' -> c",
+        Compact,
+        "S -> 'a' S' A'; S' -> 'b' A' S'; A' -> 'c'",
+    );
+    check(
         "E -> T E' '+'\nE' -> '*' E' | ",
         Quoted,
         "E -> T E' '+'; E' -> '*' E' | ε",

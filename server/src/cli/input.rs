@@ -10,9 +10,6 @@ use super::Failure;
 use crate::files::{self, Encoding, TextFile};
 use crate::ide::Snapshot;
 
-/// What a folder is searched for.
-const EXTENSIONS: [&str; 4] = ["cfg", "pcfg", "bnf", "ebnf"];
-
 #[derive(clap::Args)]
 pub(super) struct Reader {
     /// Read the grammar in this notation instead of detecting it
@@ -75,10 +72,9 @@ impl Reader {
     }
 
     fn read_found(&self, path: &Path) -> Option<Result<Input, Failure>> {
-        let extension = path.extension().filter(|_| path.is_file())?;
-        EXTENSIONS
-            .iter()
-            .find(|known| extension.eq_ignore_ascii_case(known))?;
+        if !(files::has_grammar_extension(path) && path.is_file()) {
+            return None;
+        }
         let file = match files::read_as(path, self.encoding) {
             Err(files::ReadError::Binary) => return None,
             Err(error) => return Some(Err(failure(path, error))),

@@ -55,6 +55,29 @@ impl Snapshot {
         Span::new(before, span.end as usize)
     }
 
+    /// The indices of the alternatives that give one of these productions, duplicates too. For a
+    /// helper's production that is every alternative with EBNF, since helpers are shared.
+    pub fn alternatives_with(
+        &self,
+        productions: impl Iterator<Item = ProductionId>,
+    ) -> impl Iterator<Item = usize> {
+        let grammar = self.grammar();
+        let (mut wanted, mut wants_ebnf) = (vec![false; grammar.production_count()], false);
+        for id in productions {
+            wanted[id.index()] = true;
+            wants_ebnf |= self.model.is_helper(grammar.production(id).head);
+        }
+        let has_ebnf = move |id| {
+            grammar
+                .production(id)
+                .nonterminals()
+                .any(|it| self.model.is_helper(it))
+        };
+        let all = self.model.alternative_productions().iter().enumerate();
+        all.filter(move |&(_, &id)| wanted[id.index()] || (wants_ebnf && has_ebnf(id)))
+            .map(|(index, _)| index)
+    }
+
     /// The index of the alternative that holds or meets `offset`.
     pub fn alternative_at(&self, offset: u32) -> Option<usize> {
         let alternatives = self.tree.all_alternatives();

@@ -98,10 +98,15 @@ impl Snapshot {
     /// `A -> a B`, with the file's arrow.
     pub fn show_production(&self, id: ProductionId) -> String {
         let production = self.grammar().production(id);
+        let arrow = self
+            .tree
+            .rules()
+            .first()
+            .map_or("->".into(), |rule| self.slice(rule.arrow));
         [
-            &*self.show(production.head),
-            self.style().arrow.trim(),
-            &self.show_body(production.body),
+            self.show(production.head),
+            arrow,
+            self.show_body(production.body).into(),
         ]
         .join(" ")
     }

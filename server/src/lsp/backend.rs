@@ -13,6 +13,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::capabilities::{self, Abilities};
 use super::settings::{SECTION, Settings};
 use super::state::State;
+use super::transport::Outbox;
 use super::{
     Context, actions, annotations, diagnostics, editing, explain, navigation, outline, tokens,
     workspace_symbols,
@@ -26,9 +27,9 @@ pub(super) struct Backend {
 }
 
 impl Backend {
-    pub(super) fn new(client: Client) -> Self {
+    pub(super) fn new(client: Client, outbox: Outbox) -> Self {
         Self {
-            state: Arc::new(State::new(client)),
+            state: Arc::new(State::new(client, outbox)),
             workspace: Arc::default(),
         }
     }
@@ -163,10 +164,7 @@ impl LanguageServer for Backend {
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.state.close(&params.text_document.uri);
-        self.state
-            .client
-            .publish_diagnostics(params.text_document.uri, Vec::new(), None)
-            .await;
+        diagnostics::clear(&self.state, params.text_document.uri);
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

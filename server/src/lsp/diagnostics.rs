@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
 use super::state::State;
+use super::transport::Encoded;
 use crate::ide::diagnostics::{self as ide, Pending, Scope, Severity};
 
 /// An editor gets this many of one code, then one that counts the rest.
@@ -31,11 +33,7 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
         if open.document.is_outdated() {
             return;
         }
-        let version = Some(open.document.version);
-        state
-            .client
-            .publish_diagnostics(uri.clone(), found, version)
-            .await;
+        state.outbox.send(found);
         drop(turn);
         if pending.is_empty() || open.document.is_outdated() {
             return;
@@ -48,17 +46,28 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
     });
 }
 
-fn all(context: &Context) -> Vec<Diagnostic> {
+pub(super) fn clear(state: &State, uri: Url) {
+    let none = PublishDiagnosticsParams::new(uri, Vec::new(), None);
+    state.outbox.send(Encoded::new::<PublishDiagnostics>(&none));
+}
+
+fn all(context: &Context) -> Encoded {
     let found = ide::diagnostics(
         &context.snapshot,
         &context.settings.severities,
         Scope::AtMost(MOST_OF_A_CODE),
     );
     let converter = Converter::new(context);
-    found
+    let found = found
         .iter()
         .map(|diagnostic| converter.convert(diagnostic))
-        .collect()
+        .collect();
+    let version = Some(context.document.version);
+    Encoded::new::<PublishDiagnostics>(&PublishDiagnosticsParams::new(
+        context.uri.clone(),
+        found,
+        version,
+    ))
 }
 
 /// Leaves out what the client did not ask for.

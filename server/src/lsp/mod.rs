@@ -28,14 +28,20 @@ mod workspace_symbols;
 
 use std::process::ExitCode;
 
-use tower_lsp::LspService;
+use tower_lsp::{ClientSocket, LspService};
 
 use backend::Backend;
 use context::Context;
 
 /// Serves one client over standard input and output.
 pub fn serve() -> ExitCode {
-    let (service, socket) = LspService::build(Backend::new)
+    let code = transport::serve(service);
+    show::remove_files();
+    code
+}
+
+fn service(outbox: transport::Outbox) -> (LspService<Backend>, ClientSocket) {
+    LspService::build(|client| Backend::new(client, outbox))
         .custom_method("cfg-lsp/rewrites", Backend::rewrites)
         .custom_method("cfg-lsp/rewrite", Backend::rewrite)
         .custom_method("cfg-lsp/steps", Backend::steps)
@@ -49,8 +55,5 @@ pub fn serve() -> ExitCode {
         .custom_method("cfg-lsp/graph", Backend::graph)
         .custom_method("cfg-lsp/tables", Backend::tables)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
-        .finish();
-    let code = transport::serve(service, socket);
-    show::remove_files();
-    code
+        .finish()
 }

@@ -12,10 +12,12 @@ use super::Context;
 use super::capabilities::Abilities;
 use super::context::refusal;
 use super::settings::Settings;
+use super::transport::Outbox;
 use crate::ide::Document;
 
 pub(super) struct State {
     pub(super) client: Client,
+    pub(super) outbox: Outbox,
     pub(super) abilities: OnceLock<Arc<Abilities>>,
     settings: RwLock<Arc<Settings>>,
     documents: DashMap<Url, Open>,
@@ -31,9 +33,10 @@ pub(super) struct Open {
 }
 
 impl State {
-    pub(super) fn new(client: Client) -> Self {
+    pub(super) fn new(client: Client, outbox: Outbox) -> Self {
         Self {
             client,
+            outbox,
             abilities: OnceLock::new(),
             settings: RwLock::default(),
             documents: DashMap::new(),

@@ -45,7 +45,7 @@ fn nullable(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             });
             format!(
                 "`{name}` is nullable: {}",
-                witness(snapshot, stages, finding)
+                witness(snapshot, head, stages, finding)
             )
         });
     }
@@ -121,29 +121,31 @@ fn cycles(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             });
             format!(
                 "`{name}` derives itself: {}",
-                witness(snapshot, stages, finding)
+                witness(snapshot, member, stages, finding)
             )
         });
     }
 }
 
-/// Shows the derivation, and links to the productions that it applies.
-fn witness(snapshot: &Snapshot, stages: Option<Vec<Stage>>, finding: &mut Finding<'_>) -> String {
+/// Shows the derivation, and links to the last production that it shows. Editors put each
+/// link on a line of its own above the hover, and the message already holds the other steps.
+fn witness(
+    snapshot: &Snapshot,
+    head: Nonterminal,
+    stages: Option<Vec<Stage>>,
+    finding: &mut Finding<'_>,
+) -> String {
     let stages = stages.unwrap_or_default();
-    let mut linked = Vec::new();
-    for stage in &stages {
-        if let &Stage::Step(_, production) = stage
-            && !linked.contains(&production)
-            && !snapshot
-                .model
-                .is_helper(snapshot.grammar().production(production).head)
-        {
-            linked.push(production);
-            finding.relate(
-                snapshot.production_span(production),
-                format!("by `{}`", snapshot.show_production(production)),
-            );
-        }
+    let applied = stages.iter().filter_map(|stage| match *stage {
+        Stage::Step(_, production) => Some(snapshot.grammar().production(production)),
+        _ => None,
+    });
+    let mut written = applied.filter(|it| it.head == head || !snapshot.model.is_helper(it.head));
+    if let Some(last) = written.next_back() {
+        finding.relate(
+            snapshot.production_span(last.id),
+            format!("by `{}`", snapshot.show_production(last.id)),
+        );
     }
     snapshot.show_derivation(&stages)
 }

@@ -31,28 +31,21 @@ pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             )
         });
     }
-    if undefined(snapshot).next().is_none() {
-        return;
-    }
-    for (node, symbol) in snapshot
-        .tree
-        .all_nodes()
-        .iter()
-        .zip(snapshot.model.node_symbols())
-    {
-        let is_typed = || {
-            snapshot
-                .tree
-                .rule_at(node.span.start)
-                .is_some_and(|rule| snapshot.tree.rules()[rule].broken)
-        };
-        if let &Some(Symbol::Nonterminal(used)) = symbol
-            && !grammar.has_rules(used)
-            && !is_typed()
-        {
-            sink.report(Code::UndefinedSymbol, node.span, |finding| {
-                describe(snapshot, used, node.span, finding)
-            });
+    let (tree, model) = (&snapshot.tree, &snapshot.model);
+    let users = undefined(snapshot).flat_map(|symbol| grammar.uses(symbol).iter().copied());
+    for alternative in snapshot.alternatives_with(users) {
+        if tree.rules()[tree.rule_of(alternative)].broken {
+            continue;
+        }
+        for node in tree.all_alternatives()[alternative].node_indices() {
+            let span = tree.all_nodes()[node].span;
+            if let Some(Symbol::Nonterminal(used)) = model.node_symbols()[node]
+                && !grammar.has_rules(used)
+            {
+                sink.report(Code::UndefinedSymbol, span, |finding| {
+                    describe(snapshot, used, span, finding)
+                });
+            }
         }
     }
 }

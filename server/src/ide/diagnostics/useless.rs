@@ -108,7 +108,13 @@ fn rebuilt(
 
 fn useless_productions(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
-    for (alternative, &id) in snapshot.model.alternative_productions().iter().enumerate() {
+    let dead_ends = grammar
+        .nonterminals()
+        .filter(|&it| !facts.generating.contains(it));
+    for alternative in
+        snapshot.alternatives_with(dead_ends.flat_map(|it| grammar.uses(it).iter().copied()))
+    {
+        let id = snapshot.model.alternative_productions()[alternative];
         let production = grammar.production(id);
         let blocker = production
             .nonterminals()

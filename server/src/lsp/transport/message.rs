@@ -3,6 +3,7 @@
 use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+use tower_lsp::lsp_types::notification::Notification;
 
 pub(super) enum Incoming {
     /// Or a notification.
@@ -12,11 +13,39 @@ pub(super) enum Incoming {
     Invalid(Response),
 }
 
-#[derive(Serialize)]
-#[serde(untagged)]
 pub(super) enum Outgoing {
     Request(Request),
     Response(Response),
+    Encoded(Encoded),
+}
+
+/// A notification as JSON.
+pub struct Encoded(serde_json::Result<Vec<u8>>);
+
+impl Encoded {
+    pub fn new<N: Notification>(params: &N::Params) -> Self {
+        #[derive(Serialize)]
+        struct Message<'a, P> {
+            jsonrpc: &'a str,
+            method: &'a str,
+            params: P,
+        }
+        Self(serde_json::to_vec(&Message {
+            jsonrpc: "2.0",
+            method: N::METHOD,
+            params,
+        }))
+    }
+}
+
+impl Outgoing {
+    pub(super) fn into_json(self) -> serde_json::Result<Vec<u8>> {
+        match self {
+            Self::Request(request) => serde_json::to_vec(&request),
+            Self::Response(response) => serde_json::to_vec(&response),
+            Self::Encoded(Encoded(json)) => json,
+        }
+    }
 }
 
 impl Incoming {

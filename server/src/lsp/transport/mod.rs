@@ -28,6 +28,7 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use self::frames::Frames;
+pub use self::message::Encoded;
 use self::message::{Incoming, Outgoing};
 use crate::files;
 
@@ -37,25 +38,40 @@ const GRACE: Duration = Duration::from_millis(500);
 /// Serves until `exit`, the end of input or the client's death; succeeds only after `shutdown`.
 ///
 /// Starts its own tokio runtime, so handlers may `spawn` and `spawn_blocking`.
-pub fn serve<S: LanguageServer>(service: LspService<S>, socket: ClientSocket) -> ExitCode {
-    serve_on(io::stdin(), io::stdout(), service, socket).unwrap_or_else(|error| {
+pub fn serve<S: LanguageServer>(
+    build: impl FnOnce(Outbox) -> (LspService<S>, ClientSocket),
+) -> ExitCode {
+    serve_on(io::stdin(), io::stdout(), build).unwrap_or_else(|error| {
         files::remark(format_args!("cfg-lsp: cannot start the server: {error}"));
         ExitCode::from(2)
     })
 }
 
+/// A way to the client for notifications that are already JSON. tower-lsp would first build
+/// a tree of values on the protocol's thread, which for 500 diagnostics takes milliseconds.
+pub struct Outbox(mpsc::WeakUnboundedSender<Outgoing>);
+
+impl Outbox {
+    pub fn send(&self, notification: Encoded) {
+        if let Some(sender) = self.0.upgrade() {
+            let _ = sender.send(Outgoing::Encoded(notification));
+        }
+    }
+}
+
 fn serve_on<S: LanguageServer>(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
-    service: LspService<S>,
-    socket: ClientSocket,
+    build: impl FnOnce(Outbox) -> (LspService<S>, ClientSocket),
 ) -> io::Result<ExitCode> {
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_time()
         .build()?;
-    let (to_client, from_client) = socket.split();
+
     let (inbox_sender, inbox) = mpsc::unbounded_channel();
     let (outbox, outbox_receiver) = mpsc::unbounded_channel();
+    let (service, socket) = build(Outbox(outbox.downgrade()));
+    let (to_client, from_client) = socket.split();
     let (written_sender, written) = oneshot::channel();
     thread::Builder::new().spawn(move || read_messages(input, &inbox_sender, from_client))?;
     thread::Builder::new().spawn(move || {
@@ -177,7 +193,7 @@ fn write_messages(
     mut outbox: mpsc::UnboundedReceiver<Outgoing>,
 ) -> io::Result<()> {
     while let Some(message) = outbox.blocking_recv() {
-        frames::write(&mut output, &serde_json::to_vec(&message)?)?;
+        frames::write(&mut output, &message.into_json()?)?;
     }
     Ok(())
 }

@@ -54,7 +54,7 @@ impl Session {
             .custom_method("ask", Mock::ask)
             .custom_method("hang", Mock::hang)
             .finish();
-        let serve = move || serve_on(server_input, server_output, service, socket).unwrap();
+        let serve = move || serve_on(server_input, server_output, |_| (service, socket)).unwrap();
         let mut session = Self {
             input,
             output: Frames::new(BufReader::new(output)),
