@@ -7,6 +7,7 @@ mod exchange;
 mod files;
 mod language;
 mod live_questions;
+mod manual;
 mod peers;
 mod questions;
 mod rewrites;
