@@ -140,7 +140,10 @@ fn a_closed_pipe_is_no_panic_and_no_error() {
         "rewrite reduce g.cfg --diff",
         "export g.cfg --to json",
         "--help",
+        "rewrite reduce g.cfg --steps",
         "explain g.cfg",
+        "generate g.cfg",
+        "parse g.cfg u",
         "completions bash",
     ] {
         let (reader, writer) = std::io::pipe().unwrap();

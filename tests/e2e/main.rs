@@ -6,6 +6,7 @@ mod diagnostics;
 mod exchange;
 mod files;
 mod language;
+mod limits;
 mod live_questions;
 mod manual;
 mod peers;

@@ -96,9 +96,9 @@ fn every_request_takes_any_position_in_any_document() {
                 let standard = methods
                     .split_whitespace()
                     .map(|it| format!("textDocument/{it}"));
-                for method in
-                    standard.chain(["summary", "explain"].map(|it| format!("cfg-lsp/{it}")))
-                {
+                for method in standard.chain(
+                    ["graph", "tables", "summary", "explain"].map(|it| format!("cfg-lsp/{it}")),
+                ) {
                     if let Err(error) = client.try_request(&method, params.clone()) {
                         assert_eq!(
                             error["code"], -32803,

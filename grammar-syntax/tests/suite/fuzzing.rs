@@ -1,4 +1,4 @@
-//! A short, seeded run of the fuzz target's checks, and the inputs on which it once failed.
+//! A short, seeded run of the fuzz target's checks.
 
 use proptest::prelude::*;
 use proptest::sample::select;

@@ -35,8 +35,12 @@ pub enum Format {
 
 pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, String> {
     snapshot.read_whole()?;
-    let foreign = |write: fn(&NamedGrammar) -> Result<Exported, String>| {
+    let plain = || {
         let source = NamedGrammar::plain(snapshot);
+        source.admit().map(|()| source)
+    };
+    let foreign = |write: fn(&NamedGrammar) -> Result<Exported, String>| {
+        let source = plain()?;
         let keeps_weights =
             matches!(format, Format::Nltk | Format::Latex) && !source.weights.is_empty();
         Ok(with_losses(snapshot, write(&source)?, keeps_weights))
@@ -46,7 +50,7 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, String> {
         Format::Quoted => convert(snapshot, Notation::Quoted),
         Format::Compact => convert(snapshot, Notation::Compact),
         Format::Spaced => convert(snapshot, Notation::Spaced),
-        Format::Json => Ok(json::export(snapshot, &NamedGrammar::plain(snapshot))),
+        Format::Json => Ok(json::export(snapshot, &plain()?)),
         Format::Nltk => foreign(nltk::export),
         Format::Bison => foreign(bison::export),
         Format::Jflap => foreign(jflap::export),

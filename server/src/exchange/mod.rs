@@ -52,3 +52,37 @@ fn at_line(text: &str, offset: usize, reason: impl std::fmt::Display) -> String 
     let before = &text.as_bytes()[..offset.min(text.len())];
     format!("line {}: {reason}", crate::files::line_after(before))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::sample::{Index, select};
+    use proptest::test_runner::{Config, RngSeed};
+
+    const FILES: [&str; 3] = [
+        "%{ int é; %}\n%token <a> A 1 \"é\"\n%left '\\x41'\n%%\ns[x]: A { \"}\" } t %prec A | ;\nt: 'a' /* c */;",
+        "<structure><type>grammar</type><production><left>S</left><right>é&lt;S</right></production></structure>",
+        "<structure><type>fa</type><state id='0' name='é'><initial/><final/></state>\
+         <transition><from>0</from><to>0</to><read>[a-c]</read></transition></structure>",
+    ];
+
+    proptest! {
+        #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })]
+
+        #[test]
+        fn a_damaged_file_is_refused_or_gives_a_readable_grammar(
+            file in select(&FILES[..]),
+            damage in prop::collection::vec((any::<Index>(), select("%{}<>[]'\"\\/*&;:|é\n".chars().collect::<Vec<_>>()), any::<bool>()), 0..3),
+        ) {
+            let mut characters: Vec<char> = file.chars().collect();
+            for &(place, character, replaces) in &damage {
+                let at = place.index(characters.len());
+                characters.splice(at..at + usize::from(replaces), [character]);
+            }
+            match super::import(&String::from_iter(characters), None) {
+                Ok(imported) => prop_assert_eq!(crate::ide::Snapshot::new(&imported.text, None).read_whole(), Ok(())),
+                Err(reason) => prop_assert!(!damage.is_empty() && !reason.contains("reads back"), "{}", reason),
+            }
+        }
+    }
+}

@@ -18,7 +18,22 @@ pub struct Names {
     pub terminals: Vec<String>,
 }
 
+/// A file names a head once for all its alternatives, so a small file can have a huge export.
+const MAX_SPELLED_BYTES: usize = 128 << 20;
+
 impl NamedGrammar {
+    /// Refuses if writing out each production would take too much memory.
+    pub(super) fn admit(&self) -> Result<(), String> {
+        let symbols = self.occurrences().map(|symbol| self.names.of(symbol).len());
+        if symbols.fold(0, usize::saturating_add) > MAX_SPELLED_BYTES {
+            let limit = MAX_SPELLED_BYTES >> 20;
+            return Err(format!(
+                "its productions, written out, are over the limit of {limit} MiB"
+            ));
+        }
+        Ok(())
+    }
+
     /// It stands for an EBNF construct, and has the empty name.
     pub(super) fn is_ebnf(&self, nonterminal: Nonterminal) -> bool {
         self.names.of(nonterminal).is_empty()
@@ -47,13 +62,16 @@ impl NamedGrammar {
             Symbol::Nonterminal(it) => it.index(),
             Symbol::Terminal(it) => grammar.nonterminal_count() + it.index(),
         };
-        let occurrences = grammar
-            .productions()
-            .flat_map(|it| std::iter::once(it.head.into()).chain(it.body.iter().copied()));
         std::iter::once(grammar.start().into())
-            .chain(occurrences)
+            .chain(self.occurrences())
             .filter(|&symbol| !std::mem::replace(&mut is_listed[slot(symbol)], true))
             .collect()
+    }
+
+    fn occurrences(&self) -> impl Iterator<Item = Symbol> {
+        self.grammar
+            .productions()
+            .flat_map(|it| std::iter::once(it.head.into()).chain(it.body.iter().copied()))
     }
 }
 
@@ -122,10 +140,6 @@ impl NamedBuilder {
 
     pub(super) fn add(&mut self, head: Nonterminal, body: &[Symbol]) {
         self.builder.add(head, body);
-    }
-
-    pub(super) fn production_count(&self) -> usize {
-        self.builder.production_count()
     }
 
     pub(super) fn finish(self, start: Nonterminal) -> NamedGrammar {

@@ -82,7 +82,7 @@ fn decode_unknown(mut bytes: Vec<u8>) -> Result<TextFile, ReadError> {
         .ok_or(ReadError::Binary)?;
     let example = converted.chars().find(|c| !c.is_ascii()).unwrap_or('?');
     let remark = format!(
-        "is not UTF-8; assumed {encoding}, in which line {line} has `{}`",
+        "is not UTF-8; assumed {encoding}, in which line {line} has `{}`; --encoding states another",
         example.escape_debug()
     );
     bytes.splice(span, converted.into_bytes());
@@ -186,7 +186,7 @@ mod tests {
         let text = format!("S -> a\r\n# by Björn\r\n{}", "S -> b\r\n".repeat(200));
         assert_eq!(
             round_trip("latin1", false, &text).remark.unwrap(),
-            "is not UTF-8; assumed windows-1252, in which line 2 has `ö`"
+            "is not UTF-8; assumed windows-1252, in which line 2 has `ö`; --encoding states another"
         );
     }
 

@@ -81,6 +81,7 @@ fn code_length(text: &str) -> Option<usize> {
             [] => return None,
             [b'%', b'}', ..] if is_prologue => return Some(at + 2),
             [b'/', b'*' | b'/', ..] => comment_length(&text[at..])?,
+            [b'\\', b'"', ..] => 2,
             [b'"', ..] => literal_length(&text[at..]).unwrap_or(1),
             // A longer one is a lifetime or a digit separator, not a character.
             [b'\'', b'\\', _, b'\'', ..] => 4,

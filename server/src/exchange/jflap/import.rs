@@ -100,7 +100,7 @@ impl<'a> Import<'a> {
         if finals.is_empty() {
             return Err("the automaton has no final state, so it accepts no word".to_owned());
         }
-        let limit = rewrite::Options::default().max_productions;
+        let (limit, mut count) = (rewrite::Options::default().max_productions, 0);
         for transition in document.children(automaton, "transition") {
             let state = |end| {
                 let id = document.text(transition, end).trim();
@@ -114,13 +114,15 @@ impl<'a> Import<'a> {
                 states.get(id).copied().ok_or_else(missing)
             };
             let (from, to) = (state("from")?, state("to")?);
-            for word in words_of_label(document.text(transition, "read")) {
+            let words = words_of_label(document.text(transition, "read"));
+            count += words.len();
+            if count > limit {
+                return Err(format!("it would take more than {limit} productions"));
+            }
+            for word in words {
                 let mut body = self.symbols(&word, |_| false);
                 body.push(to.into());
                 self.builder.add(from, &body);
-            }
-            if self.builder.production_count() > limit {
-                return Err(format!("it would take more than {limit} productions"));
             }
         }
         finals

@@ -16,6 +16,7 @@ use super::read_back::{write_checked, yes_or_no};
 use super::spelling::Spelling;
 use crate::exchange::{Exported, NamedGrammar};
 use crate::ide::edit::Edit;
+use crate::ide::questions::word::Alphabet;
 use crate::ide::{Snapshot, rewrite};
 
 pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, String> {
@@ -94,9 +95,10 @@ struct Converter<'a> {
 impl Converter<'_> {
     fn text(&self) -> String {
         let tree = &self.snapshot.tree;
+        let alphabet = Alphabet::of(self.snapshot);
         let settings = tree.settings().iter();
         let settings: Vec<Edit> = settings
-            .filter_map(|it| Some(Edit::replace(it.value_span, self.setting(it)?)))
+            .filter_map(|it| Some(Edit::replace(it.value_span, self.setting(it, &alphabet)?)))
             .collect();
         let copy = |span: Span| {
             let first = settings.partition_point(|edit| edit.span.start < span.start);
@@ -249,7 +251,7 @@ impl Converter<'_> {
     }
 
     /// Its new value, if the old one would no longer be true.
-    fn setting(&self, setting: &Setting) -> Option<String> {
+    fn setting(&self, setting: &Setting, alphabet: &Alphabet<'_>) -> Option<String> {
         let (snapshot, reading) = (self.snapshot, &self.spelling.style.reading);
         Some(match setting.key {
             Key::Notation => reading.notation.name().to_owned(),
@@ -264,6 +266,17 @@ impl Converter<'_> {
                 self.spelling
                     .of(snapshot.model.nonterminal_of(word)?)
                     .to_owned()
+            }
+            // Compact notation lets a word leave its spaces out, and each file has its own ε.
+            Key::Accept | Key::Reject if !setting.value.is_empty() => {
+                let word = alphabet.read(&setting.value);
+                let letters = word.unknown.is_none().then_some(word.letters)?;
+                let names: Vec<_> = letters.iter().map(|&it| alphabet.show_letter(it)).collect();
+                if names.is_empty() {
+                    alphabet.show(&[])
+                } else {
+                    names.join(" ")
+                }
             }
             _ => return None,
         })

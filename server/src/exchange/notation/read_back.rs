@@ -18,6 +18,7 @@ pub(super) fn write_checked(
     newline: &'static str,
     write: impl Fn(&Spelling) -> String,
 ) -> Result<Exported, String> {
+    source.admit()?;
     for quotes_all in [false, true] {
         let mut spelling = Spelling::new(source, notation, ebnf, quotes_all)?;
         spelling.style.newline = newline;

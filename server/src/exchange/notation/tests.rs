@@ -61,6 +61,17 @@ fn settings_follow_the_notation() {
 }
 
 #[test]
+fn the_words_of_tests_get_their_spaces() {
+    assert_eq!(
+        converted(
+            "S -> aSb | eps\n# cfg: accept aabb\n# cfg: accept eps\n",
+            Notation::Spaced
+        ),
+        "S -> a S b | ε\n# cfg: accept a a b b\n# cfg: accept ε\n"
+    );
+}
+
+#[test]
 fn a_reading_that_detection_would_miss_is_pinned() {
     assert_eq!(
         converted("<S> ::= <noun> ab", Notation::Spaced),
