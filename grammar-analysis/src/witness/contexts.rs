@@ -1,8 +1,11 @@
 //! The shortest words in which each symbol and production takes part.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::count::Cost;
 use super::derivation::{Complete, Direction};
-use super::frontier::{Frontier, Link};
+use super::frontier::Link;
 use super::{Count, Derivation, Shortest};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 
@@ -11,33 +14,46 @@ use crate::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 /// `words` is always [`Shortest::words`].
 #[derive(Clone, Debug)]
 pub struct Contexts {
-    paths: Frontier<Cost>,
+    /// By nonterminal, then by terminal. Dense, unlike a `Frontier`: the search covers the whole grammar.
+    best: Vec<Option<(Cost, Option<Link>)>>,
+    nonterminals: usize,
 }
 
 impl Contexts {
     pub fn of(grammar: &Grammar, words: &Shortest) -> Self {
-        let start = Symbol::from(grammar.start());
-        let mut paths = Frontier::at(words.cost(start).map(|_| start));
+        let (start, nonterminals) = (grammar.start(), grammar.nonterminal_count());
+        let best = vec![None; nonterminals + grammar.terminal_count()];
+        let mut found = Self { best, nonterminals };
+        found.best[start.index()] = words.cost(start.into()).map(|_| Default::default());
+        let mut queue = BinaryHeap::from([Reverse((Cost::default(), start))]);
         let mut costs = Vec::new();
-        while let Some((symbol, cost)) = paths.settle() {
-            let Some(head) = symbol.nonterminal() else {
+        while let Some(Reverse((cost, head))) = queue.pop() {
+            if found.cost(head.into()) != Some(cost) {
                 continue;
-            };
-            let alternatives = grammar.alternatives(head);
-            for production in alternatives.filter(|&p| words.cost_by(p).is_some()) {
+            }
+            for production in grammar.alternatives(head) {
+                if !production
+                    .nonterminals()
+                    .all(|used| words.production(used).is_some())
+                {
+                    continue;
+                }
                 words.costs_around(production.body, &mut costs);
                 for (position, &symbol) in production.body.iter().enumerate() {
-                    let link = Link::new(production.id, position);
-                    paths.offer(symbol, cost + costs[position], link);
+                    let (slot, cost) = (found.slot(symbol), cost + costs[position]);
+                    if found.best[slot].is_none_or(|(known, _)| cost < known) {
+                        found.best[slot] = Some((cost, Some(Link::new(production.id, position))));
+                        queue.extend(symbol.nonterminal().map(|used| Reverse((cost, used))));
+                    }
                 }
             }
         }
-        Self { paths }
+        found
     }
 
     /// The length of u and v together.
     pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Count> {
-        Some(self.paths.cost(symbol.into())?.length)
+        Some(self.cost(symbol.into())?.length)
     }
 
     /// u and v, unless the symbol is useless or together they are longer than `max_length`.
@@ -87,7 +103,20 @@ impl Contexts {
 
     fn surround<'a>(&self, grammar: &Grammar, inner: Derivation<'a>) -> Option<Derivation<'a>> {
         let symbol = inner.start();
-        self.paths.cost(symbol)?;
-        Some(inner.under(self.paths.links_above(grammar, symbol), Complete::Both))
+        self.cost(symbol)?;
+        let link = |symbol| self.best[self.slot(symbol)]?.1;
+        let links = std::iter::successors(link(symbol), |below| link(below.head(grammar).into()));
+        Some(inner.under(links, Complete::Both))
+    }
+
+    fn cost(&self, symbol: Symbol) -> Option<Cost> {
+        Some(self.best[self.slot(symbol)]?.0)
+    }
+
+    fn slot(&self, symbol: Symbol) -> usize {
+        match symbol {
+            Symbol::Nonterminal(nonterminal) => nonterminal.index(),
+            Symbol::Terminal(terminal) => self.nonterminals + terminal.index(),
+        }
     }
 }

@@ -39,6 +39,11 @@ impl Add for Count {
 
     #[inline]
     fn add(self, other: Self) -> Self {
+        if self.shift | other.shift == 0
+            && let Some(sum) = self.leading.checked_add(other.leading)
+        {
+            return Self::new(sum);
+        }
         let shift = self.shift.max(other.shift);
         let scaled = |count: Self| count.leading.checked_shr(shift - count.shift).unwrap_or(0);
         match scaled(self).overflowing_add(scaled(other)) {

@@ -10,13 +10,13 @@ use crate::groups::Groups;
 use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
 
 /// Edges that [`Cycles::outline`] may look at.
-const OUTLINE_BUDGET: usize = 256;
+const OUTLINE_BUDGET: usize = 128;
 
 #[derive(Clone, Debug)]
 pub struct Cycles {
     members: Vec<Nonterminal>,
-    /// The cheapest edge for each pair that shares a cycle, sorted.
-    edges: Vec<Edge>,
+    /// The cheapest edge for each pair that shares a cycle: by `from`, sorted by `to`.
+    edges: Groups<Edge>,
     erasures: Option<Shortest>,
 }
 
@@ -47,6 +47,8 @@ impl Cycles {
             let productions = members.iter().flat_map(|&head| grammar.alternatives(head));
             edges_within(&components, productions, nullable, erasures)
         });
+        let edges = edges.iter().map(|&edge| (edge.from.index(), edge));
+        let edges = Groups::new(grammar.nonterminal_count(), edges);
         Self {
             members,
             edges,
@@ -73,7 +75,7 @@ impl Cycles {
     }
 
     /// The opening steps of [`Self::derivation`], at a cost that does not grow with the grammar.
-    /// In a tangle of hundreds of productions the cycle may not be the shortest.
+    /// In a tangle of over a hundred productions the cycle may not be the shortest.
     pub fn outline(
         &self,
         grammar: &Grammar,
@@ -146,8 +148,7 @@ impl Cycles {
     }
 
     fn leaving(&self, head: Nonterminal) -> &[Edge] {
-        let edges = &self.edges[self.edges.partition_point(|edge| edge.from < head)..];
-        &edges[..edges.partition_point(|edge| edge.from == head)]
+        self.edges.get(head.index())
     }
 }
 
