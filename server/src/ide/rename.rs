@@ -9,6 +9,7 @@ use grammar_syntax::{Key, Notation};
 use super::Snapshot;
 use super::edit::{self, Edit};
 use super::occurrences::{self, Occurrence};
+use super::questions::word::Alphabet;
 use super::show::shorten;
 
 /// The symbol at the cursor, if it can be renamed; otherwise why not.
@@ -35,24 +36,20 @@ pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Ed
     }
     admit(snapshot, symbol, name)?;
     let places = occurrences::of(snapshot, symbol);
-    let tests = test_edits(snapshot, symbol, name)?;
     let attempt = |spell: &dyn Fn(Occurrence) -> Edit| {
-        let mut edits: Vec<_> = places
-            .iter()
-            .copied()
-            .map(spell)
-            .chain(tests.iter().cloned())
-            .collect();
+        let mut edits: Vec<_> = places.iter().copied().map(spell).collect();
+        let renamed = read_back(snapshot, symbol, name, &edits)?;
+        edits.extend(test_edits(snapshot, &renamed, symbol)?);
         edits.sort_by_key(|edit| edit.span);
-        confirm(snapshot, symbol, name, &edits).map(|()| edits)
+        Ok(edits)
     };
-    attempt(&|place| Edit::replace(place.name_span(snapshot), name)).or_else(|reason| {
+    attempt(&|place| Edit::replace(place.name_span(snapshot), name)).or_else(|reason: String| {
         // A terminal that cannot take the old one's place as it is may do so in quotes.
         let quoted = symbol
             .terminal()
             .and_then(|_| snapshot.style().quoted(name))
-            .ok_or(reason)?;
-        attempt(&|place| Edit::replace(place.span, &quoted))
+            .ok_or_else(|| reason.clone())?;
+        attempt(&|place| Edit::replace(place.span, &quoted)).map_err(|_| reason)
     })
 }
 
@@ -102,55 +99,41 @@ fn admit(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), String> 
     ))
 }
 
-/// Renames a terminal in the words of `accept` and `reject` lines, so that they test the same.
-fn test_edits(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<Vec<Edit>, String> {
-    let old = snapshot.name(symbol);
-    let settings = snapshot.tree.settings().iter();
-    let tests = settings
-        .filter(|it| symbol.terminal().is_some() && matches!(it.key, Key::Accept | Key::Reject));
-    let is_one_letter = |name: &str| name.chars().count() == 1 && !name.contains(['"', '\'']);
-    let is_compact = snapshot.tree.notation() == Notation::Compact;
-    let by_letter = is_compact
-        && is_one_letter(name)
-        && snapshot
-            .grammar()
-            .terminals()
-            .all(|it| is_one_letter(&snapshot.name(it)));
+/// Respells the words of `accept` and `reject` lines, so that each is the word it was.
+fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit>, String> {
+    let (before, after) = (Alphabet::of(old), Alphabet::of(new));
     let mut edits = Vec::new();
-    for test in tests.filter(|test| test.value.contains(&*old) || test.value.contains(name)) {
-        let is_token =
-            |token: &str, name: &str| token == name || token.trim_matches(['"', '\'']) == name;
-        let tokens = || test.value.split_whitespace();
-        let by_token = !is_compact
-            && ![name, &old]
-                .iter()
-                .any(|it| it.contains(char::is_whitespace));
-        let renamed = if by_letter && !test.value.contains(name) {
-            test.value.replace(&*old, name)
-        } else if by_token && !tokens().any(|token| is_token(token, name)) {
-            let pieces = test.value.split_inclusive(char::is_whitespace);
-            pieces
-                .map(|it| {
-                    if is_token(it.trim_end(), &old) {
-                        it.replacen(&*old, name, 1)
-                    } else {
-                        it.into()
-                    }
-                })
-                .collect()
-        } else {
-            let line = snapshot.text.byte_to_line(test.line.start as usize) + 1;
+    let settings = old.tree.settings().iter();
+    for test in settings.filter(|it| matches!(it.key, Key::Accept | Key::Reject)) {
+        let word = before.read(&test.value);
+        let is_same = |text: &str| after.read(text).letters == word.letters;
+        if is_same(&test.value) {
+            continue;
+        }
+        let replaced = test.value.replace(&*old.name(symbol), &new.name(symbol));
+        let respelled = word.unknown.is_none().then(|| after.show(&word.letters));
+        let Some(text) = [replaced]
+            .into_iter()
+            .chain(respelled)
+            .find(|text| is_same(text))
+        else {
+            let line = old.text.byte_to_line(test.line.start as usize) + 1;
             return Err(format!(
-                "the test on line {line} could come to mean another word"
+                "the test on line {line} would come to mean another word"
             ));
         };
-        edits.extend((renamed != *test.value).then(|| Edit::replace(test.value_span, renamed)));
+        edits.push(Edit::replace(test.value_span, text));
     }
     Ok(edits)
 }
 
 /// Symbols are numbered as they first appear, so a faithful renaming gives an equal grammar.
-fn confirm(old: &Snapshot, renamed: Symbol, name: &str, edits: &[Edit]) -> Result<(), String> {
+fn read_back(
+    old: &Snapshot,
+    renamed: Symbol,
+    name: &str,
+    edits: &[Edit],
+) -> Result<Snapshot, String> {
     let new = Snapshot::new(
         &edit::apply(&Cow::from(&old.text), edits),
         old.tree.forced_notation(),
@@ -200,7 +183,7 @@ fn confirm(old: &Snapshot, renamed: Symbol, name: &str, edits: &[Edit]) -> Resul
         && new.tree.comments().len() == old.tree.comments().len()
         && new.tree.settings().len() == old.tree.settings().len();
     if is_same {
-        Ok(())
+        Ok(new)
     } else {
         consequence("the rules would be read differently".into())
     }

@@ -2,7 +2,7 @@
 
 use grammar_analysis::search::{self, Ambiguity, Unambiguous};
 use grammar_analysis::tables::{Choice, Conflict, Lookahead, Tables};
-use grammar_analysis::{Budget, ProductionId, Stop, Symbol};
+use grammar_analysis::{Budget, Stop};
 
 use super::word::Alphabet;
 use super::{SEARCH_STEPS, ambiguity, code, list};
@@ -113,60 +113,40 @@ pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
 
 /// A verb phrase.
 pub fn show_choice(snapshot: &Snapshot, choice: Choice) -> String {
-    let construct = |id| {
-        let production = snapshot.grammar().production(id);
-        (snapshot.model.is_helper(production.head))
-            .then(|| (code(&snapshot.show(production.head)), production.body))
+    let Some(production) = choice
+        .production()
+        .map(|id| snapshot.grammar().production(id))
+    else {
+        return "accept".into();
     };
-    match choice {
-        Choice::Accept => "accept".into(),
-        Choice::Predict(id) => match construct(id) {
-            Some((construct, [])) => format!("leave {construct}"),
-            Some((construct, body)) => format!(
-                "take {} in {construct}",
-                code(&snapshot.show_body(own_part(snapshot, id, body)))
-            ),
-            None => format!("expand {}", code(&snapshot.show_production(id))),
-        },
-        Choice::Reduce(id) => match construct(id) {
-            Some((construct, [])) => format!("leave {construct}"),
-            Some((construct, body)) => format!(
-                "finish {} in {construct}",
-                code(&snapshot.show_body(own_part(snapshot, id, body)))
-            ),
-            None => format!("reduce by {}", code(&snapshot.show_production(id))),
-        },
-        Choice::Shift {
-            production: id,
-            position,
-        } => {
-            let production = snapshot.grammar().production(id);
+    let head = snapshot.show(production.head);
+    let whole = || code(&snapshot.show_production(production.id));
+    match (choice, snapshot.model.construct(production.head)) {
+        (Choice::Shift { position, .. }, None) => {
             let (read, rest) = production.body.split_at(position);
-            let item = match construct(id) {
-                Some((construct, _)) => return format!("shift in {construct}"),
-                None if read.is_empty() => format!("• {}", snapshot.show_body(rest)),
-                None => format!(
-                    "{} • {}",
-                    snapshot.show_body(read),
-                    snapshot.show_body(rest)
-                ),
+            let read = (!read.is_empty()).then(|| snapshot.show_body(read) + " ");
+            let (arrow, rest) = (snapshot.style().arrow.trim(), snapshot.show_body(rest));
+            let item = format!("{head} {arrow} {}• {rest}", read.unwrap_or_default());
+            format!("shift in {}", code(&item))
+        }
+        (Choice::Predict(_), None) => format!("expand {}", whole()),
+        (_, None) => format!("reduce by {}", whole()),
+        (Choice::Shift { .. }, Some(_)) => format!("shift in {}", code(&head)),
+        (_, Some(_)) if production.body.is_empty() => format!("leave {}", code(&head)),
+        (_, Some(construct)) => {
+            // A repetition's body ends with the helper that repeats it, which the user did not write.
+            let repeats = matches!(construct.shape, Shape::Star | Shape::Plus);
+            let own = &production.body[..production.body.len() - usize::from(repeats)];
+            let verb = if matches!(choice, Choice::Predict(_)) {
+                "take"
+            } else {
+                "finish"
             };
-            let rule = [
-                &snapshot.show(production.head),
-                snapshot.style().arrow.trim(),
-                &item,
-            ]
-            .join(" ");
-            format!("shift in {}", code(&rule))
+            format!(
+                "{verb} {} in {}",
+                code(&snapshot.show_body(own)),
+                code(&head)
+            )
         }
     }
-}
-
-/// A repetition's body ends with the helper that repeats it, which the user did not write.
-fn own_part<'a>(snapshot: &Snapshot, id: ProductionId, body: &'a [Symbol]) -> &'a [Symbol] {
-    let construct = snapshot
-        .model
-        .construct(snapshot.grammar().production(id).head);
-    let repeats = construct.is_some_and(|it| matches!(it.shape, Shape::Star | Shape::Plus));
-    &body[..body.len() - usize::from(repeats)]
 }
