@@ -42,13 +42,15 @@ fn matches(expected: &[&str], actual: &[&str]) -> bool {
 /// Gives how many commands it ran.
 fn run_page(path: &Path) -> usize {
     let sandbox = Sandbox::with("empty", "");
-    fs::create_dir(sandbox.path("examples")).unwrap();
-    for example in files_in("examples") {
-        fs::copy(
-            &example,
-            sandbox.path("examples").join(example.file_name().unwrap()),
-        )
-        .unwrap();
+    for folder in ["examples", "examples/import"] {
+        fs::create_dir(sandbox.path(folder)).unwrap();
+        for example in files_in(folder) {
+            fs::copy(
+                &example,
+                sandbox.path(folder).join(example.file_name().unwrap()),
+            )
+            .unwrap();
+        }
     }
     let (text, mut commands) = (fs::read_to_string(path).unwrap(), 0);
     for block in text.split("\n```").skip(1).step_by(2) {
