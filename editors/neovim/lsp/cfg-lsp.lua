@@ -1,3 +1,12 @@
+---The server would answer these with a file, which Neovim opens in place of the grammar.
+---@param to_line fun(argument: table): string the :Cfg command line that asks the same
+---@return fun(command: lsp.Command)
+local function as_cfg_command(to_line)
+  return function(command)
+    require('cfg-lsp.command').run(to_line(command.arguments[1] --[[@as table]]))
+  end
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { 'cfg-lsp', 'serve' },
@@ -7,5 +16,14 @@ return {
     ['cfg-lsp.showReferences'] = function(command, context)
       require('cfg-lsp.annotations').list_references(command, context)
     end,
+    ['cfg-lsp.showSteps'] = as_cfg_command(function(argument)
+      return 'steps ' .. argument.form .. (argument.method == 'textbook' and ' textbook' or '')
+    end),
+    ['cfg-lsp.showSummary'] = as_cfg_command(function()
+      return 'explain'
+    end),
+    ['cfg-lsp.showParse'] = as_cfg_command(function(argument)
+      return 'parse ' .. argument.word
+    end),
   },
 }

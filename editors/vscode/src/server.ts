@@ -80,6 +80,7 @@ export class Server {
         {
           documentSelector: SERVED,
           outputChannel: this.log,
+          markdown: { supportHtml: true },
           initializationOptions: settings,
           middleware: this.middleware,
         },

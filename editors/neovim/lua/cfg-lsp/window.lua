@@ -1,12 +1,19 @@
 -- Windows for answers. Each closes with `q`.
 local M = {}
 
-local RESULT = 'cfg-lsp://result'
-
+---Takes the place of the last buffer of that name.
+---@param name string
 ---@param text string
 ---@return integer buffer
-local function scratch_buffer(text)
+local function scratch_buffer(name, text)
+  local uri = 'cfg-lsp://' .. name
+  for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+    if vim.api.nvim_buf_get_name(buffer) == uri then
+      vim.api.nvim_buf_delete(buffer, { force = true })
+    end
+  end
   local buffer = vim.api.nvim_create_buf(false, true)
+  vim.api.nvim_buf_set_name(buffer, uri)
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text:gsub('\r?\n$', ''), '\r?\n'))
   vim.bo[buffer].bufhidden = 'wipe'
   vim.bo[buffer].modifiable = false
@@ -18,14 +25,7 @@ end
 ---@param text string
 ---@param filetype? string
 function M.show(text, filetype)
-  local previous = vim.iter(vim.api.nvim_list_bufs()):find(function(buffer)
-    return vim.api.nvim_buf_get_name(buffer) == RESULT
-  end)
-  if previous then
-    vim.api.nvim_buf_delete(previous, { force = true })
-  end
-  local buffer = scratch_buffer(text)
-  vim.api.nvim_buf_set_name(buffer, RESULT)
+  local buffer = scratch_buffer('answer', text)
   local height = math.min(vim.api.nvim_buf_line_count(buffer), math.floor(vim.o.lines * 0.6))
   local window = vim.api.nvim_open_win(buffer, false, { split = 'below', win = -1, height = math.max(height, 1) })
   local is_prose = filetype == 'markdown'
@@ -46,8 +46,8 @@ end
 ---@param proposal { title: string, text: string }
 ---@param on_accept fun()
 function M.preview(buffer, proposal, on_accept)
-  local before = scratch_buffer(table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n') .. '\n')
-  local after = scratch_buffer(proposal.text)
+  local before = scratch_buffer('before', table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n') .. '\n')
+  local after = scratch_buffer('after', proposal.text)
   local origin = vim.api.nvim_get_current_win()
   vim.cmd('tab sbuffer ' .. before)
   vim.wo[0][0].winbar = 'Now'

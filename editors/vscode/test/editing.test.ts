@@ -1,0 +1,115 @@
+// The server's features and the extension's settings, through VS Code's own keys.
+import assert from "node:assert/strict";
+import { withFiles } from "./suite";
+import { eventually } from "./workbench";
+
+const COMMENTED = "# aⁿbⁿ\nS -> aSb | ab\n";
+
+const scenario = withFiles({
+  "setup.cfg": "[metadata]\nname = demo\n",
+  "empty.cfg": "",
+  "unreachable.cfg": "S -> aSb | ab\nC -> c\n",
+  "nullable.cfg": "S -> ABCd\nA -> BC\nB -> bB | ε\nC -> cC | ε\n",
+  "anbn.cfg": COMMENTED,
+  "nouns.cfg": "S -> '😀' Noun | Noun Noun\nNoun -> 'é'\n",
+  "untidy.cfg": "S ->   Noun   Noun\nNoun->'a'|'b'\n",
+});
+
+scenario("a warning shows, hover says why, and its quick fix removes it", async (code) => {
+  await code.openGrammar("unreachable.cfg");
+  const warning = code.editor.locator(".squiggly-warning").first();
+  await warning.waitFor();
+  await code.goTo(2, 1);
+  await code.pressUntil(
+    ["Control+K", "Control+I"],
+    code.page.locator(".monaco-hover", { hasText: "unreachable" }),
+  );
+  await code.screenshot("warning");
+  await code.page.keyboard.press("Escape");
+  await code.codeAction(/Remove.*C/);
+  await code.expectText("S -> aSb | ab\n");
+  await warning.waitFor({ state: "detached" });
+});
+
+scenario("hover shows derivations", async (code) => {
+  await code.openGrammar("nullable.cfg");
+  await code.goTo(2, 1);
+  await code.pressUntil(
+    ["Control+K", "Control+I"],
+    code.page.locator(".monaco-hover", { hasText: /⇒\s*ABCd.*FOLLOW/s }),
+  );
+});
+
+scenario("conversion to CNF is undone in one step", async (code) => {
+  await code.openGrammar("anbn.cfg");
+  await code.goTo(2, 1);
+  await code.codeAction(/Convert to Chomsky/);
+  await code.expectText(/^# aⁿbⁿ\n(?!.*aSb).*-> a\n/s);
+  await code.page.keyboard.press("Control+Z");
+  await code.expectText(COMMENTED);
+});
+
+scenario("rename reaches every use, past a surrogate pair", async (code) => {
+  await code.openGrammar("nouns.cfg");
+  await code.goTo(2, 1);
+  const name = code.page.locator(".rename-box input:focus");
+  await code.pressUntil(["F2"], name);
+  await name.fill("N");
+  await name.press("Enter");
+  await code.expectText("S -> '😀' N | N N\nN -> 'é'\n");
+});
+
+scenario("formatting aligns the arrows", async (code) => {
+  await code.openGrammar("untidy.cfg");
+  await code.run("Format Document");
+  await code.expectText("S    -> Noun Noun\nNoun -> 'a' | 'b'\n");
+});
+
+scenario("setup.cfg stays INI, and the status bar names only a grammar's notation", async (code) => {
+  await code.openGrammar("anbn.cfg");
+  const notation = code.page.locator(".statusbar-item", { hasText: "Notation: compact" });
+  await notation.waitFor();
+  await code.open("setup.cfg");
+  // The extension hides the item after it has seen the file.
+  await notation.waitFor({ state: "hidden" });
+  assert.equal((await code.languageMode.innerText()).trim(), "Properties");
+});
+
+scenario("an empty file is claimed once, when it looks like a grammar", async (code) => {
+  await code.open("empty.cfg");
+  await code.languageMode.getByText("Properties").waitFor();
+  await code.page.keyboard.insertText("S -> aSb | A");
+  await code.editor.locator(".squiggly-warning").first().waitFor();
+  const notation = code.page.locator(".statusbar-item", { hasText: "Notation:" });
+  await notation.waitFor();
+
+  await code.run("Change Language Mode");
+  await code.pick("Properties");
+  await code.goTo(1, 1);
+  await code.page.keyboard.insertText("A -> a\n");
+  await notation.waitFor({ state: "hidden" });
+  assert.equal((await code.languageMode.innerText()).trim(), "Properties");
+});
+
+scenario("changed settings reach the server, and the references lens opens a peek", async (code) => {
+  await code.openGrammar("unreachable.cfg");
+  await code.editor.locator(".squiggly-warning").first().waitFor();
+  await code.configure({ "cfg-lsp.severity": { unreachable: "error" }, "cfg-lsp.codeLens.references": true });
+  await code.editor.locator(".squiggly-error").first().waitFor();
+  await eventually(async () => {
+    await code.editor.locator(".codelens-decoration a", { hasText: /^1 (use|reference)/ }).click();
+    await code.editor.locator(".reference-zone-widget").waitFor({ timeout: 5_000 });
+  });
+  await code.configure({});
+});
+
+scenario("a missing server is reported, with what to do", async (code) => {
+  await code.openGrammar("unreachable.cfg");
+  await code.configure({ "cfg-lsp.serverPath": "no-such-cfg-lsp" });
+  await code.notification(/no-such-cfg-lsp was not found.*serverPath/).waitFor();
+  const warning = code.editor.locator(".squiggly-warning").first();
+  await warning.waitFor({ state: "detached" });
+  await code.screenshot("missing-server");
+  await code.configure({});
+  await warning.waitFor();
+});
