@@ -124,6 +124,13 @@ impl Alternative {
     }
 }
 
+impl Node {
+    #[inline]
+    pub fn is_symbol(&self) -> bool {
+        matches!(self.kind, NodeKind::Symbol { .. })
+    }
+}
+
 impl Tree {
     pub fn reading(&self) -> &Reading {
         &self.reading
@@ -167,6 +174,21 @@ impl Tree {
 
     pub fn all_nodes(&self) -> &[Node] {
         &self.parts.nodes
+    }
+
+    /// The alternative is only symbols: no EBNF bracket or operator.
+    #[inline]
+    pub fn is_plain(&self, alternative: &Alternative) -> bool {
+        self.nodes(alternative).iter().all(Node::is_symbol)
+    }
+
+    /// Some alternative has an EBNF bracket or operator.
+    pub fn has_ebnf(&self) -> bool {
+        !self.all_nodes().iter().all(Node::is_symbol)
+    }
+
+    pub fn has_weights(&self) -> bool {
+        self.all_alternatives().iter().any(|it| it.weight.is_some())
     }
 
     /// The `E` of a line `E | x` that continues a rule of `E`.
@@ -224,12 +246,6 @@ impl Tree {
     pub fn rule_of(&self, alternative: usize) -> usize {
         self.rules()
             .partition_point(|rule| rule.alternatives.end as usize <= alternative)
-    }
-
-    /// The index of the alternative that owns this one of [`Tree::all_nodes`].
-    pub fn alternative_of(&self, node: usize) -> usize {
-        self.all_alternatives()
-            .partition_point(|it| it.nodes.end as usize <= node)
     }
 
     /// False for INI files, game settings and the like. A stated notation settles it.

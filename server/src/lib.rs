@@ -10,5 +10,6 @@ pub mod exchange;
 pub mod files;
 #[doc(hidden)]
 pub mod ide;
+mod lock;
 #[doc(hidden)]
 pub mod lsp;

@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use crate::support::{Rules, Sandbox, corpus, run};
 
-/// From this size a file takes minutes to go through every rewrite, unless the build is optimised.
+/// Files from this size on have a test of their own, which runs beside the others.
 const LARGE_BYTES: u64 = 50_000;
 
 pub struct Row {
@@ -168,7 +168,7 @@ fn each_rewrite_refuses_or_keeps_the_words_and_the_comments() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "slow: run with --release")]
+
 fn each_rewrite_of_a_large_file_refuses_or_keeps_the_words_and_the_comments() {
     rows("read")
         .iter()

@@ -8,6 +8,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::groups::Groups;
+use crate::witness::first_follow::vanishes;
 use crate::{Budget, Closure, Grammar, Nonterminal, Stop, Symbol, Terminal};
 
 pub(super) type Nonterminals = Rc<FixedBitSet>;
@@ -35,7 +36,7 @@ impl Filter {
                     Symbol::Terminal(corner) => nonterminal_count + corner.index(),
                 };
                 corners.push((key, production.head));
-                if !vanishes(nullable, symbol) {
+                if !vanishes(symbol, nullable) {
                     break;
                 }
             }
@@ -109,7 +110,7 @@ impl Filter {
             for production in grammar.alternatives(head) {
                 for &symbol in production.body.iter().rev() {
                     found.extend(symbol.nonterminal().filter(|last| !set.put(last.index())));
-                    if !vanishes(nullable, symbol) {
+                    if !vanishes(symbol, nullable) {
                         break;
                     }
                 }
@@ -117,10 +118,6 @@ impl Filter {
         }
         remember(&mut self.preceding, terminal, set)
     }
-}
-
-fn vanishes(nullable: &Closure, symbol: Symbol) -> bool {
-    symbol.nonterminal().is_some_and(|n| nullable.contains(n))
 }
 
 fn remember(

@@ -15,12 +15,7 @@ pub(super) struct Cycles {
 impl Cycles {
     pub(super) fn of(grammar: &Grammar) -> Self {
         let nullable = Closure::nullable(grammar);
-        let components = Components::new(grammar.nonterminal_count(), |head| {
-            let alternatives = grammar.alternatives(Nonterminal::new(head));
-            alternatives
-                .flat_map(|p| survivors(p, &nullable))
-                .map(|(_, to)| to.index())
-        });
+        let components = witness::cycles::components(grammar, &nullable);
         Self {
             nullable,
             components,

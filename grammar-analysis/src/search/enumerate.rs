@@ -12,7 +12,6 @@ use std::rc::Rc;
 use super::words::Words;
 use super::{MAX_WORD_LENGTH, Reach};
 use crate::components::Components;
-use crate::witness::first_follow::vanishes;
 use crate::witness::{Contexts, Shortest};
 use crate::{Budget, Closure, Grammar, Nonterminal, Stop, Symbol, Terminal};
 
@@ -69,7 +68,7 @@ impl Enumeration {
         letters.sort_by(|&a, &b| order(a, b));
         let mut search = Self {
             margins: margins.collect(),
-            components: unit_components(&grammar),
+            components: crate::witness::cycles::components(&grammar, &Closure::nullable(&grammar)),
             letter_width: letters.len().max(1).ilog2() as usize / 8 + 1,
             letters,
             cells: vec![Vec::new(); grammar.nonterminal_count() + grammar.terminal_count()],
@@ -270,22 +269,4 @@ impl Enumeration {
 fn cell(cells: &[Cell], length: usize) -> Option<&Rc<Words>> {
     let index = cells.binary_search_by_key(&length, |cell| cell.0).ok()?;
     Some(&cells[index].1)
-}
-
-fn unit_components(grammar: &Grammar) -> Components {
-    let nullable = &Closure::nullable(grammar);
-    Components::new(grammar.nonterminal_count(), |head| {
-        grammar
-            .alternatives(Nonterminal::new(head))
-            .flat_map(move |production| {
-                (0..production.body.len()).filter_map(move |at| {
-                    let other = production.body.get(1 - at);
-                    let alone = other.is_none_or(|&other| vanishes(other, nullable));
-                    production.body[at]
-                        .nonterminal()
-                        .filter(|_| alone)
-                        .map(Nonterminal::index)
-                })
-            })
-    })
 }

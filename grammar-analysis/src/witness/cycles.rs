@@ -31,15 +31,7 @@ struct Edge {
 
 impl Cycles {
     pub fn of(grammar: &Grammar, nullable: &Closure) -> Self {
-        let mut pairs = Vec::new();
-        for production in grammar.productions() {
-            let survivors = &production.body[survivors(production, nullable)];
-            let targets = survivors.iter().filter_map(|symbol| symbol.nonterminal());
-            pairs.extend(targets.map(|to| (production.head.index(), to.index())));
-        }
-        let graph = Groups::new(grammar.nonterminal_count(), pairs.iter().copied());
-        let successors = |node| graph.get(node).iter().copied();
-        let components = Components::new(grammar.nonterminal_count(), successors);
+        let components = components(grammar, nullable);
         let members = grammar.nonterminals();
         let members: Vec<_> = members.filter(|m| components.on_cycle(m.index())).collect();
         let erasures = (!members.is_empty()).then(|| Shortest::erasures(grammar));
@@ -150,6 +142,20 @@ impl Cycles {
     fn leaving(&self, head: Nonterminal) -> &[Edge] {
         self.edges.get(head.index())
     }
+}
+
+/// The components of the graph with an edge from each head to what can be all that is left of a body.
+pub(crate) fn components(grammar: &Grammar, nullable: &Closure) -> Components {
+    let mut pairs = Vec::new();
+    for production in grammar.productions() {
+        let survivors = &production.body[survivors(production, nullable)];
+        let targets = survivors.iter().filter_map(|symbol| symbol.nonterminal());
+        pairs.extend(targets.map(|to| (production.head.index(), to.index())));
+    }
+    let graph = Groups::new(grammar.nonterminal_count(), pairs.iter().copied());
+    Components::new(grammar.nonterminal_count(), |node| {
+        graph.get(node).iter().copied()
+    })
 }
 
 /// The positions whose symbol can be all that is left of the body.

@@ -73,14 +73,10 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, String> {
 fn with_losses(snapshot: &Snapshot, mut exported: Exported, keeps_weights: bool) -> Exported {
     let tree = &snapshot.tree;
     let mut remarks = Vec::new();
-    if snapshot
-        .grammar()
-        .nonterminals()
-        .any(|it| snapshot.model.is_helper(it))
-    {
+    if snapshot.model.has_helpers() {
         remarks.push("EBNF was expanded into plain productions".to_owned());
     }
-    if !keeps_weights && tree.all_alternatives().iter().any(|it| it.weight.is_some()) {
+    if !keeps_weights && tree.has_weights() {
         remarks.push("the weights were dropped".to_owned());
     }
     let mut nodes = tree.all_nodes().iter();

@@ -24,9 +24,7 @@ impl NamedGrammar {
     /// EBNF is expanded as `expand-ebnf` would.
     pub(super) fn plain(snapshot: &Snapshot) -> Self {
         let grammar = snapshot.grammar();
-        let has_ebnf = grammar
-            .nonterminals()
-            .any(|it| snapshot.model.is_helper(it));
+        let has_ebnf = snapshot.model.has_helpers();
         Self {
             weights: if has_ebnf {
                 Vec::new()

@@ -3,12 +3,13 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use grammar_syntax::Span;
 use ropey::Rope;
 
 use super::Snapshot;
+use crate::lock::lock;
 
 pub struct Document {
     pub text: Rope,
@@ -45,7 +46,7 @@ impl Document {
     /// May parse, so it belongs on a thread that can block.
     pub fn snapshot(&self) -> Arc<Snapshot> {
         let snapshot = self.snapshot.get_or_init(|| {
-            let base = self.base().clone();
+            let base = lock(&self.base).clone();
             Arc::new(match base {
                 Some(Base {
                     snapshot,
@@ -58,12 +59,12 @@ impl Document {
                 None => Snapshot::of_rope(self.text.clone()),
             })
         });
-        let _released = self.base().take();
+        let _released = lock(&self.base).take();
         snapshot.clone()
     }
 
     pub fn draft(&self) -> Draft {
-        let pending = self.base().clone();
+        let pending = lock(&self.base).clone();
         let whole = self.text.len_bytes();
         let own = self.snapshot.get().map(|snapshot| Base {
             snapshot: snapshot.clone(),
@@ -83,10 +84,6 @@ impl Document {
 
     pub fn mark_outdated(&self) {
         self.outdated.store(true, Ordering::Relaxed);
-    }
-
-    fn base(&self) -> std::sync::MutexGuard<'_, Option<Base>> {
-        self.base.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

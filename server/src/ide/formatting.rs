@@ -17,10 +17,9 @@ pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, String> {
             .into_iter()
             .map(|(span, text)| Edit::replace(span, text))
             .collect()),
-        Err(error @ FormatError::WouldChange(offset)) => Err(format!(
-            "line {}: {error}",
-            snapshot.text.byte_to_line(offset as usize) + 1
-        )),
+        Err(error @ FormatError::WouldChange(offset)) => {
+            Err(format!("line {}: {error}", snapshot.line_number(offset)))
+        }
         Err(error) => Err(error.to_string()),
     }
 }

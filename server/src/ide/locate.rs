@@ -21,6 +21,13 @@ impl Snapshot {
             .filter(|&head| self.model.first_rule(head).is_some())
     }
 
+    /// The nonterminals that the file names, with a rule or without.
+    pub fn named(&self) -> impl Iterator<Item = Nonterminal> + Clone {
+        self.grammar()
+            .nonterminals()
+            .filter(|&it| !self.model.is_helper(it))
+    }
+
     pub fn rules_of(&self, head: Nonterminal) -> impl Iterator<Item = &Rule> {
         let first = self.model.first_rule(head).unwrap_or(usize::MAX);
         let rules = self
@@ -106,6 +113,11 @@ impl Snapshot {
                     .and_then(terminal)
             })
             .or_else(|| inside('\'', '\'').or(inside('"', '"')).and_then(terminal))
+    }
+
+    /// The line that holds `offset`, counted from 1.
+    pub fn line_number(&self, offset: u32) -> usize {
+        self.text.byte_to_line(offset as usize) + 1
     }
 
     /// The start of the line that holds `offset`.

@@ -1,7 +1,7 @@
 //! Where the text names a symbol: the ground of definition, references, highlights and rename.
 
 use grammar_analysis::Symbol;
-use grammar_syntax::{Key, NodeKind, Setting, Span};
+use grammar_syntax::{Key, Setting, Span};
 
 use super::Snapshot;
 
@@ -85,7 +85,7 @@ pub fn definitions(snapshot: &Snapshot, symbol: Symbol) -> Vec<Span> {
 pub fn in_body(snapshot: &Snapshot, node: usize) -> Option<Occurrence> {
     let found = snapshot.tree.all_nodes().get(node)?;
     let symbol = snapshot.model.node_symbols()[node]?;
-    matches!(found.kind, NodeKind::Symbol { .. }).then_some(Occurrence {
+    found.is_symbol().then_some(Occurrence {
         symbol,
         span: found.span,
         place: Place::Body,

@@ -117,7 +117,7 @@ fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit
             .chain(respelled)
             .find(|text| is_same(text))
         else {
-            let line = old.text.byte_to_line(test.line.start as usize) + 1;
+            let line = old.line_number(test.line.start);
             return Err(format!(
                 "the test on line {line} would come to mean another word"
             ));

@@ -1,7 +1,7 @@
 //! Semantic tokens: how the text was read, piece by piece.
 
 use grammar_analysis::{Nonterminal, Symbol};
-use grammar_syntax::{NodeKind, Rule, Span};
+use grammar_syntax::{Rule, Span};
 
 use super::{Snapshot, occurrences};
 
@@ -119,7 +119,7 @@ fn rule_tokens(snapshot: &Snapshot, rule: &Rule, tokens: &mut Vec<Token>) {
     for alternative in tree.alternatives(rule) {
         let symbols = &model.node_symbols()[alternative.node_indices()];
         for (node, symbol) in tree.nodes(alternative).iter().zip(symbols) {
-            if matches!(node.kind, NodeKind::Symbol { .. }) {
+            if node.is_symbol() {
                 let epsilon = Token::plain(node.span, Kind::Keyword);
                 tokens
                     .push(symbol.map_or(epsilon, |symbol| Token::of(snapshot, node.span, symbol)));

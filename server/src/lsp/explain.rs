@@ -1,6 +1,5 @@
 //! Hover, `cfg-lsp/explain` and the command that shows the summary.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use grammar_analysis::Budget;
@@ -14,6 +13,7 @@ use super::state::State;
 use super::{Backend, Context, show};
 use crate::ide::explain::{self, Depth};
 use crate::ide::page::Markup;
+use crate::ide::questions::until;
 
 pub(super) const SHOW_SUMMARY: &str = "cfg-lsp.showSummary";
 
@@ -71,13 +71,7 @@ pub(super) async fn show_summary(state: &Arc<State>, argument: Value) -> Result<
 }
 
 fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<String> {
-    let watcher = |_| {
-        if context.should_stop() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    };
+    let watcher = until(|| context.should_stop());
     let budget = &mut Budget::unlimited().watched(&watcher);
     let page = explain::by_name(&context.snapshot, symbol, Depth::Full, budget).map_err(refusal)?;
     Ok(page.render(markup))

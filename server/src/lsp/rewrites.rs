@@ -112,13 +112,13 @@ impl Choice {
 }
 
 fn summary(context: &Context) -> Value {
-    let (snapshot, grammar) = (&context.snapshot, context.snapshot.grammar());
+    let (snapshot, size) = (&context.snapshot, context.snapshot.size());
     json!({
         "isGrammar": snapshot.model.is_grammar,
         "notation": snapshot.tree.notation().name(),
-        "start": snapshot.has_grammar().then(|| snapshot.name(grammar.start())),
-        "nonterminals": snapshot.heads().count(),
-        "terminals": grammar.terminals().filter(|&terminal| snapshot.model.word(terminal).is_some()).count(),
-        "productions": snapshot.heads().map(|head| grammar.alternatives(head).len()).sum::<usize>(),
+        "start": snapshot.has_grammar().then(|| snapshot.name(snapshot.grammar().start())),
+        "nonterminals": size.nonterminals,
+        "terminals": size.terminals,
+        "productions": size.productions,
     })
 }

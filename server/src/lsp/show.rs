@@ -1,13 +1,14 @@
 //! Shows a text to the user: as a file that the editor opens, or else as a message.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use tempfile::TempDir;
 use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
 use super::state::State;
 use crate::ide::show::shorten;
+use crate::lock::lock;
 
 const LONGEST_MESSAGE: usize = 4000;
 
@@ -38,10 +39,7 @@ pub(super) fn show(state: &Arc<State>, file_name: &str, text: String) {
 }
 
 pub(super) fn remove_files() {
-    FOLDERS
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .clear();
+    lock(&FOLDERS).clear();
 }
 
 fn save(file_name: &str, text: &str) -> io::Result<Url> {
@@ -51,9 +49,6 @@ fn save(file_name: &str, text: &str) -> io::Result<Url> {
     let folder = builder.prefix("cfg-lsp-").tempdir()?;
     let path = folder.path().join(file_name);
     std::fs::write(&path, text)?;
-    FOLDERS
-        .lock()
-        .unwrap_or_else(PoisonError::into_inner)
-        .push(folder);
+    lock(&FOLDERS).push(folder);
     Url::from_file_path(path).map_err(|()| io::ErrorKind::InvalidFilename.into())
 }

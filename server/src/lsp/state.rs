@@ -1,7 +1,7 @@
 //! The open documents, and how work on them gets off the protocol's thread.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use dashmap::DashMap;
 use tower_lsp::Client;
@@ -14,12 +14,13 @@ use super::context::refusal;
 use super::settings::Settings;
 use super::transport::Outbox;
 use crate::ide::Document;
+use crate::lock::lock;
 
 pub(super) struct State {
     pub(super) client: Client,
     pub(super) outbox: Outbox,
     pub(super) abilities: OnceLock<Arc<Abilities>>,
-    settings: RwLock<Arc<Settings>>,
+    settings: Mutex<Arc<Settings>>,
     documents: DashMap<Url, Open>,
     revisions: AtomicU64,
 }
@@ -38,7 +39,7 @@ impl State {
             client,
             outbox,
             abilities: OnceLock::new(),
-            settings: RwLock::default(),
+            settings: Mutex::default(),
             documents: DashMap::new(),
             revisions: AtomicU64::new(0),
         }
@@ -49,17 +50,11 @@ impl State {
     }
 
     pub(super) fn settings(&self) -> Arc<Settings> {
-        self.settings
-            .read()
-            .unwrap_or_else(PoisonError::into_inner)
-            .clone()
+        lock(&self.settings).clone()
     }
 
     pub(super) fn set_settings(&self, settings: Settings) {
-        *self
-            .settings
-            .write()
-            .unwrap_or_else(PoisonError::into_inner) = Arc::new(settings);
+        *lock(&self.settings) = Arc::new(settings);
     }
 
     /// A clone, so that no guard of the map outlives the call.

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
 
 use super::context::refusal;
 use super::{Backend, Context};
-use crate::ide::questions::graph::{Graph, named, neighbourhood};
+use crate::ide::questions::graph::{Graph, neighbourhood};
 use crate::ide::questions::table::table;
 
 const MOST_NODES: usize = 40;
@@ -81,7 +81,7 @@ fn graph(context: &Context, focus: Nonterminal) -> Value {
     let edges = graph.edges.iter().map(|edge| json!({ "from": edge.from, "to": edge.to, "unit": edge.unit, "useless": edge.useless }));
     json!({
         "focus": snapshot.name(focus),
-        "omitted": named(snapshot).count() - graph.nodes.len(),
+        "omitted": snapshot.named().count() - graph.nodes.len(),
         "nodes": Vec::from_iter(nodes),
         "edges": Vec::from_iter(edges),
     })

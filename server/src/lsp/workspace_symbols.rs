@@ -1,7 +1,7 @@
 //! The nonterminals of the open grammars and of those in the workspace's folders, by name.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
 use grammar_analysis::Nonterminal;
@@ -15,6 +15,7 @@ use super::state::State;
 use crate::files;
 use crate::ide::Snapshot;
 use crate::ide::matching::{Fit, fit};
+use crate::lock::lock;
 
 /// The editor asks again as the query grows.
 const MOST_SYMBOLS: usize = 256;
@@ -188,8 +189,4 @@ fn best<T>(matches: impl Iterator<Item = (Fit, T)>) -> impl Iterator<Item = (Fit
     let mut matches: Vec<_> = matches.collect();
     matches.sort_by_key(|(fit, _)| *fit);
     matches.into_iter().take(MOST_SYMBOLS)
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

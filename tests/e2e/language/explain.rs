@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::{Editor, URI, assert_says, unmarked};
+use super::{Editor, URI, assert_says};
 use crate::support::{corpus, run, run_on};
 
 const LAYERED: &str = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n";
@@ -57,8 +57,8 @@ fn the_summary_names_forms_and_classes() {
             "Language infinite",
             "Left-recursive E, T",
             "Reduced yes Chomsky (CNF) no: E -> E + T",
-            "LL(1) no: on (, either E -> E + T or E -> T",
-            "SLR(1) yes LALR(1) yes Unambiguous yes, as every LALR(1) grammar is",
+            "LL(1) no: at the start, with `(` next, the parser can expand `E -> E + T` or expand `E -> T`",
+            "SLR(1) yes LALR(1) yes Unambiguous yes: the grammar is LALR(1), which proves it",
         ],
     );
     assert_says(
@@ -73,13 +73,16 @@ fn the_summary_names_forms_and_classes() {
     );
     assert_says(
         &summary("S -> L = R | R\nL -> * R | id\nR -> L\n"),
-        &["SLR(1) no LALR(1) yes"],
+        &["SLR(1) no: FOLLOW sets are too coarse to choose its reductions LALR(1) yes"],
     );
     assert_says(
         &summary("S -> Sa | Sb\n"),
         &["Language empty S -> Sa needs S"],
     );
-    assert!(!unmarked(&summary("S -> SS | a\n")).contains("Unambiguous"));
+    assert_says(
+        &summary("S -> SS | a\n"),
+        &["Unambiguous no: `aaa` has more than one parse tree"],
+    );
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Stri
             remarks: Vec::new(),
         });
     }
-    let ebnf = has_operators(snapshot);
+    let ebnf = snapshot.tree.has_ebnf();
     if ebnf && matches!(notation, Notation::Compact | Notation::Spaced) {
         return expand_and_convert(snapshot, notation);
     }
@@ -60,7 +60,7 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
     };
     let text = rewrite::write(snapshot, snapshot.grammar(), &options)?.text;
     let expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
-    if has_operators(&expanded) {
+    if expanded.tree.has_ebnf() {
         return Err(format!(
             "{notation} notation has no EBNF, and it could not be expanded"
         ));
@@ -71,11 +71,6 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
         format!("EBNF was expanded, since {notation} notation has none"),
     );
     Ok(converted)
-}
-
-fn has_operators(snapshot: &Snapshot) -> bool {
-    let mut nodes = snapshot.tree.all_nodes().iter();
-    nodes.any(|it| !matches!(it.kind, NodeKind::Symbol { .. }))
 }
 
 /// Sorted, and without the settings, which a conversion updates.

@@ -11,10 +11,7 @@ use crate::ide::edit::Edit;
 
 pub(super) fn offer(snapshot: &Snapshot, _selection: Span, actions: &mut Vec<Action>) {
     let admitted = snapshot.read_whole();
-    let has_ebnf = snapshot
-        .grammar()
-        .nonterminals()
-        .any(|it| snapshot.model.is_helper(it));
+    let has_ebnf = snapshot.model.has_helpers();
     for notation in Notation::ALL
         .into_iter()
         .filter(|&it| it != snapshot.tree.notation())

@@ -3,7 +3,7 @@
 use grammar_analysis::forms::Occurrence;
 use grammar_analysis::rewrite as theory;
 use grammar_analysis::{Nonterminal, Symbol};
-use grammar_syntax::{Alternative, NodeKind, Rule, Span};
+use grammar_syntax::{Alternative, Rule, Span};
 
 use super::{Action, Kind, precedence};
 use crate::ide::Snapshot;
@@ -136,7 +136,7 @@ fn extract(snapshot: &Snapshot, rule: &Rule, selection: Span) -> Option<Action> 
         .filter(|&it| overlaps(alternatives[it].span))
         .collect();
     if let [only] = chosen[..]
-        && is_plain(snapshot, &alternatives[only])
+        && snapshot.tree.is_plain(&alternatives[only])
     {
         let symbols: Vec<_> = symbols(snapshot, &alternatives[only]).collect();
         let first = symbols.iter().position(|&(span, _)| overlaps(span))?;
@@ -204,11 +204,6 @@ fn symbols<'a>(
 ) -> impl Iterator<Item = (Span, Symbol)> + Clone + use<'a> {
     let nodes = snapshot.tree.nodes(alternative).iter();
     let nodes = nodes.zip(&snapshot.model.node_symbols()[alternative.node_indices()]);
-    let written = nodes.filter(|(node, _)| matches!(node.kind, NodeKind::Symbol { .. }));
+    let written = nodes.filter(|(node, _)| node.is_symbol());
     written.filter_map(|(node, &symbol)| Some((node.span, symbol?)))
-}
-
-fn is_plain(snapshot: &Snapshot, alternative: &Alternative) -> bool {
-    let mut nodes = snapshot.tree.nodes(alternative).iter();
-    nodes.all(|node| matches!(node.kind, NodeKind::Symbol { .. }))
 }

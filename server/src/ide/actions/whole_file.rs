@@ -55,7 +55,7 @@ pub(super) fn offer(snapshot: &Snapshot, _selection: Span, actions: &mut Vec<Act
 impl Action {
     /// In a weighted grammar it drops the weights, and its title says so.
     pub fn whole_file(snapshot: &Snapshot, rewrite: Rewrite, mut title: String) -> Self {
-        let drop_weights = snapshot.is_weighted() && !removes_whole_heads(snapshot, rewrite);
+        let drop_weights = snapshot.tree.has_weights() && !removes_whole_heads(snapshot, rewrite);
         if drop_weights {
             title += ", dropping the weights";
         }

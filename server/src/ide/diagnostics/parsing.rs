@@ -5,7 +5,7 @@ use grammar_analysis::search::AmbiguousWord;
 use grammar_analysis::tables::{Choice, Conflict};
 use grammar_analysis::witness::Elision;
 use grammar_analysis::{Nonterminal, ProductionId, Terminal};
-use grammar_syntax::{Key, Rule, Span};
+use grammar_syntax::{Key, Span};
 
 use super::background::{Conflicts, MOST_CONFLICTS};
 use super::{Code, Finding, Sink};
@@ -110,10 +110,10 @@ fn ambiguous(snapshot: &Snapshot, found: &AmbiguousWord, sink: &mut Sink<'_>) {
         return;
     }
     let parting = ambiguity::parting(found);
-    let rule = parting.and_then(|[one, other]| rule_of(snapshot, one.min(other)));
-    let span = rule.map_or(snapshot.definition(snapshot.grammar().start()), |rule| {
-        rule.head_span
-    });
+    let span = match parting {
+        Some([one, other]) => snapshot.tree.rules()[rule_of(snapshot, one.min(other))].head_span,
+        None => snapshot.definition(snapshot.grammar().start()),
+    };
     sink.report(Code::Ambiguous, span, |finding| {
         let word = code(&Alphabet::of(snapshot).show(&found.word));
         let mut message = format!("{word} has more than one parse tree");
@@ -226,20 +226,13 @@ fn is_written(snapshot: &Snapshot, terminal: Terminal) -> bool {
     snapshot.model.word(terminal).is_some()
 }
 
-fn rule_of(snapshot: &Snapshot, production: ProductionId) -> Option<&Rule> {
-    let rule = snapshot
-        .tree
-        .rule_before(snapshot.production_span(production).start)?;
-    snapshot.tree.rules().get(rule)
+fn rule_of(snapshot: &Snapshot, production: ProductionId) -> usize {
+    snapshot.tree.rule_of(snapshot.model.source(production))
 }
 
+/// For a production of EBNF, the head of the rule that holds it.
 fn about_head_of(snapshot: &Snapshot, production: ProductionId, finding: &mut Finding<'_>) {
-    if let Some(rule) = snapshot
-        .tree
-        .rule_before(snapshot.production_span(production).start)
-    {
-        finding.about(snapshot.model.rule_heads()[rule]);
-    }
+    finding.about(snapshot.model.rule_heads()[rule_of(snapshot, production)]);
 }
 
 fn derivation(snapshot: &Snapshot, picture: &Picture) -> String {

@@ -14,12 +14,7 @@ const TOLERANCE: f64 = 0.01;
 
 pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     duplicates(snapshot, sink);
-    if snapshot
-        .tree
-        .all_alternatives()
-        .iter()
-        .any(|alternative| alternative.weight.is_some())
-    {
+    if snapshot.tree.has_weights() {
         weight_sums(snapshot, sink);
     }
 }
@@ -47,7 +42,7 @@ fn duplicates(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                         move |it: &Snapshot| Ok(rewrite::write(it, it.grammar(), &options)?.edits);
                     [Action::new("Remove this duplicate", remove).unless(snapshot.read_whole())]
                 });
-                let line = snapshot.text.byte_to_line(first.start as usize) + 1;
+                let line = snapshot.line_number(first.start);
                 format!(
                     "`{}` is already on line {line}",
                     snapshot.show_production(id)

@@ -62,7 +62,7 @@ pub(in crate::ide) fn first_unread(snapshot: &Snapshot) -> Option<String> {
         return Some(whole_file_message(snapshot).1);
     }
     let problem = snapshot.tree.first_error()?;
-    let line = snapshot.text.byte_to_line(problem.span.start as usize) + 1;
+    let line = snapshot.line_number(problem.span.start);
     Some(format!(
         "line {line} has a syntax error: {}",
         message(snapshot, problem)

@@ -74,7 +74,7 @@ impl Depth {
 /// Ends a page with a warning if part of the file could not be read.
 fn finish(snapshot: &Snapshot, mut page: Page) -> Page {
     if let Some(error) = snapshot.tree.first_error() {
-        let line = snapshot.text.byte_to_line(error.span.start as usize) + 1;
+        let line = snapshot.line_number(error.span.start);
         page.notes.push(Line::of(format!(
             "Line {line} has a syntax error, so this may change once it is mended."
         )));

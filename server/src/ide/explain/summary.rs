@@ -1,24 +1,18 @@
 //! The page of the whole grammar: its language, its flaws, and the forms and classes it is in.
 
-use grammar_analysis::forms::{self, Extent, LeftRecursion};
-use grammar_analysis::tables::{Choice, Conflict, Tables};
-use grammar_analysis::{Budget, Nonterminal, ProductionId, Stop};
+use grammar_analysis::forms::{self, Extent};
+use grammar_analysis::{Budget, Nonterminal, ProductionId};
 
 use super::writing::{self, LINE_WIDTH};
 use super::{Depth, examples, negative, standing};
 use crate::ide::Snapshot;
 use crate::ide::page::{Line, Page};
-
-/// For each of the LL and the LR verdicts.
-const TABLE_STEPS: u64 = 300_000_000;
+use crate::ide::questions::conflicts;
 
 /// Refuses a file that could not be read whole, of which any verdict might be wrong.
 pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, String> {
     snapshot.read_whole()?;
-    let has_ebnf = snapshot
-        .grammar()
-        .nonterminals()
-        .any(|it| snapshot.model.is_helper(it));
+    let has_ebnf = snapshot.model.has_helpers();
     let notation = format!(
         "Grammar in {} notation{}",
         snapshot.tree.notation(),
@@ -72,9 +66,7 @@ fn language(snapshot: &Snapshot, page: &mut Page) {
 
 fn flaws(snapshot: &Snapshot, page: &mut Page) {
     let grammar = snapshot.grammar();
-    let named = grammar
-        .nonterminals()
-        .filter(|&it| !snapshot.model.is_helper(it));
+    let named = snapshot.named();
     let standings: Vec<_> = named
         .clone()
         .map(|it| (it, standing(snapshot, it)))
@@ -95,7 +87,7 @@ fn flaws(snapshot: &Snapshot, page: &mut Page) {
             names(snapshot, members.map(|&(member, _)| member).collect()),
         );
     }
-    let recursion = LeftRecursion::of(grammar, &snapshot.facts().nullable);
+    let recursion = snapshot.analysis.left_recursion();
     page.row(
         "Left-recursive",
         names(
@@ -161,70 +153,15 @@ fn normal_forms(snapshot: &Snapshot, page: &mut Page) {
 }
 
 fn parser_classes(snapshot: &Snapshot, budget: &mut Budget<'_>, page: &mut Page) {
-    let tables = budget.within(TABLE_STEPS, |budget| {
-        Tables::new(snapshot.grammar(), budget)
-    });
-    let tables = tables.as_ref().map_err(|&stop| stop);
-    let ll1 = budget.within(TABLE_STEPS, |budget| tables?.ll1_conflicts(1, budget));
-    let (slr1, lalr1) = budget.within(TABLE_STEPS, |budget| {
-        match tables.and_then(|it| it.lr(budget)) {
-            Ok(lr) => (lr.is_slr1(budget), lr.lalr1_conflicts(1, budget)),
-            Err(stop) => (Err(stop), Err(stop)),
-        }
-    });
-    let undecided = || Line::of("not decided: the tables are too large");
-    let verdict = |conflicts: &Result<Vec<Conflict>, Stop>| match conflicts.as_deref() {
-        Ok([]) => Line::of("yes"),
-        Ok([first, ..]) => clash(snapshot, first),
-        Err(_) => undecided(),
-    };
-    page.row("LL(1)", [verdict(&ll1)]);
-    page.row(
-        "SLR(1)",
-        [slr1.map_or_else(
-            |_| undecided(),
-            |it| Line::of(if it { "yes" } else { "no" }),
-        )],
-    );
-    page.row("LALR(1)", [verdict(&lalr1)]);
-    let mut classes = [("LL(1)", ll1), ("LALR(1)", lalr1)].into_iter();
-    let proof = classes.find(|(_, conflicts)| conflicts.as_ref().is_ok_and(Vec::is_empty));
-    page.row(
-        "Unambiguous",
-        proof.map(|(class, _)| Line::of(format!("yes, as every {class} grammar is"))),
-    );
-    if snapshot
-        .grammar()
-        .productions()
-        .any(|it| !snapshot.facts().is_useful(it))
-    {
+    for (label, verdict) in conflicts::classes(snapshot, budget) {
+        page.row(label, [verdict]);
+    }
+    let mut productions = snapshot.grammar().productions();
+    if productions.any(|it| !snapshot.facts().is_useful(it)) {
         page.notes.push(Line::of(
             "The LL and LR verdicts leave useless productions aside.",
         ));
     }
-}
-
-/// `no: on a, either A -> a or A -> a b`
-fn clash(snapshot: &Snapshot, conflict: &Conflict) -> Line {
-    let mut line = match conflict.lookaheads[0].terminal() {
-        Some(next) => Line::of("no: on ").then(writing::item(snapshot, next)),
-        None => Line::of("no: at the end of input"),
-    };
-    for (joint, &choice) in [", either ", " or "].into_iter().zip(&conflict.choices) {
-        line = line.prose(joint).prose(match choice {
-            Choice::Predict(_) => "",
-            Choice::Reduce(_) => "reduce ",
-            Choice::Shift { .. } => "shift in ",
-            Choice::Accept => "accept",
-        });
-        line = line.then(
-            choice
-                .production()
-                .map(|id| writing::production(snapshot, id, None))
-                .unwrap_or_default(),
-        );
-    }
-    line
 }
 
 /// The user's alternative that gives the production, or holds the EBNF that does.

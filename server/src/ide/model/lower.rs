@@ -3,7 +3,7 @@
 use grammar_analysis::{
     Grammar, GrammarBuilder, Nonterminal, Origin, ProductionId, Symbol, Terminal,
 };
-use grammar_syntax::{Key, Node, NodeKind, Role, Roles, Span, Tree, Word};
+use grammar_syntax::{Key, Node, Role, Roles, Span, Tree, Word};
 
 use super::{Identity, Model, NonterminalInfo, TerminalInfo};
 
@@ -53,10 +53,7 @@ impl Lowering {
             for alternative in tree.alternatives(rule) {
                 let nodes = tree.nodes(alternative);
                 body.clear();
-                if nodes
-                    .iter()
-                    .all(|node| matches!(node.kind, NodeKind::Symbol { .. }))
-                {
+                if tree.is_plain(alternative) {
                     body.extend(nodes.iter().filter_map(|node| self.symbol(node)));
                 } else {
                     body = self.ebnf_body(nodes);

@@ -88,6 +88,10 @@ impl Model {
         self.construct(nonterminal).is_some()
     }
 
+    pub fn has_helpers(&self) -> bool {
+        !self.constructs.is_empty()
+    }
+
     pub fn helper_for(&self, shape: Shape, choices: Vec<Vec<Symbol>>) -> Option<Nonterminal> {
         self.helper_of.get(&(shape, choices)).copied()
     }

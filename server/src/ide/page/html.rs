@@ -20,7 +20,8 @@ pub(super) fn line(line: &Line) -> String {
         out.push_str(if is_code { "<code>" } else { "" });
         for (face, text) in run {
             match face {
-                Face::Prose => out.push_str(text),
+                Face::Prose => out.push_str(&super::markdown::prose(text)),
+                Face::Delimiter => {}
                 Face::Code => out.push_str(&escape(text)),
                 Face::Marked => out.extend([MARK.0, &escape(text), MARK.1]),
             }

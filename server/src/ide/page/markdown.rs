@@ -10,9 +10,14 @@ pub(super) fn cell(line: &Line) -> String {
     write(line, true)
 }
 
-pub(super) fn fenced(text: &str) -> String {
+pub(in crate::ide) fn fenced(language: &str, text: &str) -> String {
     let fence = "`".repeat(longest_backticks(text).max(2) + 1);
-    format!("{fence}text\n{text}\n{fence}")
+    format!("{fence}{language}\n{text}\n{fence}")
+}
+
+/// Prose for a renderer, which would collapse a gap of spaces.
+pub(super) fn prose(text: &str) -> String {
+    text.replace(super::GAP, " &emsp; ")
 }
 
 /// One table, so that the sections share their columns.
@@ -20,7 +25,7 @@ pub(super) fn table(page: &Page, cell: fn(&Line) -> String) -> String {
     let mut out = String::from("| | |\n|:--|:--|");
     for row in page.sections.iter().flatten() {
         // A narrow hover would wrap the labels first.
-        let mut label = row.label.replace(' ', "\u{A0}") + "\u{2003}";
+        let mut label = row.label.replace(' ', "\u{A0}") + "&emsp;";
         for line in &row.lines {
             out.push_str(&format!(
                 "\n| {} | {} |",
@@ -44,7 +49,9 @@ fn write(line: &Line, in_table: bool) -> String {
             }
         };
         match (run[0].0, text.trim_matches(' ')) {
-            (Face::Prose, _) | (_, "") => text,
+            (Face::Prose, _) => prose(&text),
+            (Face::Delimiter, _) => String::new(),
+            (_, "") => text,
             (Face::Marked, code) => format!("**{}**", literal(code)),
             (Face::Code, code) => {
                 let space = |is_there| if is_there { " " } else { "" };
@@ -66,7 +73,7 @@ pub(in crate::ide) fn code_span(text: &str) -> String {
     [&fence, padding, text, padding, &fence].concat()
 }
 
-pub(in crate::ide) fn longest_backticks(text: &str) -> usize {
+fn longest_backticks(text: &str) -> usize {
     text.split(|c| c != '`').map(str::len).max().unwrap_or(0)
 }
 

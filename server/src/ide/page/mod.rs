@@ -8,6 +8,9 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
+/// Between two rows that share a line.
+const GAP: &str = "   ";
+
 #[derive(Clone, Debug, Default)]
 pub struct Page {
     pub title: Line,
@@ -32,6 +35,8 @@ enum Face {
     Code,
     /// The user's text, to be pointed at.
     Marked,
+    /// Sets code apart from a sentence where it has no look of its own.
+    Delimiter,
 }
 
 /// What the reader of a page can show.
@@ -69,7 +74,7 @@ impl Page {
 
     /// Adds a row of one line; after the row `neighbour`, on its line if both fit in `width`.
     pub fn row_beside(&mut self, neighbour: &str, width: usize, label: &'static str, line: Line) {
-        let beside = Line::of(format!("   {label} ")).then(line.clone());
+        let beside = Line::of(format!("{GAP}{label} ")).then(line.clone());
         let last = self.sections.last_mut().and_then(|rows| rows.last_mut());
         match last
             .filter(|row| row.label == neighbour)
@@ -89,7 +94,7 @@ impl Page {
     pub fn render(&self, markup: Markup) -> String {
         let (line, rows): (fn(&Line) -> String, String) = match markup {
             Markup::Plain => (plain::line, plain::rows(self)),
-            Markup::Fenced => (markdown::line, markdown::fenced(&plain::rows(self))),
+            Markup::Fenced => (markdown::line, markdown::fenced("text", &plain::rows(self))),
             Markup::Table => (markdown::line, markdown::table(self, markdown::cell)),
             Markup::HtmlTable => (html::line, markdown::table(self, html::line)),
         };
@@ -119,6 +124,12 @@ impl Line {
     /// A line is not wrapped inside one piece of code.
     pub fn code<'a>(self, text: impl Into<Cow<'a, str>>) -> Self {
         self.with(Face::Code, printable(text.into()))
+    }
+
+    /// Code among prose, where `a` or `air` could be taken for our own words.
+    pub fn cited(self, text: &str) -> Self {
+        let delimit = |line: Self| line.with(Face::Delimiter, "`".into());
+        delimit(delimit(self).code(text))
     }
 
     pub fn marked<'a>(self, text: impl Into<Cow<'a, str>>) -> Self {

@@ -10,6 +10,9 @@ use crate::ide::Snapshot;
 use crate::ide::model::Shape;
 use crate::ide::page::Line;
 
+const MOST_CHOICES: usize = 4;
+const MOST_LOOKAHEADS: usize = 8;
+
 /// The lines of a grammar's summary: a label, and `yes`, `no` or `undecided` with its reason.
 pub fn classes(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Line); 4] {
     let lines = budget.within(2 * SEARCH_STEPS, |budget| verdicts(snapshot, budget));
@@ -102,12 +105,12 @@ pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> String {
         .collect();
     let others = match &lookaheads[1..] {
         [] => String::new(),
-        others => format!("; likewise on {}", list(others, "and")),
+        others => format!("; likewise on {}", list(others, "and", MOST_LOOKAHEADS)),
     };
     format!(
         "{place}, with {} next, the parser can {}{others}",
         lookaheads[0],
-        list(&choices, "or")
+        list(&choices, "or", MOST_CHOICES)
     )
 }
 

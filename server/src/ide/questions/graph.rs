@@ -32,18 +32,10 @@ pub struct Edge {
     pub useless: bool,
 }
 
-/// The nonterminals that the file names.
-pub fn named(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
-    snapshot
-        .grammar()
-        .nonterminals()
-        .filter(|&it| !snapshot.model.is_helper(it))
-}
-
 /// All named nonterminals if there are at most `limit`; otherwise those nearest to `focus`.
 pub fn neighbourhood(snapshot: &Snapshot, focus: Nonterminal, limit: usize) -> Vec<Nonterminal> {
-    if named(snapshot).nth(limit).is_none() {
-        return named(snapshot).collect();
+    if snapshot.named().nth(limit).is_none() {
+        return snapshot.named().collect();
     }
     let grammar = snapshot.grammar();
     let (mut found, mut seen) = (vec![focus], FxHashSet::from_iter([focus]));
@@ -134,7 +126,7 @@ impl Graph {
 
 /// The whole graph, for Graphviz.
 pub fn dot(snapshot: &Snapshot) -> String {
-    let graph = Graph::among(snapshot, &Vec::from_iter(named(snapshot)));
+    let graph = Graph::among(snapshot, &Vec::from_iter(snapshot.named()));
     let mut text = String::from(
         "// Double border: start. Rounded: nullable. Grey: useless. Red: undefined. Dashed edge: unit production.\n\
          digraph grammar {\n  node [shape=box];\n",

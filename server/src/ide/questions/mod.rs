@@ -20,6 +20,7 @@ use grammar_analysis::search::Reach;
 use grammar_analysis::{Budget, Progress};
 
 use super::page::Line;
+use super::page::markdown::code_span;
 use super::show::{counted, shorten, thousands};
 
 /// For one word that nobody is waiting to cancel.
@@ -71,11 +72,7 @@ fn how_short(length: usize, none_below: usize, if_shortest: &str) -> String {
 /// The user's text inside a sentence, between more backticks than it holds in a row.
 pub(super) fn code(text: &str) -> String {
     const LONGEST: usize = 400;
-    let text = shorten(text.into(), LONGEST);
-    match text.split(|c| c != '`').map(str::len).max() {
-        None | Some(0) => format!("`{text}`"),
-        Some(run) => format!("{0} {text} {0}", "`".repeat(run + 1)),
-    }
+    code_span(&shorten(text.into(), LONGEST))
 }
 
 /// A sentence for a page, with what [`code`] marked as the user's text.
@@ -85,7 +82,7 @@ fn line(mut sentence: &str) -> Line {
         let opened = sentence[start..].trim_start_matches('`');
         let fence = &sentence[start..sentence.len() - opened.len()];
         let (inside, rest) = opened.split_once(fence).unwrap_or((opened, ""));
-        line = line.prose(&sentence[..start]).code(if fence.len() > 1 {
+        line = line.prose(&sentence[..start]).cited(if fence.len() > 1 {
             inside.trim_matches(' ')
         } else {
             inside
@@ -96,11 +93,10 @@ fn line(mut sentence: &str) -> Line {
 }
 
 /// `a, b or c`; of a long list, the first few and a count.
-fn list(items: &[String], conjunction: &str) -> String {
-    const MOST: usize = 12;
+fn list(items: &[String], conjunction: &str, longest: usize) -> String {
     match items {
-        _ if items.len() > MOST => {
-            let (shown, rest) = items.split_at(MOST - 2);
+        _ if items.len() > longest => {
+            let (shown, rest) = items.split_at(longest - 2);
             format!(
                 "{} {conjunction} {}",
                 shown.join(", "),

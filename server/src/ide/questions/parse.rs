@@ -26,6 +26,7 @@ pub struct WordParser<'a> {
 
 /// Terminals shown before the place where a word fails.
 const CONTEXT: usize = 12;
+const MOST_EXPECTED: usize = 12;
 
 impl<'a> WordParser<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
@@ -102,7 +103,7 @@ impl<'a> WordParser<'a> {
         if could_end {
             wanted.insert(0, "the end of the word".into());
         }
-        format!("{fault}; expected {}", list(&wanted, "or"))
+        format!("{fault}; expected {}", list(&wanted, "or", MOST_EXPECTED))
     }
 
     fn hint(&self, name: &str) -> &'static str {

@@ -6,7 +6,7 @@ use grammar_analysis::Nonterminal;
 use grammar_analysis::tables::{Lookahead, predictions};
 use grammar_analysis::witness::FirstFollow;
 
-use super::graph::{named, neighbourhood};
+use super::graph::neighbourhood;
 use crate::ide::Snapshot;
 
 pub struct Table {
@@ -93,7 +93,7 @@ pub fn table(snapshot: &Snapshot, focus: Nonterminal) -> Result<Table, String> {
     Ok(Table {
         terminals: columns.iter().copied().map(show).collect(),
         rows: heads.iter().map(row).collect(),
-        omitted_rows: named(snapshot).count() - near.len(),
+        omitted_rows: snapshot.named().count() - near.len(),
         omitted_terminals: grammar.terminal_count() + 1 - columns.len(),
     })
 }

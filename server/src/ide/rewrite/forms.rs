@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use grammar_analysis::Grammar;
 use grammar_analysis::forms::{cnf_violations, gnf_violations};
 use grammar_analysis::rewrite::{self as theory, Form};
-use grammar_syntax::NodeKind;
+
 use rustc_hash::FxHashSet;
 
 use super::{Options, Refusal, Rewritten};
@@ -97,7 +97,7 @@ impl Rewrite {
                 with_cost(written().filter(|&it| !facts.is_useful(it)).count()).or_else(within_ebnf)
             }
             Self::Form(form) => (!is_known_to_be_in(form, snapshot)).then(|| self.title().into()),
-            Self::ExpandEbnf => has_ebnf(snapshot).then(|| self.title().into()),
+            Self::ExpandEbnf => snapshot.tree.has_ebnf().then(|| self.title().into()),
         }
     }
 
@@ -121,42 +121,25 @@ impl Rewrite {
     /// heads is preferred, as in merging, that is one of the user's.
     pub fn input(self, snapshot: &Snapshot) -> Cow<'_, Grammar> {
         let grammar = snapshot.grammar();
-        let (helpers, written) = (grammar.productions(), grammar.productions());
-        let helpers = helpers.filter(|it| snapshot.model.is_helper(it.head));
-        if helpers.clone().next().is_none() {
+        if !snapshot.model.has_helpers() {
             return Cow::Borrowed(grammar);
         }
+        let (helpers, written): (Vec<_>, Vec<_>) = grammar
+            .productions()
+            .partition(|it| snapshot.model.is_helper(it.head));
         let mut builder = grammar.empty_builder();
-        for production in written
-            .filter(|it| !snapshot.model.is_helper(it.head))
-            .chain(helpers)
-        {
+        for production in written.into_iter().chain(helpers) {
             builder.add(production.head, production.body);
         }
         Cow::Owned(builder.finish(grammar.start()))
     }
 }
 
-impl Snapshot {
-    pub fn is_weighted(&self) -> bool {
-        let mut alternatives = self.tree.all_alternatives().iter();
-        alternatives.any(|alternative| alternative.weight.is_some())
-    }
-}
-
-fn has_ebnf(snapshot: &Snapshot) -> bool {
-    snapshot
-        .tree
-        .all_nodes()
-        .iter()
-        .any(|node| !matches!(node.kind, NodeKind::Symbol { .. }))
-}
-
 /// Cheap enough for every list of actions.
 fn is_known_to_be_in(form: Form, snapshot: &Snapshot) -> bool {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
     let is_reduced = || grammar.productions().all(|it| facts.is_useful(it));
-    let is_plain_and_reduced = || is_reduced() && !has_ebnf(snapshot);
+    let is_plain_and_reduced = || is_reduced() && !snapshot.tree.has_ebnf();
     match form {
         Form::RemoveNonGenerating | Form::RemoveUnreachable | Form::Reduce => is_reduced(),
         Form::RemoveEpsilon => grammar.productions().all(|it| {

@@ -5,7 +5,7 @@
 //! new nonterminal's rule follows those of its origin.
 
 use grammar_analysis::{Nonterminal, Origin};
-use grammar_syntax::{NodeKind, Span};
+use grammar_syntax::Span;
 
 use super::rule_text::{RuleChange, Slot};
 use super::{Refusal, Target};
@@ -69,16 +69,9 @@ fn slots(target: &Target<'_>) -> Vec<Slot> {
     let slots = alternatives
         .enumerate()
         .map(|(index, (alternative, production))| {
-            let is_plain = || {
-                snapshot
-                    .tree
-                    .nodes(alternative)
-                    .iter()
-                    .all(|node| matches!(node.kind, NodeKind::Symbol { .. }))
-            };
             let kept = survives[production.index()]
                 && options.duplicate != Some(index)
-                && (!options.expand_ebnf || is_plain());
+                && (!options.expand_ebnf || snapshot.tree.is_plain(alternative));
             Slot {
                 kept,
                 before: Vec::new(),

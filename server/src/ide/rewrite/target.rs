@@ -75,11 +75,7 @@ impl<'a> Target<'a> {
     fn choose_names<'h>(&mut self, history: impl IntoIterator<Item = &'h Grammar>) {
         let snapshot = self.snapshot;
         let mut namer = Namer::new(snapshot, self.source, self.grammar);
-        for given in snapshot
-            .grammar()
-            .nonterminals()
-            .filter(|&it| !snapshot.model.is_helper(it))
-        {
+        for given in snapshot.named() {
             self.names[given.index()] = Some(snapshot.name(given));
         }
         for nonterminal in self.grammar.nonterminals() {

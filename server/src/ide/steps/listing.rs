@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 use unicode_width::UnicodeWidthStr;
 
-use crate::ide::page::markdown::{code_span, longest_backticks};
+use crate::ide::page::markdown::{code_span, fenced};
 use crate::ide::page::printable;
 use crate::ide::rewrite::Target;
 use crate::ide::show::{counted, shorten, thousands};
@@ -165,9 +165,7 @@ pub(super) fn code(text: &str) -> String {
 
 fn fence(language: &str, lines: &[String]) -> String {
     let lines: Vec<_> = lines.iter().map(|line| printable(line.into())).collect();
-    let text = lines.join("\n");
-    let ticks = "`".repeat(longest_backticks(&text).max(2) + 1);
-    format!("{ticks}{language}\n{text}\n{ticks}")
+    fenced(language, &lines.join("\n"))
 }
 
 fn only_in<'g>(grammar: &'g Grammar, other: &Grammar) -> Vec<Production<'g>> {
