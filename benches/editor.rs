@@ -51,8 +51,8 @@ fn measure(text: &str) -> Vec<(String, String)> {
 
     let mut client = Client::start();
     client.open(text);
-    let opened = client.memory("VmRSS");
-    let (mut keystrokes, mut warmed) = (Vec::new(), 0.0);
+    let mut memory = vec![client.memory("VmRSS")];
+    let mut keystrokes = Vec::new();
     for index in 0..KEYSTROKES {
         let (length, typed) = if index.is_multiple_of(2) {
             (0, "q")
@@ -61,8 +61,8 @@ fn measure(text: &str) -> Vec<(String, String)> {
         };
         let sent = client.change(scattered(index / 2), length, typed);
         keystrokes.push(client.diagnostics(sent));
-        if index == KEYSTROKES / 10 {
-            warmed = client.memory("VmRSS");
+        if [1_000, 5_000, KEYSTROKES].contains(&(index + 1)) {
+            memory.push(client.memory("VmRSS"));
         }
     }
     row(
@@ -73,9 +73,10 @@ fn measure(text: &str) -> Vec<(String, String)> {
         "opening, over a keystroke",
         format!("{:.1}x", full_read / percentile(&mut keystrokes, 50)),
     );
+    let memory: Vec<_> = memory.iter().map(|it| format!("{it:.0}")).collect();
     row(
-        "memory: open, after 1,000 edits, after 10,000",
-        format!("{opened:.0}, {warmed:.0}, {:.0} MB", client.memory("VmRSS")),
+        "memory: open, and after 1,000, 5,000 and 10,000 edits",
+        memory.join(", ") + " MB",
     );
 
     let before = client.publications;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::client::Client;
 use crate::generated;
-use crate::timing::{header, median, process, shown};
+use crate::timing::{header, in_turns, process, shown};
 
 const SIZES: [usize; 2] = [30_000, 300_000];
 
@@ -23,38 +23,48 @@ pub fn report(scratch: &Path) {
         ("symbols on one line", generated::huge_line),
     ];
     for (name, generate) in shapes {
-        let [small, large] = SIZES.map(|size| measure(&generate(size), scratch));
-        let growth = |index: usize, show: &dyn Fn(f64) -> String| {
-            format!(
-                "{} to {}, {:.1}x",
-                show(small[index]),
-                show(large[index]),
-                large[index] / small[index]
-            )
-        };
-        println!(
-            "| {name} | {} | {} | {} |",
-            growth(0, &shown),
-            growth(1, &shown),
-            growth(2, &|it| format!("{it:.0} MB"))
+        let texts = SIZES.map(generate);
+        let check = growth(check(&texts, scratch), shown);
+        let (keystroke, memory) = typing(&texts);
+        let (keystroke, memory) = (
+            growth(keystroke, shown),
+            growth(memory, |it| format!("{it:.0} MB")),
         );
+        println!("| {name} | {check} | {keystroke} | {memory} |");
     }
 }
 
-fn measure(text: &str, scratch: &Path) -> [f64; 3] {
-    let path = scratch.join("scaled.cfg");
-    fs::write(&path, text).unwrap();
-    let check = median(11, || process(&[&"check", &path]));
-    let mut client = Client::start();
-    client.open(text);
-    let inside_first_terminal = (0, text.find('\'').unwrap() + 1);
-    let mut typed = 0;
-    let keystroke = median(21, || {
+fn growth([small, large]: [f64; 2], show: fn(f64) -> String) -> String {
+    format!("{} to {}, {:.1}x", show(small), show(large), large / small)
+}
+
+fn check(texts: &[String; 2], scratch: &Path) -> [f64; 2] {
+    let paths = [0, 1].map(|size| {
+        let path = scratch.join(format!("scaled-{size}.cfg"));
+        fs::write(&path, &texts[size]).unwrap();
+        path
+    });
+    in_turns(21, |size| process(&[&"check", &paths[size]]))
+}
+
+/// The time of a keystroke, and the peak memory.
+fn typing(texts: &[String; 2]) -> ([f64; 2], [f64; 2]) {
+    let mut clients = texts.each_ref().map(|text| {
+        let mut client = Client::start();
+        client.open(text);
+        client
+    });
+    let inside_first_terminal = (0, texts[0].find('\'').unwrap() + 1);
+    let keystroke = in_turns(41, |size| {
+        let client = &mut clients[size];
         // Adding and removing a symbol changes the productions; renaming one would not.
-        let (length, piece) = if typed % 2 == 0 { (0, "x' '") } else { (4, "") };
-        typed += 1;
+        let (length, piece) = if client.version % 2 == 1 {
+            (0, "x' '")
+        } else {
+            (4, "")
+        };
         let sent = client.change(inside_first_terminal, length, piece);
         client.diagnostics(sent)
     });
-    [check, keystroke, client.memory("VmHWM")]
+    (keystroke, clients.map(|client| client.memory("VmHWM")))
 }

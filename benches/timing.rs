@@ -43,6 +43,12 @@ pub fn median(runs: usize, run: impl FnMut() -> f64) -> f64 {
     )
 }
 
+/// The medians of two kinds of run, taken in turns so that a slow spell of the machine hits both.
+pub fn in_turns(runs: usize, mut run: impl FnMut(usize) -> f64) -> [f64; 2] {
+    let (mut first, mut second): (Vec<_>, Vec<_>) = (0..runs).map(|_| (run(0), run(1))).unzip();
+    [percentile(&mut first, 50), percentile(&mut second, 50)]
+}
+
 pub fn shown(milliseconds: f64) -> String {
     match milliseconds {
         ..1.0 => format!("{milliseconds:.2} ms"),

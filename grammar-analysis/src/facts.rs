@@ -25,7 +25,6 @@ impl Facts {
         };
         Self {
             nullable: Closure::nullable(grammar),
-
             useful,
             reachable,
             generating,
@@ -54,12 +53,17 @@ pub struct Closure {
 
 impl Closure {
     pub fn generating(grammar: &Grammar) -> Self {
-        Self::bottom_up(grammar, |production| production.nonterminals().count())
+        let mut waiting = vec![0; grammar.production_count()];
+        for id in grammar.occurrences().by_used.all() {
+            waiting[id.index()] += 1;
+        }
+        Self::bottom_up(grammar, waiting)
     }
 
     pub fn nullable(grammar: &Grammar) -> Self {
         // A terminal is never ticked off, so it blocks its production for good.
-        Self::bottom_up(grammar, |production| production.body.len())
+        let lengths = grammar.productions().map(|it| it.body.len() as u32);
+        Self::bottom_up(grammar, lengths.collect())
     }
 
     pub fn reachable(grammar: &Grammar) -> Self {
@@ -81,7 +85,7 @@ impl Closure {
                 .iter()
                 .for_each(|id| blocked[id.index()] = true);
         }
-        Self::top_down(grammar, |production| !blocked[production.id.index()])
+        Self::top_down(grammar, |id| !blocked[id.index()])
     }
 
     #[inline]
@@ -118,25 +122,21 @@ impl Closure {
         }
     }
 
+    /// Adds `member` if it is `earned` and new: one branch, which is seldom taken.
     #[inline]
-    fn insert(&mut self, member: Nonterminal, round: u32, reason: Option<ProductionId>) {
-        if !self.contains(member) {
+    fn offer(&mut self, earned: bool, member: Nonterminal, round: u32, by: Option<ProductionId>) {
+        if self.rounds[member.index()] | u32::from(!earned) == 0 {
             self.rounds[member.index()] = round;
-            self.reasons[member.index()] = reason;
+            self.reasons[member.index()] = by;
             self.members.push(member);
         }
     }
 
-    /// A head joins once all `obstacles` of one of its productions have.
-    fn bottom_up(grammar: &Grammar, obstacles: impl Fn(Production<'_>) -> usize) -> Self {
+    /// A head joins once one of its productions is `waiting` for no more symbols.
+    fn bottom_up(grammar: &Grammar, mut waiting: Vec<u32>) -> Self {
         let mut set = Self::empty(grammar);
-        let mut waiting = Vec::with_capacity(grammar.production_count());
-        for production in grammar.productions() {
-            let count = obstacles(production);
-            waiting.push(count as u32);
-            if count == 0 {
-                set.insert(production.head, 1, Some(production.id));
-            }
+        for (production, &count) in grammar.productions().zip(&waiting) {
+            set.offer(count == 0, production.head, 1, Some(production.id));
         }
         let mut next = 0;
         while let Some(&member) = set.members.get(next) {
@@ -144,26 +144,23 @@ impl Closure {
             let round = set.rounds[member.index()] + 1;
             for &id in grammar.uses(member) {
                 waiting[id.index()] -= 1;
-                if waiting[id.index()] == 0 {
-                    set.insert(grammar.production(id).head, round, Some(id));
-                }
+                let head = grammar.production(id).head;
+                set.offer(waiting[id.index()] == 0, head, round, Some(id));
             }
         }
         set
     }
 
     /// What the start symbol reaches through `passable` productions.
-    fn top_down(grammar: &Grammar, passable: impl Fn(Production<'_>) -> bool) -> Self {
+    fn top_down(grammar: &Grammar, passable: impl Fn(ProductionId) -> bool) -> Self {
         let mut set = Self::empty(grammar);
-        set.insert(grammar.start(), 1, None);
+        set.offer(true, grammar.start(), 1, None);
         let mut next = 0;
         while let Some(&member) = set.members.get(next) {
             next += 1;
             let round = set.rounds[member.index()] + 1;
-            for production in grammar.alternatives(member).filter(|&p| passable(p)) {
-                for used in production.nonterminals() {
-                    set.insert(used, round, Some(production.id));
-                }
+            for &(used, id) in grammar.occurrences().by_head.get(member.index()) {
+                set.offer(passable(id), used, round, Some(id));
             }
         }
         set

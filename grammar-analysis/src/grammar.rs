@@ -7,6 +7,7 @@ use hashbrown::hash_table::{Entry, HashTable};
 use rustc_hash::FxHasher;
 
 use crate::groups::Groups;
+use crate::occurrences::Occurrences;
 use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal};
 
 /// Distinct productions in the order they were added. A nonterminal may have none.
@@ -17,7 +18,7 @@ pub struct Grammar {
     terminal_count: usize,
     table: ProductionTable,
     by_head: Groups<ProductionId>,
-    by_use: OnceLock<Groups<ProductionId>>,
+    occurrences: OnceLock<Occurrences>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,14 +99,20 @@ impl Grammar {
     /// The productions whose body holds `nonterminal`, once for each occurrence.
     #[inline]
     pub fn uses(&self, nonterminal: Nonterminal) -> &[ProductionId] {
-        let by_use = self.by_use.get_or_init(|| {
-            let pairs = self.productions().flat_map(|production| {
-                let used = production.nonterminals();
-                used.map(move |used| (used.index(), production.id))
-            });
-            Groups::new(self.nonterminal_count(), pairs)
-        });
-        by_use.get(nonterminal.index())
+        self.occurrences().by_used.get(nonterminal.index())
+    }
+
+    #[inline]
+    pub(crate) fn occurrences(&self) -> &Occurrences {
+        self.occurrences.get_or_init(|| {
+            let ProductionTable {
+                heads,
+                bounds,
+                symbols,
+            } = &self.table;
+            let ends = bounds.iter().map(|&(_, end)| end);
+            Occurrences::of(self.nonterminal_count(), heads, ends, symbols)
+        })
     }
 
     /// Each head once, plus all body symbols.
@@ -168,6 +175,7 @@ impl GrammarBuilder {
     }
 
     /// Adds the production unless it is there already; either way, gives its id.
+    #[inline]
     pub fn add(&mut self, head: Nonterminal, body: &[Symbol]) -> ProductionId {
         let table = &mut self.table;
         let entry = self.known.entry(
@@ -196,7 +204,7 @@ impl GrammarBuilder {
         Grammar {
             start,
             by_head: Groups::new(self.origins.len(), pairs),
-            by_use: OnceLock::new(),
+            occurrences: OnceLock::new(),
             origins: self.origins,
             terminal_count: self.terminal_count,
             table: self.table,
@@ -243,6 +251,7 @@ impl ProductionTable {
         (0..self.heads.len()).map(|id| self.get(ProductionId::new(id)))
     }
 
+    #[inline]
     fn push(&mut self, head: Nonterminal, body: &[Symbol]) -> ProductionId {
         let start = self.symbols.len() as u32;
         self.symbols.extend_from_slice(body);

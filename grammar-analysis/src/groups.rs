@@ -25,6 +25,10 @@ impl<T: Copy> Groups<T> {
         Self { starts, values }
     }
 
+    pub(crate) fn all(&self) -> &[T] {
+        &self.values
+    }
+
     #[inline]
     pub(crate) fn get(&self, key: usize) -> &[T] {
         &self.values[self.starts[key] as usize..self.starts[key + 1] as usize]

@@ -9,6 +9,7 @@ mod facts;
 pub mod forms;
 mod grammar;
 mod groups;
+mod occurrences;
 pub mod parse;
 pub mod rewrite;
 pub mod search;

@@ -146,15 +146,16 @@ impl Cycles {
 
 /// The components of the graph with an edge from each head to what can be all that is left of a body.
 pub(crate) fn components(grammar: &Grammar, nullable: &Closure) -> Components {
-    let mut pairs = Vec::new();
-    for production in grammar.productions() {
-        let survivors = &production.body[survivors(production, nullable)];
-        let targets = survivors.iter().filter_map(|symbol| symbol.nonterminal());
-        pairs.extend(targets.map(|to| (production.head.index(), to.index())));
+    let lengths = grammar.productions().map(|it| it.body.len() as u32);
+    let mut solid: Vec<_> = lengths.collect();
+    for id in nullable.members().iter().flat_map(|&it| grammar.uses(it)) {
+        solid[id.index()] -= 1;
     }
-    let graph = Groups::new(grammar.nonterminal_count(), pairs.iter().copied());
-    Components::new(grammar.nonterminal_count(), |node| {
-        graph.get(node).iter().copied()
+    Components::new(grammar.nonterminal_count(), |head| {
+        let used = grammar.occurrences().by_head.get(head).iter();
+        let alone =
+            used.filter(|(used, id)| solid[id.index()] == u32::from(!nullable.contains(*used)));
+        alone.map(|(used, _)| used.index())
     })
 }
 

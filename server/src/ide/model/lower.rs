@@ -3,7 +3,7 @@
 use grammar_analysis::{
     Grammar, GrammarBuilder, Nonterminal, Origin, ProductionId, Symbol, Terminal,
 };
-use grammar_syntax::{Key, Node, Role, Roles, Span, Tree, Word};
+use grammar_syntax::{Key, Node, NodeKind, Role, Roles, Span, Tree, Word};
 
 use super::{Identity, Model, NonterminalInfo, TerminalInfo};
 
@@ -11,6 +11,8 @@ pub(super) struct Lowering {
     pub(super) model: Model,
     builder: GrammarBuilder,
     unreadable: Option<Terminal>,
+    /// By word and spelling, once seen: the symbol, unless it can also be ε.
+    resolved: Vec<[Option<Symbol>; 4]>,
 }
 
 impl Model {
@@ -34,6 +36,7 @@ impl Model {
             model,
             builder: GrammarBuilder::with_capacity(alternatives),
             unreadable: None,
+            resolved: vec![[None; 4]; tree.words().count()],
         };
         lowering.rules(tree);
         let start = lowering.start(tree);
@@ -100,15 +103,39 @@ impl Lowering {
     }
 
     /// Records the symbol of the next node.
-    #[inline]
+    #[inline(always)]
     pub(super) fn symbol(&mut self, node: &Node) -> Option<Symbol> {
-        let symbol = match self.model.roles.of_node(node.kind) {
-            Some((word, Role::Nonterminal)) => Some(self.named(word, node.span).into()),
-            Some((word, Role::Terminal)) => Some(self.terminal(word, node.span).into()),
-            Some((_, Role::Epsilon)) | None => None,
+        let known = match node.kind {
+            NodeKind::Symbol { word, spelling, .. } => {
+                self.resolved[word.index()][spelling as usize]
+            }
+            _ => None,
         };
+        let symbol = known.or_else(|| self.resolve(node));
         self.model.node_symbols.push(symbol);
         symbol
+    }
+
+    #[cold]
+    fn resolve(&mut self, node: &Node) -> Option<Symbol> {
+        let NodeKind::Symbol { word, spelling, .. } = node.kind else {
+            return None;
+        };
+        let role = |kind| self.model.roles.of_node(kind).map(|(_, role)| role);
+        let if_alone = role(NodeKind::Symbol {
+            word,
+            spelling,
+            alone: true,
+        });
+        let symbol = match role(node.kind)? {
+            Role::Nonterminal => self.named(word, node.span).into(),
+            Role::Terminal => self.terminal(word, node.span).into(),
+            Role::Epsilon => return None,
+        };
+        if if_alone != Some(Role::Epsilon) {
+            self.resolved[word.index()][spelling as usize] = Some(symbol);
+        }
+        Some(symbol)
     }
 
     #[inline]

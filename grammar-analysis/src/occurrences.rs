@@ -1,0 +1,50 @@
+//! Where each nonterminal stands in a body, indexed both ways.
+//!
+//! Bodies are short and of every length, so a loop over each one is mostly mispredicted
+//! branches. These lists let the closures of every keystroke run as a few long loops.
+
+use crate::groups::Groups;
+use crate::{Nonterminal, ProductionId, Symbol};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Occurrences {
+    pub(crate) by_used: Groups<ProductionId>,
+    /// In the order of the head's productions, and of each body.
+    pub(crate) by_head: Groups<(Nonterminal, ProductionId)>,
+}
+
+impl Occurrences {
+    /// `symbols` are the bodies back to back, and `ends` says where each stops.
+    pub(crate) fn of(
+        nonterminals: usize,
+        heads: &[Nonterminal],
+        ends: impl Iterator<Item = u32>,
+        symbols: &[Symbol],
+    ) -> Self {
+        let mut ending_at = vec![0u32; symbols.len() + 1];
+        ends.for_each(|end| ending_at[end as usize] += 1);
+        let mut all = vec![(Nonterminal::new(0), ProductionId::new(0)); symbols.len()];
+        let (mut production, mut count) = (0, 0);
+        for (&symbol, &ended) in symbols.iter().zip(&ending_at) {
+            production += ended as usize;
+            // A terminal is written too, and then overwritten: that takes no branch.
+            let (index, is_nonterminal) = match symbol {
+                Symbol::Nonterminal(used) => (used.index(), true),
+                Symbol::Terminal(terminal) => (terminal.index(), false),
+            };
+            all[count] = (Nonterminal::new(index), ProductionId::new(production));
+            count += usize::from(is_nonterminal);
+        }
+        let all = all[..count].iter().copied();
+        Self {
+            by_used: Groups::new(
+                nonterminals,
+                all.clone().map(|(used, id)| (used.index(), id)),
+            ),
+            by_head: Groups::new(
+                nonterminals,
+                all.map(|it| (heads[it.1.index()].index(), it)),
+            ),
+        }
+    }
+}
