@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::chars::unbracketed;
 use crate::lexer::unquote;
 use crate::tree::Parts;
 use crate::words::normalized;
@@ -48,7 +49,7 @@ impl Builder<'_> {
         let name = match spelling {
             // Not normalised: other tools match a quoted terminal byte for byte.
             Spelling::Quoted => unquote(token, self.reading.escapes),
-            Spelling::Bracketed => normalized(&token[1..token.len() - 1]),
+            Spelling::Bracketed => normalized(unbracketed(token).unwrap_or(token)),
             Spelling::Bare | Spelling::Class => normalized(token),
         };
         self.words

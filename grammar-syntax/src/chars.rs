@@ -3,9 +3,25 @@
 use unicode_normalization::char::is_combining_mark;
 
 /// Longest first, where one starts with another.
-const ARROWS: [&str; 13] = [
-    "->", "-->", "→", "::=", ":==", ":=", "=>", "−>", "–>", "—>", "⟶", "↦", "⇒",
+const ARROWS: [&str; 19] = [
+    "->", "-->", "→", "::=", ":==", ":=", "=>", "−>", "–>", "—>", "⟶", "↦", "⇒", "⟹", "➝", "➞",
+    "➔", // What slides in the Symbol and Wingdings fonts leave on the clipboard.
+    "\u{F0AE}", "\u{F0E0}",
 ];
+
+/// Around a name in BNF: as typed, and as typeset.
+pub(crate) const ANGLE_BRACKETS: [(char, char); 2] = [('<', '>'), ('⟨', '⟩')];
+
+/// `<name>` or `⟨name⟩` without its brackets.
+pub fn unbracketed(text: &str) -> Option<&str> {
+    let inside = |(open, close): (char, char)| text.strip_prefix(open)?.strip_suffix(close);
+    ANGLE_BRACKETS.into_iter().find_map(inside)
+}
+
+#[inline]
+pub(crate) fn opens_name(c: char) -> bool {
+    matches!(c, '<' | '⟨')
+}
 
 /// A capital letter with an optional suffix: `S`, `E'`, `A_1`, `C_a`, `B₁`, `S1`.
 pub fn is_compact_name(name: &str) -> bool {
@@ -154,14 +170,16 @@ pub(crate) fn primed_name_len(text: &str) -> usize {
 
 /// `<name>`, which may hold spaces; `<`, `<=` and `< a >` are not names.
 pub(crate) fn bracketed_name_len(text: &str) -> Option<usize> {
-    let inner = text.strip_prefix('<')?;
-    let length = inner.find(['>', '<', '|', '\n', '\r'])?;
+    let first = text.chars().next()?;
+    let (open, close) = ANGLE_BRACKETS.into_iter().find(|it| it.0 == first)?;
+    let inner = &text[open.len_utf8()..];
+    let length = inner.find([close, open, '|', '\n', '\r'])?;
     let name = &inner[..length];
-    let is_name = inner[length..].starts_with('>')
+    let is_name = inner[length..].starts_with(close)
         && !name.starts_with(|c| is_space(c) || matches!(c, '=' | '"' | '\''))
         && !name.ends_with(is_space)
         && name.contains(char::is_alphanumeric);
-    is_name.then_some(length + 2)
+    is_name.then_some(open.len_utf8() + length + close.len_utf8())
 }
 
 #[inline]
@@ -191,6 +209,8 @@ pub(crate) fn line_comment(text: &str) -> Option<LineComment> {
     let whole_line = || Some(LineComment::Closed(line_len(text)));
     match text.as_bytes() {
         [b'#', ..] | [b'/', b'/', ..] => whole_line(),
+        // The end-of-file mark of DOS editors.
+        [0x1A] => whole_line(),
         [b'-', b'-', b'>', b' ', ..] => None,
         [b'-', b'-', ..] => whole_line(),
         [b';', ..] if !at_line_end(skip_spaces(&text[1..])) => whole_line(),

@@ -8,9 +8,9 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use crate::chars::{is_capital, is_prime};
+use crate::chars::{is_capital, is_prime, opens_name};
 use crate::layout::{Item, RuleLines, layout};
-use crate::lexer::{Kind, Lexer};
+use crate::lexer::{COMMENT_MARKERS, Kind, Lexer};
 use crate::survey::{Counts, MARKS, Survey};
 use crate::{Key, Notation, Reading, Spelling, is_compact_name};
 
@@ -98,9 +98,13 @@ pub(crate) fn detect<'a>(
         Notation::Compact | Notation::Spaced => false,
     };
     reading.commas_join = is_iso && reading.ebnf;
+    let markers = survey
+        .values(Key::Terminals)
+        .filter(|name| COMMENT_MARKERS.contains(name));
+    markers.for_each(|marker| reading.long_terminals.insert(marker));
     if reading.notation == Notation::Spaced && counts.bracketed_heads > 0 {
         file.heads()
-            .filter(|head| head.starts_with('<'))
+            .filter(|head| head.starts_with(opens_name))
             .for_each(|head| reading.define(head));
     }
     reading
@@ -126,7 +130,9 @@ fn terminator(
                 || ended > 2
                 || (ended == 2 && ending(0).is_some())
         };
-        if ended == counts.rules || (ended + 1 == counts.rules && commas == 0 && is_typed()) {
+        if ended == counts.rules
+            || (ended + 1 == counts.rules && (commas == 0 || ended > 1) && is_typed())
+        {
             return Some(MARKS[index]);
         }
     }

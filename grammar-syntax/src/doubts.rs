@@ -1,6 +1,9 @@
 //! Spots in one rule that its author may have meant another way.
 
-use crate::chars::{compact_name_len, find_arrow, is_space, name_len};
+use crate::chars::{
+    compact_name_len, find_arrow, is_space, line_len, name_len, opens_name, prefix_len,
+    skip_spaces, unbracketed,
+};
 use crate::lexer::{Kind, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
 use crate::{Notation, Problem, ProblemKind, Reading, Repeat, Span, Spelling};
@@ -14,7 +17,7 @@ pub(crate) fn find(
     problems: &mut Vec<Problem>,
 ) {
     let mut report = |span, kind| problems.push(Problem { span, kind });
-    if reading.notation == Notation::Bnf && !text[head.range()].starts_with('<') {
+    if reading.notation == Notation::Bnf && !text[head.range()].starts_with(opens_name) {
         report(head, ProblemKind::BareHead);
     }
     for (index, token) in tokens.iter().enumerate().skip(1) {
@@ -22,7 +25,10 @@ pub(crate) fn find(
         let starts_item = |token: &Token| matches!(token.kind, Kind::Symbol(_) | Kind::Open(_));
         match token.kind {
             Kind::Symbol(Spelling::Bare) => {
-                if let Some((span, kind)) = bare_symbol(text, reading, tokens[0].span, token.span) {
+                let found = foreign_comment(text, token.span)
+                    .or_else(|| ellipsis(text, previous, token.span))
+                    .or_else(|| bare_symbol(text, reading, tokens[0].span, token.span));
+                if let Some((span, kind)) = found {
                     report(span, kind);
                 }
             }
@@ -75,8 +81,8 @@ fn bare_symbol(
     }
     match reading.notation {
         Notation::Quoted => {
-            let is_name = name_len(symbol) > 0
-                || symbol.len() > 2 && symbol.starts_with('<') && symbol.ends_with('>');
+            let is_name =
+                name_len(symbol) > 0 || unbracketed(symbol).is_some_and(|name| !name.is_empty());
             (!is_name && epsilon_use(symbol) == EpsilonUse::Never)
                 .then_some((span, ProblemKind::BarePunctuation))
         }
@@ -87,6 +93,50 @@ fn bare_symbol(
             is_suffix.then_some((Span::new(start, start + whole), ProblemKind::SplitSuffix))
         }
         Notation::Bnf | Notation::Spaced => None,
+    }
+}
+
+/// A comment of another language: a marker after a space, then prose to the end of the line.
+#[inline]
+fn foreign_comment(text: &str, symbol: Span) -> Option<(Span, ProblemKind)> {
+    const LONGEST: usize = 200;
+    let (before, rest) = text.split_at(symbol.start as usize);
+    let (marker, closer, fewest_words) = match rest.as_bytes() {
+        [b'/', b'*', ..] => (2, "*/", 1),
+        [b'(', b'*', ..] => (2, "*)", 1),
+        [b'-', b'-', b' ', ..] => (2, "", 1),
+        [b';' | b'%', b' ', ..] => (1, "", 2),
+        _ => return None,
+    };
+    let near = &rest[..rest.floor_char_boundary(LONGEST)];
+    let line = near[..line_len(near)].trim_end();
+    let prose = line.get(marker..)?.strip_suffix(closer)?;
+    let words = prose.split_whitespace().filter(|word| word.len() > 2);
+    let is_prose = words.count() >= fewest_words
+        && prose
+            .chars()
+            .all(|c| c.is_alphabetic() || " ,'".contains(c));
+    let span = Span::new(before.len(), before.len() + line.len());
+    (is_prose && before.ends_with(is_space)).then_some((span, ProblemKind::ForeignComment))
+}
+
+#[inline]
+fn ellipsis(text: &str, previous: Token, symbol: Span) -> Option<(Span, ProblemKind)> {
+    let rest = &text[symbol.start as usize..];
+    if !(rest.starts_with("..") || rest.starts_with('…')) {
+        return None;
+    }
+    let is_between = |next: fn(char) -> bool| {
+        let length = prefix_len(rest, |c| matches!(c, '.' | '…'));
+        let span = Span::new(symbol.start as usize, symbol.start as usize + length);
+        skip_spaces(&rest[length..])
+            .starts_with(next)
+            .then_some((span, ProblemKind::Ellipsis))
+    };
+    match previous.kind {
+        Kind::Bar => is_between(|c| c == '|'),
+        Kind::Symbol(Spelling::Quoted) => is_between(|c| matches!(c, '"' | '\'')),
+        _ => None,
     }
 }
 

@@ -130,8 +130,13 @@ fn rule_start(
     {
         return Some((at, at..at + arrow_len(&text[at..])?));
     }
-    // Yacc's habit: the head has a line to itself.
-    if at_margin && at_line_end(after) {
+    // The head may have a line to itself, as in yacc, or end it with a backslash, as in NLTK.
+    let joined = after
+        .strip_prefix('\\')
+        .map(skip_spaces)
+        .filter(|it| at_line_end(it));
+    after = joined.unwrap_or(after);
+    if (at_margin || joined.is_some()) && at_line_end(after) {
         after = skip_spaces(&after[line_break_len(after)..]);
         if line_comment(after).is_some() {
             return None;

@@ -27,7 +27,7 @@ lalrpop_util::lalrpop_mod!(
     rule
 );
 
-pub use chars::is_compact_name;
+pub use chars::{is_compact_name, unbracketed};
 pub use format::{FormatError, format};
 pub use problem::{LineShape, MAX_NESTING, Problem, ProblemKind};
 pub use reading::{Notation, Reading};
@@ -35,5 +35,5 @@ pub use roles::{Role, Roles, is_possible_epsilon};
 pub use settings::{Key, Setting};
 pub use span::Span;
 pub use style::Style;
-pub use tree::{Alternative, Bracket, Node, NodeKind, Repeat, Rule, Spelling, Tree};
+pub use tree::{Alternative, Bracket, Node, NodeKind, Repeat, Rule, Spelling, Tree, UnreadWord};
 pub use words::{Word, Words};

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use lalrpop_util::ParseError;
 
 use crate::builder::{Builder, Items};
+use crate::chars::{bracketed_name_len, opens_name, primed_name_len};
 use crate::detect::detect;
 use crate::layout::{Item, RuleLines, layout};
 use crate::lexer::{Kind, Lexer, Token};
@@ -13,7 +14,7 @@ use crate::survey::Survey;
 use crate::tree::Parts;
 use crate::{
     LineShape, MAX_NESTING, Notation, Problem, ProblemKind, Reading, Rule, Span, Spelling, Tree,
-    Words, doubts, is_compact_name, settings,
+    UnreadWord, Words, doubts, is_compact_name, settings,
 };
 
 impl Tree {
@@ -78,7 +79,12 @@ pub(crate) fn parse_items(
             Item::Directive(span) => {
                 settings::read_directive(text, span, &mut parts.settings, &mut parts.problems)
             }
-            Item::Stray(span, kind) => parts.problems.push(Problem { span, kind }),
+            Item::Stray(span, kind) => {
+                parts.problems.push(Problem { span, kind });
+                if let ProblemKind::NotARule(LineShape::NoArrow | LineShape::WeakArrow) = kind {
+                    list_unread_words(&mut builder, &mut lexer, span);
+                }
+            }
         }
     }
     let mut parts = builder.parts;
@@ -115,7 +121,7 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
             kind,
         });
     }
-    let bracketed = notation == Notation::Bnf && head_text.starts_with('<');
+    let bracketed = notation == Notation::Bnf && head_text.starts_with(opens_name);
     let head = builder.word(
         lines.head,
         if bracketed {
@@ -236,4 +242,43 @@ fn list_symbols(builder: &mut Builder<'_>, tokens: &[Token]) {
         items = Some(items.map_or(Items::one(span), |items| items.and(span)));
     }
     builder.alternative(tokens[0].span, items, None);
+}
+
+fn list_unread_words(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Span) {
+    let text = &builder.text[line.range()];
+    let (length, spelling) = match bracketed_name_len(text) {
+        Some(length) if builder.reading.notation == Notation::Bnf => (length, Spelling::Bracketed),
+        // The dash of a half-typed arrow is no part of the name.
+        _ => (
+            text[..primed_name_len(text)].trim_end_matches('-').len(),
+            Spelling::Bare,
+        ),
+    };
+    if length == 0 {
+        return;
+    }
+    let head = Span::new(line.start as usize, line.start as usize + length);
+    lexer.lex(
+        builder.text,
+        RuleLines {
+            head,
+            arrow: Span::empty(head.end),
+            indent: 0,
+            end: line.end,
+        },
+    );
+    let rest = lexer.tokens.iter().filter_map(|token| match token.kind {
+        Kind::Symbol(spelling @ (Spelling::Bare | Spelling::Bracketed)) => {
+            Some((token.span, spelling))
+        }
+        _ => None,
+    });
+    for (span, spelling) in [(head, spelling)].into_iter().chain(rest) {
+        let (word, is_head) = (builder.word(span, spelling), span == head);
+        builder.parts.unread_words.push(UnreadWord {
+            span,
+            word,
+            is_head,
+        });
+    }
 }

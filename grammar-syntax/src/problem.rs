@@ -12,6 +12,7 @@ pub struct Problem {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ProblemKind {
     UnclosedQuote,
     /// The span is the opening bracket.
@@ -42,6 +43,10 @@ pub enum ProblemKind {
     /// A head without angle brackets, where uses need them.
     BareHead,
 
+    /// `ab /* why */`, where only EBNF would have a comment. The span runs to the end of the line.
+    ForeignComment,
+    /// `0 | ... | 9` or `"a".."z"`
+    Ellipsis,
     UnknownSetting,
     BadSettingValue(Key),
 }
@@ -67,6 +72,7 @@ impl ProblemKind {
 
 /// What a line that is no rule looks like.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum LineShape {
     /// A title, a list of symbols, or a rule without its arrow.
     NoArrow,

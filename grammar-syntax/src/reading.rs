@@ -59,7 +59,7 @@ pub struct Reading {
     pub(crate) primes_only: bool,
     /// Names that would be split if the file did not define or declare them.
     pub(crate) whole_names: NameSet,
-    /// Compact terminals of several characters.
+    /// Declared terminals that would be split in compact notation, or taken for a comment.
     pub(crate) long_terminals: NameSet,
 }
 

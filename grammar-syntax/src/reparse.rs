@@ -166,6 +166,12 @@ impl Parts {
                     setting.value_span.shift(by);
                 },
             ),
+            unread_words: seam.join_spanned(
+                &self.unread_words,
+                &middle.unread_words,
+                |it| it.span.start,
+                |it, by| it.span.shift(by),
+            ),
             problems: seam.join_spanned(
                 &self.problems,
                 &middle.problems,

@@ -15,7 +15,7 @@ pub enum Role {
 pub fn is_possible_epsilon(name: &str) -> bool {
     matches!(
         name,
-        "$" | "#" | "~" | "?" | "&" | "." | "€" | "e" | "Λ" | "∈"
+        "$" | "#" | "~" | "?" | "&" | "." | "€" | "e" | "Λ" | "∈" | "∊" | "є" | "Є" | "^" | "empty"
     )
 }
 
@@ -178,9 +178,11 @@ pub(crate) enum EpsilonUse {
 #[inline]
 pub(crate) fn epsilon_use(name: &str) -> EpsilonUse {
     match name {
-        _ if name.len() > "<epsilon>".len() => EpsilonUse::Never,
-        "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" => EpsilonUse::Anywhere,
-        "\\e" | "%empty" | "<empty>" | "<epsilon>" | "\\epsilon" | "\\lambda" => EpsilonUse::Alone,
+        _ if name.len() > "$\\varepsilon$".len() => EpsilonUse::Never,
+        "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" | "\u{F065}" => EpsilonUse::Anywhere,
+        "\\e" | "%empty" | "<empty>" | "<epsilon>" => EpsilonUse::Alone,
+        "\\epsilon" | "\\varepsilon" | "\\lambda" => EpsilonUse::Alone,
+        "$\\epsilon$" | "$\\varepsilon$" | "$\\lambda$" => EpsilonUse::Alone,
         _ if ["epsilon", "eps", "lambda"]
             .iter()
             .any(|word| word.eq_ignore_ascii_case(name)) =>

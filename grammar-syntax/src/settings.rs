@@ -1,6 +1,6 @@
 //! `# cfg: key=value` comments and `%start` lines.
 
-use crate::chars::{bracketed_name_len, is_space, prefix_len, skip_spaces};
+use crate::chars::{bracketed_name_len, is_space, prefix_len, skip_spaces, unbracketed};
 use crate::{Notation, Problem, ProblemKind, Span};
 
 /// One value; `terminals=a,b` gives two.
@@ -98,7 +98,7 @@ impl Setting {
     pub fn name(&self, notation: Notation) -> &str {
         let value = &*self.value;
         let inside = |open, close| value.strip_prefix(open)?.strip_suffix(close);
-        let bracketed = inside('<', '>').filter(|_| notation == Notation::Bnf);
+        let bracketed = unbracketed(value).filter(|_| notation == Notation::Bnf);
         bracketed
             .or_else(|| inside('"', '"'))
             .or_else(|| inside('\'', '\''))

@@ -3,7 +3,8 @@
 use ropey::Rope;
 
 use crate::chars::{
-    arrow_len, bracketed_name_len, is_line_end, is_space, name_len, primed_name_len,
+    ANGLE_BRACKETS, arrow_len, bracketed_name_len, is_line_end, is_space, name_len, opens_name,
+    primed_name_len,
 };
 use crate::lexer::{Kind, Lexer, quoted_len};
 use crate::roles::{EpsilonUse, epsilon_use};
@@ -23,6 +24,8 @@ pub struct Style {
     /// Empty in NLTK's notation.
     pub epsilon: String,
     pub quote: char,
+    /// Around a name in BNF.
+    pub brackets: (char, char),
     pub indent: String,
     pub newline: &'static str,
     /// Each alternative is a rule of its own.
@@ -55,6 +58,7 @@ impl Style {
             }
             .into(),
             quote: if notation == Notation::Bnf { '"' } else { '\'' },
+            brackets: ANGLE_BRACKETS[0],
             indent: String::new(),
             newline: "\n",
             rule_per_alternative: false,
@@ -126,6 +130,9 @@ impl Style {
     fn learn_layout(&mut self, tree: &Tree, text: &Rope) {
         let rules = || tree.rules().iter().take(SAMPLE).filter(|rule| !rule.broken);
         let Some(first) = rules().next() else { return };
+        let opener = text.char(text.byte_to_char(first.span.start as usize));
+        let brackets = ANGLE_BRACKETS.into_iter().find(|it| it.0 == opener);
+        self.brackets = brackets.unwrap_or(self.brackets);
         let pad = |is_spaced: bool| if is_spaced { " " } else { "" };
         let line = Span::new(
             text.line_to_byte(text.byte_to_line(first.span.start as usize)),
@@ -177,7 +184,8 @@ impl Style {
             && epsilon_use(name) == EpsilonUse::Never
             && match self.reading.notation {
                 Notation::Bnf => {
-                    bracketed_name_len(&format!("<{name}>")) == Some(name.len() + 2)
+                    let written = self.nonterminal(name);
+                    bracketed_name_len(&written) == Some(written.len())
                         && !name.eq_ignore_ascii_case("empty")
                 }
                 Notation::Compact => is_compact_name(name),
@@ -188,7 +196,7 @@ impl Style {
 
     pub fn nonterminal(&self, name: &str) -> String {
         if self.reading.notation == Notation::Bnf {
-            format!("<{name}>")
+            format!("{}{name}{}", self.brackets.0, self.brackets.1)
         } else {
             name.to_owned()
         }
@@ -205,7 +213,8 @@ impl Style {
             && (self.reading.notation == Notation::Bnf || !name.starts_with(char::is_uppercase))
             && epsilon_use(name) == EpsilonUse::Never
             && arrow_len(name).is_none()
-            && !name.starts_with(['#', '\\', '<'])
+            && !name.starts_with(['#', '\\'])
+            && !name.starts_with(opens_name)
             && !name.contains(['"', '\'', '‘', '’', '“', '”', '„']);
         if can_be_bare {
             Some(name.to_owned())

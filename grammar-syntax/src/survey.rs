@@ -2,7 +2,7 @@
 //!
 //! Counts add up over rules, so an edit updates them without a look at the rest.
 
-use crate::chars::{is_prime, name_len};
+use crate::chars::{is_prime, name_len, opens_name};
 use crate::layout::{Item, RuleLines, looks_like_tuple};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
@@ -111,7 +111,7 @@ impl Counts {
         let head = &text[lines.head.range()];
         self.rules += 1;
         self.real_arrows += u32::from(lines.arrow.len() > 1);
-        self.bracketed_heads += u32::from(head.starts_with('<'));
+        self.bracketed_heads += u32::from(head.starts_with(opens_name));
         self.compact_heads += u32::from(is_compact_name(head));
         self.primed_heads += u32::from(name_len(head) < head.len() && head.contains(is_prime));
         if lines.arrow.len() == 1 {

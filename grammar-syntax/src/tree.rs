@@ -29,6 +29,7 @@ pub(crate) struct Parts {
     pub(crate) comments: Vec<Span>,
     pub(crate) settings: Vec<Setting>,
     pub(crate) problems: Vec<Problem>,
+    pub(crate) unread_words: Vec<UnreadWord>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +53,15 @@ pub struct Alternative {
     /// With its brackets.
     pub weight: Option<Span>,
     pub(crate) nodes: Range<u32>,
+}
+
+/// A name on a line that may be a rule whose arrow is still to be typed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct UnreadWord {
+    pub span: Span,
+    pub word: Word,
+    /// It is the first of its line.
+    pub is_head: bool,
 }
 
 /// An alternative's nodes are in postfix order, so a stack evaluates them.
@@ -187,6 +197,20 @@ impl Tree {
         !self.all_nodes().iter().all(Node::is_symbol)
     }
 
+    /// The first character class, such as `[0-9]`.
+    pub fn first_class(&self) -> Option<Span> {
+        let is_class = |node: &&Node| {
+            matches!(
+                node.kind,
+                NodeKind::Symbol {
+                    spelling: Spelling::Class,
+                    ..
+                }
+            )
+        };
+        Some(self.all_nodes().iter().find(is_class)?.span)
+    }
+
     pub fn has_weights(&self) -> bool {
         self.all_alternatives().iter().any(|it| it.weight.is_some())
     }
@@ -221,6 +245,10 @@ impl Tree {
 
     pub fn problems(&self) -> &[Problem] {
         &self.parts.problems
+    }
+
+    pub fn unread_words(&self) -> &[UnreadWord] {
+        &self.parts.unread_words
     }
 
     pub fn first_error(&self) -> Option<&Problem> {

@@ -7,7 +7,7 @@ use crate::support::{Client, position_of, run_on};
 const URI: &str = "file:///g.cfg";
 
 /// `code line:column symbol` for each diagnostic but the searches'.
-fn found(grammar: &str) -> Vec<String> {
+pub fn found(grammar: &str) -> Vec<String> {
     let all = run_on(
         grammar,
         &["check", "g.cfg", "--format", "json", "--allow", "ambiguous"],
@@ -26,7 +26,7 @@ fn found(grammar: &str) -> Vec<String> {
     all.as_array().unwrap().iter().map(summary).collect()
 }
 
-fn message(grammar: &str, code: &str) -> String {
+pub fn message(grammar: &str, code: &str) -> String {
     let all = run_on(grammar, &["check", "g.cfg", "--format", "json"]).json();
     let first = all.as_array().unwrap().iter().find(|it| it["code"] == code);
     first.unwrap_or_else(|| panic!("no {code} in {all}"))["message"]
@@ -36,7 +36,7 @@ fn message(grammar: &str, code: &str) -> String {
 }
 
 /// The text after the fix whose title starts so, asked for at `needle`.
-fn fixed(grammar: &str, needle: &str, title: &str) -> String {
+pub fn fixed(grammar: &str, needle: &str, title: &str) -> String {
     let mut client = Client::start(json!({}));
     client.open(URI, grammar);
     let at = position_of(grammar, needle);
@@ -282,7 +282,7 @@ fn allow_silences_one_rule_or_the_file() {
 
 #[test]
 fn a_broken_rule_raises_nothing_elsewhere_and_hides_nothing() {
-    let grammar = "S -> A 'x'\nA -> ( B 'y'\nB -> 'b'\nU -> 'u'";
+    let grammar = "S -> A 'x'\nA -> ( B | 'y'\nB -> 'b'\nU -> 'u'";
     assert_eq!(found(grammar), ["syntax-error 2:6 -", "unreachable 4:1 U"]);
     assert_eq!(
         message(grammar, "syntax-error"),

@@ -3,6 +3,7 @@
 mod check;
 mod corpus;
 mod diagnostics;
+mod doubts;
 mod exchange;
 mod files;
 mod language;

@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::{Value, json};
 
-use crate::support::{Client, position_of};
+use crate::support::{Client, Sandbox, position_of};
 
 const URI: &str = "file:///g.cfg";
 const LECTURE: &str = "S -> aSb | A # base\nA -> c\nU -> u\n";
@@ -103,6 +103,55 @@ fn in_a_large_file_a_client_that_cannot_resolve_is_asked_to_apply() {
     let edit = client.wait_for_method("workspace/applyEdit")["edit"].clone();
     client.apply(URI, &edit);
     assert_eq!(client.text(URI), format!("S -> aSb | c # base\n{filler}"));
+}
+
+#[test]
+fn in_a_large_file_rewrites_are_not_worked_out_unasked() {
+    let mut client = Client::start(json!({}));
+    client.open(URI, &format!("{LECTURE}{}", "# padding\n".repeat(3000)));
+    let at = json!({ "line": 0, "character": 0 });
+    let params = json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [], "triggerKind": 2 } });
+    let actions = client.request_on(URI, "textDocument/codeAction", params);
+    assert!(!actions.to_string().contains("Simplify grammar"));
+    assert!(action(&mut client, "Simplify grammar").unwrap()["edit"].is_object());
+}
+
+#[test]
+fn thousands_of_edits_are_joined_into_hundreds() {
+    let rule = |n: usize| format!("A{n}->'é' A{}\r\n{}", n + 1, "#\r\n".repeat(n % 13));
+    let grammar: String = (0..2000).map(rule).collect();
+    let mut client = Client::start(json!({}));
+    client.open(URI, &grammar);
+    let options = json!({ "options": { "tabSize": 4, "insertSpaces": true } });
+    let edits = client.request_on(URI, "textDocument/formatting", options);
+    assert!((2..=300).contains(&edits.as_array().unwrap().len()));
+    client.edit(URI, &edits);
+    let sandbox = Sandbox::with("g.cfg", &grammar);
+    sandbox.run(&["fmt", "g.cfg"]).success();
+    assert_eq!(client.text(URI), sandbox.read("g.cfg"));
+}
+
+#[test]
+fn a_file_whose_encoding_has_no_epsilon_gets_none() {
+    let sandbox = Sandbox::with("g.cfg", b"S -> S a | caf\xe9\n");
+    let uri = tower_lsp::lsp_types::Url::from_file_path(sandbox.path("g.cfg")).unwrap();
+    let mut client = Client::start(json!({}));
+    client.open(uri.as_str(), "S -> S a | café\n");
+    client.change(uri.as_str(), "S -> S b | café\n");
+    let form = json!({ "form": "remove-left-recursion" });
+    let rewritten = client.request_on(uri.as_str(), "cfg-lsp/rewrite", form);
+    assert_eq!(rewritten["text"], "S -> café S'\nS' -> b S' | eps\n");
+}
+
+#[test]
+fn layering_is_the_fix_of_an_ambiguity_only_where_it_removes_it() {
+    for (grammar, helps) in [("E -> E + E | x\n", true), ("S -> SS | a | ε\n", false)] {
+        let mut client = Client::start(modern());
+        client.open(URI, grammar);
+        client.wait_for(|message| message.to_string().contains("\"ambiguous\""));
+        let layer = action(&mut client, "Layer by precedence").unwrap();
+        assert_eq!(layer["kind"] == "quickfix", helps, "{grammar}");
+    }
 }
 
 #[test]

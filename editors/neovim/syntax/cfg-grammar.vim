@@ -3,7 +3,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-let s:arrow = '\%(::=\|:==\|:=\|-->\|->\|−>\|=>\|[→⟶↦]\)'
+let s:arrow = '\%(::=\|:==\|:=\|-->\|->\|[−–—]>\|=>\|[→⟶↦⇒⟹➝➞➔]\)'
 
 syntax match cfgGrammarOperator /|/
 execute 'syntax match cfgGrammarOperator /' . s:arrow . '/'

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::chars::{is_line_end, is_space, prefix_len};
+use crate::chars::{is_line_end, is_space, opens_name, prefix_len};
 
 /// Bounds the search for `]`, so that a line of `[` stays linear.
 const LONGEST_BRACKETED: usize = 200;
@@ -90,7 +90,7 @@ pub(super) fn class_len(text: &str) -> Option<usize> {
         loose_letters += usize::from(!range && first.is_alphabetic());
         rest = &rest[if range { 3 } else { 1 }..];
     }
-    let holds_symbols = inner.starts_with(|c| is_quote(c) || is_space(c) || c == '<')
+    let holds_symbols = inner.starts_with(|c| is_quote(c) || is_space(c) || opens_name(c))
         || inner.contains(['[', '(']) && ranges == 0;
     let is_class = inner.starts_with(['^', '\\'])
         || (!holds_symbols && !inner.is_empty() && loose_letters <= ranges.saturating_sub(1));

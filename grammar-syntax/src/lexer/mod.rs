@@ -13,6 +13,9 @@ use crate::chars::{
 use crate::layout::{RuleLines, indent_width, repeats_head};
 use crate::{Bracket, ProblemKind, Reading, Repeat, Span, Spelling};
 
+/// They start a comment after a rule, unless the file declares them terminals.
+pub(crate) const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Arrow,
@@ -78,7 +81,7 @@ impl<'a> Lexer<'a> {
             span: rule.arrow,
         });
         let text = &text[..rule.end as usize];
-        let mut at = rule.arrow.end as usize;
+        let (mut at, mut is_joined) = (rule.arrow.end as usize, false);
         loop {
             let rest = skip_spaces(&text[at..]);
             let after_space = text.len() - rest.len() > at
@@ -89,11 +92,14 @@ impl<'a> Lexer<'a> {
             };
             let (kind, length) = match first {
                 b'\n' | b'\r' => {
-                    at = self.start_line(text, at, rule);
+                    at = self.start_line(text, at, rule, std::mem::take(&mut is_joined));
                     continue;
                 }
                 b'|' => (Some(Kind::Bar), 1),
-                b'\\' if self.joins_lines(rest) => (None, 1),
+                b'\\' if self.joins_lines(rest) => {
+                    is_joined = true;
+                    (None, 1)
+                }
                 b',' if self.reading.commas_join => (None, 1),
                 b'#' | b'/' | b'(' if let Some(length) = self.comment_len(rest, after_space) => {
                     self.comments.push(Span::new(at, at + length));
@@ -119,7 +125,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips a line break and whatever has a meaning only at the start of a line.
-    fn start_line(&mut self, text: &str, mut at: usize, rule: RuleLines) -> usize {
+    fn start_line(&mut self, text: &str, mut at: usize, rule: RuleLines, is_joined: bool) -> usize {
         self.unclosed.clear();
         let (head, arrow) = (&text[rule.head.range()], &text[rule.arrow.range()]);
         loop {
@@ -131,10 +137,15 @@ impl<'a> Lexer<'a> {
                 at = start + length;
                 continue;
             }
-            let expects_symbols = self
-                .tokens
-                .last()
-                .is_some_and(|last| last.kind == Kind::Bar);
+            // As in NLTK, a line after a backslash is the rest of the line before it.
+            if is_joined && self.reading.ebnf {
+                return start;
+            }
+            let expects_symbols = is_joined
+                || self
+                    .tokens
+                    .last()
+                    .is_some_and(|last| last.kind == Kind::Bar);
             let indented = indent_width(&text[at..start]) > rule.indent;
             at = start;
             if !head.is_empty() && !indented && !expects_symbols && repeats_head(rest, head) {
@@ -167,7 +178,14 @@ impl<'a> Lexer<'a> {
     }
 
     fn comment_len(&mut self, rest: &str, after_space: bool) -> Option<usize> {
+        let is_declared = |marker| {
+            let after = rest
+                .strip_prefix(marker)
+                .filter(|_| self.reading.long_terminals.contains(marker));
+            after.is_some_and(|after| !skip_spaces(after).starts_with("cfg:"))
+        };
         match rest.as_bytes() {
+            _ if COMMENT_MARKERS.into_iter().any(is_declared) => None,
             [b'#', ..] if after_space => {
                 let after = skip_spaces(&rest[1..]);
                 let after = after

@@ -4,7 +4,7 @@ use super::enclosed::{class_len, features_len, is_quote, quoted_len};
 use super::{Kind, Lexer};
 use crate::chars::{
     arrow_len, bracketed_name_len, compact_name_len, is_line_end, is_prime, is_space, letter_len,
-    name_len, prefix_len, primed_name_len,
+    name_len, opens_name, prefix_len, primed_name_len,
 };
 use crate::roles::{EpsilonUse, epsilon_use};
 use crate::{Bracket, Notation, ProblemKind, Repeat, Spelling};
@@ -39,7 +39,7 @@ impl Lexer<'_> {
                 );
             }
         }
-        if first == '<'
+        if opens_name(first)
             && notation != Notation::Compact
             && let Some(length) = bracketed_name_len(rest)
         {
@@ -128,7 +128,8 @@ impl Lexer<'_> {
     fn spaced_word(&self, rest: &str) -> (Kind, usize) {
         let is_bnf = self.reading.notation == Notation::Bnf;
         let ends_word = |&(at, c): &(usize, char)| {
-            ends_any_word(c) || (is_bnf && c == '<' && bracketed_name_len(&rest[at..]).is_some())
+            ends_any_word(c)
+                || (is_bnf && opens_name(c) && bracketed_name_len(&rest[at..]).is_some())
         };
         let length = rest
             .char_indices()
@@ -192,7 +193,7 @@ fn punctuation_len(rest: &str) -> usize {
             || "_;.,\\".contains(c))
     };
     if rest.starts_with(joins) {
-        first + prefix_len(&rest[first..], |c| joins(c) && c != '<')
+        first + prefix_len(&rest[first..], |c| joins(c) && !opens_name(c))
     } else {
         first
     }

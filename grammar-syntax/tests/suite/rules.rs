@@ -11,7 +11,7 @@ fn check(text: &str, rules: &str) {
 #[test]
 fn every_arrow_is_read() {
     for arrow in [
-        "->", "→", "-->", "−>", "=>", "⟶", "↦", "::=", ":=", ":==", "=", ":",
+        "->", "→", "-->", "−>", "=>", "⟶", "↦", "::=", ":=", ":==", "=", ":", "➝", "⟹", "\u{F0E0}",
     ] {
         check(&format!("S {arrow} aS\nS{arrow}b"), "S -> 'a' S; S -> 'b'");
     }
@@ -34,6 +34,22 @@ fn a_rule_goes_on_over_lines() {
     }
     check("S ->\n |\n | a b", "S -> ε | 'a' 'b'");
     check("S -> 'a' |\nT -> 'b'", "S -> 'a' | ε; T -> 'b'");
+}
+
+#[test]
+fn a_line_after_a_backslash_is_read_as_nltk_reads_it() {
+    check("S -> 'a' \\\nS | 'b'", "S -> 'a' S | 'b'");
+    check("S -> \\\n  | 'a' S", "S -> ε | 'a' S");
+    check("  S \\\n  -> 'a'", "S -> 'a'");
+    check("S -> a b \\\nS | c", "S -> 'a' 'b' S | 'c'");
+}
+
+#[test]
+fn what_comes_from_slides_and_old_editors_is_read() {
+    for epsilon in ["\\varepsilon", "$\\epsilon$", "\u{F065}", "ε\n\u{1A}"] {
+        check(&format!("S -> aS | {epsilon}"), "S -> 'a' S | ε");
+    }
+    check("⟨a b⟩ → x⟨a b⟩ | <a b> < y", "a b -> 'x' a b | a b '<' 'y'");
 }
 
 #[test]

@@ -81,6 +81,10 @@ pub fn everything(tree: &Tree) -> String {
         tree.comments(),
         tree.settings(),
         tree.problems(),
+        tree.unread_words()
+            .iter()
+            .map(|it| (it.span, name(it.word), it.is_head))
+            .collect::<Vec<_>>(),
     );
     format!(
         "{:?}",

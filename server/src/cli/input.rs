@@ -9,6 +9,8 @@ use grammar_syntax::Notation;
 use super::Failure;
 use crate::files::{self, Encoding, TextFile};
 use crate::ide::Snapshot;
+use crate::ide::diagnostics::{Code, Scope, Severity, diagnostics};
+use crate::ide::page::printable;
 
 #[derive(clap::Args)]
 pub(super) struct Reader {
@@ -36,6 +38,7 @@ impl Reader {
             file,
         };
         input.remark_on_encoding();
+        input.remark_on_import();
         Ok(input)
     }
 
@@ -107,6 +110,35 @@ impl Input {
 
     pub(super) fn remark(&self, clause: impl Display) {
         files::remark(format_args!("{}: {clause}", self.path.display()));
+    }
+
+    /// The first place where a result may rest on a reading that the author did not mean.
+    pub(super) fn remark_on_doubts(&self) {
+        let doubts = [
+            Code::DoubtfulReading,
+            Code::PossibleEpsilon,
+            Code::UndefinedSymbol,
+        ];
+        let others = Code::ALL.iter().filter(|code| !doubts.contains(code));
+        let severities = others.map(|&code| (code, Severity::Off)).collect();
+        let found = diagnostics(&self.snapshot, &severities, Scope::AtMost(1));
+        if let Some(first) = found.first() {
+            let line = self.snapshot.line_number(first.span.start);
+            self.remark(format_args!(
+                "line {line}: {}",
+                printable(first.message.as_str().into())
+            ));
+        }
+    }
+
+    fn remark_on_import(&self) {
+        let is_foreign = self
+            .path
+            .extension()
+            .is_some_and(|it| ["y", "yy", "jff"].iter().any(|known| it == *known));
+        if is_foreign && self.snapshot.read_whole().is_err() {
+            self.remark("`cfg-lsp import` reads Bison and JFLAP files");
+        }
     }
 
     fn remark_on_encoding(&self) {

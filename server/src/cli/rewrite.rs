@@ -52,14 +52,16 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if arguments.write && files::is_stdin(&arguments.file) {
         return Err(Failure("--write needs a file, not standard input".into()));
     }
-    let input = reader.read(&arguments.file)?;
+    let mut input = reader.read(&arguments.file)?;
+    input.snapshot.lacks_epsilon = !input.file.encoding.can_encode('ε');
+    input.remark_on_doubts();
     let options = Options {
         theory: theory::Options {
             max_productions: arguments.max_productions,
             method: arguments.method,
         },
         drop_weights: arguments.drop_weights,
-        ascii_epsilon: !input.file.encoding.can_encode('ε'),
+
         ..Options::default()
     };
     let refused =

@@ -1,7 +1,7 @@
 //! The formats that a file can be exported to, for the command line and the editors alike.
 
 use grammar_analysis::rewrite::{self, Form};
-use grammar_syntax::{NodeKind, Notation, Spelling};
+use grammar_syntax::Notation;
 
 use super::{Exported, NamedGrammar, bison, convert, jflap, json, latex, nltk};
 use crate::ide::Snapshot;
@@ -79,19 +79,10 @@ fn with_losses(snapshot: &Snapshot, mut exported: Exported, keeps_weights: bool)
     if !keeps_weights && tree.has_weights() {
         remarks.push("the weights were dropped".to_owned());
     }
-    let mut nodes = tree.all_nodes().iter();
-    if let Some(class) = nodes.find(|it| {
-        matches!(
-            it.kind,
-            NodeKind::Symbol {
-                spelling: Spelling::Class,
-                ..
-            }
-        )
-    }) {
+    if let Some(class) = tree.first_class() {
         remarks.push(format!(
             "a character class such as `{}` became one terminal of that name",
-            snapshot.slice(class.span)
+            snapshot.slice(class)
         ));
     }
     exported.remarks.splice(..0, remarks);

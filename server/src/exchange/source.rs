@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use grammar_analysis::{Grammar, Nonterminal, ProductionId};
+use grammar_analysis::{Grammar, Nonterminal};
 
 use super::{NamedGrammar, Names};
 use crate::ide::Snapshot;
@@ -72,13 +72,17 @@ impl NamedGrammar {
     }
 }
 
-/// None if an alternative has no weight, or one production has two.
+/// None if an alternative has no weight. A production that is written twice has the sum of both.
 fn weights(snapshot: &Snapshot) -> Option<Vec<String>> {
-    let alternatives = snapshot.tree.all_alternatives();
-    let weight = |index| {
-        let span = alternatives[snapshot.model.source(ProductionId::new(index))].weight?;
-        Some(snapshot.slice(span).trim_matches(['[', ']']).to_owned())
-    };
-    let count = snapshot.grammar().production_count();
-    (count == alternatives.len()).then(|| (0..count).map(weight).collect())?
+    let mut weights = vec![String::new(); snapshot.grammar().production_count()];
+    let alternatives = snapshot.tree.all_alternatives().iter();
+    for (alternative, id) in alternatives.zip(snapshot.model.alternative_productions()) {
+        let written = snapshot.slice(alternative.weight?);
+        let (weight, sum) = (written.trim_matches(['[', ']']), &mut weights[id.index()]);
+        *sum = match sum.parse::<f64>() {
+            Ok(earlier) => (earlier + weight.parse::<f64>().ok()?).to_string(),
+            Err(_) => weight.to_owned(),
+        };
+    }
+    Some(weights)
 }

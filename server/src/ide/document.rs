@@ -14,6 +14,7 @@ use crate::lock::lock;
 pub struct Document {
     pub text: Rope,
     pub version: i32,
+    lacks_epsilon: bool,
     snapshot: OnceLock<Arc<Snapshot>>,
     /// Let go once the snapshot is built, so that versions form no chain.
     base: Mutex<Option<Base>>,
@@ -31,13 +32,15 @@ struct Base {
 /// The next version, while its changes are applied.
 pub struct Draft {
     pub text: Rope,
+    lacks_epsilon: bool,
     base: Option<Base>,
 }
 
 impl Document {
-    pub fn new(text: &str, version: i32) -> Self {
+    pub fn new(text: &str, version: i32, lacks_epsilon: bool) -> Self {
         Draft {
             text: Rope::from_str(text),
+            lacks_epsilon,
             base: None,
         }
         .finish(version)
@@ -47,7 +50,7 @@ impl Document {
     pub fn snapshot(&self) -> Arc<Snapshot> {
         let snapshot = self.snapshot.get_or_init(|| {
             let base = lock(&self.base).clone();
-            Arc::new(match base {
+            let mut snapshot = match base {
                 Some(Base {
                     snapshot,
                     prefix,
@@ -57,7 +60,9 @@ impl Document {
                     snapshot.edited(self.text.clone(), replaced)
                 }
                 None => Snapshot::of_rope(self.text.clone()),
-            })
+            };
+            snapshot.lacks_epsilon = self.lacks_epsilon;
+            Arc::new(snapshot)
         });
         let _released = lock(&self.base).take();
         snapshot.clone()
@@ -73,6 +78,7 @@ impl Document {
         });
         Draft {
             text: self.text.clone(),
+            lacks_epsilon: self.lacks_epsilon,
             base: own.or(pending),
         }
     }
@@ -107,6 +113,7 @@ impl Draft {
         Document {
             text: self.text,
             version,
+            lacks_epsilon: self.lacks_epsilon,
             snapshot: OnceLock::new(),
             base: Mutex::new(self.base),
             outdated: AtomicBool::new(false),

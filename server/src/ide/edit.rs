@@ -1,6 +1,7 @@
 //! Changes to a text.
 
 use grammar_syntax::Span;
+use ropey::Rope;
 
 use super::Snapshot;
 
@@ -74,4 +75,35 @@ pub fn apply(source: &str, edits: &[Edit]) -> String {
         copied = edit.span.end as usize;
     }
     result + &source[copied..]
+}
+
+/// The same change in at most `most` edits: those that lie closest are joined.
+pub fn coalesce(source: &Rope, edits: Vec<Edit>, most: usize) -> Vec<Edit> {
+    if edits.len() <= most {
+        return edits;
+    }
+    let gap = |before: &Edit, after: &Edit| Span {
+        start: before.span.end,
+        end: after.span.start,
+    };
+    let mut gaps: Vec<_> = edits
+        .windows(2)
+        .map(|pair| gap(&pair[0], &pair[1]).len())
+        .collect();
+    let widest_joined = *gaps.select_nth_unstable(edits.len() - most - 1).1;
+    let mut joined: Vec<Edit> = Vec::new();
+    for edit in edits {
+        match joined
+            .last_mut()
+            .filter(|last| gap(last, &edit).len() <= widest_joined)
+        {
+            Some(last) => {
+                last.text
+                    .extend([&*gap(last, &edit).text(source), &edit.text]);
+                last.span.end = edit.span.end;
+            }
+            None => joined.push(edit),
+        }
+    }
+    joined
 }

@@ -1,7 +1,7 @@
 //! From a place in the text to the grammar, and back.
 
 use grammar_analysis::{Nonterminal, ProductionId, Symbol};
-use grammar_syntax::{Key, Rule, Setting, Span};
+use grammar_syntax::{Key, Rule, Setting, Span, unbracketed};
 
 use super::Snapshot;
 
@@ -92,6 +92,19 @@ impl Snapshot {
         (alternatives.get(index)?.span.start <= offset).then_some(index)
     }
 
+    /// The index of the rule on the setting's line, or else of the one below if no blank line parts them.
+    pub fn rule_of_setting(&self, setting: &Setting) -> Option<usize> {
+        let (rules, at) = (self.tree.rules(), setting.line.start);
+        let before = self.tree.rule_before(at);
+        if before.is_some_and(|rule| self.line_start(at) <= rules[rule].span.end) {
+            return before;
+        }
+        let below = before.map_or(0, |rule| rule + 1);
+        let between = self.line_number(at)..self.line_number(rules.get(below)?.span.start) - 1;
+        let is_blank = |line| self.text.line(line).chars().all(char::is_whitespace);
+        (!between.into_iter().any(is_blank)).then_some(below)
+    }
+
     /// The setting that names the start symbol.
     pub fn start_setting(&self) -> Option<&Setting> {
         self.tree.settings_of(Key::Start).next_back()
@@ -104,7 +117,7 @@ impl Snapshot {
         let nonterminal = |word| self.model.nonterminal_of(word).map(Symbol::from);
         let terminal = |word| self.model.terminal_of(word).map(Symbol::from);
         (find(name).and_then(nonterminal))
-            .or_else(|| inside('<', '>').and_then(nonterminal))
+            .or_else(|| find(unbracketed(name)?).and_then(nonterminal))
             .or_else(|| {
                 self.tree
                     .words()

@@ -118,7 +118,7 @@ impl Occurrence {
         let (Some(open), Some(close)) = (inside.next(), inside.next_back()) else {
             return self.span;
         };
-        let is_enclosed = matches!(open, '<' | '"' | '\'' | '‘' | '’' | '“' | '”' | '„')
+        let is_enclosed = matches!(open, '<' | '⟨' | '"' | '\'' | '‘' | '’' | '“' | '”' | '„')
             && text != snapshot.name(self.symbol);
         if !is_enclosed {
             return self.span;

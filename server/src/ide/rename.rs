@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::{Key, Notation};
+use grammar_syntax::{Key, Notation, unbracketed};
 
 use super::Snapshot;
 use super::edit::{self, Edit};
@@ -58,7 +58,7 @@ fn unwrapped<'a>(snapshot: &Snapshot, symbol: Symbol, name: &'a str) -> &'a str 
     let inside = |open, close| name.strip_prefix(open)?.strip_suffix(close);
     let inner = match symbol {
         Symbol::Nonterminal(_) => {
-            inside('<', '>').filter(|_| snapshot.tree.notation() == Notation::Bnf)
+            unbracketed(name).filter(|_| snapshot.tree.notation() == Notation::Bnf)
         }
         Symbol::Terminal(_) => inside('\'', '\'').or(inside('"', '"')),
     };
@@ -105,12 +105,13 @@ fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit
     let mut edits = Vec::new();
     let settings = old.tree.settings().iter();
     for test in settings.filter(|it| matches!(it.key, Key::Accept | Key::Reject)) {
-        let word = before.read(&test.value);
+        let (span, written) = before.of_test(test);
+        let word = before.read(written);
         let is_same = |text: &str| after.read(text).letters == word.letters;
-        if is_same(&test.value) {
+        if is_same(written) {
             continue;
         }
-        let replaced = test.value.replace(&*old.name(symbol), &new.name(symbol));
+        let replaced = written.replace(&*old.name(symbol), &new.name(symbol));
         let respelled = word.unknown.is_none().then(|| after.show(&word.letters));
         let Some(text) = [replaced]
             .into_iter()
@@ -122,7 +123,7 @@ fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit
                 "the test on line {line} would come to mean another word"
             ));
         };
-        edits.push(Edit::replace(test.value_span, text));
+        edits.push(Edit::replace(span, text));
     }
     Ok(edits)
 }

@@ -58,7 +58,9 @@ impl Snapshot {
             }
             (_, _, Some(_)) | (Symbol::Terminal(_), None, _) => "…".into(),
             (Symbol::Nonterminal(_), Some(word), _) if self.tree.notation() == Notation::Bnf => {
-                format!("<{}>", self.tree.words().name(word)).into()
+                self.style()
+                    .nonterminal(self.tree.words().name(word))
+                    .into()
             }
             (Symbol::Nonterminal(_), Some(word), _) => self.tree.words().name(word).into(),
             _ => self.slice(self.model.first_span(symbol)),

@@ -14,12 +14,17 @@ use super::model::Model;
 use super::questions::trials::Verdicts;
 use crate::files::MAX_FILE_BYTES;
 
+const ASCII_EPSILON: &str = "eps";
+
 pub struct Snapshot {
     pub text: Rope,
     pub tree: Tree,
     pub model: Model,
     pub analysis: Arc<Analysis>,
+    /// The file is stored in an encoding that has no `ε`.
+    pub lacks_epsilon: bool,
     style: OnceLock<Style>,
+    is_weighted: OnceLock<bool>,
     pub(super) verdicts: Verdicts,
 }
 
@@ -67,7 +72,9 @@ impl Snapshot {
             tree,
             model,
             analysis,
+            lacks_epsilon: false,
             style: OnceLock::new(),
+            is_weighted: OnceLock::new(),
             verdicts: Verdicts::default(),
         }
     }
@@ -82,7 +89,28 @@ impl Snapshot {
 
     pub fn style(&self) -> &Style {
         self.style
-            .get_or_init(|| Style::of(&self.tree, &self.model.roles, &self.text))
+            .get_or_init(|| self.storable(Style::of(&self.tree, &self.model.roles, &self.text)))
+    }
+
+    /// With an ε that the file's encoding can hold.
+    pub fn storable(&self, mut style: Style) -> Style {
+        if self.lacks_epsilon && style.epsilon == "ε" {
+            style.epsilon = ASCII_EPSILON.into();
+        }
+        style
+    }
+
+    /// The file's ε, unless that is nothing at all.
+    pub fn visible_epsilon(&self) -> &str {
+        match self.style().epsilon.as_str() {
+            "" if self.lacks_epsilon => ASCII_EPSILON,
+            "" => "ε",
+            spelling => spelling,
+        }
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        *self.is_weighted.get_or_init(|| self.tree.has_weights())
     }
 
     pub fn slice(&self, span: Span) -> Cow<'_, str> {

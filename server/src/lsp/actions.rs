@@ -52,8 +52,9 @@ pub(super) fn list(context: &Context, params: CodeActionParams) -> CodeActionRes
     );
     let (abilities, converter) = (&context.abilities, Converter::new(context));
     let resolves = abilities.lists("/textDocument/codeAction/resolveSupport/properties", "edit");
-    let applies = abilities.has("/workspace/applyEdit")
-        && context.snapshot.text.len_bytes() > LARGEST_EAGER_BYTES;
+    let is_large = context.snapshot.text.len_bytes() > LARGEST_EAGER_BYTES;
+    let applies = is_large && abilities.has("/workspace/applyEdit");
+    let is_unasked = params.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
     let is_wanted = |kind: &CodeActionKind| {
         let covers = |only: &CodeActionKind| {
             only.as_str().is_empty()
@@ -109,6 +110,8 @@ pub(super) fn list(context: &Context, params: CodeActionParams) -> CodeActionRes
             }
             Effect::Deferred(_) if resolves => item.data = Some(ticket()),
             Effect::Deferred(_) if applies => item.command = command(APPLY, ticket()),
+            // Working out every rewrite on each move of the cursor would stall the editor.
+            Effect::Deferred(_) if is_large && is_unasked => continue,
             _ => match action.resolve(&context.snapshot) {
                 Ok(edits) if edits.is_empty() => continue,
                 Ok(edits) => item.edit = Some(context.workspace_edit(edits)),

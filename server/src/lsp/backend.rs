@@ -78,6 +78,13 @@ impl Backend {
     }
 }
 
+/// The protocol does not say how the editor will save a file, so its bytes on disk must tell.
+fn is_stored_without_epsilon(uri: &Url) -> bool {
+    let path = uri.to_file_path().ok().filter(|path| path.is_file());
+    let file = path.and_then(|path| crate::files::read(&path).ok());
+    file.is_some_and(|file| !file.encoding.can_encode('ε'))
+}
+
 fn configure(state: &Arc<State>, value: &Value) {
     let (settings, complaints) = Settings::read(value);
     if settings == *state.settings() {
@@ -151,7 +158,9 @@ impl LanguageServer for Backend {
         let TextDocumentItem {
             uri, text, version, ..
         } = params.text_document;
-        self.state.put(&uri, Document::new(&text, version));
+        let lacks_epsilon = !text.is_ascii() && is_stored_without_epsilon(&uri);
+        self.state
+            .put(&uri, Document::new(&text, version, lacks_epsilon));
         diagnostics::refresh(&self.state, uri);
     }
 

@@ -9,8 +9,11 @@ use tower_lsp::lsp_types::*;
 
 use super::capabilities::Abilities;
 use super::settings::Settings;
-use crate::ide::edit::Edit;
+use crate::ide::edit::{self, Edit};
 use crate::ide::{Document, Snapshot};
+
+/// Editors take about a millisecond an edit, whatever its size.
+const MOST_EDITS: usize = 300;
 
 pub(super) struct Context {
     pub(super) uri: Url,
@@ -41,7 +44,7 @@ impl Context {
     }
 
     pub(super) fn text_edits(&self, edits: Vec<Edit>) -> Vec<TextEdit> {
-        edits
+        edit::coalesce(&self.snapshot.text, edits, MOST_EDITS)
             .into_iter()
             .map(|edit| TextEdit::new(self.range(edit.span), edit.text))
             .collect()

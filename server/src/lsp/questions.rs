@@ -15,6 +15,7 @@ use crate::ide::questions::compare::{self, Named};
 use crate::ide::questions::generate::Generation;
 use crate::ide::questions::parse::{Verdict, WordParser};
 use crate::ide::questions::picture::Picture;
+use crate::ide::questions::word::Alphabet;
 use crate::ide::questions::{ambiguity, search_budget, trials};
 
 pub(super) const SHOW_PARSE: &str = "cfg-lsp.showParse";
@@ -200,8 +201,9 @@ impl Backend {
 /// Above each test, its verdict; a click shows the trees.
 pub(super) fn test_lenses(context: &Context) -> impl Iterator<Item = CodeLens> {
     trials::run_the_rest(&context.snapshot, || context.should_stop());
-    trials::trials(&context.snapshot).filter_map(|trial| {
-        let argument = json!({ "uri": context.uri, "word": trial.setting.value });
+    let alphabet = Alphabet::of(&context.snapshot);
+    trials::trials(&context.snapshot).filter_map(move |trial| {
+        let argument = json!({ "uri": context.uri, "word": alphabet.of_test(trial.setting).1 });
         Some(CodeLens {
             range: context.range(trial.setting.line),
             command: Some(Command::new(

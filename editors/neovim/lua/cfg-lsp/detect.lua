@@ -7,7 +7,7 @@ local LINES_READ = 1000
 local BYTES_READ_PER_LINE = 500
 
 -- Longer arrows come before those that they start with. Settings files use the doubtful ones too.
-local ARROWS = { '::=', ':==', '-->', '->', '−>', '→', '⟶', '↦', '=>', ':=', '=', ':' }
+local ARROWS = vim.split('::= :== --> -> −> –> —> → ⟶ ↦ ⇒ ⟹ ➝ ➞ ➔ \u{F0AE} \u{F0E0} => := = :', ' ')
 local DOUBTFUL_ARROWS = { ['=>'] = true, [':='] = true, ['='] = true, [':'] = true }
 local COMMENT_STARTS = { '#', '//', '--', ';', '/*', '(*', '*' }
 

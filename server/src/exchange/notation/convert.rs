@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use grammar_analysis::Symbol;
 use grammar_syntax::{
-    Alternative, Bracket, Key, NodeKind, Notation, Repeat, Rule, Setting, Span, Tree,
+    Alternative, Bracket, Key, NodeKind, Notation, Repeat, Rule, Setting, Span, Style, Tree,
 };
 
 use super::read_back::{write_checked, yes_or_no};
@@ -34,8 +34,11 @@ pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Stri
     }
     let named = NamedGrammar::as_written(snapshot);
     let order: Vec<_> = named.grammar.productions().collect();
-    let newline = snapshot.style().newline;
-    let converted = write_checked(&named, &order, notation, ebnf, newline, |spelling| {
+    let adapt = |mut style: Style| {
+        style.newline = snapshot.style().newline;
+        snapshot.storable(style)
+    };
+    let converted = write_checked(&named, &order, notation, ebnf, adapt, |spelling| {
         Converter {
             snapshot,
             source: &source,
@@ -59,7 +62,8 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
         ..Default::default()
     };
     let text = rewrite::write(snapshot, snapshot.grammar(), &options)?.text;
-    let expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
+    let mut expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
+    expanded.lacks_epsilon = snapshot.lacks_epsilon;
     if expanded.tree.has_ebnf() {
         return Err(format!(
             "{notation} notation has no EBNF, and it could not be expanded"
@@ -264,14 +268,22 @@ impl Converter<'_> {
             }
             // Compact notation lets a word leave its spaces out, and each file has its own ε.
             Key::Accept | Key::Reject if !setting.value.is_empty() => {
-                let word = alphabet.read(&setting.value);
+                let (span, written) = alphabet.of_test(setting);
+                let word = alphabet.read(written);
                 let letters = word.unknown.is_none().then_some(word.letters)?;
                 let names: Vec<_> = letters.iter().map(|&it| alphabet.show_letter(it)).collect();
-                if names.is_empty() {
+                let spaced = if names.is_empty() {
                     alphabet.show(&[])
                 } else {
                     names.join(" ")
-                }
+                };
+                let around = |start, end| &self.source[Span { start, end }.range()];
+                [
+                    around(setting.value_span.start, span.start),
+                    &spaced,
+                    around(span.end, setting.value_span.end),
+                ]
+                .concat()
             }
             _ => return None,
         })

@@ -23,19 +23,26 @@ pub fn print(source: &NamedGrammar, notation: Notation) -> Result<Exported, Stri
         .iter()
         .flat_map(|&head| grammar.alternatives(head))
         .collect();
-    write_checked(source, &order, notation, false, "\n", |spelling| {
-        let mut style = spelling.style.clone();
-        let rule = |&head| {
-            let bodies: Vec<_> = grammar
-                .alternatives(head)
-                .map(|it| spelling.body(it.body))
-                .collect();
-            let is_long = bodies.iter().map(|body| body.len() + 3).sum::<usize>() > LINE_WIDTH;
-            // NLTK reads no line that starts with a bar.
-            style.rule_per_alternative = is_long && notation == Notation::Quoted;
-            style.line_per_alternative = is_long;
-            style.rule(spelling.of(head), &bodies) + "\n"
-        };
-        heads.iter().map(rule).collect()
-    })
+    write_checked(
+        source,
+        &order,
+        notation,
+        false,
+        |style| style,
+        |spelling| {
+            let mut style = spelling.style.clone();
+            let rule = |&head| {
+                let bodies: Vec<_> = grammar
+                    .alternatives(head)
+                    .map(|it| spelling.body(it.body))
+                    .collect();
+                let is_long = bodies.iter().map(|body| body.len() + 3).sum::<usize>() > LINE_WIDTH;
+                // NLTK reads no line that starts with a bar.
+                style.rule_per_alternative = is_long && notation == Notation::Quoted;
+                style.line_per_alternative = is_long;
+                style.rule(spelling.of(head), &bodies) + "\n"
+            };
+            heads.iter().map(rule).collect()
+        },
+    )
 }

@@ -1,7 +1,7 @@
 //! The guard on our own output: it must read as the grammar that it was written from.
 
 use grammar_analysis::{Production, Symbol};
-use grammar_syntax::{Notation, Tree};
+use grammar_syntax::{Notation, Style, Tree};
 
 use super::spelling::Spelling;
 use crate::exchange::{Exported, NamedGrammar};
@@ -15,13 +15,14 @@ pub(super) fn write_checked(
     order: &[Production<'_>],
     notation: Notation,
     ebnf: bool,
-    newline: &'static str,
+    adapt: impl Fn(Style) -> Style,
     write: impl Fn(&Spelling) -> String,
 ) -> Result<Exported, String> {
     source.admit()?;
     for quotes_all in [false, true] {
         let mut spelling = Spelling::new(source, notation, ebnf, quotes_all)?;
-        spelling.style.newline = newline;
+        spelling.style = adapt(spelling.style);
+        let newline = spelling.style.newline;
         let (rules, mut pins) = (write(&spelling), Vec::new());
         if rules.len() > MAX_FILE_BYTES {
             return Err(format!(

@@ -8,7 +8,7 @@ use grammar_syntax::{Span, Tree};
 
 use crate::ide::Snapshot;
 use crate::ide::edit::{self, Edit};
-use crate::ide::rewrite::{self, Options, Refusal};
+use crate::ide::rewrite::{self, Options, Refusal, Rewritten};
 
 pub struct Action {
     pub title: String,
@@ -64,16 +64,34 @@ impl Action {
         Self::edits(title, vec![edit])
     }
 
-    /// Changes productions, with every guarantee of [`rewrite`].
+    /// Changes productions, with every guarantee of [`rewrite`]. It drops the weights, and says so.
     pub fn rewrite(
         snapshot: &Snapshot,
         title: impl Into<String>,
         transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
     ) -> Self {
-        let edits = move |snapshot: &Snapshot| {
-            Ok(rewrite::by(snapshot, &Options::default(), &transform)?.edits)
+        Self::rewrite_with(snapshot, title.into(), false, move |snapshot, options| {
+            rewrite::by(snapshot, options, &transform)
+        })
+    }
+
+    /// `keeps_weights` says that it only takes whole heads away, and their weights with them.
+    pub fn rewrite_with(
+        snapshot: &Snapshot,
+        mut title: String,
+        keeps_weights: bool,
+        run: impl Fn(&Snapshot, &Options) -> Result<Rewritten, Refusal> + 'static,
+    ) -> Self {
+        let drop_weights = !keeps_weights && snapshot.is_weighted();
+        if drop_weights {
+            title += ", dropping the weights";
+        }
+        let options = Options {
+            drop_weights,
+            ..Options::default()
         };
-        Self::new(title, edits).unless(rewrite::admit(snapshot))
+        Self::new(title, move |snapshot| Ok(run(snapshot, &options)?.edits))
+            .unless(rewrite::admit(snapshot))
     }
 
     /// Adds `# cfg: SETTING` at the top of the file.

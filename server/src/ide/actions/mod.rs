@@ -11,7 +11,7 @@ mod whole_file;
 use grammar_syntax::Span;
 
 pub use action::{Action, Effect, Kind};
-pub use precedence::layer as layer_by_precedence;
+pub use precedence::{layer as layer_by_precedence, layer_against};
 pub use refactor::{left_factor, remove_left_recursion};
 pub use whole_file::SHOW_STEPS;
 

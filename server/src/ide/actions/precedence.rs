@@ -1,11 +1,12 @@
 //! `E -> E + E | E * E | id` becomes `E -> E + T | T`, `T -> T * F | F` and `F -> id`.
 
+use grammar_analysis::parse::Parser;
 use grammar_analysis::rewrite::{self as theory, Precedence};
-use grammar_analysis::{Nonterminal, Terminal};
+use grammar_analysis::{Budget, Grammar, Nonterminal, Terminal};
 
 use super::Action;
 use crate::ide::Snapshot;
-use crate::ide::rewrite::{self, Options};
+use crate::ide::rewrite::{self};
 
 /// Loosest first. Words are matched in any case.
 const LEVELS: &[(Side, &str)] = &[
@@ -39,14 +40,26 @@ pub fn layer(snapshot: &Snapshot, head: Nonterminal) -> Option<Action> {
     if snapshot.model.is_helper(head) || !theory::can_layer(snapshot.grammar(), head) {
         return None;
     }
-    let action = Action::new("Layer by precedence", move |snapshot| {
-        let known = |operator: Terminal| usual_precedence(&snapshot.name(operator));
-        let layered = rewrite::by(snapshot, &Options::default(), |grammar| {
-            theory::layer_by_precedence(grammar, head, known, &Default::default())
-        });
-        Ok(layered?.edits)
-    });
-    Some(action.unless(rewrite::admit(snapshot)))
+    Some(Action::rewrite_with(
+        snapshot,
+        "Layer by precedence".into(),
+        false,
+        move |snapshot, options| rewrite::by(snapshot, options, |_| layered(snapshot, head)),
+    ))
+}
+
+/// Only if it leaves `word` one tree.
+pub fn layer_against(snapshot: &Snapshot, head: Nonterminal, word: &[Terminal]) -> Option<Action> {
+    const STEPS: u64 = 1_000_000;
+    let action = layer(snapshot, head)?;
+    let (grammar, budget) = (layered(snapshot, head).ok()?, &mut Budget::steps(STEPS));
+    let forest = Parser::new(&grammar).parse(word, budget).ok()??;
+    forest.count(budget).ok()?.is_one().then_some(action)
+}
+
+fn layered(snapshot: &Snapshot, head: Nonterminal) -> Result<Grammar, theory::Refusal> {
+    let known = |operator: Terminal| usual_precedence(&snapshot.name(operator));
+    theory::layer_by_precedence(snapshot.grammar(), head, known, &Default::default())
 }
 
 fn usual_precedence(operator: &str) -> Option<Precedence> {

@@ -99,11 +99,16 @@ fn inline(
         None => return [None, None],
     };
     let (grammar, name) = (snapshot.grammar(), snapshot.show(symbol));
-    let here = occurrence.filter(|_| grammar.has_rules(symbol)).map(|at| {
-        Action::rewrite(snapshot, format!("Inline `{name}` here"), move |it| {
-            theory::inline_occurrence(it, at, &Default::default())
+    let here = occurrence
+        .filter(|at| {
+            grammar.has_rules(symbol)
+                && grammar.production(at.production).unit_target() != Some(head)
         })
-    });
+        .map(|at| {
+            Action::rewrite(snapshot, format!("Inline `{name}` here"), move |it| {
+                theory::inline_occurrence(it, at, &Default::default())
+            })
+        });
     let everywhere = theory::can_inline_everywhere(grammar, symbol).then(|| {
         let removal = if symbol == grammar.start() {
             ""

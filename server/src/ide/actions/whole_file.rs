@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::{Action, Effect, Kind};
 use crate::ide::Snapshot;
-use crate::ide::rewrite::{self, Options, Rewrite};
+use crate::ide::rewrite::{self, Rewrite};
 
 pub const SHOW_STEPS: &str = "cfg-lsp.showSteps";
 
@@ -53,20 +53,11 @@ pub(super) fn offer(snapshot: &Snapshot, _selection: Span, actions: &mut Vec<Act
 }
 
 impl Action {
-    /// In a weighted grammar it drops the weights, and its title says so.
-    pub fn whole_file(snapshot: &Snapshot, rewrite: Rewrite, mut title: String) -> Self {
-        let drop_weights = snapshot.tree.has_weights() && !removes_whole_heads(snapshot, rewrite);
-        if drop_weights {
-            title += ", dropping the weights";
-        }
-        let options = Options {
-            drop_weights,
-            ..Options::default()
-        };
-        Self::new(title, move |snapshot| {
-            Ok(rewrite.run(snapshot, &options)?.edits)
+    pub fn whole_file(snapshot: &Snapshot, rewrite: Rewrite, title: String) -> Self {
+        let keeps_weights = snapshot.is_weighted() && removes_whole_heads(snapshot, rewrite);
+        Self::rewrite_with(snapshot, title, keeps_weights, move |snapshot, options| {
+            rewrite.run(snapshot, options)
         })
-        .unless(rewrite::admit(snapshot))
     }
 }
 

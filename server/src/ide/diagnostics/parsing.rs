@@ -10,7 +10,9 @@ use grammar_syntax::{Key, Span};
 use super::background::{Conflicts, MOST_CONFLICTS};
 use super::{Code, Finding, Sink};
 use crate::ide::Snapshot;
-use crate::ide::actions::{Action, layer_by_precedence, left_factor, remove_left_recursion};
+use crate::ide::actions::{
+    Action, layer_against, layer_by_precedence, left_factor, remove_left_recursion,
+};
 use crate::ide::edit::Edit;
 use crate::ide::questions::parse::{Verdict, show_trees};
 use crate::ide::questions::picture::Picture;
@@ -55,11 +57,8 @@ fn failed_test(snapshot: &Snapshot, trial: &Trial<'_>, sink: &mut Sink<'_>) {
         setting.value_span
     };
     sink.report(Code::TestFailed, span, |finding| {
-        let word = code(if setting.value.is_empty() {
-            "ε"
-        } else {
-            &setting.value
-        });
+        let (_, word) = Alphabet::of(snapshot).of_test(setting);
+        let word = code(if word.is_empty() { "ε" } else { word });
         finding.fixes(|| {
             verdict
                 .as_ref()
@@ -134,7 +133,7 @@ fn ambiguous(snapshot: &Snapshot, found: &AmbiguousWord, sink: &mut Sink<'_>) {
             );
         }
         let head = snapshot.grammar().production(one).head;
-        finding.fixes(|| layer_by_precedence(snapshot, head));
+        finding.fixes(|| layer_against(snapshot, head, &found.word));
         message += &format!(": {}", ambiguity::show_parting(snapshot, productions));
         let mut derivations: Vec<_> = ambiguity::pictures(snapshot, found)
             .iter()

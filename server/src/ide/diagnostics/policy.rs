@@ -1,6 +1,6 @@
 //! How severe each code is in one file, and where `# cfg: allow=` silences it.
 
-use grammar_syntax::{Key, Setting, Span};
+use grammar_syntax::{Key, Span};
 use rustc_hash::FxHashSet;
 
 use super::{Code, Severities, Severity};
@@ -39,7 +39,7 @@ impl<'a> Policy<'a> {
         }
         let allowed = tree
             .settings_of(Key::Allow)
-            .filter_map(|it| Some((Code::from_name(&it.value)?, rule_of(snapshot, it))));
+            .filter_map(|it| Some((Code::from_name(&it.value)?, snapshot.rule_of_setting(it)?)));
         Self {
             snapshot,
             severities,
@@ -59,15 +59,4 @@ impl<'a> Policy<'a> {
                 .rule_at(span.start)
                 .is_some_and(|rule| self.allowed.contains(&(code, rule)))
     }
-}
-
-/// The rule on the setting's line, or else the one below.
-fn rule_of(snapshot: &Snapshot, setting: &Setting) -> usize {
-    let Some(before) = snapshot.tree.rule_before(setting.line.start) else {
-        return 0;
-    };
-    before
-        + usize::from(
-            snapshot.tree.rules()[before].span.end < snapshot.line_start(setting.line.start),
-        )
 }

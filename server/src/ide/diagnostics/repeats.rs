@@ -14,7 +14,7 @@ const TOLERANCE: f64 = 0.01;
 
 pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     duplicates(snapshot, sink);
-    if snapshot.tree.has_weights() {
+    if snapshot.is_weighted() {
         weight_sums(snapshot, sink);
     }
 }

@@ -63,6 +63,20 @@ pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                     Code::ALL.iter().map(|code| code.name()).collect(),
                 );
             }
+            Key::Allow if snapshot.rule_of_setting(setting).is_none() => {
+                sink.report(Code::UnknownSetting, setting.value_span, |finding| {
+                    finding.fixes(|| [disarm(snapshot, setting.line)]);
+                    "`allow=` silences the rule on its line or just below, and there is none; `allow-file=` is for the whole file".into()
+                });
+            }
+            Key::Ebnf if &*setting.value == "yes" && !tree.reading().ebnf => {
+                sink.report(Code::UnknownSetting, setting.value_span, |_| {
+                    format!(
+                        "{} notation has no EBNF; quote the terminals, or write names as `<name>`",
+                        tree.notation()
+                    )
+                });
+            }
             Key::Terminals | Key::Epsilon if has_rule() => {
                 sink.report(Code::UnknownSetting, setting.value_span, |_| {
                     format!(
@@ -86,15 +100,10 @@ fn unknown(snapshot: &Snapshot, sink: &mut Sink<'_>, span: Span, what: &str, kno
             let comment = comments[comments
                 .partition_point(|comment| comment.start <= span.start)
                 .saturating_sub(1)];
-            let marker = comment.start as usize + snapshot.slice(comment).find("cfg:").unwrap_or(0);
-            let disarm = Action::edit(
-                "Make it a plain comment",
-                Edit::replace(Span::new(marker + 3, marker + 4), ""),
-            );
             nearest
                 .map(|name| Action::edit(format!("Change to `{name}`"), Edit::replace(span, name)))
                 .into_iter()
-                .chain([disarm])
+                .chain([disarm(snapshot, comment)])
         });
         match nearest {
             Some(name) => format!("`{text}` is no {what}; did you mean `{name}`?"),
@@ -104,4 +113,12 @@ fn unknown(snapshot: &Snapshot, sink: &mut Sink<'_>, span: Span, what: &str, kno
             ),
         }
     });
+}
+
+fn disarm(snapshot: &Snapshot, comment: Span) -> Action {
+    let marker = comment.start as usize + snapshot.slice(comment).find("cfg:").unwrap_or(0);
+    Action::edit(
+        "Make it a plain comment",
+        Edit::replace(Span::new(marker + 3, marker + 4), ""),
+    )
 }

@@ -121,8 +121,13 @@ fn describe(
             .chain(all)
             .chain([remove])
     });
+    let hint = if snapshot.name(symbol) == "/" {
+        "; only `|` separates alternatives"
+    } else {
+        ""
+    };
     format!(
-        "`{}` has no rule, so it derives nothing",
+        "`{}` has no rule, so it derives nothing{hint}",
         snapshot.show(symbol)
     )
 }

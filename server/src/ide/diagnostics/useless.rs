@@ -69,8 +69,8 @@ pub(super) fn remove(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
         (true, false) => format!("Remove `{name}`"),
         (false, _) => format!("Remove the alternatives that use `{name}`"),
     };
-    Action::rewrite(snapshot, title, move |grammar| {
-        remove_symbol(grammar, symbol)
+    Action::rewrite_with(snapshot, title, !is_used, move |snapshot, options| {
+        crate::ide::rewrite::by(snapshot, options, |grammar| remove_symbol(grammar, symbol))
     })
 }
 

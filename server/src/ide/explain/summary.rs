@@ -7,7 +7,7 @@ use super::writing::{self, LINE_WIDTH};
 use super::{Depth, examples, negative, standing};
 use crate::ide::Snapshot;
 use crate::ide::page::{Line, Page};
-use crate::ide::questions::conflicts;
+use crate::ide::questions::{self, class_caveat, conflicts};
 
 /// Refuses a file that could not be read whole, of which any verdict might be wrong.
 pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, String> {
@@ -33,6 +33,8 @@ pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Str
             "Forms and classes are those of the grammar with its EBNF expanded.",
         ));
     }
+    page.notes
+        .extend(class_caveat(snapshot).map(|it| questions::line(it.trim_end())));
     Ok(page)
 }
 

@@ -39,6 +39,7 @@ impl Model {
             resolved: vec![[None; 4]; tree.words().count()],
         };
         lowering.rules(tree);
+        lowering.unread_lines(tree);
         let start = lowering.start(tree);
         (lowering.model, lowering.builder.finish(start))
     }
@@ -68,6 +69,27 @@ impl Lowering {
                 };
                 self.model.alternative_productions.push(production);
             }
+        }
+    }
+
+    /// A line that starts with a nonterminal counts as a broken rule of it, though it has no arrow yet.
+    fn unread_lines(&mut self, tree: &Tree) {
+        for line in tree.unread_words().chunk_by(|_, next| !next.is_head) {
+            let Some(head) = self.model.nonterminal_of(line[0].word) else {
+                continue;
+            };
+            let mentioned = line[1..]
+                .iter()
+                .filter_map(|it| self.model.nonterminal_of(it.word));
+            let mentioned: Vec<_> = mentioned.map(Symbol::from).collect();
+            let known = self.model.production_sources.len();
+            self.broken(head, &mentioned, line[0].span);
+            // The line has no alternative, so the one where its head first appears stands in.
+            let first = self.model.first_span(head).start;
+            let source = tree
+                .all_alternatives()
+                .partition_point(|it| it.span.end < first);
+            self.model.production_sources[known..].fill(source as u32);
         }
     }
 

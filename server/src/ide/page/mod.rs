@@ -154,7 +154,7 @@ impl Line {
 }
 
 /// Control characters would act on a terminal, or break a line of Markdown.
-pub(super) fn printable(text: Cow<'_, str>) -> String {
+pub(crate) fn printable(text: Cow<'_, str>) -> String {
     let is_hidden = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     if !text.contains(is_hidden) {
         return text.into_owned();

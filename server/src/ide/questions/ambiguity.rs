@@ -25,7 +25,7 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
         return AmbiguityReport {
             word: None,
             pictures: Vec::new(),
-            text,
+            text: text + &super::class_caveat(snapshot).unwrap_or_default(),
         };
     };
     let pictures = pictures(snapshot, found);

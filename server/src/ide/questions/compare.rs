@@ -59,7 +59,8 @@ pub fn compare(
             format!("Equal: {proof}.\n")
         }
     };
-    (answer, text)
+    let caveat = snapshots.into_iter().find_map(super::class_caveat);
+    (answer, text + &caveat.unwrap_or_default())
 }
 
 fn describe(files: [Named<'_>; 2], alphabet: &[Cow<'_, str>], difference: &Difference) -> String {

@@ -68,7 +68,7 @@ impl<'a, 'b> Generation<'a, 'b> {
             _ if self.is_exhausted() => Ok(format!("That is the whole language: {given}.")),
             _ if self.given == self.limit => Ok(format!("Stopped at the limit of {given}.")),
             (_, Some(length)) if self.given == 0 => Ok(format!(
-                "No word is of length {length} or less; the shortest has {shortest} terminals."
+                "No word is of length {length} or less; the shortest has length {shortest}."
             )),
             (_, Some(length)) => Ok(format!(
                 "That is every word up to length {length}: {given}."

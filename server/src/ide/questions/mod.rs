@@ -19,6 +19,7 @@ use std::ops::ControlFlow;
 use grammar_analysis::search::Reach;
 use grammar_analysis::{Budget, Progress};
 
+use super::Snapshot;
 use super::page::Line;
 use super::page::markdown::code_span;
 use super::show::{counted, shorten, thousands};
@@ -31,6 +32,15 @@ const SEARCH_STEPS: u64 = 150_000_000;
 /// Given a length, a search covers every word up to it, however long that takes.
 pub fn search_budget<'a>(max_length: Option<usize>) -> Budget<'a> {
     max_length.map_or(Budget::steps(SEARCH_STEPS), |_| Budget::unlimited())
+}
+
+/// A sentence for any answer about words, if the file has a character class.
+pub fn class_caveat(snapshot: &Snapshot) -> Option<String> {
+    let class = snapshot.slice(snapshot.tree.first_class()?);
+    Some(format!(
+        "A character class such as {} counts as one terminal of that name.\n",
+        code(&class)
+    ))
 }
 
 /// A budget's watcher that only asks whether to stop.
@@ -76,7 +86,7 @@ pub(super) fn code(text: &str) -> String {
 }
 
 /// A sentence for a page, with what [`code`] marked as the user's text.
-fn line(mut sentence: &str) -> Line {
+pub(super) fn line(mut sentence: &str) -> Line {
     let mut line = Line::default();
     while let Some(start) = sentence.find('`') {
         let opened = sentence[start..].trim_start_matches('`');

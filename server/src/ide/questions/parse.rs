@@ -110,6 +110,9 @@ impl<'a> WordParser<'a> {
         match self.snapshot.symbol_named(name) {
             Some(symbol) if symbol.nonterminal().is_some() => " (it is a nonterminal)",
             _ if self.alphabet.is_run_together(name) => " (put spaces between terminals)",
+            _ if self.snapshot.tree.first_class().is_some() => {
+                " (a character class is one terminal, written as it stands)"
+            }
             _ => "",
         }
     }

@@ -71,7 +71,7 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     let setting = settings(snapshot).find(|it| it.value_span.touches(Span::empty(offset)))?;
     snapshot.read_whole().ok()?;
     let mut parser = WordParser::new(snapshot);
-    let word = parser.alphabet.read(&setting.value);
+    let word = parser.alphabet.read(parser.alphabet.of_test(setting).1);
     let verdict = parser
         .judge(&word, 2, &mut Budget::steps(PARSE_STEPS))
         .ok()?;
@@ -141,7 +141,7 @@ fn judge(
     setting: &Setting,
     budget: &mut Budget<'_>,
 ) -> Result<Verdict, Stop> {
-    let word = parser.alphabet.read(&setting.value);
+    let word = parser.alphabet.read(parser.alphabet.of_test(setting).1);
     parser.judge(&word, usize::from(setting.key == Key::Reject), budget)
 }
 

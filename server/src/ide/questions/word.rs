@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use grammar_analysis::Terminal;
-use grammar_syntax::Notation;
+use grammar_syntax::{Notation, Setting, Span};
 
 use crate::ide::Snapshot;
 
@@ -65,6 +65,25 @@ impl<'a> Alphabet<'a> {
         word
     }
 
+    /// The word of an `accept` or `reject` line: without a comment after it or quotes around it,
+    /// unless those are terminals. Otherwise a `reject` line with either could never fail.
+    pub fn of_test<'s>(&self, setting: &'s Setting) -> (Span, &'s str) {
+        let value = &*setting.value;
+        let starts_comment = |&(at, marker): &(usize, &str)| {
+            value[..at].ends_with(char::is_whitespace) && self.find(marker).is_none()
+        };
+        let markers = value.match_indices('#').chain(value.match_indices("//"));
+        let comment = markers.filter(starts_comment).map(|(at, _)| at).min();
+        let text = comment
+            .map(|at| value[..at].trim_end())
+            .filter(|_| self.read(value).unknown.is_some())
+            .unwrap_or(value);
+        let inside = unquoted(text).filter(|_| self.read(text).unknown.is_some());
+        let (skipped, text) = inside.map_or((0, text), |inside| (1, inside));
+        let start = setting.value_span.start as usize + skipped;
+        (Span::new(start, start + text.len()), text)
+    }
+
     /// A word of another grammar.
     pub fn read_names<'n>(&self, names: impl IntoIterator<Item = Cow<'n, str>>) -> Word {
         let mut word = Word::default();
@@ -92,7 +111,7 @@ impl<'a> Alphabet<'a> {
     /// Bare, unless that would not be seen as one terminal.
     pub fn show_letter(&self, terminal: Terminal) -> Cow<'a, str> {
         let name = self.snapshot.name(terminal);
-        if is_plain(&name) {
+        if is_plain(&name) && !EMPTY_WORD.contains(&&*name) {
             name
         } else {
             self.written(terminal)

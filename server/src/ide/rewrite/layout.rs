@@ -115,7 +115,11 @@ fn joined(target: &Target<'_>, rule: &Rule, items: &[Item<'_>]) -> Vec<String> {
         lines.extend(item.above.iter().map(|comment| [indent, comment].concat()));
         // After a head alone on its line, a bar would not mark an empty alternative.
         let needs_spelling = item.text.is_empty() && index == 0 && is_tall && !is_last;
-        line.push_str(if needs_spelling { "ε" } else { item.text });
+        line.push_str(if needs_spelling {
+            target.snapshot.visible_epsilon()
+        } else {
+            item.text
+        });
         line.truncate(line.trim_end().len());
         if is_last {
             line.push_str(&style.terminator);

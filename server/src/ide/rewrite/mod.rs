@@ -30,8 +30,6 @@ pub struct Options {
     pub drop_weights: bool,
     /// No EBNF is left, even in rules that need not change.
     pub expand_ebnf: bool,
-    /// The file's encoding has no `ε`.
-    pub ascii_epsilon: bool,
     /// The index of an alternative that goes although its production stays.
     pub duplicate: Option<usize>,
 }
@@ -61,7 +59,7 @@ pub fn reason(refusal: theory::Refusal) -> Refusal {
     use theory::Refusal::{TooCostly, TooLarge, TooLong};
     match refusal {
         TooLarge { .. } | TooLong { .. } | TooCostly => {
-            format!("{refusal} (--max-productions raises it)")
+            format!("{refusal} (`cfg-lsp rewrite --max-productions` raises it)")
         }
         _ => refusal.to_string(),
     }

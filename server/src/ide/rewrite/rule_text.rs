@@ -1,7 +1,8 @@
 //! The new text of a rule that changes, made of its own pieces where possible.
 //! A comment whose piece is gone moves to a line above the rule.
 
-use grammar_syntax::{Alternative, Rule, Span};
+use grammar_syntax::{Alternative, Key, Rule, Span};
+use rustc_hash::FxHashSet;
 
 use super::Target;
 use crate::ide::edit::Edit;
@@ -51,6 +52,11 @@ impl<'a> RuleChange<'a> {
 pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit> {
     let source = target.source;
     let mut edits: Vec<Edit> = Vec::new();
+    let (snapshot, tree) = (target.snapshot, &target.snapshot.tree);
+    let silenced = tree
+        .settings_of(Key::Allow)
+        .filter_map(|it| snapshot.rule_of_setting(it));
+    let silenced: FxHashSet<Span> = silenced.map(|rule| tree.rules()[rule].span).collect();
     for change in changes {
         let text = RuleText {
             target,
@@ -74,10 +80,20 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
             .map_or(source.len(), |at| end + at);
         let indent = Some(&source[line_start..start]).filter(|before| before.trim().is_empty());
 
-        let own = change
+        let mut own = change
             .replacement
             .clone()
             .unwrap_or_else(|| text.lines(&source[end..line_end]));
+        let is_gone = || {
+            change
+                .replacement
+                .as_ref()
+                .map_or_else(|| text.entries().is_empty(), Vec::is_empty)
+        };
+        if silenced.contains(&change.rule.span) && is_gone() {
+            // Without a blank line, its `allow=` would pass to the next rule.
+            own.push(String::new());
+        }
         let lines = change
             .rules_before
             .iter()

@@ -54,16 +54,12 @@ impl<'a> Target<'a> {
                 .then(|| known.get(&(it.head, it.body)).copied())
                 .flatten()
         };
-        let mut style = snapshot.style().clone();
-        if options.ascii_epsilon && !style.epsilon.is_ascii() {
-            style.epsilon = "eps".into();
-        }
         let mut target = Self {
             snapshot,
             grammar,
             source,
             options,
-            style,
+            style: snapshot.style().clone(),
             old_ids: grammar.productions().map(old_id).collect(),
             names: vec![None; grammar.nonterminal_count()],
             live: live_nonterminals(snapshot, grammar),
@@ -126,15 +122,6 @@ impl<'a> Target<'a> {
 
     pub fn name(&self, nonterminal: Nonterminal) -> Option<&str> {
         self.names.get(nonterminal.index())?.as_deref()
-    }
-
-    /// The file's ε, unless that is nothing at all.
-    pub fn visible_epsilon(&self) -> &str {
-        if self.style.epsilon.is_empty() {
-            "ε"
-        } else {
-            &self.style.epsilon
-        }
     }
 
     /// The new bodies take at least this many bytes: known before any of them is written.

@@ -128,7 +128,7 @@ impl<'a> Listing<'a> {
 
     fn body(&self, body: &[Symbol]) -> String {
         match body.len() {
-            0 => self.target.visible_epsilon().into(),
+            0 => self.target.snapshot.visible_epsilon().into(),
             1..=LONGEST_BODY => {
                 shorten(self.target.body(body).into(), LONGEST_BODY * LONGEST_SYMBOL).into()
             }

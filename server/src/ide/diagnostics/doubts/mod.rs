@@ -1,10 +1,12 @@
 //! `doubtful-reading` and `possible-epsilon`: text that its author may have meant another way.
 //! Each says how it was read, and its fixes settle it.
 
+mod comments;
+mod epsilon;
+mod terminals;
+
 use grammar_analysis::{Symbol, Terminal};
-use grammar_syntax::{
-    Key, NodeKind, Notation, Problem, ProblemKind, Role, Span, Spelling, is_possible_epsilon,
-};
+use grammar_syntax::{Key, NodeKind, Notation, Problem, ProblemKind, Span};
 
 use super::{Code, Finding, Sink};
 use crate::ide::Snapshot;
@@ -13,14 +15,7 @@ use crate::ide::edit::Edit;
 use crate::ide::show::shorten;
 
 pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    let suspects = possible_epsilons(snapshot);
-    for &terminal in &suspects {
-        for span in occurrences(snapshot, terminal) {
-            sink.report(Code::PossibleEpsilon, span, |finding| {
-                possible_epsilon(snapshot, terminal, finding)
-            });
-        }
-    }
+    let suspects = epsilon::check(snapshot, sink);
     let is_settled = |problem: &Problem| {
         let text = snapshot.slice(problem.span);
         let mut declared = snapshot
@@ -50,9 +45,9 @@ pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             doubt(snapshot, problem, finding)
         });
     }
-    if snapshot.tree.notation() == Notation::Spaced {
-        glued_heads(snapshot, sink);
-    }
+    comments::check(snapshot, sink);
+    terminals::check(snapshot, sink);
+    idle_parentheses(snapshot, sink);
 }
 
 fn doubt(snapshot: &Snapshot, problem: &Problem, finding: &mut Finding<'_>) -> String {
@@ -102,7 +97,7 @@ fn doubt(snapshot: &Snapshot, problem: &Problem, finding: &mut Finding<'_>) -> S
             finding.fixes(|| {
                 quote().into_iter().chain([Action::edit(
                     "Write the empty alternative out",
-                    Edit::replace(span, "| ε |"),
+                    Edit::replace(span, format!("| {} |", snapshot.visible_epsilon())),
                 )])
             });
             "`||` is read as two bars with an empty alternative between them; if it is a terminal, quote it".into()
@@ -137,15 +132,32 @@ fn doubt(snapshot: &Snapshot, problem: &Problem, finding: &mut Finding<'_>) -> S
             });
             format!("`{text}` has no rule, so it is read as a shorter name with terminals after it")
         }
-        ProblemKind::BareHead => {
+        ProblemKind::ForeignComment => {
             finding.fixes(|| {
                 [Action::edit(
-                    format!("Write `<{text}>`"),
-                    Edit::replace(span, format!("<{}>", snapshot.slice(span))),
+                    "Make it a comment",
+                    Edit::insert(span.start, "# "),
                 )]
             });
             format!(
-                "this head is read as `<{text}>`; in a body, `{text}` without brackets is a terminal"
+                "`{text}` is read as terminals; after a rule, a comment starts with `#` or `//`"
+            )
+        }
+        ProblemKind::Ellipsis => {
+            finding.fixes(quote);
+            format!("`{text}` is read as it stands, not as a range; write each alternative out")
+        }
+        ProblemKind::BareHead => {
+            let name = snapshot.style().nonterminal(&snapshot.slice(span));
+            finding.fixes(|| {
+                [Action::edit(
+                    format!("Write `{name}`"),
+                    Edit::replace(span, &name),
+                )]
+            });
+            let name = shorten(name.into(), 40);
+            format!(
+                "this head is read as `{name}`; in a body, `{text}` without brackets is a terminal"
             )
         }
         _ => {
@@ -173,7 +185,7 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Action> {
     let before = before.trim_end();
     let head = match snapshot.tree.notation() {
         Notation::Compact => before.rfind(char::is_uppercase)?,
-        Notation::Bnf => before.rfind('<')?,
+        Notation::Bnf => before.rfind(snapshot.style().brackets.0)?,
         Notation::Quoted | Notation::Spaced => before
             .trim_end_matches(|c: char| !c.is_whitespace() && !";,".contains(c))
             .len(),
@@ -189,7 +201,8 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Action> {
         rule.arrow.end as usize + kept.len(),
         rule.arrow.end as usize + head,
     );
-    (head < before.len()).then(|| {
+    let is_on_one_line = !snapshot.slice(gap).contains(['\n', '\r']);
+    (head < before.len() && is_on_one_line).then(|| {
         Action::edit(
             "Start a new rule here",
             Edit::replace(gap, [style.newline, &style.indent].concat()),
@@ -197,85 +210,37 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Action> {
     })
 }
 
-/// `(Expr)` is one terminal where words need spaces.
-fn glued_heads(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    let is_letter = |c: char| c.is_alphanumeric() || "_'-".contains(c);
-    let is_head = |name: &str| {
-        snapshot
-            .tree
-            .words()
-            .find(name)
-            .is_some_and(|word| snapshot.model.roles.is_head(word))
-    };
-    for terminal in snapshot.grammar().terminals() {
-        let (name, span) = (snapshot.name(terminal), snapshot.model.first_span(terminal));
-        let is_declared = || {
-            snapshot
-                .tree
-                .settings_of(Key::Terminals)
-                .any(|it| *it.value == *name)
-        };
-        if span.len() != name.len() || name.contains("->") || name.chars().all(is_letter) {
-            continue;
-        }
-        let Some(head) = name
-            .split(|c| !is_letter(c))
-            .find(|part| is_head(part))
-            .filter(|_| !is_declared())
-        else {
-            continue;
-        };
-        sink.report(Code::DoubtfulReading, span, |finding| {
-            finding.about(terminal);
+/// `F -> ( E ) | 'id'`, in a file that has no other use for EBNF.
+fn idle_parentheses(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let (tree, model) = (&snapshot.tree, &snapshot.model);
+    // A rule with a syntax error may hold the only other use.
+    let uses_ebnf = model.has_helpers() || tree.first_error().is_some();
+    if !tree.reading().ebnf || uses_ebnf || snapshot.symbol_named("(").is_some() {
+        return;
+    }
+    for group in tree
+        .all_nodes()
+        .iter()
+        .filter(|it| matches!(it.kind, NodeKind::Group { .. }))
+    {
+        let Span { start, end } = group.span;
+        sink.report(Code::DoubtfulReading, group.span, |finding| {
             finding.fixes(|| {
-                let letters: Vec<char> = name.chars().collect();
-                let parts = letters.chunk_by(|&a, &b| is_letter(a) && is_letter(b)).map(String::from_iter);
-                let spaced = parts.collect::<Vec<_>>().join(" ");
-                [Action::edit(format!("Write `{spaced}`"), Edit::replace(span, &spaced))].into_iter().chain(Action::quote(snapshot, span))
+                let both = |title, [open, close]: [String; 2]| {
+                    let open = Edit::replace(Span { start, end: start + 1 }, open);
+                    Action::edits(title, vec![open, Edit::replace(Span { start: end - 1, end }, close)])
+                };
+                let quoted = ["(", ")"].map(|it| snapshot.style().quoted(it).unwrap_or_default());
+                [both("Write the parentheses as terminals", quoted), both("Delete the parentheses", [" ".into(), " ".into()])]
             });
-            format!("`{}` is read as one terminal, though `{head}` has a rule; symbols need spaces between them here", snapshot.show(terminal))
+            "these parentheses are read as EBNF, where they change nothing; if they are terminals, quote them".into()
         });
     }
 }
 
-/// The likely terminals that only ever stand alone and bare, in a file that has no other ε.
-fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
-    let (tree, model) = (&snapshot.tree, &snapshot.model);
-    let is_declared = |name: &str| {
-        tree.settings_of(Key::Terminals)
-            .any(|it| *it.value == *name)
-    };
-    let is_candidate = |name: &str| is_possible_epsilon(name) && !is_declared(name);
-    let mut suspects: Vec<_> = snapshot
-        .grammar()
-        .terminals()
-        .filter(|&it| is_candidate(&snapshot.name(it)))
-        .collect();
-    for (node, &symbol) in tree.all_nodes().iter().zip(model.node_symbols()) {
-        match (node.kind, symbol) {
-            _ if suspects.is_empty() => return suspects,
-            (
-                NodeKind::Symbol {
-                    spelling: Spelling::Bare,
-                    alone: true,
-                    ..
-                },
-                Some(_),
-            ) => {}
-            (_, Some(symbol)) => suspects.retain(|&suspect| symbol != suspect.into()),
-            (kind, None) if matches!(model.roles.of_node(kind), Some((_, Role::Epsilon))) => {
-                suspects.clear()
-            }
-            (_, None) => {}
-        }
-    }
-    let has_empty_alternative = || {
-        tree.all_alternatives()
-            .iter()
-            .any(|alternative| alternative.span.is_empty())
-    };
-    suspects.retain(|_| !has_empty_alternative());
-    suspects
+fn is_declared_terminal(snapshot: &Snapshot, name: &str) -> bool {
+    let mut declared = snapshot.tree.settings_of(Key::Terminals);
+    declared.any(|it| it.name(snapshot.tree.notation()) == name)
 }
 
 fn occurrences(snapshot: &Snapshot, terminal: Terminal) -> impl Iterator<Item = Span> {
@@ -287,24 +252,4 @@ fn occurrences(snapshot: &Snapshot, terminal: Terminal) -> impl Iterator<Item = 
     nodes
         .filter(move |&(_, &symbol)| symbol == Some(Symbol::from(terminal)))
         .map(|(node, _)| node.span)
-}
-
-fn possible_epsilon(snapshot: &Snapshot, terminal: Terminal, finding: &mut Finding<'_>) -> String {
-    let name = snapshot.name(terminal);
-    finding.about(terminal);
-    finding.fixes(|| {
-        [
-            Action::setting(
-                snapshot,
-                format!("Read `{name}` as ε"),
-                &format!("epsilon={name}"),
-            ),
-            Action::setting(
-                snapshot,
-                format!("Keep `{name}` as a terminal"),
-                &format!("terminals={name}"),
-            ),
-        ]
-    });
-    format!("`{name}` is read as a terminal, but it only ever stands alone, so it may mean ε")
 }
