@@ -1,7 +1,7 @@
 //! Splits a text into rules, comments and other lines, before its notation is known.
 //!
 //! Whether a line starts a rule does not depend on the lines above it, block
-//! comments aside. That is what lets an edit be reparsed from the rule before it.
+//! comments and a backslash just before it aside. That is what lets an edit be reparsed from the rule before it.
 
 use crate::chars::{
     LineComment, arrow_len, at_line_end, bracketed_name_len, find_arrow, is_space, line_break_len,
@@ -47,7 +47,9 @@ pub(crate) fn layout(text: &str, weak_arrows: bool) -> Vec<Item> {
             };
             end = start + length;
             items.push(Item::Comment(Span::new(start, end)));
-        } else if let Some((head, arrow)) = rule_start(rest, weak_arrows, indent == 0) {
+        } else if let Some((head, arrow)) = rule_start(rest, weak_arrows, indent == 0)
+            && !open.is_some_and(|(_, previous)| quotes_its_arrow(previous, line, head))
+        {
             let arrow = Span::new(start + arrow.start, start + arrow.end);
             end = end.max(arrow.end as usize);
             end += line_len(&text[end..]);
@@ -145,6 +147,14 @@ fn rule_start(
     let weak = || (weak_arrows && after.starts_with(['=', ':'])).then_some(1);
     let start = text.len() - after.len();
     Some((head, start..start + arrow_len(after).or_else(weak)?))
+}
+
+/// After a backslash, `VP'->'` is a name and a terminal, as in NLTK, and no rule of `VP'`.
+#[inline]
+fn quotes_its_arrow(previous: &str, line: &str, head: usize) -> bool {
+    line[..head].contains('\'')
+        && previous.trim_end_matches(is_space).ends_with('\\')
+        && line[head..].contains('\'')
 }
 
 fn continues(line: &str, indented: bool, previous: &str, head: &str) -> bool {

@@ -41,6 +41,7 @@ fn a_line_after_a_backslash_is_read_as_nltk_reads_it() {
     check("S -> 'a' \\\nS | 'b'", "S -> 'a' S | 'b'");
     check("S -> \\\n  | 'a' S", "S -> ε | 'a' S");
     check("  S \\\n  -> 'a'", "S -> 'a'");
+    check("S -> 'a' \\\nS'->'", "S -> 'a' S '->'");
     check("S -> a b \\\nS | c", "S -> 'a' 'b' S | 'c'");
 }
 
