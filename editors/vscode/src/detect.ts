@@ -4,8 +4,7 @@
 export const LINES_READ = 1000;
 const CHARACTERS_READ_PER_LINE = 500;
 
-const RULE =
-  /^(<[^<>]+>|[^\s"'|][^\s"|]*?)\s*(::=|:==|-->|->|[−–—]>|[→⟶↦⇒⟹➝➞➔\uF0AE\uF0E0]|=>|:=|=|:)(.*)/;
+const RULE = /^(<[^<>]+>|[^\s"'|][^\s"|]*?)\s*(::=|:==|-->|->|[−–—]>|[→⟶↦⇒⟹➝➞➔\uF0AE\uF0E0]|=>|:=|=|:)(.*)/;
 /** Settings files use these too. */
 const DOUBTFUL_ARROWS = ["=>", ":=", "=", ":"];
 const COMMENT = /^(#|\/\/|--|;|\/\*|\(\*|\*)/;
