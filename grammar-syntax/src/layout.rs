@@ -48,7 +48,8 @@ pub(crate) fn layout(text: &str, weak_arrows: bool) -> Vec<Item> {
             end = start + length;
             items.push(Item::Comment(Span::new(start, end)));
         } else if let Some((head, arrow)) = rule_start(rest, weak_arrows, indent == 0)
-            && !open.is_some_and(|(_, previous)| quotes_its_arrow(previous, line, head))
+            && (weak_arrows
+                || !open.is_some_and(|(_, previous)| quotes_its_arrow(previous, line, head)))
         {
             let arrow = Span::new(start + arrow.start, start + arrow.end);
             end = end.max(arrow.end as usize);
@@ -154,6 +155,7 @@ fn rule_start(
 fn quotes_its_arrow(previous: &str, line: &str, head: usize) -> bool {
     line[..head].contains('\'')
         && previous.trim_end_matches(is_space).ends_with('\\')
+        && !line[head..].starts_with(is_space)
         && line[head..].contains('\'')
 }
 

@@ -16,6 +16,11 @@ fn piece() -> impl Strategy<Value = &'static str> {
     prop_oneof![1 => one_of(LINES), 3 => one_of(SCRAPS)]
 }
 
+#[test]
+fn the_first_real_arrow_is_seen_after_a_backslash() {
+    check_script("e : t ;\nt : e ;\nu : @~x \\\nE'->E'@");
+}
+
 proptest! {
     #![proptest_config(Config { cases: 400, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Config::default() })]
 
