@@ -108,7 +108,10 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
     let last = lexer.tokens[lexer.tokens.len() - 1];
     let terminated = last.kind == Kind::Terminator;
     let tokens = &lexer.tokens[..lexer.tokens.len() - usize::from(terminated)];
-    let span = lines.head.to(last.span);
+    let span = Span {
+        end: lexer.end,
+        ..lines.head
+    };
 
     let (notation, head_text) = (builder.reading.notation, &builder.text[lines.head.range()]);
     if notation == Notation::Compact

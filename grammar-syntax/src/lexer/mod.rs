@@ -41,6 +41,8 @@ pub(crate) struct Lexer<'a> {
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Span>,
     pub(crate) repeated_heads: Vec<Span>,
+    /// The end of the last token, or of a joining comma after it.
+    pub(crate) end: u32,
     /// Openers whose closer is known to be missing from this line, so that a
     /// long line of them is searched once.
     unclosed: Vec<char>,
@@ -53,6 +55,7 @@ impl<'a> Lexer<'a> {
             tokens: Vec::new(),
             comments: Vec::new(),
             repeated_heads: Vec::new(),
+            end: 0,
             unclosed: Vec::new(),
         }
     }
@@ -76,6 +79,7 @@ impl<'a> Lexer<'a> {
         self.comments.clear();
         self.repeated_heads.clear();
         self.unclosed.clear();
+        self.end = 0;
         self.tokens.push(Token {
             kind: Kind::Arrow,
             span: rule.arrow,
@@ -100,7 +104,10 @@ impl<'a> Lexer<'a> {
                     is_joined = true;
                     (None, 1)
                 }
-                b',' if self.reading.commas_join => (None, 1),
+                b',' if self.reading.commas_join => {
+                    self.end = at as u32 + 1;
+                    (None, 1)
+                }
                 b'#' | b'/' | b'(' if let Some(length) = self.comment_len(rest, after_space) => {
                     self.comments.push(Span::new(at, at + length));
                     (None, length)
@@ -121,7 +128,11 @@ impl<'a> Lexer<'a> {
             }
             at += length;
         }
-        self.split_terminator(text);
+        let last = self.tokens[self.tokens.len() - 1].span.end;
+        if self.end < last {
+            self.end = last;
+            self.split_terminator(text);
+        }
     }
 
     /// Skips a line break and whatever has a meaning only at the start of a line.

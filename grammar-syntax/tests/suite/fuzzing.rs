@@ -18,7 +18,16 @@ fn piece() -> impl Strategy<Value = &'static str> {
 
 #[test]
 fn the_first_real_arrow_is_seen_after_a_backslash() {
-    check_script("e : t ;\nt : e ;\nu : @~x \\\nE'->E'@");
+    check_script("t : x = = = =\nu : x @~\\\nE'->E'@");
+}
+
+#[test]
+fn a_comma_that_ends_an_unfinished_rule_is_part_of_it() {
+    for end in [",", "; ,", "(* why *) ,"] {
+        check_script(&format!(
+            "a = 'x' , b ;\nb = 'y' , 'z' ;\nc = 'w' , a {end}"
+        ));
+    }
 }
 
 proptest! {
