@@ -15,6 +15,8 @@ pub struct Client {
     output: BufReader<ChildStdout>,
     pub version: i64,
     requests: i64,
+    /// The search that has not been answered yet.
+    search: Option<i64>,
     /// How many times diagnostics were published.
     pub publications: usize,
 }
@@ -34,6 +36,7 @@ impl Client {
             output,
             version: 1,
             requests: 0,
+            search: None,
             publications: 0,
         };
         let actions = json!({
@@ -85,7 +88,18 @@ impl Client {
         })
     }
 
-    pub fn start_request(&mut self, method: &str, mut params: Value) -> Instant {
+    /// Starts a long search, unless the last one is still running.
+    pub fn keep_searching(&mut self) {
+        if self.search.is_none() {
+            self.start_request(
+                "cfg-lsp/generate",
+                json!({ "limit": 1_000_000, "maxLength": 100 }),
+            );
+            self.search = Some(self.requests);
+        }
+    }
+
+    fn start_request(&mut self, method: &str, mut params: Value) -> Instant {
         self.requests += 1;
         params["textDocument"] = json!({ "uri": URI });
         self.send(json!({ "id": self.requests, "method": method, "params": params }))
@@ -134,6 +148,7 @@ impl Client {
             let message: Value = serde_json::from_slice(&body).unwrap();
             self.publications +=
                 usize::from(message["method"] == "textDocument/publishDiagnostics");
+            self.search.take_if(|id| message["id"] == *id);
             if is_wanted(&message) {
                 return elapsed;
             }

@@ -91,19 +91,15 @@ fn measure(text: &str) -> Vec<(String, String)> {
     );
 
     for during in ["", ", while a search runs"] {
-        if !during.is_empty() {
-            client.start_request(
-                "cfg-lsp/generate",
-                json!({ "limit": 1_000_000, "maxLength": 100 }),
-            );
-            client.start_request("cfg-lsp/ambiguity", json!({ "maxLength": 100 }));
-        }
         for (name, method) in [
             ("hover", "hover"),
             ("completion", "completion"),
             ("the list of code actions", "codeAction"),
         ] {
             let requests = (0..REQUESTS).map(|index| {
+                if !during.is_empty() {
+                    client.keep_searching();
+                }
                 client.request(&format!("textDocument/{method}"), at(scattered(index)))
             });
             row(

@@ -11,8 +11,8 @@ pub(super) struct Lowering {
     pub(super) model: Model,
     builder: GrammarBuilder,
     unreadable: Option<Terminal>,
-    /// By word and spelling, once seen: the symbol, unless it can also be ε.
-    resolved: Vec<[Option<Symbol>; 4]>,
+    /// By spelling and word, once seen: the symbol, unless it can also be ε.
+    resolved: [Vec<Option<Symbol>>; 4],
 }
 
 impl Model {
@@ -36,7 +36,7 @@ impl Model {
             model,
             builder: GrammarBuilder::with_capacity(alternatives),
             unreadable: None,
-            resolved: vec![[None; 4]; tree.words().count()],
+            resolved: std::array::from_fn(|_| vec![None; tree.words().count()]),
         };
         lowering.rules(tree);
         lowering.unread_lines(tree);
@@ -129,7 +129,7 @@ impl Lowering {
     pub(super) fn symbol(&mut self, node: &Node) -> Option<Symbol> {
         let known = match node.kind {
             NodeKind::Symbol { word, spelling, .. } => {
-                self.resolved[word.index()][spelling as usize]
+                self.resolved[spelling as usize][word.index()]
             }
             _ => None,
         };
@@ -155,7 +155,7 @@ impl Lowering {
             Role::Epsilon => return None,
         };
         if if_alone != Some(Role::Epsilon) {
-            self.resolved[word.index()][spelling as usize] = Some(symbol);
+            self.resolved[spelling as usize][word.index()] = Some(symbol);
         }
         Some(symbol)
     }
