@@ -1,3 +1,5 @@
+use std::io::Write;
+
 use grammar_syntax::{FormatError, Tree, format};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -131,8 +133,10 @@ fn other_files_are_refused() {
 
 #[test]
 fn real_grammars_keep_their_meaning() {
-    let Some(corpus) = std::env::var_os("CFG_CORPUS") else {
-        return eprintln!("skipped: CFG_CORPUS is not set");
+    let Some(corpus) = std::env::var_os("CFG_CORPUS").filter(|it| !it.is_empty()) else {
+        // The test runner captures `eprintln!`, but not a direct write.
+        let notice = b"skipped format::real_grammars_keep_their_meaning: CFG_CORPUS is not set\n";
+        return std::io::stderr().write_all(notice).unwrap();
     };
     let folders = ["wild", "nltk"].map(|folder| std::path::Path::new(&corpus).join(folder));
     for entry in folders.iter().flat_map(|folder| folder.read_dir().unwrap()) {

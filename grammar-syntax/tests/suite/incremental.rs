@@ -80,11 +80,20 @@ proptest! {
 
 #[test]
 fn an_edit_leaves_other_rules_unparsed() {
-    // A full parse would drop the word that the edit removed.
-    let (old, new) = (
-        Rope::from_str("S -> 'x'\nT -> 'y'"),
-        Rope::from_str("S -> 'z'\nT -> 'y'"),
+    let file = |far: &str, edited: &str| {
+        format!(
+            "A -> '{far}'\nB -> 'b'\nC -> 'c'\nD -> '{edited}'\nE -> 'e'\nF -> 'f'\nG -> '{far}'\n"
+        )
+    };
+    // The texts given to `reparse` disagree with the tree about the first and the last rule.
+    // Parsing either of those again would replace its 'kept' with 'read'.
+    let (old, new) = (file("read", "x"), file("read", "y"));
+    let at = old.find('x').unwrap();
+    let tree = Tree::parse(&file("kept", "x"), None).reparse(
+        &Rope::from_str(&old),
+        &Rope::from_str(&new),
+        Span::new(at, at + 1),
     );
-    let tree = Tree::parse(&old.to_string(), None).reparse(&old, &new, Span::new(6, 7));
-    assert!(tree.words().find("x").is_some());
+    let expected = Tree::parse(&file("kept", "y"), None);
+    assert_eq!(show::everything(&tree), show::everything(&expected));
 }
