@@ -129,9 +129,10 @@ fn deep_grammars_get_an_answer_and_huge_tables_a_refusal() {
 
 #[test]
 fn lalr1_verdicts_agree_with_bison() {
-    let Some(bison) = std::env::var_os("CFG_BISON") else {
-        eprintln!("skipped: CFG_BISON is not set");
-        return;
+    let Some(bison) = std::env::var_os("CFG_BISON").filter(|it| !it.is_empty()) else {
+        // The test runner captures `eprintln!`, but not a direct write.
+        let notice = b"skipped tables::lalr1_verdicts_agree_with_bison: CFG_BISON is not set\n";
+        return std::io::stderr().write_all(notice).unwrap();
     };
     let seen = std::cell::RefCell::new(BTreeSet::new());
     let mut runner = TestRunner::new(random::seeded(300));
