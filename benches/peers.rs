@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
-use cfg_lsp::ide::Snapshot;
 use grammar_analysis::{Closure, Grammar, Symbol};
+use grammar_ide::document::Snapshot;
 
 use crate::Subject;
 use crate::timing::{BINARY, header, median, process, shown, time};

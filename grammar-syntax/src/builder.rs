@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use crate::chars::unbracketed;
 use crate::lexer::unquote;
+use crate::names::normalized;
 use crate::tree::Parts;
-use crate::words::normalized;
-use crate::{Alternative, Bracket, Node, NodeKind, Reading, Repeat, Span, Spelling, Word, Words};
+use crate::{Alternative, Bracket, Dialect, Name, Names, Node, NodeKind, Repeat, Span, Spelling};
 
 pub struct Builder<'a> {
     pub(crate) text: &'a str,
-    pub(crate) reading: &'a Reading,
-    pub(crate) words: &'a mut Arc<Words>,
+    pub(crate) dialect: &'a Dialect,
+    pub(crate) names: &'a mut Arc<Names>,
     pub(crate) parts: Parts,
 }
 
@@ -44,17 +44,17 @@ impl Items {
 
 impl Builder<'_> {
     #[inline]
-    pub(crate) fn word(&mut self, span: Span, spelling: Spelling) -> Word {
+    pub(crate) fn word(&mut self, span: Span, spelling: Spelling) -> Name {
         let token = &self.text[span.range()];
         let name = match spelling {
             // Not normalised: other tools match a quoted terminal byte for byte.
-            Spelling::Quoted => unquote(token, self.reading.escapes),
+            Spelling::Quoted => unquote(token, self.dialect.escapes),
             Spelling::Bracketed => normalized(unbracketed(token).unwrap_or(token)),
             Spelling::Bare | Spelling::Class => normalized(token),
         };
-        self.words
+        self.names
             .find(&name)
-            .unwrap_or_else(|| Arc::make_mut(self.words).push(&name))
+            .unwrap_or_else(|| Arc::make_mut(self.names).push(&name))
     }
 
     #[inline]

@@ -1,4 +1,4 @@
-//! Decides how a file is read, from its survey and its settings.
+//! Decides how a file is read, from its statistics and its settings.
 //!
 //! The counts settle most files. Those with primed or one-letter heads, escapes
 //! or few rules need a second look at the whole text.
@@ -11,18 +11,18 @@ use rustc_hash::FxHashSet;
 use crate::chars::{is_capital, is_prime, opens_name};
 use crate::layout::{Item, RuleLines, layout};
 use crate::lexer::{COMMENT_MARKERS, Kind, Lexer};
-use crate::survey::{Counts, MARKS, Survey};
-use crate::{Key, Notation, Reading, Spelling, is_compact_name};
+use crate::statistics::{Counts, MARKS, Statistics};
+use crate::{Dialect, Key, Notation, Spelling, is_compact_name};
 
 /// Up to this many rules, heads such as `aB` are looked at as several symbols.
 const LARGEST_EXERCISE: u32 = 100;
 
 pub(crate) fn detect<'a>(
-    survey: &Survey,
+    statistics: &Statistics,
     forced: Option<Notation>,
     weak_arrows: bool,
     whole_text: impl FnOnce() -> Cow<'a, str>,
-) -> Reading {
+) -> Dialect {
     let file = LazyCell::new(|| {
         let text = whole_text();
         File {
@@ -30,32 +30,32 @@ pub(crate) fn detect<'a>(
             text,
         }
     });
-    let setting = |key| survey.values(key).next_back();
+    let setting = |key| statistics.values(key).next_back();
     let flag = |key| setting(key).map(|value| value == "yes");
 
-    let mut reading = Reading::plain(Notation::Quoted);
-    let mut counts = survey.counts;
-    let declared = survey.values(Key::Nonterminals);
+    let mut dialect = Dialect::plain(Notation::Quoted);
+    let mut counts = statistics.counts;
+    let declared = statistics.values(Key::Nonterminals);
     declared
         .filter(|name| name.contains(is_prime))
-        .for_each(|name| reading.define(name));
+        .for_each(|name| dialect.define(name));
     if counts.primed_heads > 0 {
         file.heads()
             .filter(|head| head.contains(is_prime))
-            .for_each(|head| reading.define(head));
+            .for_each(|head| dialect.define(head));
         // Among one-letter heads, `aS'A'` holds two primes and no quoted `A`.
         let primes_only = counts.compact_heads == counts.rules;
-        counts = file.count(&Reading {
+        counts = file.count(&Dialect {
             primes_only,
-            ..reading.clone()
+            ..dialect.clone()
         });
     }
     if flag(Key::Escapes).unwrap_or(counts.backslash_quotes > 0 && counts.quoting_faults > 0) {
-        reading.escapes = true;
-        let escaped = file.count(&reading);
-        reading.escapes =
+        dialect.escapes = true;
+        let escaped = file.count(&dialect);
+        dialect.escapes =
             flag(Key::Escapes).unwrap_or(escaped.quoting_faults < counts.quoting_faults);
-        if reading.escapes {
+        if dialect.escapes {
             counts = escaped;
         }
     }
@@ -65,20 +65,20 @@ pub(crate) fn detect<'a>(
         && counts.commas > 0
         && counts.quoted_terminals > counts.punctuation - counts.commas;
     let is_quoted = counts.quoted_terminals > counts.punctuation;
-    reading.terminator = match setting(Key::Terminator) {
+    dialect.terminator = match setting(Key::Terminator) {
         Some(mark) => mark.parse().ok(),
         None => terminator(counts, is_quoted || is_iso, |index| {
-            file.ending(index, &reading)
+            file.ending(index, &dialect)
         }),
     };
-    let is_iso = is_iso && matches!(reading.terminator, Some(';' | '.'));
+    let is_iso = is_iso && matches!(dialect.terminator, Some(';' | '.'));
     let is_quoted = is_quoted || is_iso;
 
     let is_bnf = counts.bracketed_heads > 0 && 2 * counts.bracketed_heads >= counts.rules;
-    let compact = || file.compact_reading(survey, &reading, stated.is_some());
+    let compact = || file.compact_dialect(statistics, &dialect, stated.is_some());
     let may_be_compact = counts.compact_heads == counts.rules
         || counts.compact_heads > 0 && counts.rules <= LARGEST_EXERCISE;
-    reading.notation = match stated {
+    dialect.notation = match stated {
         Some(Notation::Compact) => return compact(),
         Some(notation) => notation,
         None if is_bnf => Notation::Bnf,
@@ -92,22 +92,22 @@ pub(crate) fn detect<'a>(
         }
         None => Notation::Spaced,
     };
-    reading.ebnf = match reading.notation {
+    dialect.ebnf = match dialect.notation {
         Notation::Quoted => flag(Key::Ebnf).unwrap_or(true),
         Notation::Bnf => flag(Key::Ebnf).unwrap_or(is_quoted),
         Notation::Compact | Notation::Spaced => false,
     };
-    reading.commas_join = is_iso && reading.ebnf;
-    let markers = survey
+    dialect.commas_join = is_iso && dialect.ebnf;
+    let markers = statistics
         .values(Key::Terminals)
         .filter(|name| COMMENT_MARKERS.contains(name));
-    markers.for_each(|marker| reading.long_terminals.insert(marker));
-    if reading.notation == Notation::Spaced && counts.bracketed_heads > 0 {
+    markers.for_each(|marker| dialect.long_terminals.insert(marker));
+    if dialect.notation == Notation::Spaced && counts.bracketed_heads > 0 {
         file.heads()
             .filter(|head| head.starts_with(opens_name))
-            .for_each(|head| reading.define(head));
+            .for_each(|head| dialect.define(head));
     }
-    reading
+    dialect
 }
 
 /// `ending` gives the mark that ends the rule with that index.
@@ -160,37 +160,37 @@ impl File<'_> {
         self.rules().map(|rule| &self.text[rule.head.range()])
     }
 
-    fn count(&self, reading: &Reading) -> Counts {
-        Survey::with_reading(&self.text, &self.items, reading).counts
+    fn count(&self, dialect: &Dialect) -> Counts {
+        Statistics::with_dialect(&self.text, &self.items, dialect).counts
     }
 
-    fn ending(&self, rule: usize, reading: &Reading) -> Option<char> {
-        let mut lexer = Lexer::new(reading);
+    fn ending(&self, rule: usize, dialect: &Dialect) -> Option<char> {
+        let mut lexer = Lexer::new(dialect);
         lexer.lex(&self.text, self.rules().nth(rule)?);
         let last = &self.text[lexer.tokens.last()?.span.range()];
         last.parse().ok().filter(|mark| MARKS.contains(mark))
     }
 
     /// Once the notation is `stated`, a head of any shape is a name.
-    fn compact_reading(&self, survey: &Survey, so_far: &Reading, stated: bool) -> Reading {
-        let mut reading = Reading {
+    fn compact_dialect(&self, statistics: &Statistics, so_far: &Dialect, stated: bool) -> Dialect {
+        let mut dialect = Dialect {
             escapes: so_far.escapes,
             terminator: so_far.terminator,
-            ..Reading::plain(Notation::Compact)
+            ..Dialect::plain(Notation::Compact)
         };
         let names = self
             .heads()
             .filter(|head| is_compact_name(head) || (stated && !self.is_several_symbols(head)));
         names
-            .chain(survey.values(Key::Nonterminals))
-            .for_each(|name| reading.define(name));
-        for name in survey
+            .chain(statistics.values(Key::Nonterminals))
+            .for_each(|name| dialect.define(name));
+        for name in statistics
             .values(Key::Terminals)
-            .chain(survey.values(Key::Epsilon))
+            .chain(statistics.values(Key::Epsilon))
         {
-            reading.long_terminals.insert(name);
+            dialect.long_terminals.insert(name);
         }
-        reading
+        dialect
     }
 
     /// `aB` or `CB`: a few symbols that all stand in some body, one of them a capital.
@@ -207,13 +207,13 @@ impl File<'_> {
 
     /// No alternative has two words, or some word glues a head to other characters
     /// and splitting leaves no more undefined symbols than not splitting.
-    fn reads_better_as(&self, compact: &Reading) -> bool {
+    fn reads_better_as(&self, compact: &Dialect) -> bool {
         let odd_heads: FxHashSet<&str> =
             self.heads().filter(|head| !is_compact_name(head)).collect();
         if !odd_heads.iter().all(|head| self.is_several_symbols(head)) {
             return false;
         }
-        let spaced = Reading {
+        let spaced = Dialect {
             notation: Notation::Spaced,
             ..compact.clone()
         };

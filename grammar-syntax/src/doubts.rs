@@ -6,18 +6,18 @@ use crate::chars::{
 };
 use crate::lexer::{Kind, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Notation, Problem, ProblemKind, Reading, Repeat, Span, Spelling};
+use crate::{Dialect, Notation, Problem, ProblemKind, Repeat, Span, Spelling};
 
 /// `tokens` start with the arrow.
 pub(crate) fn find(
     text: &str,
-    reading: &Reading,
+    dialect: &Dialect,
     head: Span,
     tokens: &[Token],
     problems: &mut Vec<Problem>,
 ) {
     let mut report = |span, kind| problems.push(Problem { span, kind });
-    if reading.notation == Notation::Bnf && !text[head.range()].starts_with(opens_name) {
+    if dialect.notation == Notation::Bnf && !text[head.range()].starts_with(opens_name) {
         report(head, ProblemKind::BareHead);
     }
     for (index, token) in tokens.iter().enumerate().skip(1) {
@@ -27,7 +27,7 @@ pub(crate) fn find(
             Kind::Symbol(Spelling::Bare) => {
                 let found = foreign_comment(text, token.span)
                     .or_else(|| ellipsis(text, previous, token.span))
-                    .or_else(|| bare_symbol(text, reading, tokens[0].span, token.span));
+                    .or_else(|| bare_symbol(text, dialect, tokens[0].span, token.span));
                 if let Some((span, kind)) = found {
                     report(span, kind);
                 }
@@ -39,7 +39,7 @@ pub(crate) fn find(
             }
             Kind::Bar if previous.kind == Kind::Bar && previous.span.end == token.span.start => {
                 let bars = previous.span.to(token.span);
-                if !reading.ebnf && is_spaced(text, bars) {
+                if !dialect.ebnf && is_spaced(text, bars) {
                     report(bars, ProblemKind::DoubleBar);
                 }
             }
@@ -47,7 +47,7 @@ pub(crate) fn find(
         }
     }
     let last = tokens[tokens.len() - 1];
-    if reading.terminator.is_some_and(|mark| mark != ',') && last.kind != Kind::Terminator {
+    if dialect.terminator.is_some_and(|mark| mark != ',') && last.kind != Kind::Terminator {
         report(last.span, ProblemKind::MissingTerminator);
     }
 }
@@ -55,12 +55,12 @@ pub(crate) fn find(
 #[inline]
 fn bare_symbol(
     text: &str,
-    reading: &Reading,
+    dialect: &Dialect,
     arrow: Span,
     span: Span,
 ) -> Option<(Span, ProblemKind)> {
     let symbol = &text[span.range()];
-    if reading.notation == Notation::Quoted
+    if dialect.notation == Notation::Quoted
         && symbol.starts_with(|c: char| c.is_ascii_alphanumeric())
     {
         return None;
@@ -79,7 +79,7 @@ fn bare_symbol(
             ));
         }
     }
-    match reading.notation {
+    match dialect.notation {
         Notation::Quoted => {
             let is_name =
                 name_len(symbol) > 0 || unbracketed(symbol).is_some_and(|name| !name.is_empty());

@@ -5,22 +5,23 @@
 
 mod builder;
 mod chars;
+mod compat;
 mod detect;
+mod dialect;
 mod doubts;
 mod format;
 mod layout;
 mod lexer;
+mod names;
 mod parse;
 mod problem;
-mod reading;
 mod reparse;
 mod roles;
 mod settings;
 mod span;
+mod statistics;
 mod style;
-mod survey;
 mod tree;
-mod words;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -28,12 +29,14 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use chars::{is_compact_name, unbracketed};
+#[allow(deprecated)]
+pub use compat::{Reading, UnreadWord, Word, Words};
+pub use dialect::{Dialect, Notation};
 pub use format::{FormatError, format};
+pub use names::{Name, Names};
 pub use problem::{LineShape, MAX_NESTING, Problem, ProblemKind};
-pub use reading::{Notation, Reading};
 pub use roles::{Role, Roles, is_possible_epsilon};
 pub use settings::{Key, Setting};
 pub use span::Span;
 pub use style::Style;
-pub use tree::{Alternative, Bracket, Node, NodeKind, Repeat, Rule, Spelling, Tree, UnreadWord};
-pub use words::{Word, Words};
+pub use tree::{Alternative, Bracket, Node, NodeKind, Repeat, Rule, Spelling, Tree, UnreadName};

@@ -10,11 +10,11 @@ use crate::detect::detect;
 use crate::layout::{Item, RuleLines, layout};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::rule::RuleParser;
-use crate::survey::Survey;
+use crate::statistics::Statistics;
 use crate::tree::Parts;
 use crate::{
-    LineShape, MAX_NESTING, Notation, Problem, ProblemKind, Reading, Rule, Span, Spelling, Tree,
-    UnreadWord, Words, doubts, is_compact_name, settings,
+    Dialect, LineShape, MAX_NESTING, Names, Notation, Problem, ProblemKind, Rule, Span, Spelling,
+    Tree, UnreadName, doubts, is_compact_name, settings,
 };
 
 impl Tree {
@@ -27,18 +27,18 @@ impl Tree {
         if weak_arrows {
             items = layout(text, true);
         }
-        let survey = Survey::of(text, &items);
-        let reading = detect(&survey, forced_notation, weak_arrows, || text.into());
-        let mut words = Arc::default();
-        let parts = parse_items(text, &items, &reading, &mut words);
-        let fresh_word_bytes = words.byte_len();
+        let statistics = Statistics::of(text, &items);
+        let dialect = detect(&statistics, forced_notation, weak_arrows, || text.into());
+        let mut names = Arc::default();
+        let parts = parse_items(text, &items, &dialect, &mut names);
+        let fresh_name_bytes = names.byte_len();
         Self {
-            reading: Arc::new(reading),
+            dialect: Arc::new(dialect),
             forced_notation,
             weak_arrows,
-            survey,
-            words,
-            fresh_word_bytes,
+            statistics,
+            names,
+            fresh_name_bytes,
             parts,
         }
     }
@@ -47,19 +47,19 @@ impl Tree {
 pub(crate) fn parse_items(
     text: &str,
     items: &[Item],
-    reading: &Reading,
-    words: &mut Arc<Words>,
+    dialect: &Dialect,
+    names: &mut Arc<Names>,
 ) -> Parts {
     let mut builder = Builder {
         text,
-        reading,
-        words,
+        dialect,
+        names,
         parts: Parts::default(),
     };
     builder.parts.rules.reserve(items.len());
     builder.parts.alternatives.reserve(items.len());
     builder.parts.nodes.reserve(2 * items.len());
-    let mut lexer = Lexer::new(reading);
+    let mut lexer = Lexer::new(dialect);
     for &item in items {
         let parts = &mut builder.parts;
         match item {
@@ -82,7 +82,7 @@ pub(crate) fn parse_items(
             Item::Stray(span, kind) => {
                 parts.problems.push(Problem { span, kind });
                 if let ProblemKind::NotARule(LineShape::NoArrow | LineShape::WeakArrow) = kind {
-                    list_unread_words(&mut builder, &mut lexer, span);
+                    list_unread_names(&mut builder, &mut lexer, span);
                 }
             }
         }
@@ -113,10 +113,10 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
         ..lines.head
     };
 
-    let (notation, head_text) = (builder.reading.notation, &builder.text[lines.head.range()]);
+    let (notation, head_text) = (builder.dialect.notation, &builder.text[lines.head.range()]);
     if notation == Notation::Compact
         && !is_compact_name(head_text)
-        && !builder.reading.whole_names.contains(head_text)
+        && !builder.dialect.whole_names.contains(head_text)
     {
         let kind = ProblemKind::NotARule(LineShape::SeveralSymbols);
         return builder.parts.problems.push(Problem {
@@ -153,7 +153,7 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
     } else {
         doubts::find(
             builder.text,
-            builder.reading,
+            builder.dialect,
             lines.head,
             &lexer.tokens,
             &mut builder.parts.problems,
@@ -247,10 +247,10 @@ fn list_symbols(builder: &mut Builder<'_>, tokens: &[Token]) {
     builder.alternative(tokens[0].span, items, None);
 }
 
-fn list_unread_words(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Span) {
+fn list_unread_names(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Span) {
     let text = &builder.text[line.range()];
     let (length, spelling) = match bracketed_name_len(text) {
-        Some(length) if builder.reading.notation == Notation::Bnf => (length, Spelling::Bracketed),
+        Some(length) if builder.dialect.notation == Notation::Bnf => (length, Spelling::Bracketed),
         // The dash of a half-typed arrow is no part of the name.
         _ => (
             text[..primed_name_len(text)].trim_end_matches('-').len(),
@@ -278,7 +278,7 @@ fn list_unread_words(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Spa
     });
     for (span, spelling) in [(head, spelling)].into_iter().chain(rest) {
         let (word, is_head) = (builder.word(span, spelling), span == head);
-        builder.parts.unread_words.push(UnreadWord {
+        builder.parts.unread_names.push(UnreadName {
             span,
             word,
             is_head,

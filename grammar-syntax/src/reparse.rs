@@ -9,12 +9,12 @@ use crate::chars::is_space;
 use crate::detect::detect;
 use crate::layout::{Item, layout};
 use crate::parse::parse_items;
-use crate::survey::Survey;
+use crate::statistics::Statistics;
 use crate::tree::Parts;
 use crate::{Span, Tree};
 
 /// Names that typing left behind may take this much before a full parse drops them.
-const STALE_WORD_BYTES: usize = 64 << 10;
+const STALE_NAME_BYTES: usize = 64 << 10;
 
 impl Tree {
     /// The tree of `new`, which is `old`, this tree's text, with `replaced` changed.
@@ -26,7 +26,7 @@ impl Tree {
 
     /// None if the edit changes how the rest of the file reads.
     fn reparse_window(&self, old: &Rope, new: &Rope, replaced: Span) -> Option<Self> {
-        if self.words.byte_len() > self.fresh_word_bytes + STALE_WORD_BYTES {
+        if self.names.byte_len() > self.fresh_name_bytes + STALE_NAME_BYTES {
             return None;
         }
         let growth = (new.len_bytes() as i64 - old.len_bytes() as i64) as i32;
@@ -45,30 +45,30 @@ impl Tree {
             return None;
         }
 
-        let before = Survey::of(&old_text, &layout(&old_text, self.weak_arrows));
-        let after = Survey::of(&new_text, &items);
-        let counts = self.survey.counts.replace(before.counts, after.counts);
+        let before = Statistics::of(&old_text, &layout(&old_text, self.weak_arrows));
+        let after = Statistics::of(&new_text, &items);
+        let counts = self.statistics.counts.replace(before.counts, after.counts);
         if before.settings != after.settings || self.weak_arrows != (counts.real_arrows == 0) {
             return None;
         }
-        let survey = Survey {
+        let statistics = Statistics {
             counts,
-            settings: self.survey.settings.clone(),
+            settings: self.statistics.settings.clone(),
         };
-        if detect(&survey, self.forced_notation, self.weak_arrows, || {
+        if detect(&statistics, self.forced_notation, self.weak_arrows, || {
             new.into()
-        }) != *self.reading
+        }) != *self.dialect
         {
             return None;
         }
 
-        let mut words = self.words.clone();
-        let middle = parse_items(&new_text, &items, &self.reading, &mut words);
+        let mut names = self.names.clone();
+        let middle = parse_items(&new_text, &items, &self.dialect, &mut names);
         let parts = self.parts.splice(rules, window, &middle, growth);
         Some(Self {
-            reading: self.reading.clone(),
-            survey,
-            words,
+            dialect: self.dialect.clone(),
+            statistics,
+            names,
             parts,
             ..*self
         })
@@ -166,9 +166,9 @@ impl Parts {
                     setting.value_span.shift(by);
                 },
             ),
-            unread_words: seam.join_spanned(
-                &self.unread_words,
-                &middle.unread_words,
+            unread_names: seam.join_spanned(
+                &self.unread_names,
+                &middle.unread_names,
                 |it| it.span.start,
                 |it, by| it.span.shift(by),
             ),

@@ -2,7 +2,7 @@
 //! whole file's heads and settings, so it is no part of the tree.
 
 use crate::chars::{is_capital, primed_name_len};
-use crate::{Key, NodeKind, Notation, Spelling, Tree, Word, is_compact_name};
+use crate::{Key, Name, NodeKind, Notation, Spelling, Tree, is_compact_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -23,12 +23,12 @@ pub fn is_possible_epsilon(name: &str) -> bool {
 pub struct Roles {
     notation: Notation,
     /// By word.
-    facts: Vec<WordFacts>,
+    facts: Vec<NameFacts>,
     head_shapes: [bool; 3],
 }
 
 #[derive(Clone, Copy, Debug)]
-struct WordFacts {
+struct NameFacts {
     is_head: bool,
     is_empty: bool,
     bare: Role,
@@ -39,8 +39,8 @@ struct WordFacts {
 
 impl Roles {
     pub fn of(tree: &Tree) -> Self {
-        let (words, notation) = (tree.words(), tree.notation());
-        let blank = WordFacts {
+        let (names, notation) = (tree.names(), tree.notation());
+        let blank = NameFacts {
             is_head: false,
             is_empty: false,
             bare: Role::Terminal,
@@ -50,21 +50,21 @@ impl Roles {
         };
         let mut roles = Self {
             notation,
-            facts: vec![blank; words.count()],
+            facts: vec![blank; names.count()],
             head_shapes: [false; 3],
         };
         for rule in tree.rules() {
             let was_head = std::mem::replace(&mut roles.facts[rule.head.index()].is_head, true);
             if !was_head
                 && notation == Notation::Spaced
-                && let Some(shape) = shape(words.name(rule.head))
+                && let Some(shape) = shape(names.text(rule.head))
             {
                 roles.head_shapes[shape] = true;
             }
         }
-        for word in words.all() {
-            let (name, is_head) = (words.name(word), roles.is_head(word));
-            roles.facts[word.index()] = WordFacts {
+        for word in names.all() {
+            let (name, is_head) = (names.text(word), roles.is_head(word));
+            roles.facts[word.index()] = NameFacts {
                 is_head,
                 is_empty: name.is_empty(),
                 bare: if is_head && notation != Notation::Bnf {
@@ -93,7 +93,7 @@ impl Roles {
                 Key::Epsilon => (Role::Terminal, EpsilonUse::Alone),
                 _ => continue,
             };
-            let word = words.find_name(setting.name(notation));
+            let word = names.find_name(setting.name(notation));
             if let Some(facts) = word
                 .map(|word| &mut roles.facts[word.index()])
                 .filter(|facts| !facts.is_head)
@@ -110,7 +110,7 @@ impl Roles {
 
     /// None for EBNF's groups and operators.
     #[inline]
-    pub fn of_node(&self, node: NodeKind) -> Option<(Word, Role)> {
+    pub fn of_node(&self, node: NodeKind) -> Option<(Name, Role)> {
         let NodeKind::Symbol {
             word,
             spelling,
@@ -133,7 +133,7 @@ impl Roles {
         Some((word, role))
     }
 
-    pub fn is_head(&self, word: Word) -> bool {
+    pub fn is_head(&self, word: Name) -> bool {
         self.facts[word.index()].is_head
     }
 

@@ -8,7 +8,7 @@ use crate::chars::{
 };
 use crate::lexer::{Kind, Lexer, quoted_len};
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Key, NodeKind, Notation, Reading, Role, Roles, Span, Spelling, Tree, is_compact_name};
+use crate::{Dialect, Key, NodeKind, Notation, Role, Roles, Span, Spelling, Tree, is_compact_name};
 
 /// Habits are judged from this many rules.
 const SAMPLE: usize = 200;
@@ -16,7 +16,7 @@ const SAMPLE: usize = 200;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Style {
-    pub reading: Reading,
+    pub reading: Dialect,
     /// With its spaces, as are `bar` and `terminator`.
     pub arrow: String,
     pub bar: String,
@@ -42,7 +42,7 @@ impl Style {
     /// The usual way to write a notation.
     pub fn plain(notation: Notation) -> Self {
         Self {
-            reading: Reading::plain(notation),
+            reading: Dialect::plain(notation),
             arrow: if notation == Notation::Bnf {
                 " ::= "
             } else {
@@ -70,7 +70,7 @@ impl Style {
 
     pub fn of(tree: &Tree, roles: &Roles, text: &Rope) -> Self {
         let mut style = Self {
-            reading: tree.reading().clone(),
+            reading: tree.dialect().clone(),
             ..Self::plain(tree.notation())
         };
         let first_line = text.line(0);
@@ -80,7 +80,7 @@ impl Style {
             (Some('\r'), _) => "\r",
             _ => "\n",
         };
-        style.primes |= tree.survey.counts.primed_heads > 0;
+        style.primes |= tree.statistics.counts.primed_heads > 0;
         style.stated_epsilon = tree
             .settings_of(Key::Epsilon)
             .map(|setting| setting.value.clone())

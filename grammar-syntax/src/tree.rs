@@ -5,18 +5,18 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::survey::Survey;
-use crate::{Key, Notation, Problem, Reading, Setting, Span, Word, Words};
+use crate::statistics::Statistics;
+use crate::{Dialect, Key, Name, Names, Notation, Problem, Setting, Span};
 
 #[derive(Clone, Debug)]
 pub struct Tree {
-    pub(crate) reading: Arc<Reading>,
+    pub(crate) dialect: Arc<Dialect>,
     pub(crate) forced_notation: Option<Notation>,
     pub(crate) weak_arrows: bool,
-    pub(crate) survey: Survey,
-    pub(crate) words: Arc<Words>,
+    pub(crate) statistics: Statistics,
+    pub(crate) names: Arc<Names>,
     /// The size of `words` when it held no stale ones.
-    pub(crate) fresh_word_bytes: usize,
+    pub(crate) fresh_name_bytes: usize,
     pub(crate) parts: Parts,
 }
 
@@ -29,14 +29,14 @@ pub(crate) struct Parts {
     pub(crate) comments: Vec<Span>,
     pub(crate) settings: Vec<Setting>,
     pub(crate) problems: Vec<Problem>,
-    pub(crate) unread_words: Vec<UnreadWord>,
+    pub(crate) unread_names: Vec<UnreadName>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
     /// From the head to the last token; a trailing comment is outside.
     pub span: Span,
-    pub head: Word,
+    pub head: Name,
     pub head_span: Span,
     pub arrow: Span,
     /// The span's last byte is the file's terminator.
@@ -57,9 +57,9 @@ pub struct Alternative {
 
 /// A name on a line that may be a rule whose arrow is still to be typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct UnreadWord {
+pub struct UnreadName {
     pub span: Span,
-    pub word: Word,
+    pub word: Name,
     /// It is the first of its line.
     pub is_head: bool,
 }
@@ -76,7 +76,7 @@ pub enum NodeKind {
     /// A terminal, a nonterminal or ε: [`Roles`](crate::Roles) tells which.
     /// It is `alone` if it is a whole alternative or a whole choice of a group.
     Symbol {
-        word: Word,
+        word: Name,
         spelling: Spelling,
         alone: bool,
     },
@@ -142,12 +142,12 @@ impl Node {
 }
 
 impl Tree {
-    pub fn reading(&self) -> &Reading {
-        &self.reading
+    pub fn dialect(&self) -> &Dialect {
+        &self.dialect
     }
 
     pub fn notation(&self) -> Notation {
-        self.reading.notation
+        self.dialect.notation
     }
 
     /// The notation that the caller, not the file, asked for.
@@ -160,8 +160,8 @@ impl Tree {
         self.weak_arrows
     }
 
-    pub fn words(&self) -> &Words {
-        &self.words
+    pub fn names(&self) -> &Names {
+        &self.names
     }
 
     pub fn rules(&self) -> &[Rule] {
@@ -247,8 +247,8 @@ impl Tree {
         &self.parts.problems
     }
 
-    pub fn unread_words(&self) -> &[UnreadWord] {
-        &self.parts.unread_words
+    pub fn unread_names(&self) -> &[UnreadName] {
+        &self.parts.unread_names
     }
 
     pub fn first_error(&self) -> Option<&Problem> {
@@ -278,7 +278,10 @@ impl Tree {
 
     /// False for INI files, game settings and the like. A stated notation settles it.
     pub fn is_grammar(&self) -> bool {
-        let (rules, strays) = (self.survey.counts.rules, self.survey.counts.stray_lines);
+        let (rules, strays) = (
+            self.statistics.counts.rules,
+            self.statistics.counts.stray_lines,
+        );
         if self.forced_notation.is_some() || self.settings_of(Key::Notation).next().is_some() {
             true
         } else if rules == 0 {
@@ -292,12 +295,13 @@ impl Tree {
 
     /// Its `=` lines are the sets of a 4-tuple, such as `T = {a, b}`.
     pub fn looks_like_a_tuple(&self) -> bool {
-        4 * self.survey.counts.tuple_lines >= self.survey.counts.rules.max(1) && !self.reading.ebnf
+        4 * self.statistics.counts.tuple_lines >= self.statistics.counts.rules.max(1)
+            && !self.dialect.ebnf
     }
 
     /// A third of the heads stand in some body; in a file of settings, next to none do.
     fn heads_are_used(&self) -> bool {
-        let mut used = vec![false; self.words.count()];
+        let mut used = vec![false; self.names.count()];
         for node in self.all_nodes() {
             if let NodeKind::Symbol {
                 word,
@@ -309,7 +313,7 @@ impl Tree {
             }
         }
         let heads = self.rules().iter().map(|rule| rule.head);
-        let heads: rustc_hash::FxHashSet<Word> = heads.collect();
+        let heads: rustc_hash::FxHashSet<Name> = heads.collect();
         3 * heads.iter().filter(|head| used[head.index()]).count() >= heads.len()
     }
 }

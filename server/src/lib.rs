@@ -4,12 +4,10 @@
 
 #[doc(hidden)]
 pub mod cli;
-#[doc(hidden)]
-pub mod exchange;
+
 #[doc(hidden)]
 pub mod files;
-#[doc(hidden)]
-pub mod ide;
+
 mod lock;
 #[doc(hidden)]
 pub mod lsp;

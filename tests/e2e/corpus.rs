@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use cfg_lsp::ide::rewrite::Rewrite;
+use grammar_ide::rewrite::Rewrite;
 use grammar_syntax::Tree;
 use serde_json::Value;
 

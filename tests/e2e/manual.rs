@@ -6,7 +6,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use cfg_lsp::ide::diagnostics::Code;
+use grammar_ide::diagnostics::Code;
 use grammar_syntax::Key;
 
 use crate::support::{Sandbox, run};

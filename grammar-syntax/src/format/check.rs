@@ -17,7 +17,7 @@ pub(super) fn same_reading(text: &str, tree: &Tree, edits: &[(Span, String)]) ->
             return Err(span.start);
         }
     }
-    let is_same = new_marks.next().is_none() && tree.reading() == new_tree.reading();
+    let is_same = new_marks.next().is_none() && tree.dialect() == new_tree.dialect();
     if is_same { Ok(()) } else { Err(0) }
 }
 

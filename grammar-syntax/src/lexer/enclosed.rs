@@ -25,7 +25,7 @@ pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
     }
     let mut chars = text.char_indices();
     let (_, opener) = chars.next()?;
-    // Word processors often curl both quotes the same way.
+    // Name processors often curl both quotes the same way.
     let closers = match opener {
         '‘' | '’' => ['‘', '’'],
         '“' | '”' | '„' => ['“', '”'],

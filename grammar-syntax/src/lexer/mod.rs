@@ -1,4 +1,4 @@
-//! One lexer for all notations, set up by a [`Reading`]. It never fails: what
+//! One lexer for all notations, set up by a [`Dialect`]. It never fails: what
 //! it cannot read becomes an error token.
 
 mod enclosed;
@@ -11,7 +11,7 @@ use crate::chars::{
     line_comment, line_len, skip_spaces,
 };
 use crate::layout::{RuleLines, indent_width, repeats_head};
-use crate::{Bracket, ProblemKind, Reading, Repeat, Span, Spelling};
+use crate::{Bracket, Dialect, ProblemKind, Repeat, Span, Spelling};
 
 /// They start a comment after a rule, unless the file declares them terminals.
 pub(crate) const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
@@ -37,7 +37,7 @@ pub(crate) struct Token {
 
 /// Holds the last rule's tokens, from its arrow on; its buffers serve the next rule.
 pub(crate) struct Lexer<'a> {
-    reading: &'a Reading,
+    dialect: &'a Dialect,
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Span>,
     pub(crate) repeated_heads: Vec<Span>,
@@ -49,9 +49,9 @@ pub(crate) struct Lexer<'a> {
 }
 
 impl<'a> Lexer<'a> {
-    pub(crate) fn new(reading: &'a Reading) -> Self {
+    pub(crate) fn new(dialect: &'a Dialect) -> Self {
         Self {
-            reading,
+            dialect,
             tokens: Vec::new(),
             comments: Vec::new(),
             repeated_heads: Vec::new(),
@@ -104,7 +104,7 @@ impl<'a> Lexer<'a> {
                     is_joined = true;
                     (None, 1)
                 }
-                b',' if self.reading.commas_join => {
+                b',' if self.dialect.commas_join => {
                     self.end = at as u32 + 1;
                     (None, 1)
                 }
@@ -149,7 +149,7 @@ impl<'a> Lexer<'a> {
                 continue;
             }
             // As in NLTK, a line after a backslash is the rest of the line before it.
-            if is_joined && self.reading.ebnf {
+            if is_joined && self.dialect.ebnf {
                 return start;
             }
             let expects_symbols = is_joined
@@ -185,14 +185,14 @@ impl<'a> Lexer<'a> {
     /// Where terminals are bare, a `\` that no line follows is one of them.
     fn joins_lines(&self, rest: &str) -> bool {
         let after = skip_spaces(&rest[1..]);
-        at_line_end(after) && (self.reading.ebnf || !after.is_empty())
+        at_line_end(after) && (self.dialect.ebnf || !after.is_empty())
     }
 
     fn comment_len(&mut self, rest: &str, after_space: bool) -> Option<usize> {
         let is_declared = |marker| {
             let after = rest
                 .strip_prefix(marker)
-                .filter(|_| self.reading.long_terminals.contains(marker));
+                .filter(|_| self.dialect.long_terminals.contains(marker));
             after.is_some_and(|after| !skip_spaces(after).starts_with("cfg:"))
         };
         match rest.as_bytes() {
@@ -206,8 +206,8 @@ impl<'a> Lexer<'a> {
                 let is_alternative = self.at_alternative_start() && self.at_alternative_end(after);
                 (!is_alternative).then(|| line_len(rest))
             }
-            [b'/', b'/', ..] if after_space || self.reading.ebnf => Some(line_len(rest)),
-            [opener @ (b'/' | b'('), b'*', ..] if self.reading.ebnf => self
+            [b'/', b'/', ..] if after_space || self.dialect.ebnf => Some(line_len(rest)),
+            [opener @ (b'/' | b'('), b'*', ..] if self.dialect.ebnf => self
                 .closed_on_line(char::from(*opener), || {
                     block_comment_len(rest).filter(|&length| line_len(&rest[..length]) == length)
                 }),
@@ -236,7 +236,7 @@ impl<'a> Lexer<'a> {
         let is_clear = || {
             after_space && rest[..length].contains('.') && self.at_alternative_end(&rest[length..])
         };
-        (self.reading.ebnf || is_clear()).then_some(length)
+        (self.dialect.ebnf || is_clear()).then_some(length)
     }
 
     fn at_alternative_start(&self) -> bool {
@@ -254,7 +254,7 @@ impl<'a> Lexer<'a> {
             next = skip_spaces(&next[length..]);
         }
         next = skip_spaces(
-            next.strip_prefix(|mark| self.reading.ends_rule(mark))
+            next.strip_prefix(|mark| self.dialect.ends_rule(mark))
                 .unwrap_or(next),
         );
         let is_comment =
@@ -267,7 +267,7 @@ impl<'a> Lexer<'a> {
             return;
         };
         if last.kind == Kind::Symbol(Spelling::Bare)
-            && text[last.span.range()].ends_with(|mark| self.reading.ends_rule(mark))
+            && text[last.span.range()].ends_with(|mark| self.dialect.ends_rule(mark))
         {
             let span = Span {
                 start: last.span.end - 1,

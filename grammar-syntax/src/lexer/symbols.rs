@@ -19,8 +19,8 @@ impl Lexer<'_> {
     #[inline]
     pub(super) fn symbol(&mut self, rest: &str, after_space: bool) -> (Kind, usize) {
         let first = rest.chars().next().unwrap_or_default();
-        let notation = self.reading.notation;
-        let quotes_terminals = self.reading.ebnf || notation == Notation::Quoted;
+        let notation = self.dialect.notation;
+        let quotes_terminals = self.dialect.ebnf || notation == Notation::Quoted;
         // In `A'B'`, a stray prime must not quote the `B`.
         let is_stray_prime = notation == Notation::Compact
             && is_prime(first)
@@ -45,7 +45,7 @@ impl Lexer<'_> {
         {
             if notation == Notation::Bnf {
                 return (Kind::Symbol(Spelling::Bracketed), length);
-            } else if quotes_terminals || self.reading.whole_names.contains(&rest[..length]) {
+            } else if quotes_terminals || self.dialect.whole_names.contains(&rest[..length]) {
                 return (BARE, length);
             }
         }
@@ -62,7 +62,7 @@ impl Lexer<'_> {
     }
 
     fn closed_quote_len(&mut self, rest: &str) -> Option<usize> {
-        let (opener, escapes) = (rest.chars().next()?, self.reading.escapes);
+        let (opener, escapes) = (rest.chars().next()?, self.dialect.escapes);
         self.closed_on_line(opener, || quoted_len(rest, escapes))
     }
 
@@ -71,21 +71,21 @@ impl Lexer<'_> {
     }
 
     fn follows_name(&self, after_space: bool) -> bool {
-        !after_space && self.reading.notation == Notation::Quoted && self.follows_bare_symbol()
+        !after_space && self.dialect.notation == Notation::Quoted && self.follows_bare_symbol()
     }
 
     #[inline]
     fn name_or_operator(&mut self, rest: &str) -> (Kind, usize) {
         let mut name = name_len(rest);
         if name > 0 {
-            if self.reading.notation == Notation::Bnf {
+            if self.dialect.notation == Notation::Bnf {
                 name = rest[..name].find('<').unwrap_or(name);
             } else if rest[name..].starts_with(is_prime) {
                 name = self.primed_len(rest, name);
             }
             return (BARE, name);
         }
-        if self.reading.ebnf
+        if self.dialect.ebnf
             && let Some(operator) = self.operator(rest)
         {
             return operator;
@@ -95,9 +95,9 @@ impl Lexer<'_> {
 
     /// `E'` is a name if a rule has that head, or if the quote could not close.
     fn primed_len(&mut self, rest: &str, name: usize) -> usize {
-        match self.reading.whole_names.longest_prefix(rest) {
-            Some(head) if head > name && !self.reading.primes_only => head,
-            _ if self.reading.primes_only || self.closed_quote_len(&rest[name..]).is_none() => {
+        match self.dialect.whole_names.longest_prefix(rest) {
+            Some(head) if head > name && !self.dialect.primes_only => head,
+            _ if self.dialect.primes_only || self.closed_quote_len(&rest[name..]).is_none() => {
                 primed_name_len(rest)
             }
             _ => name,
@@ -126,7 +126,7 @@ impl Lexer<'_> {
     }
 
     fn spaced_word(&self, rest: &str) -> (Kind, usize) {
-        let is_bnf = self.reading.notation == Notation::Bnf;
+        let is_bnf = self.dialect.notation == Notation::Bnf;
         let ends_word = |&(at, c): &(usize, char)| {
             ends_any_word(c)
                 || (is_bnf && opens_name(c) && bracketed_name_len(&rest[at..]).is_some())
@@ -147,7 +147,7 @@ impl Lexer<'_> {
         if self.at_alternative_start() {
             let word = &rest[..prefix_len(rest, |c| !ends_any_word(c))];
             let word = word
-                .strip_suffix(|mark| self.reading.ends_rule(mark))
+                .strip_suffix(|mark| self.dialect.ends_rule(mark))
                 .unwrap_or(word);
             if epsilon_use(word) != EpsilonUse::Never
                 && self.at_alternative_end(&rest[word.len()..])
@@ -157,10 +157,10 @@ impl Lexer<'_> {
         }
         let letter = letter_len(rest);
         let whole = self
-            .reading
+            .dialect
             .whole_names
             .longest_prefix(rest)
-            .max(self.reading.long_terminals.longest_prefix(rest));
+            .max(self.dialect.long_terminals.longest_prefix(rest));
         match whole.filter(|&length| length >= letter) {
             Some(length) => length,
             // Digits make a suffix only for a head; `X1` with no rule is `X`, then `1`.

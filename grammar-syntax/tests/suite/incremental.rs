@@ -72,7 +72,7 @@ proptest! {
             tree = tree.reparse(&text, &edited, Span::new(text.char_to_byte(start), text.char_to_byte(end)));
             text = edited;
             let fresh = Tree::parse(&text.to_string(), None);
-            prop_assert_eq!(tree.reading(), fresh.reading());
+            prop_assert_eq!(tree.dialect(), fresh.dialect());
             prop_assert_eq!(show::everything(&tree), show::everything(&fresh), "{:?}", text.to_string());
         }
     }

@@ -32,7 +32,7 @@ pub fn check_script(script: &str) {
         tree = tree.reparse(&before, &Rope::from_str(&text), replaced);
         let fresh = Tree::parse(&text, None);
         check_tree(&fresh, &text);
-        assert_eq!(tree.reading(), fresh.reading(), "{before:?} to {text:?}");
+        assert_eq!(tree.dialect(), fresh.dialect(), "{before:?} to {text:?}");
         let (kept, fresh) = (show::everything(&tree), show::everything(&fresh));
         assert_eq!(kept, fresh, "{before:?} to {text:?}");
     }

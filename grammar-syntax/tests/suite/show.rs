@@ -14,8 +14,8 @@ pub fn rules(text: &str) -> String {
                     |count: u32, gap| stack.split_off(stack.len() - count as usize).join(gap);
                 let shown = match (node.kind, roles.of_node(node.kind)) {
                     (_, Some((_, Role::Epsilon))) => "ε".to_owned(),
-                    (_, Some((word, Role::Terminal))) => format!("'{}'", tree.words().name(word)),
-                    (_, Some((word, Role::Nonterminal))) => tree.words().name(word).to_owned(),
+                    (_, Some((word, Role::Terminal))) => format!("'{}'", tree.names().text(word)),
+                    (_, Some((word, Role::Nonterminal))) => tree.names().text(word).to_owned(),
                     (NodeKind::Choice { items }, _) => pop(items, " "),
                     (NodeKind::Group { bracket, choices }, _) => {
                         format!("{bracket:?}({})", pop(choices, " | "))
@@ -36,7 +36,7 @@ pub fn rules(text: &str) -> String {
         });
         format!(
             "{} -> {}",
-            tree.words().name(rule.head),
+            tree.names().text(rule.head),
             alternatives.collect::<Vec<_>>().join(" | ")
         )
     });
@@ -54,7 +54,7 @@ pub fn problems(text: &str) -> Vec<String> {
 
 /// All that a tree holds, with names in place of interned words.
 pub fn everything(tree: &Tree) -> String {
-    let name = |word| tree.words().name(word);
+    let name = |word| tree.names().text(word);
     let rules = tree.rules().iter().map(|rule| {
         (
             name(rule.head),
@@ -81,7 +81,7 @@ pub fn everything(tree: &Tree) -> String {
         tree.comments(),
         tree.settings(),
         tree.problems(),
-        tree.unread_words()
+        tree.unread_names()
             .iter()
             .map(|it| (it.span, name(it.word), it.is_head))
             .collect::<Vec<_>>(),

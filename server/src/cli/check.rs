@@ -6,8 +6,8 @@ use super::input::Reader;
 use super::report::{Format, Report};
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::diagnostics::{Code, Pending, Scope, Severities, Severity, diagnostics};
-use crate::ide::show::counted;
+use grammar_ide::diagnostics::{Code, Pending, Scope, Severities, Severity, diagnostics};
+use grammar_ide::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

@@ -7,8 +7,8 @@ use grammar_analysis::Budget;
 use super::Outcome;
 use super::input::Reader;
 use crate::files;
-use crate::ide::explain::{self, Depth};
-use crate::ide::page::Markup;
+use grammar_ide::explain::{self, Depth};
+use grammar_ide::page::Markup;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,7 +37,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     );
     files::print(
         &page
-            .map_err(|reason| input.failure(reason))?
+            .map_err(|refusal| input.refused(refusal))?
             .render(Markup::Plain),
     )?;
     Ok(true)

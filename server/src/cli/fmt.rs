@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use super::input::{Input, Reader};
+use super::refusal::words;
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::show::counted;
-use crate::ide::{edit, formatting};
+use grammar_ide::edit;
+use grammar_ide::formatting;
+use grammar_ide::wording::counted;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -43,7 +45,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
 
 /// Whether the file ends up formatted, all of it.
 fn format(input: &Input, only_check: bool) -> Outcome {
-    let edits = formatting::format(&input.snapshot).map_err(|reason| input.failure(reason))?;
+    let edits = formatting::format(&input.snapshot).map_err(|refusal| input.refused(refusal))?;
     let text = edit::apply(&input.file.text, &edits);
     if only_check {
         if !edits.is_empty() {
@@ -63,7 +65,10 @@ fn format(input: &Input, only_check: bool) -> Outcome {
         .first_error()
         .and_then(|_| input.snapshot.read_whole().err());
     if let Some(reason) = &unread {
-        input.remark(format_args!("not all of it is formatted: {reason}"));
+        input.remark(format_args!(
+            "not all of it is formatted: {}",
+            words(reason)
+        ));
     }
     Ok(unread.is_none() && (edits.is_empty() || !only_check))
 }

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 
 use super::input::{Reader, failure};
+use super::refusal::words;
 use super::{Outcome, export};
-use crate::{exchange, files};
+use crate::files;
+use grammar_ide::exchange::{self, ImportError};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -16,7 +18,10 @@ pub(super) struct Arguments {
 pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outcome {
     let file = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
     let mut imported =
-        exchange::import(&file.text, reader.notation).map_err(|reason| failure(path, reason))?;
+        exchange::import(&file.text, reader.notation).map_err(|error| match error {
+            ImportError::Unreadable(reason) => failure(path, reason),
+            ImportError::Unwritable(refusal) => failure(path, words(&refusal)),
+        })?;
     imported.remarks.splice(..0, file.remark);
     export::print(path, &imported)
 }

@@ -7,10 +7,12 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use grammar_syntax::Notation;
 
 use super::Failure;
+use super::refusal::words;
 use crate::files::{self, Encoding, TextFile};
-use crate::ide::Snapshot;
-use crate::ide::diagnostics::{Code, Scope, Severity, diagnostics};
-use crate::ide::page::printable;
+use grammar_ide::diagnostics::{Code, Scope, Severity, diagnostics};
+use grammar_ide::document::Snapshot;
+use grammar_ide::page::printable;
+use grammar_ide::refusal::Refusal;
 
 #[derive(clap::Args)]
 pub(super) struct Reader {
@@ -48,7 +50,7 @@ impl Reader {
         input
             .snapshot
             .read_whole()
-            .map_err(|reason| input.failure(reason))?;
+            .map_err(|refusal| input.refused(refusal))?;
         Ok(input)
     }
 
@@ -106,6 +108,10 @@ impl Reader {
 impl Input {
     pub(super) fn failure(&self, reason: impl Display) -> Failure {
         failure(&self.path, reason)
+    }
+
+    pub(super) fn refused(&self, refusal: Refusal) -> Failure {
+        self.failure(words(&refusal))
     }
 
     pub(super) fn remark(&self, clause: impl Display) {

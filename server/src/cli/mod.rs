@@ -10,6 +10,7 @@ mod import;
 mod input;
 mod parse;
 mod progress;
+mod refusal;
 mod report;
 mod rewrite;
 mod search;

@@ -9,7 +9,7 @@ use super::input::{Input, Reader, failure};
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::questions::parse::WordParser;
+use grammar_ide::questions::parse::WordParser;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

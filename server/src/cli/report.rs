@@ -8,7 +8,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::input::Input;
-use crate::ide::diagnostics::{Diagnostic, Severity};
+use grammar_ide::diagnostics::{Diagnostic, Severity};
 
 /// Bytes of a long line that are shown before a span, of the span, and after it.
 const CONTEXT: usize = 100;

@@ -7,10 +7,12 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use grammar_analysis::rewrite as theory;
 
 use super::input::{Input, Reader};
+use super::refusal::words;
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::rewrite::{Options, Rewrite};
-use crate::ide::steps;
+use grammar_ide::edit::Options;
+use grammar_ide::rewrite::Rewrite;
+use grammar_ide::steps;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -40,7 +42,8 @@ pub(super) struct Arguments {
 
 fn forms() -> impl TypedValueParser<Value = Rewrite> {
     let names = Rewrite::all().map(|form| PossibleValue::new(form.name()).help(form.title()));
-    PossibleValuesParser::new(names).try_map(|name| Rewrite::from_name(&name))
+    PossibleValuesParser::new(names)
+        .try_map(|name| Rewrite::from_name(&name).ok_or("no such rewrite"))
 }
 
 fn methods() -> impl TypedValueParser<Value = theory::Method> {
@@ -64,8 +67,13 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
 
         ..Options::default()
     };
-    let refused =
-        |reason| input.failure(format_args!("{} refused: {reason}", arguments.form.name()));
+    let refused = |reason| {
+        input.failure(format_args!(
+            "{} refused: {}",
+            arguments.form.name(),
+            words(&reason)
+        ))
+    };
     if arguments.steps {
         files::print(
             &steps::markdown(&input.snapshot, arguments.form, &options).map_err(refused)?,

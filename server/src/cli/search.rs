@@ -11,9 +11,9 @@ use super::input::Reader;
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
-use crate::ide::questions::compare::Named;
-use crate::ide::questions::generate::Generation;
-use crate::ide::questions::{self, search_budget};
+use grammar_ide::questions::compare::Named;
+use grammar_ide::questions::generate::Generation;
+use grammar_ide::questions::{self, search_budget};
 
 #[derive(clap::Args)]
 pub(super) struct GenerateArguments {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::{Encoding, ReadError, TextFile, guess};
+use grammar_ide::wording::line_after;
 
 pub(super) fn decode(mut bytes: Vec<u8>, stated: Option<Encoding>) -> Result<TextFile, ReadError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
@@ -31,14 +32,6 @@ pub(super) fn decode(mut bytes: Vec<u8>, stated: Option<Encoding>) -> Result<Tex
         return Err(ReadError::Binary);
     }
     Ok(file)
-}
-
-/// The number, from 1, of the line that follows `before`.
-pub(crate) fn line_after(before: &[u8]) -> usize {
-    let ends = memchr::memchr2_iter(b'\n', b'\r', before);
-    1 + ends
-        .filter(|&at| !before[at..].starts_with(b"\r\n"))
-        .count()
 }
 
 fn certain(text: String, encoding: Encoding) -> TextFile {

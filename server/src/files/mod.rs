@@ -8,11 +8,10 @@ mod output;
 mod read;
 mod write;
 
-pub(crate) use decode::line_after;
 pub use encoding::Encoding;
 pub use find::has_grammar_extension;
 pub use output::{print, print_with, remark};
-pub use read::{MAX_FILE_BYTES, ReadError, is_stdin, read, read_as};
+pub use read::{ReadError, is_stdin, read, read_as};
 pub use write::WriteError;
 
 /// A decoded file. `read` makes one, and `replace` writes its successor.

@@ -7,8 +7,7 @@ use std::{error, fmt};
 
 use super::decode::decode;
 use super::{Encoding, TextFile};
-
-pub const MAX_FILE_BYTES: usize = 32 << 20;
+use grammar_ide::document::MAX_FILE_BYTES;
 
 /// Displays as a clause to follow the file's name.
 #[derive(Debug)]

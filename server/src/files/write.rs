@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::{error, fmt};
 
-use super::decode::{decode, line_after};
+use grammar_ide::wording::line_after;
+
+use super::decode::decode;
 use super::read::read_bytes;
 use super::{Encoding, TextFile, is_stdin};
 

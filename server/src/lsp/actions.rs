@@ -8,12 +8,14 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use super::capabilities::Abilities;
-use super::context::refusal;
+use super::abilities::Abilities;
 use super::diagnostics::Converter;
+use super::refusal::{failed, words};
+use super::rewrites::SHOW_STEPS;
 use super::state::State;
-use crate::ide::actions::{Effect, Kind, Offer, actions};
-use crate::ide::edit::Edit;
+use grammar_ide::assists::{Effect, Kind};
+use grammar_ide::edit::Edit;
+use grammar_ide::menu::{Offer, actions};
 
 /// For clients that cannot resolve an action, but can be asked to apply an edit.
 pub(super) const APPLY: &str = "cfg-lsp.applyAction";
@@ -103,10 +105,10 @@ pub(super) fn list(context: &Context, params: CodeActionParams) -> CodeActionRes
             ..Default::default()
         };
         match &action.effect {
-            Effect::Command { name, argument } => {
-                let mut argument = argument.clone();
-                argument["uri"] = json!(context.uri);
-                item.command = command(name, argument);
+            Effect::ShowSteps { form, method } => {
+                let method = method.map(|it| it.name());
+                let argument = json!({ "form": form.name(), "method": method, "uri": context.uri });
+                item.command = command(SHOW_STEPS, argument);
             }
             Effect::Deferred(_) if resolves => item.data = Some(ticket()),
             Effect::Deferred(_) if applies => item.command = command(APPLY, ticket()),
@@ -117,7 +119,11 @@ pub(super) fn list(context: &Context, params: CodeActionParams) -> CodeActionRes
                 Ok(edits) => item.edit = Some(context.workspace_edit(edits)),
                 // Some clients show a disabled action as a live one.
                 Err(_) if !abilities.has("/textDocument/codeAction/disabledSupport") => continue,
-                Err(reason) => item.disabled = Some(CodeActionDisabled { reason }),
+                Err(reason) => {
+                    item.disabled = Some(CodeActionDisabled {
+                        reason: words(&reason),
+                    })
+                }
             },
         }
         if let Some(&first) = fixes.first() {
@@ -184,10 +190,12 @@ fn edits_of(context: &Context, ticket: &Ticket) -> Result<Vec<Edit>> {
         .filter(|offer| offer.action.title == ticket.title)
         .ok_or_else(stale)?;
     match offer.action.resolve(&context.snapshot) {
-        Ok(edits) if edits.is_empty() => Err(refusal(
+        Ok(edits) if edits.is_empty() => Err(failed(
             "Nothing was changed: the file is already in that form",
         )),
-        result => result.map_err(|reason| refusal(format!("Nothing was changed: {reason}"))),
+        result => {
+            result.map_err(|reason| failed(format!("Nothing was changed: {}", words(&reason))))
+        }
     }
 }
 

@@ -9,9 +9,9 @@ use tower_lsp::lsp_types::*;
 
 use super::state::State;
 use super::{Context, explain};
-use crate::ide::hints::{self, Wanted};
-use crate::ide::lenses;
-use crate::ide::show::counted;
+use grammar_ide::hints::{self, Wanted};
+use grammar_ide::lenses;
+use grammar_ide::wording::counted;
 
 /// A command of the editor, not of the server.
 const SHOW_REFERENCES: &str = "cfg-lsp.showReferences";

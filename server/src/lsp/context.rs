@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use grammar_syntax::Span;
-use tower_lsp::jsonrpc::{Error, ErrorCode};
+
 use tower_lsp::lsp_types::*;
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::settings::Settings;
-use crate::ide::edit::{self, Edit};
-use crate::ide::{Document, Snapshot};
+use grammar_ide::document::Document;
+use grammar_ide::document::Snapshot;
+use grammar_ide::edit::{self, Edit};
 
 /// Editors take about a millisecond an edit, whatever its size.
 const MOST_EDITS: usize = 300;
@@ -74,14 +75,5 @@ impl Context {
     /// The request was cancelled or the text has changed: long work should stop.
     pub(super) fn should_stop(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed) || self.document.is_outdated()
-    }
-}
-
-/// The protocol's `RequestFailed`: the request was understood, and the answer is no.
-pub(super) fn refusal(reason: impl Into<String>) -> Error {
-    Error {
-        code: ErrorCode::ServerError(-32803),
-        message: reason.into().into(),
-        data: None,
     }
 }

@@ -8,7 +8,7 @@ use tower_lsp::lsp_types::*;
 use super::Context;
 use super::state::State;
 use super::transport::Encoded;
-use crate::ide::diagnostics::{self as ide, Pending, Scope, Severity};
+use grammar_ide::diagnostics::{self as ide, Pending, Scope, Severity};
 
 /// An editor gets this many of one code, then one that counts the rest.
 const MOST_OF_A_CODE: usize = 200;
@@ -111,7 +111,10 @@ impl<'a> Converter<'a> {
             code: Some(NumberOrString::String(diagnostic.code.name().into())),
             code_description: None,
             source: Some("cfg-lsp".into()),
-            message: diagnostic.message.clone(),
+            message: match diagnostic.counts_the_rest {
+                true => format!("{}; `cfg-lsp check` lists them all", diagnostic.message),
+                false => diagnostic.message.clone(),
+            },
             related_information: (self.related && !diagnostic.related.is_empty())
                 .then(|| related.collect()),
             tags: (self.tags && diagnostic.code.marks_dead_code())

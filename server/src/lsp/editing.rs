@@ -4,10 +4,11 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use super::capabilities::Abilities;
-use super::context::refusal;
-use crate::ide::completion::{self, Kind};
-use crate::ide::{formatting, rename};
+use super::abilities::Abilities;
+use super::refusal::refused;
+use grammar_ide::completion::{self, Kind};
+use grammar_ide::formatting;
+use grammar_ide::rename;
 
 pub(super) fn rename_options(abilities: &Abilities) -> OneOf<bool, RenameOptions> {
     if !abilities.has("/textDocument/rename/prepareSupport") {
@@ -21,7 +22,7 @@ pub(super) fn rename_options(abilities: &Abilities) -> OneOf<bool, RenameOptions
 
 pub(super) fn prepare_rename(context: &Context, offset: u32) -> Result<PrepareRenameResponse> {
     let snapshot = &context.snapshot;
-    let found = rename::prepare(snapshot, offset).map_err(refusal)?;
+    let found = rename::prepare(snapshot, offset).map_err(refused)?;
     Ok(PrepareRenameResponse::RangeWithPlaceholder {
         range: context.range(found.name_span(snapshot)),
         placeholder: snapshot.name(found.symbol).into(),
@@ -29,7 +30,7 @@ pub(super) fn prepare_rename(context: &Context, offset: u32) -> Result<PrepareRe
 }
 
 pub(super) fn rename(context: &Context, offset: u32, new_name: &str) -> Result<WorkspaceEdit> {
-    let edits = rename::rename(&context.snapshot, offset, new_name).map_err(refusal)?;
+    let edits = rename::rename(&context.snapshot, offset, new_name).map_err(refused)?;
     Ok(context.workspace_edit(edits))
 }
 
@@ -84,5 +85,5 @@ pub(super) fn format(context: &Context, range: Option<Range>) -> Result<Vec<Text
         Some(range) => formatting::format_part(&context.snapshot, context.span(range)),
         None => formatting::format(&context.snapshot),
     };
-    Ok(context.text_edits(edits.map_err(refusal)?))
+    Ok(context.text_edits(edits.map_err(refused)?))
 }

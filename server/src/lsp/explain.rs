@@ -8,12 +8,12 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
-use super::context::refusal;
+use super::refusal::refused;
 use super::state::State;
 use super::{Backend, Context, show};
-use crate::ide::explain::{self, Depth};
-use crate::ide::page::Markup;
-use crate::ide::questions::until;
+use grammar_ide::explain::{self, Depth};
+use grammar_ide::page::Markup;
+use grammar_ide::questions::until;
 
 pub(super) const SHOW_SUMMARY: &str = "cfg-lsp.showSummary";
 
@@ -34,7 +34,7 @@ impl Backend {
 }
 
 pub(super) fn hover(context: &Context, offset: u32) -> Option<Hover> {
-    let found = crate::ide::hover::hover(&context.snapshot, offset)?;
+    let found = grammar_ide::hover::hover(&context.snapshot, offset)?;
     let preferred = context.abilities.get("/textDocument/hover/contentFormat/0");
     let (kind, markup) = match preferred.and_then(Value::as_str) {
         Some("markdown") => (MarkupKind::Markdown, markup(context)),
@@ -73,7 +73,7 @@ pub(super) async fn show_summary(state: &Arc<State>, argument: Value) -> Result<
 fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<String> {
     let watcher = until(|| context.should_stop());
     let budget = &mut Budget::unlimited().watched(&watcher);
-    let page = explain::by_name(&context.snapshot, symbol, Depth::Full, budget).map_err(refusal)?;
+    let page = explain::by_name(&context.snapshot, symbol, Depth::Full, budget).map_err(refused)?;
     Ok(page.render(markup))
 }
 

@@ -1,14 +1,16 @@
 //! The language server: the only place that knows the protocol's types.
 //!
-//! `backend` dispatches. A feature is a file of functions from a [`Context`] to
+//! `dispatch` routes the requests. A feature is a file of functions from a [`Context`] to
 //! protocol data, which run on a blocking thread against one snapshot.
 
+mod abilities;
 mod actions;
 mod annotations;
 mod backend;
 mod capabilities;
 mod context;
 mod diagnostics;
+mod dispatch;
 mod editing;
 mod explain;
 mod export;
@@ -17,6 +19,7 @@ mod outline;
 mod positions;
 mod progress;
 mod questions;
+mod refusal;
 mod rewrites;
 mod settings;
 mod show;

@@ -4,9 +4,10 @@ use grammar_analysis::Nonterminal;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use crate::ide::hierarchy::{self, Tie};
-use crate::ide::occurrences::{self, Place};
-use crate::ide::{explain, outline};
+use grammar_ide::document::occurrences::{self, Place};
+use grammar_ide::explain;
+use grammar_ide::hierarchy::{self, Tie};
+use grammar_ide::outline;
 
 pub(super) fn definition(context: &Context, offset: u32) -> Option<GotoDefinitionResponse> {
     let found = occurrences::at(&context.snapshot, offset)?;

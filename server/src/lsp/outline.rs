@@ -4,7 +4,7 @@ use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use crate::ide::outline;
+use grammar_ide::outline;
 
 pub(super) const NONTERMINAL: SymbolKind = SymbolKind::CLASS;
 

@@ -13,7 +13,7 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::{Backend, Context};
-use crate::ide::questions::until;
+use grammar_ide::questions::until;
 
 /// What a search and its reporter tell each other.
 #[derive(Default)]

@@ -8,15 +8,15 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeLens, Command, ProgressToken, TextDocumentIdentifier, Url};
 
-use super::context::refusal;
+use super::refusal::{failed, refused, words};
 use super::{Backend, Context, show};
-use crate::ide::Snapshot;
-use crate::ide::questions::compare::{self, Named};
-use crate::ide::questions::generate::Generation;
-use crate::ide::questions::parse::{Verdict, WordParser};
-use crate::ide::questions::picture::Picture;
-use crate::ide::questions::word::Alphabet;
-use crate::ide::questions::{ambiguity, search_budget, trials};
+use grammar_ide::document::Snapshot;
+use grammar_ide::document::alphabet::Alphabet;
+use grammar_ide::questions::compare::{self, Named};
+use grammar_ide::questions::drawn_tree::DrawnTree;
+use grammar_ide::questions::generate::Generation;
+use grammar_ide::questions::parse::{Verdict, WordParser};
+use grammar_ide::questions::{ambiguity, search_budget, test_cases};
 
 pub(super) const SHOW_PARSE: &str = "cfg-lsp.showParse";
 
@@ -67,11 +67,11 @@ impl Backend {
                 "accepted": verdict.is_accepted(),
                 "count": "0",
                 "text": verdict.text(&context.snapshot, Order::Leftmost),
-                "trees": trees(context, verdict.pictures()),
+                "trees": trees(context, verdict.drawn_trees()),
             });
             match verdict {
                 Verdict::Accepted { count, .. } => reply["count"] = count.to_string().into(),
-                Verdict::Rejected(reason) => reply["failure"] = reason.into(),
+                Verdict::Rejected(reason) => reply["failure"] = reason.to_string().into(),
             }
             Ok(reply)
         })
@@ -94,7 +94,7 @@ impl Backend {
                     }
                     let Some(word) = generation.next() else {
                         break match generation.remark() {
-                            Err(reason) if words.is_empty() => return Err(refusal(reason)),
+                            Err(reason) if words.is_empty() => return Err(failed(reason)),
                             remark => remark.unwrap_or_else(|reason| format!("The list {reason}.")),
                         };
                     };
@@ -117,7 +117,7 @@ impl Backend {
                 let answer = search::ambiguity(context.snapshot.grammar(), max_length, budget);
                 let report = ambiguity::report(&context.snapshot, &answer);
                 let mut reply =
-                    json!({ "text": report.text, "trees": trees(context, &report.pictures) });
+                    json!({ "text": report.text, "trees": trees(context, &report.drawn_trees) });
                 if let Some(word) = report.word {
                     reply["word"] = word.into();
                 }
@@ -137,7 +137,7 @@ impl Backend {
                 let other = Snapshot::new(&own.other_text, None);
                 other
                     .read_whole()
-                    .map_err(|reason| refusal(format!("{}: {reason}", own.other_name)))?;
+                    .map_err(|reason| failed(format!("{}: {}", own.other_name, words(&reason))))?;
                 let files = [
                     Named {
                         name: "this file",
@@ -164,7 +164,7 @@ impl Backend {
         let ShowParse { uri, word } = serde_json::from_value(argument)
             .map_err(|error| Error::invalid_params(error.to_string()))?;
         let work = move |context: &Context, budget: &mut Budget<'_>| {
-            context.snapshot.read_whole().map_err(refusal)?;
+            context.snapshot.read_whole().map_err(refused)?;
             Ok(judge(context, &word, budget)?.text(&context.snapshot, Order::Leftmost))
         };
         show::show(
@@ -190,7 +190,7 @@ impl Backend {
             own,
         } = question;
         let work = move |context: &Context, budget: &mut Budget<'_>| {
-            context.snapshot.read_whole().map_err(refusal)?;
+            context.snapshot.read_whole().map_err(refused)?;
             answer(context, own, max_length, budget)
         };
         self.search(&text_document.uri, (title, work_done_token), steps, work)
@@ -200,14 +200,14 @@ impl Backend {
 
 /// Above each test, its verdict; a click shows the trees.
 pub(super) fn test_lenses(context: &Context) -> impl Iterator<Item = CodeLens> {
-    trials::run_the_rest(&context.snapshot, || context.should_stop());
+    test_cases::run_the_rest(&context.snapshot, || context.should_stop());
     let alphabet = Alphabet::of(&context.snapshot);
-    trials::trials(&context.snapshot).filter_map(move |trial| {
-        let argument = json!({ "uri": context.uri, "word": alphabet.of_test(trial.setting).1 });
+    test_cases::test_cases(&context.snapshot).filter_map(move |test| {
+        let argument = json!({ "uri": context.uri, "word": alphabet.of_test(test.setting).1 });
         Some(CodeLens {
-            range: context.range(trial.setting.line),
+            range: context.range(test.setting.line),
             command: Some(Command::new(
-                trial.title()?,
+                test.title()?,
                 SHOW_PARSE.into(),
                 Some(vec![argument]),
             )),
@@ -221,13 +221,13 @@ fn judge(context: &Context, word: &str, budget: &mut Budget<'_>) -> Result<Verdi
     let word = parser.alphabet.read(word);
     parser.judge(&word, 2, budget).map_err(|stop| match stop {
         Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
-        stop => refusal(format!("the word could not be parsed: {stop}")),
+        stop => failed(format!("the word could not be parsed: {stop}")),
     })
 }
 
-fn trees(context: &Context, pictures: &[Picture]) -> Vec<Value> {
-    let tree = |picture: &Picture| {
-        let nodes = picture.nodes.iter().map(|node| {
+fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {
+    let tree = |drawn_tree: &DrawnTree| {
+        let nodes = drawn_tree.nodes.iter().map(|node| {
             let kind = match node.symbol {
                 Some(Symbol::Nonterminal(_)) => "nonterminal",
                 Some(Symbol::Terminal(_)) => "terminal",
@@ -242,7 +242,7 @@ fn trees(context: &Context, pictures: &[Picture]) -> Vec<Value> {
             }
             reply
         });
-        json!({ "nodes": Vec::from_iter(nodes), "truncated": picture.omitted > 0 })
+        json!({ "nodes": Vec::from_iter(nodes), "truncated": drawn_tree.omitted > 0 })
     };
-    pictures.iter().map(tree).collect()
+    drawn_trees.iter().map(tree).collect()
 }

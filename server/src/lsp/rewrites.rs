@@ -7,10 +7,13 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
-use super::context::refusal;
+use super::refusal::refused;
 use super::{Backend, Context, show};
-use crate::ide::rewrite::{Options, Rewrite};
-use crate::ide::steps;
+use grammar_ide::edit::Options;
+use grammar_ide::rewrite::Rewrite;
+use grammar_ide::steps;
+
+pub(super) const SHOW_STEPS: &str = "cfg-lsp.showSteps";
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -53,7 +56,7 @@ impl Backend {
     pub(super) async fn rewrite(&self, params: RewriteParams) -> Result<Value> {
         let (rewrite, options) = params.choice.read()?;
         let work = move |context: &Context| {
-            let rewritten = rewrite.run(&context.snapshot, &options).map_err(refusal)?;
+            let rewritten = rewrite.run(&context.snapshot, &options).map_err(refused)?;
             let edits = context.text_edits(rewritten.edits);
             Ok(
                 json!({ "title": rewrite.title(), "version": context.document.version, "edits": edits, "text": rewritten.text }),
@@ -80,7 +83,7 @@ impl Backend {
     async fn markdown(&self, uri: &Url, choice: &Choice) -> Result<String> {
         let (rewrite, options) = choice.read()?;
         let work = move |context: &Context| {
-            steps::markdown(&context.snapshot, rewrite, &options).map_err(refusal)
+            steps::markdown(&context.snapshot, rewrite, &options).map_err(refused)
         };
         self.state.work(uri, work).await
     }
@@ -94,7 +97,14 @@ impl Backend {
 
 impl Choice {
     fn read(&self) -> Result<(Rewrite, Options)> {
-        let rewrite = Rewrite::from_name(&self.form).map_err(Error::invalid_params)?;
+        let rewrite = Rewrite::from_name(&self.form).ok_or_else(|| {
+            let names: Vec<_> = Rewrite::all().map(Rewrite::name).collect();
+            Error::invalid_params(format!(
+                "there is no rewrite `{}`; there are {}",
+                self.form,
+                names.join(", ")
+            ))
+        })?;
         let mut options = Options {
             drop_weights: self.drop_weights,
             ..Options::default()

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::ide::diagnostics::{Code, Severities, Severity};
+use grammar_ide::diagnostics::{Code, Severities, Severity};
 
 pub(super) const SECTION: &str = "cfg-lsp";
 

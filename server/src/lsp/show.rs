@@ -7,8 +7,8 @@ use tempfile::TempDir;
 use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
 use super::state::State;
-use crate::ide::show::shorten;
 use crate::lock::lock;
+use grammar_ide::wording::shorten;
 
 const LONGEST_MESSAGE: usize = 4000;
 

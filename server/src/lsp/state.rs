@@ -9,12 +9,12 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{DidChangeTextDocumentParams, Url};
 
 use super::Context;
-use super::capabilities::Abilities;
-use super::context::refusal;
+use super::abilities::Abilities;
+use super::refusal::failed;
 use super::settings::Settings;
 use super::transport::Outbox;
-use crate::ide::Document;
 use crate::lock::lock;
+use grammar_ide::document::Document;
 
 pub(super) struct State {
     pub(super) client: Client,
@@ -126,7 +126,7 @@ impl State {
         async move {
             let Open {
                 document, revision, ..
-            } = open.ok_or_else(|| refusal(format!("{uri} is not open")))?;
+            } = open.ok_or_else(|| failed(format!("{uri} is not open")))?;
             let guard = CancelOnDrop(Arc::default());
             let cancelled = guard.0.clone();
             let task = tokio::task::spawn_blocking(move || {

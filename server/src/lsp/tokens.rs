@@ -4,7 +4,7 @@ use grammar_syntax::Span;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
-use crate::ide::tokens::{self, Kind};
+use grammar_ide::tokens::{self, Kind};
 
 const TYPES: [(Kind, SemanticTokenType); 7] = [
     (Kind::Nonterminal, SemanticTokenType::TYPE),

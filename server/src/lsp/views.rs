@@ -1,4 +1,4 @@
-//! `cfg-lsp/graph` and `cfg-lsp/tables`: the data of an editor's pictures.
+//! `cfg-lsp/graph` and `cfg-lsp/tables`: the data of an editor's drawn_trees.
 //!
 //! Both go on working while a rule is being typed, with that rule's body left out.
 
@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
 
-use super::context::refusal;
+use super::refusal::refused;
 use super::{Backend, Context};
-use crate::ide::questions::graph::{Graph, neighbourhood};
-use crate::ide::questions::table::table;
+use grammar_ide::questions::graph::{Graph, neighbourhood};
+use grammar_ide::questions::table::table;
 
 const MOST_NODES: usize = 40;
 
@@ -47,7 +47,7 @@ impl Backend {
 fn focus(context: &Context, params: &ViewParams) -> Result<Nonterminal> {
     let snapshot = &context.snapshot;
     if !snapshot.has_grammar() {
-        snapshot.read_whole().map_err(refusal)?;
+        snapshot.read_whole().map_err(refused)?;
     }
     let by_name = params
         .focus
@@ -89,7 +89,7 @@ fn graph(context: &Context, focus: Nonterminal) -> Value {
 
 fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
     let snapshot = &context.snapshot;
-    let table = table(snapshot, focus).map_err(refusal)?;
+    let table = table(snapshot, focus).map_err(refused)?;
     let rows = table.rows.iter().map(|row| {
         json!({
             "name": snapshot.name(row.nonterminal),

@@ -13,9 +13,9 @@ use super::outline;
 use super::positions::Columns;
 use super::state::State;
 use crate::files;
-use crate::ide::Snapshot;
-use crate::ide::matching::{Fit, fit};
 use crate::lock::lock;
+use grammar_ide::document::Snapshot;
+use grammar_ide::matching::{Fit, fit};
 
 /// The editor asks again as the query grows.
 const MOST_SYMBOLS: usize = 256;

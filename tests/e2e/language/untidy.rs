@@ -1,10 +1,16 @@
 //! Properties of every feature at every offset of files that are being typed.
 
-use cfg_lsp::ide::page::Markup;
-use cfg_lsp::ide::{
-    Snapshot, completion, edit, formatting, hover, occurrences, outline, rename, tokens,
-};
 use grammar_analysis::Symbol;
+use grammar_ide::completion;
+use grammar_ide::document::Snapshot;
+use grammar_ide::document::occurrences;
+use grammar_ide::edit;
+use grammar_ide::formatting;
+use grammar_ide::hover;
+use grammar_ide::outline;
+use grammar_ide::page::Markup;
+use grammar_ide::rename;
+use grammar_ide::tokens;
 use grammar_syntax::Span;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
@@ -50,7 +56,7 @@ fn offsets(text: &str) -> impl Iterator<Item = u32> {
 
 /// The start symbol, then each production, by kind and name.
 fn by_names(snapshot: &Snapshot, renamed: Option<(Symbol, &str)>) -> Vec<Vec<(bool, String)>> {
-    let name = |symbol: Symbol| match (renamed, snapshot.model.word(symbol)) {
+    let name = |symbol: Symbol| match (renamed, snapshot.model.name(symbol)) {
         (Some((old, new)), _) if old == symbol => (symbol.terminal().is_some(), new.to_owned()),
         (_, Some(_)) => (
             symbol.terminal().is_some(),

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use cfg_lsp::ide::Snapshot;
-use cfg_lsp::ide::rewrite::Rewrite;
+use grammar_ide::document::Snapshot;
+use grammar_ide::rewrite::Rewrite;
 
 use super::{lines, rewritten, words};
 use crate::support::{Sandbox, run_on};

@@ -3,10 +3,11 @@
 use std::path::Path;
 use std::process::Command;
 
-use cfg_lsp::ide::Snapshot;
-use cfg_lsp::ide::rewrite::{Options, Rewrite};
 use grammar_analysis::Grammar;
 use grammar_analysis::rewrite::{Form, Refusal, apply};
+use grammar_ide::document::Snapshot;
+use grammar_ide::edit::Options;
+use grammar_ide::rewrite::Rewrite;
 
 use crate::support::{Sandbox, corpus, path_from_env};
 

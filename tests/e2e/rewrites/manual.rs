@@ -1,6 +1,6 @@
 //! The tables of docs/rewrites.md say what the code does.
 
-use cfg_lsp::ide::rewrite::Rewrite;
+use grammar_ide::rewrite::Rewrite;
 
 use super::refactorings::after;
 

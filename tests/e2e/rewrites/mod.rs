@@ -17,7 +17,7 @@ mod rewrite_checks;
 
 use std::collections::BTreeSet;
 
-use cfg_lsp::ide::Snapshot;
+use grammar_ide::document::Snapshot;
 
 use crate::support::run_on;
 

@@ -2,11 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use cfg_lsp::ide::actions::{Effect, Kind, actions};
-use cfg_lsp::ide::diagnostics::{Code, Severities, Severity};
-use cfg_lsp::ide::rewrite::{self, Options, Rewrite};
-use cfg_lsp::ide::{Snapshot, edit, steps};
 use grammar_analysis::rewrite::{Form, Method};
+use grammar_ide::assists::{Effect, Kind};
+use grammar_ide::diagnostics::{Code, Severities, Severity};
+use grammar_ide::document::Snapshot;
+use grammar_ide::edit;
+use grammar_ide::edit::Options;
+use grammar_ide::menu::actions;
+use grammar_ide::rewrite::Rewrite;
+use grammar_ide::steps;
 use grammar_syntax::Span;
 use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 
@@ -66,7 +70,7 @@ fn on_random_files(check: impl Fn(&Original)) {
         };
         let outcome = TestRunner::new(config).run(&files::file(notation), |text| {
             let snapshot = Snapshot::new(&text, None);
-            if rewrite::admit(&snapshot).is_err() || snapshot.tree.notation().name() != notation {
+            if edit::validate(&snapshot).is_err() || snapshot.tree.notation().name() != notation {
                 return Err(TestCaseError::reject(
                     "not a grammar with words in this notation",
                 ));
@@ -98,14 +102,13 @@ fn every_rewrite_keeps_the_words_and_reaches_its_form() {
             let what = format!("{} ({method:?})", rewrite.name());
             let result = match rewrite.run(&original.snapshot, &options) {
                 Err(reason)
-                    if reason.contains("--max-productions")
+                    if reason.is_over_production_limit()
                         && (method == Method::Textbook || rewrite == Rewrite::Form(Form::Gnf)) =>
                 {
                     continue;
                 }
-                result => {
-                    result.unwrap_or_else(|reason| panic!("{what} of\n{}\n{reason}", original.text))
-                }
+                result => result
+                    .unwrap_or_else(|reason| panic!("{what} of\n{}\n{reason:?}", original.text)),
             };
             assert_eq!(edit::apply(&original.text, &result.edits), result.text);
             assert_eq!(
@@ -160,7 +163,7 @@ fn every_fix_and_refactoring_keeps_the_words() {
         for selection in heads.chain(bodies).chain(alternatives).chain(symbols) {
             for offer in actions(snapshot, &severities, selection).0 {
                 let action = offer.action;
-                if matches!(action.effect, Effect::Command { .. })
+                if matches!(action.effect, Effect::ShowSteps { .. })
                     || action.kind == Kind::LastResort
                     || whole_file.contains(&action.title)
                 {
@@ -170,9 +173,9 @@ fn every_fix_and_refactoring_keeps_the_words() {
                     || action.title.contains("this");
                 if seen.insert((action.title.clone(), depends_on_place.then_some(selection))) {
                     let what = format!("{} at {selection:?}", action.title);
-                    let edits = action
-                        .resolve(snapshot)
-                        .unwrap_or_else(|reason| panic!("{what} of\n{}\n{reason}", original.text));
+                    let edits = action.resolve(snapshot).unwrap_or_else(|reason| {
+                        panic!("{what} of\n{}\n{reason:?}", original.text)
+                    });
                     original.check(&what, &edit::apply(&original.text, &edits));
                 }
             }

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, Read, Write};
 
-use crate::files::MAX_FILE_BYTES;
+use grammar_ide::document::MAX_FILE_BYTES;
 
 /// Room for the largest file even if JSON escapes every character.
 const MAX_BODY_BYTES: usize = 6 * MAX_FILE_BYTES;

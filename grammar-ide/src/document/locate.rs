@@ -1,0 +1,151 @@
+//! From a place in the text to the grammar, and back.
+
+use grammar_analysis::{Nonterminal, ProductionId, Symbol};
+use grammar_syntax::{Key, Rule, Setting, Span, unbracketed};
+
+use super::Snapshot;
+
+impl Snapshot {
+    /// The head of its first rule; without one, where it first appears.
+    pub fn definition(&self, nonterminal: Nonterminal) -> Span {
+        match self.model.first_rule(nonterminal) {
+            Some(rule) => self.tree.rules()[rule].head_span,
+            None => self.model.first_span(nonterminal),
+        }
+    }
+
+    /// The nonterminals that have a rule in the file, which leaves out EBNF helpers.
+    pub fn heads(&self) -> impl Iterator<Item = Nonterminal> + Clone {
+        self.grammar()
+            .nonterminals()
+            .filter(|&head| self.model.first_rule(head).is_some())
+    }
+
+    /// The nonterminals that the file names, with a rule or without.
+    pub fn named(&self) -> impl Iterator<Item = Nonterminal> + Clone {
+        self.grammar()
+            .nonterminals()
+            .filter(|&it| !self.model.is_helper(it))
+    }
+
+    pub fn rules_of(&self, head: Nonterminal) -> impl Iterator<Item = &Rule> {
+        let first = self.model.first_rule(head).unwrap_or(usize::MAX);
+        let rules = self
+            .tree
+            .rules()
+            .iter()
+            .zip(self.model.rule_heads())
+            .skip(first);
+        rules
+            .filter(move |&(_, &other)| other == head)
+            .map(|(rule, _)| rule)
+    }
+
+    /// Its alternative; for a helper's, its construct. An empty one takes the bar before it, to be seen.
+    pub fn production_span(&self, id: ProductionId) -> Span {
+        let head = self.grammar().production(id).head;
+        if self.model.is_helper(head) {
+            self.model.first_span(head)
+        } else {
+            self.alternative_span(self.model.source(id))
+        }
+    }
+
+    pub fn alternative_span(&self, alternative: usize) -> Span {
+        let span = self.tree.all_alternatives()[alternative].span;
+        if !span.is_empty() {
+            return span;
+        }
+        let before = self
+            .text
+            .char_to_byte(self.text.byte_to_char(span.start as usize) - 1);
+        Span::new(before, span.end as usize)
+    }
+
+    /// The indices of the alternatives that give one of these productions, duplicates too. For a
+    /// helper's production that is every alternative with EBNF, since helpers are shared.
+    pub fn alternatives_with(
+        &self,
+        productions: impl Iterator<Item = ProductionId>,
+    ) -> impl Iterator<Item = usize> {
+        let grammar = self.grammar();
+        let (mut wanted, mut wants_ebnf) = (vec![false; grammar.production_count()], false);
+        for id in productions {
+            wanted[id.index()] = true;
+            wants_ebnf |= self.model.is_helper(grammar.production(id).head);
+        }
+        let has_ebnf = move |id| {
+            grammar
+                .production(id)
+                .nonterminals()
+                .any(|it| self.model.is_helper(it))
+        };
+        let all = self.model.alternative_productions().iter().enumerate();
+        all.filter(move |&(_, &id)| wanted[id.index()] || (wants_ebnf && has_ebnf(id)))
+            .map(|(index, _)| index)
+    }
+
+    /// The index of the alternative that holds or meets `offset`.
+    pub fn alternative_at(&self, offset: u32) -> Option<usize> {
+        let alternatives = self.tree.all_alternatives();
+        let index = alternatives.partition_point(|it| it.span_with_weight().end < offset);
+        (alternatives.get(index)?.span.start <= offset).then_some(index)
+    }
+
+    /// The index of the rule on the setting's line, or else of the one below if no blank line parts them.
+    pub fn rule_of_setting(&self, setting: &Setting) -> Option<usize> {
+        let (rules, at) = (self.tree.rules(), setting.line.start);
+        let before = self.tree.rule_before(at);
+        if before.is_some_and(|rule| self.line_start(at) <= rules[rule].span.end) {
+            return before;
+        }
+        let below = before.map_or(0, |rule| rule + 1);
+        let between = self.line_number(at)..self.line_number(rules.get(below)?.span.start) - 1;
+        let is_blank = |line| self.text.line(line).chars().all(char::is_whitespace);
+        (!between.into_iter().any(is_blank)).then_some(below)
+    }
+
+    /// The setting that names the start symbol.
+    pub fn start_setting(&self) -> Option<&Setting> {
+        self.tree.settings_of(Key::Start).next_back()
+    }
+
+    /// A nonterminal of that name, or else a terminal. The name may have its quotes or brackets.
+    pub fn symbol_named(&self, name: &str) -> Option<Symbol> {
+        let find = |name| self.tree.names().find_name(name);
+        let inside = |open, close| find(name.strip_prefix(open)?.strip_suffix(close)?);
+        let nonterminal = |word| self.model.nonterminal_of(word).map(Symbol::from);
+        let terminal = |word| self.model.terminal_of(word).map(Symbol::from);
+        (find(name).and_then(nonterminal))
+            .or_else(|| find(unbracketed(name)?).and_then(nonterminal))
+            .or_else(|| {
+                self.tree
+                    .names()
+                    .find(name)
+                    .or(find(name))
+                    .and_then(terminal)
+            })
+            .or_else(|| inside('\'', '\'').or(inside('"', '"')).and_then(terminal))
+    }
+
+    /// The line that holds `offset`, counted from 1.
+    pub fn line_number(&self, offset: u32) -> usize {
+        self.text.byte_to_line(offset as usize) + 1
+    }
+
+    /// The start of the line that holds `offset`.
+    pub fn line_start(&self, offset: u32) -> u32 {
+        self.text
+            .line_to_byte(self.text.byte_to_line(offset as usize)) as u32
+    }
+
+    /// The end of that line, before its line break.
+    pub fn line_end(&self, offset: u32) -> u32 {
+        let line = self.text.line(self.text.byte_to_line(offset as usize));
+        let breaks = line
+            .bytes_at(line.len_bytes())
+            .reversed()
+            .take_while(|byte| matches!(byte, b'\n' | b'\r'));
+        self.line_start(offset) + (line.len_bytes() - breaks.count()) as u32
+    }
+}

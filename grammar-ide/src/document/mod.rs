@@ -1,0 +1,15 @@
+//! The text, tree, grammar and facts of one version of a file.
+
+pub mod alphabet;
+mod locate;
+mod memo;
+pub mod model;
+pub mod occurrences;
+mod show;
+mod size;
+mod snapshot;
+pub(crate) mod unread;
+mod version;
+
+pub use snapshot::{Analysis, MAX_FILE_BYTES, Snapshot};
+pub use version::{Document, Draft};

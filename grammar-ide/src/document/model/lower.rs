@@ -1,0 +1,210 @@
+//! Tree to grammar.
+
+use grammar_analysis::{
+    Grammar, GrammarBuilder, Nonterminal, Origin, ProductionId, Symbol, Terminal,
+};
+use grammar_syntax::{Key, Name, Node, NodeKind, Role, Roles, Span, Tree};
+
+use super::{Identity, Model, NonterminalInfo, TerminalInfo};
+
+pub(super) struct Lowering {
+    pub(super) model: Model,
+    builder: GrammarBuilder,
+    unreadable: Option<Terminal>,
+    /// By spelling and name, once seen: the symbol, unless it can also be ε.
+    resolved: [Vec<Option<Symbol>>; 4],
+}
+
+impl Model {
+    pub fn lower(tree: &Tree) -> (Self, Grammar) {
+        let alternatives = tree.all_alternatives().len();
+        let model = Self {
+            roles: Roles::of(tree),
+            is_grammar: tree.is_grammar(),
+            nonterminals: Vec::new(),
+            terminals: Vec::new(),
+            nonterminal_of: vec![None; tree.names().count()],
+            terminal_of: vec![None; tree.names().count()],
+            constructs: Vec::new(),
+            helper_of: Default::default(),
+            node_symbols: Vec::with_capacity(tree.all_nodes().len()),
+            rule_heads: Vec::with_capacity(tree.rules().len()),
+            alternative_productions: Vec::with_capacity(alternatives),
+            production_sources: Vec::with_capacity(alternatives),
+        };
+        let mut lowering = Lowering {
+            model,
+            builder: GrammarBuilder::with_capacity(alternatives),
+            unreadable: None,
+            resolved: std::array::from_fn(|_| vec![None; tree.names().count()]),
+        };
+        lowering.rules(tree);
+        lowering.unread_lines(tree);
+        let start = lowering.start(tree);
+        (lowering.model, lowering.builder.finish(start))
+    }
+}
+
+impl Lowering {
+    fn rules(&mut self, tree: &Tree) {
+        let mut body = Vec::new();
+        for (index, rule) in tree.rules().iter().enumerate() {
+            let head = self.named(rule.head, rule.head_span);
+            self.model.nonterminals[head.index()]
+                .first_rule
+                .get_or_insert(index as u32);
+            self.model.rule_heads.push(head);
+            for alternative in tree.alternatives(rule) {
+                let nodes = tree.nodes(alternative);
+                body.clear();
+                if tree.is_plain(alternative) {
+                    body.extend(nodes.iter().filter_map(|node| self.symbol(node)));
+                } else {
+                    body = self.ebnf_body(nodes);
+                }
+                let production = if rule.broken {
+                    self.broken(head, &body, rule.span)
+                } else {
+                    self.add(head, &body)
+                };
+                self.model.alternative_productions.push(production);
+            }
+        }
+    }
+
+    /// A line that starts with a nonterminal counts as a broken rule of it, though it has no arrow yet.
+    fn unread_lines(&mut self, tree: &Tree) {
+        for line in tree.unread_names().chunk_by(|_, next| !next.is_head) {
+            let Some(head) = self.model.nonterminal_of(line[0].word) else {
+                continue;
+            };
+            let mentioned = line[1..]
+                .iter()
+                .filter_map(|it| self.model.nonterminal_of(it.word));
+            let mentioned: Vec<_> = mentioned.map(Symbol::from).collect();
+            let known = self.model.production_sources.len();
+            self.broken(head, &mentioned, line[0].span);
+            // The line has no alternative, so the one where its head first appears stands in.
+            let first = self.model.first_span(head).start;
+            let source = tree
+                .all_alternatives()
+                .partition_point(|it| it.span.end < first);
+            self.model.production_sources[known..].fill(source as u32);
+        }
+    }
+
+    /// A broken rule derives something unknown and reaches what it mentions, so
+    /// that typing it raises no warnings elsewhere.
+    fn broken(&mut self, head: Nonterminal, mentioned: &[Symbol], span: Span) -> ProductionId {
+        let unreadable = match self.unreadable {
+            Some(terminal) => terminal,
+            None => self.new_terminal(None, span),
+        };
+        self.unreadable = Some(unreadable);
+        let production = self.add(head, &[unreadable.into()]);
+        for &symbol in mentioned {
+            self.add(head, &[unreadable.into(), symbol]);
+        }
+        production
+    }
+
+    /// The last setting wins, as in NLTK.
+    fn start(&mut self, tree: &Tree) -> Nonterminal {
+        let setting = tree.settings_of(Key::Start).next_back();
+        let known = match setting {
+            Some(setting) => tree
+                .names()
+                .find_name(setting.name(tree.notation()))
+                .and_then(|name| self.model.nonterminal_of(name)),
+            None => self.model.rule_heads.first().copied(),
+        };
+        let span = setting
+            .map(|setting| setting.value_span)
+            .unwrap_or_default();
+        known.unwrap_or_else(|| self.new_nonterminal(Identity::Absent, span))
+    }
+
+    /// Records the symbol of the next node.
+    #[inline(always)]
+    pub(super) fn symbol(&mut self, node: &Node) -> Option<Symbol> {
+        let known = match node.kind {
+            NodeKind::Symbol {
+                word: name,
+                spelling,
+                ..
+            } => self.resolved[spelling as usize][name.index()],
+            _ => None,
+        };
+        let symbol = known.or_else(|| self.resolve(node));
+        self.model.node_symbols.push(symbol);
+        symbol
+    }
+
+    #[cold]
+    fn resolve(&mut self, node: &Node) -> Option<Symbol> {
+        let NodeKind::Symbol {
+            word: name,
+            spelling,
+            ..
+        } = node.kind
+        else {
+            return None;
+        };
+        let role = |kind| self.model.roles.of_node(kind).map(|(_, role)| role);
+        let if_alone = role(NodeKind::Symbol {
+            word: name,
+            spelling,
+            alone: true,
+        });
+        let symbol = match role(node.kind)? {
+            Role::Nonterminal => self.named(name, node.span).into(),
+            Role::Terminal => self.terminal(name, node.span).into(),
+            Role::Epsilon => return None,
+        };
+        if if_alone != Some(Role::Epsilon) {
+            self.resolved[spelling as usize][name.index()] = Some(symbol);
+        }
+        Some(symbol)
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, head: Nonterminal, body: &[Symbol]) -> ProductionId {
+        let production = self.builder.add(head, body);
+        if production.index() == self.model.production_sources.len() {
+            self.model
+                .production_sources
+                .push(self.model.alternative_productions.len() as u32);
+        }
+        production
+    }
+
+    #[inline]
+    fn named(&mut self, name: Name, span: Span) -> Nonterminal {
+        self.model.nonterminal_of(name).unwrap_or_else(|| {
+            let nonterminal = self.new_nonterminal(Identity::Named(name), span);
+            *self.model.nonterminal_of[name.index()].insert(nonterminal)
+        })
+    }
+
+    #[inline]
+    fn terminal(&mut self, name: Name, span: Span) -> Terminal {
+        self.model.terminal_of(name).unwrap_or_else(|| {
+            let terminal = self.new_terminal(Some(name), span);
+            *self.model.terminal_of[name.index()].insert(terminal)
+        })
+    }
+
+    pub(super) fn new_nonterminal(&mut self, identity: Identity, first_span: Span) -> Nonterminal {
+        self.model.nonterminals.push(NonterminalInfo {
+            identity,
+            first_rule: None,
+            first_span,
+        });
+        self.builder.new_nonterminal(Origin::Given)
+    }
+
+    fn new_terminal(&mut self, name: Option<Name>, first_span: Span) -> Terminal {
+        self.model.terminals.push(TerminalInfo { name, first_span });
+        self.builder.new_terminal()
+    }
+}

@@ -1,0 +1,134 @@
+//! Ties the tree to the grammar: which symbol each name is, and which
+//! production each alternative.
+//!
+//! Symbols are numbered as they first appear, so the model of an edited tree
+//! equals that of a fresh one.
+
+mod ebnf;
+mod lower;
+
+use grammar_analysis::{Nonterminal, ProductionId, Symbol, Terminal};
+use grammar_syntax::{Name, Roles, Span};
+use rustc_hash::FxHashMap;
+
+pub use ebnf::{Construct, Shape};
+
+pub struct Model {
+    pub roles: Roles,
+    pub is_grammar: bool,
+    nonterminals: Vec<NonterminalInfo>,
+    terminals: Vec<TerminalInfo>,
+    /// By name.
+    nonterminal_of: Vec<Option<Nonterminal>>,
+    terminal_of: Vec<Option<Terminal>>,
+    constructs: Vec<Construct>,
+    helper_of: FxHashMap<(Shape, Vec<Vec<Symbol>>), Nonterminal>,
+    /// By index in the tree.
+    node_symbols: Vec<Option<Symbol>>,
+    rule_heads: Vec<Nonterminal>,
+    alternative_productions: Vec<ProductionId>,
+    /// By production: the first alternative that gives it, or holds its EBNF construct.
+    production_sources: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+struct NonterminalInfo {
+    identity: Identity,
+    first_rule: Option<u32>,
+    first_span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Identity {
+    Named(Name),
+    /// Stands for this one of the model's EBNF constructs.
+    Helper(u32),
+    /// A start symbol that only a setting names, or that of a file without rules.
+    Absent,
+}
+
+#[derive(Clone, Copy)]
+struct TerminalInfo {
+    /// None for the terminal that stands for the body of a broken rule.
+    name: Option<Name>,
+    first_span: Span,
+}
+
+impl Model {
+    /// None for an EBNF helper, and for what stands in for a broken rule's body.
+    pub fn name(&self, symbol: impl Into<Symbol>) -> Option<Name> {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => self.terminals[terminal.index()].name,
+            Symbol::Nonterminal(nonterminal) => {
+                match self.nonterminals[nonterminal.index()].identity {
+                    Identity::Named(name) => Some(name),
+                    Identity::Helper(_) | Identity::Absent => None,
+                }
+            }
+        }
+    }
+
+    pub fn nonterminal_of(&self, name: Name) -> Option<Nonterminal> {
+        self.nonterminal_of[name.index()]
+    }
+
+    pub fn terminal_of(&self, name: Name) -> Option<Terminal> {
+        self.terminal_of[name.index()]
+    }
+
+    /// The EBNF that a helper stands for. Helpers have no name: they show as this.
+    pub fn construct(&self, nonterminal: Nonterminal) -> Option<&Construct> {
+        match self.nonterminals.get(nonterminal.index())?.identity {
+            Identity::Helper(index) => Some(&self.constructs[index as usize]),
+            Identity::Named(_) | Identity::Absent => None,
+        }
+    }
+
+    pub fn is_helper(&self, nonterminal: Nonterminal) -> bool {
+        self.construct(nonterminal).is_some()
+    }
+
+    pub fn has_helpers(&self) -> bool {
+        !self.constructs.is_empty()
+    }
+
+    pub fn helper_for(&self, shape: Shape, choices: Vec<Vec<Symbol>>) -> Option<Nonterminal> {
+        self.helper_of.get(&(shape, choices)).copied()
+    }
+
+    /// The index of its first rule in the tree.
+    pub fn first_rule(&self, nonterminal: Nonterminal) -> Option<usize> {
+        self.nonterminals
+            .get(nonterminal.index())?
+            .first_rule
+            .map(|rule| rule as usize)
+    }
+
+    /// Where it first appears, as a head or in a body.
+    pub fn first_span(&self, symbol: impl Into<Symbol>) -> Span {
+        match symbol.into() {
+            Symbol::Terminal(terminal) => self.terminals[terminal.index()].first_span,
+            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal.index()].first_span,
+        }
+    }
+
+    /// For each node of the tree: its symbol, or its construct's helper. ε has none.
+    pub fn node_symbols(&self) -> &[Option<Symbol>] {
+        &self.node_symbols
+    }
+
+    /// For each rule of the tree.
+    pub fn rule_heads(&self) -> &[Nonterminal] {
+        &self.rule_heads
+    }
+
+    /// For each alternative of the tree; duplicates share one.
+    pub fn alternative_productions(&self) -> &[ProductionId] {
+        &self.alternative_productions
+    }
+
+    /// The index of the first alternative that gives the production, or holds its construct.
+    pub fn source(&self, production: ProductionId) -> usize {
+        self.production_sources[production.index()] as usize
+    }
+}

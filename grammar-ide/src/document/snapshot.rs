@@ -1,0 +1,181 @@
+//! All that is known about one version of a text. It never changes.
+
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+
+use grammar_analysis::forms::LeftRecursion;
+use grammar_analysis::witness::{Contexts, Cycles, Shortest};
+use grammar_analysis::{Facts, Grammar};
+use grammar_syntax::{Notation, Span, Style, Tree};
+use ropey::Rope;
+
+use super::memo::Memo;
+use crate::document::model::Model;
+
+/// A longer text is not parsed.
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+
+const ASCII_EPSILON: &str = "eps";
+
+pub struct Snapshot {
+    pub text: Rope,
+    pub tree: Tree,
+    pub model: Model,
+    pub analysis: Arc<Analysis>,
+    /// The file is stored in an encoding that has no `ε`.
+    pub lacks_epsilon: bool,
+    style: OnceLock<Style>,
+    is_weighted: OnceLock<bool>,
+    pub(crate) memo: Memo,
+}
+
+/// What follows from the productions alone. Versions that differ only in layout,
+/// comments or names share one, and its costly parts are computed on demand.
+pub struct Analysis {
+    pub grammar: Grammar,
+    pub facts: Facts,
+    pub(crate) memo: Memo,
+    cycles: OnceLock<Cycles>,
+    left_recursion: OnceLock<LeftRecursion>,
+    epsilon_derivations: OnceLock<Shortest>,
+    shortest_words: OnceLock<Shortest>,
+    contexts: OnceLock<Contexts>,
+}
+
+impl Snapshot {
+    /// `notation` overrides detection.
+    pub fn new(text: &str, notation: Option<Notation>) -> Self {
+        Self::assemble(Rope::from_str(text), parse(text, notation), None)
+    }
+
+    pub(super) fn of_rope(text: Rope) -> Self {
+        let tree = parse(&Cow::from(&text), None);
+        Self::assemble(text, tree, None)
+    }
+
+    /// The snapshot of `text`, which is this one's text with `replaced` changed.
+    pub fn edited(&self, text: Rope, replaced: Span) -> Self {
+        if self.is_too_large() || text.len_bytes() > MAX_FILE_BYTES {
+            return Self::of_rope(text);
+        }
+        let tree = self.tree.reparse(&self.text, &text, replaced);
+        Self::assemble(text, tree, Some(&self.analysis))
+    }
+
+    fn assemble(text: Rope, tree: Tree, earlier: Option<&Arc<Analysis>>) -> Self {
+        let (model, grammar) = Model::lower(&tree);
+        let same = earlier
+            .filter(|earlier| earlier.grammar == grammar)
+            .cloned();
+        let analysis = same.unwrap_or_else(|| Arc::new(Analysis::of(grammar)));
+        Self {
+            text,
+            tree,
+            model,
+            analysis,
+            lacks_epsilon: false,
+            style: OnceLock::new(),
+            is_weighted: OnceLock::new(),
+            memo: Memo::default(),
+        }
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        &self.analysis.grammar
+    }
+
+    pub fn facts(&self) -> &Facts {
+        &self.analysis.facts
+    }
+
+    pub fn style(&self) -> &Style {
+        self.style
+            .get_or_init(|| self.storable(Style::of(&self.tree, &self.model.roles, &self.text)))
+    }
+
+    /// With an ε that the file's encoding can hold.
+    pub fn storable(&self, mut style: Style) -> Style {
+        if self.lacks_epsilon && style.epsilon == "ε" {
+            style.epsilon = ASCII_EPSILON.into();
+        }
+        style
+    }
+
+    /// The file's ε, unless that is nothing at all.
+    pub fn visible_epsilon(&self) -> &str {
+        match self.style().epsilon.as_str() {
+            "" if self.lacks_epsilon => ASCII_EPSILON,
+            "" => "ε",
+            spelling => spelling,
+        }
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        *self.is_weighted.get_or_init(|| self.tree.has_weights())
+    }
+
+    pub fn slice(&self, span: Span) -> Cow<'_, str> {
+        span.text(&self.text)
+    }
+
+    /// Such a text is not parsed: its tree is empty.
+    pub fn is_too_large(&self) -> bool {
+        self.text.len_bytes() > MAX_FILE_BYTES
+    }
+
+    /// It is a grammar, and has at least one rule. Otherwise there is nothing to answer.
+    pub fn has_grammar(&self) -> bool {
+        !self.tree.rules().is_empty() && self.model.is_grammar
+    }
+}
+
+fn parse(text: &str, notation: Option<Notation>) -> Tree {
+    Tree::parse(
+        if text.len() > MAX_FILE_BYTES {
+            ""
+        } else {
+            text
+        },
+        notation,
+    )
+}
+
+impl Analysis {
+    fn of(grammar: Grammar) -> Self {
+        Self {
+            facts: Facts::of(&grammar),
+            grammar,
+            memo: Memo::default(),
+            cycles: OnceLock::new(),
+            left_recursion: OnceLock::new(),
+            epsilon_derivations: OnceLock::new(),
+            shortest_words: OnceLock::new(),
+            contexts: OnceLock::new(),
+        }
+    }
+
+    pub fn cycles(&self) -> &Cycles {
+        self.cycles
+            .get_or_init(|| Cycles::of(&self.grammar, &self.facts.nullable))
+    }
+
+    pub fn left_recursion(&self) -> &LeftRecursion {
+        self.left_recursion
+            .get_or_init(|| LeftRecursion::of(&self.grammar, &self.facts.nullable))
+    }
+
+    pub fn epsilon_derivations(&self) -> &Shortest {
+        self.epsilon_derivations
+            .get_or_init(|| Shortest::erasures(&self.grammar))
+    }
+
+    pub fn shortest_words(&self) -> &Shortest {
+        self.shortest_words
+            .get_or_init(|| Shortest::words(&self.grammar))
+    }
+
+    pub fn contexts(&self) -> &Contexts {
+        self.contexts
+            .get_or_init(|| Contexts::of(&self.grammar, self.shortest_words()))
+    }
+}

@@ -1,0 +1,102 @@
+//! Why a file, or a part of it, could not be read.
+
+use grammar_syntax::{LineShape, MAX_NESTING, Problem, ProblemKind};
+
+use super::{MAX_FILE_BYTES, Snapshot};
+use crate::refusal::Refusal;
+
+impl Snapshot {
+    /// Refuses if an answer about the whole grammar could be wrong.
+    pub fn read_whole(&self) -> Result<(), Refusal> {
+        self.read_at_all()?;
+        match self.tree.first_error() {
+            Some(problem) => Err(Refusal::SyntaxError {
+                line: self.line_number(problem.span.start),
+                message: message(self, problem),
+            }),
+            None if self.tree.rules().is_empty() => Err(Refusal::NoRules),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses a file that is not read as a grammar.
+    pub fn read_at_all(&self) -> Result<(), Refusal> {
+        if self.is_too_large() {
+            Err(Refusal::FileTooLarge {
+                limit: MAX_FILE_BYTES,
+            })
+        } else if self.model.is_grammar {
+            Ok(())
+        } else {
+            Err(Refusal::NotAGrammar {
+                reason: why_no_grammar(self),
+            })
+        }
+    }
+}
+
+fn why_no_grammar(snapshot: &Snapshot) -> String {
+    let tree = &snapshot.tree;
+    let telling = |problem: &&Problem| {
+        use LineShape::*;
+        matches!(
+            problem.kind,
+            ProblemKind::Features | ProblemKind::NotARule(Tuple | Numbered | SeveralSymbols)
+        )
+    };
+    let mostly_telling =
+        2 * tree.problems().iter().filter(telling).count() >= tree.problems().len();
+    match tree.problems().iter().find(telling) {
+        _ if tree.looks_like_a_tuple() => TUPLE.to_owned(),
+        Some(problem) if mostly_telling => message(snapshot, problem),
+        _ if tree.rules().is_empty() => {
+            "no line has a name and an arrow, as in `S -> a S b`".to_owned()
+        }
+        _ if tree.has_weak_arrows() => {
+            "it has no arrow but `=` or `:`, and looks like a file of settings".to_owned()
+        }
+        _ => "few of its lines are rules like `S -> a S b`".to_owned(),
+    }
+}
+
+const TUPLE: &str = "this is part of a 4-tuple (N, T, P, S); write only the rules, one a line, the start symbol's first";
+
+/// What was expected at a syntax error.
+pub(crate) fn message(snapshot: &Snapshot, problem: &Problem) -> String {
+    let first = snapshot
+        .text
+        .char(snapshot.text.byte_to_char(problem.span.start as usize));
+    let arrow = snapshot.style().arrow.trim();
+    match problem.kind {
+        ProblemKind::UnclosedQuote => format!("expected a closing {first} before the end of the line"),
+        ProblemKind::UnclosedBracket => format!("expected `{}` to close this `{first}`; if it is a terminal, quote it", closer(first)),
+        ProblemKind::UnopenedBracket => format!("this `{first}` closes no bracket; if it is a terminal, quote it"),
+        ProblemKind::UnclosedComment => format!("expected `*{}` to close this comment", closer(first)),
+        ProblemKind::MisplacedWeight => "expected `|` or the end of the rule after this weight: a weight ends its alternative".into(),
+        ProblemKind::TooDeep => format!("brackets and operators are nested more than {MAX_NESTING} levels deep here"),
+        ProblemKind::Features => "symbols with features, like `NP[NUM=?n]`, make this a feature grammar; only plain context-free rules are read".into(),
+        ProblemKind::NotARule(LineShape::NoArrow) => format!(
+            "this line is not a rule: expected a name and an arrow, as in `S {arrow} a`. Start a title with `#`, and indent a line that continues a rule"
+        ),
+        ProblemKind::NotARule(LineShape::WeakArrow) => format!("this line is not a rule: expected the arrow `{arrow}` after the name, as in the file's other rules"),
+        ProblemKind::NotARule(LineShape::NoHead) => format!("expected a rule's head before this, as in `S {arrow} a | b`"),
+        ProblemKind::NotARule(LineShape::SeveralSymbols) => {
+            "a head of several symbols belongs to a Chomsky type 0 or 1 grammar; a context-free rule has one nonterminal before its arrow".into()
+        }
+        ProblemKind::NotARule(LineShape::BadHead) => "expected the name of a nonterminal before the arrow: letters, digits, `_` or `-`, without quotes".into(),
+        ProblemKind::NotARule(LineShape::Tuple) => TUPLE.into(),
+        ProblemKind::NotARule(LineShape::Numbered) => "expected the rule's head, not its number, at the start of the line".into(),
+        _ => "expected `%start` and one name; there is no other `%` line".into(),
+    }
+}
+
+pub(crate) fn closer(opener: char) -> char {
+    match opener {
+        '(' => ')',
+        '[' => ']',
+        '{' => '}',
+        '‘' => '’',
+        '“' | '„' => '”',
+        other => other,
+    }
+}

@@ -1,0 +1,18 @@
+//! From a changed grammar to edits of the user's text.
+//!
+//! New text is read back before anyone sees it. Unless it gives the grammar that was
+//! computed and every comment, the change is refused.
+
+mod layout;
+mod naming;
+mod placement;
+pub(crate) mod read_back;
+mod rule_text;
+mod target;
+mod text;
+mod write;
+
+pub use layout::{join_rules, split_rules};
+pub use target::Target;
+pub use text::{Edit, apply, coalesce};
+pub use write::{Options, Rewritten, rewrite_by, validate, write};

@@ -1,0 +1,207 @@
+//! Where each production of the result goes.
+//!
+//! A production that stays keeps its place and its text. A new one takes the
+//! place of a deleted neighbour, or follows the one before it in the result. A
+//! new nonterminal's rule follows those of its origin.
+
+use grammar_analysis::{Nonterminal, Origin};
+use grammar_syntax::Span;
+
+use super::Target;
+use super::rule_text::{RuleChange, Slot};
+use crate::edit::Edit;
+use crate::refusal::Refusal;
+
+pub(super) fn edits(target: &Target<'_>) -> Result<Vec<Edit>, Refusal> {
+    let (snapshot, tree) = (target.snapshot, &target.snapshot.tree);
+    let mut slots = slots(target);
+    let mut last_rules = vec![None; snapshot.grammar().nonterminal_count()];
+    let mut slots_of = vec![Vec::new(); last_rules.len()];
+    for (index, (rule, head)) in tree
+        .rules()
+        .iter()
+        .zip(snapshot.model.rule_heads())
+        .enumerate()
+    {
+        last_rules[head.index()] = Some(index);
+        slots_of[head.index()].extend(rule.alternative_indices());
+    }
+    let mut placed = vec![None; snapshot.grammar().production_count()];
+    for head in snapshot.heads() {
+        add_alternatives(
+            target,
+            head,
+            &slots_of[head.index()],
+            &mut slots,
+            &mut placed,
+        );
+        keep_weights(target, head, &slots_of[head.index()], &slots)?;
+    }
+
+    let mut changes: Vec<_> = tree
+        .rules()
+        .iter()
+        .map(|rule| RuleChange::new(rule, &slots[rule.alternative_indices()]))
+        .collect();
+    add_rules(target, &last_rules, &mut changes);
+    let mut edits = super::rule_text::edits(target, &changes);
+    let start = target.grammar.start();
+    if let Some(setting) = snapshot
+        .start_setting()
+        .filter(|_| start != snapshot.grammar().start())
+    {
+        rename_start(target, setting.value_span, &mut edits)?;
+    }
+    Ok(edits)
+}
+
+/// One for each alternative of the file, saying whether its text stays.
+fn slots(target: &Target<'_>) -> Vec<Slot> {
+    let (snapshot, options) = (target.snapshot, target.options);
+    let mut survives = vec![false; snapshot.grammar().production_count()];
+    for old in target.old_ids.iter().flatten() {
+        survives[old.index()] = !target.names_a_helper(snapshot.grammar().production(*old).body);
+    }
+    let alternatives = snapshot
+        .tree
+        .all_alternatives()
+        .iter()
+        .zip(snapshot.model.alternative_productions());
+    let slots = alternatives
+        .enumerate()
+        .map(|(index, (alternative, production))| {
+            let kept = survives[production.index()]
+                && options.duplicate != Some(index)
+                && (!options.expand_ebnf || snapshot.tree.is_plain(alternative));
+            Slot {
+                kept,
+                before: Vec::new(),
+                after: Vec::new(),
+            }
+        });
+    slots.collect()
+}
+
+/// `own` are the indices of the head's slots; `placed` says which of them keeps an old production.
+fn add_alternatives(
+    target: &Target<'_>,
+    head: Nonterminal,
+    own: &[usize],
+    slots: &mut [Slot],
+    placed: &mut [Option<usize>],
+) {
+    let productions = target.snapshot.model.alternative_productions();
+    for (place, &slot) in own
+        .iter()
+        .enumerate()
+        .filter(|&(_, &slot)| slots[slot].kept)
+    {
+        placed[productions[slot].index()].get_or_insert(place);
+    }
+    let mut previous = None;
+    for production in target.grammar.alternatives(head) {
+        if let Some(place) =
+            target.old_ids[production.id.index()].and_then(|old| placed[old.index()])
+        {
+            previous = Some(place);
+            continue;
+        }
+        let vacancy = own
+            .get(previous.map_or(0, |place| place + 1))
+            .filter(|&&slot| !slots[slot].kept);
+        let list = match (vacancy, previous) {
+            (Some(&slot), _) => &mut slots[slot].after,
+            (None, Some(place)) => &mut slots[own[place]].after,
+            (None, None) => &mut slots[own[0]].before,
+        };
+        list.push(target.body(production.body));
+    }
+}
+
+/// A weighted head may stay as it is or go altogether.
+fn keep_weights(
+    target: &Target<'_>,
+    head: Nonterminal,
+    own: &[usize],
+    slots: &[Slot],
+) -> Result<(), Refusal> {
+    let alternatives = target.snapshot.tree.all_alternatives();
+    let is_weighted = own.iter().any(|&slot| alternatives[slot].weight.is_some());
+    let is_changed = own.iter().any(|&slot| !slots[slot].is_untouched());
+    if is_weighted && is_changed && target.grammar.has_rules(head) && !target.options.drop_weights {
+        let head = target.snapshot.show(head);
+        return Err(Refusal::WeightsWouldChange { head: head.into() });
+    }
+    Ok(())
+}
+
+fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [RuleChange<'_>]) {
+    let (snapshot, grammar) = (target.snapshot, target.grammar);
+    let end = changes.len() - 1;
+    let mut anchors: Vec<usize> = Vec::with_capacity(grammar.nonterminal_count());
+    for head in grammar.nonterminals() {
+        let anchor = match grammar.origin(head) {
+            Origin::Given if snapshot.model.is_helper(head) => {
+                let rule = snapshot
+                    .tree
+                    .rule_before(snapshot.model.first_span(head).start);
+                rule.and_then(|rule| last_rules[snapshot.model.rule_heads()[rule].index()])
+            }
+            Origin::Given => last_rules.get(head.index()).copied().flatten(),
+            origin => origin.owner().map(|of| anchors[of.index()]),
+        };
+        anchors.push(anchor.unwrap_or(end));
+    }
+    let is_new = |&head: &Nonterminal| {
+        let is_named = target.name(head).is_some() && snapshot.model.first_rule(head).is_none();
+        is_named && target.is_live(head) && grammar.has_rules(head)
+    };
+    let mut heads: Vec<_> = grammar.nonterminals().filter(is_new).collect();
+    // EBNF comes in the order it was written, a construct before those inside it; terminals come last.
+    heads.sort_by_key(|&head| match grammar.origin(head) {
+        Origin::Given => (
+            0,
+            snapshot.model.first_span(head).start,
+            usize::MAX - head.index(),
+        ),
+        Origin::Terminal(_) => (2, 0, head.index()),
+        _ => (1, 0, head.index()),
+    });
+    for head in heads {
+        let mut bodies: Vec<_> = grammar
+            .alternatives(head)
+            .map(|production| target.body(production.body))
+            .collect();
+        if target.style.line_per_alternative {
+            // After a head alone on its line, a bar would not mark an empty alternative.
+            bodies.sort_by_key(String::is_empty);
+        }
+        let mut rule = target.style.rule(&target.spell(head.into()), &bodies);
+        rule.drain(..target.style.indent.len());
+        if head == grammar.start() {
+            changes[snapshot
+                .model
+                .first_rule(snapshot.grammar().start())
+                .unwrap_or(0)]
+            .rules_before
+            .push(rule);
+        } else {
+            changes[anchors[head.index()]].rules_after.push(rule);
+        }
+    }
+}
+
+fn rename_start(target: &Target<'_>, value: Span, edits: &mut Vec<Edit>) -> Result<(), Refusal> {
+    let index = edits.partition_point(|edit| edit.span.end <= value.start);
+    if edits
+        .get(index)
+        .is_some_and(|edit| edit.span.start < value.end)
+    {
+        return Err(Refusal::StartSettingInsideRule);
+    }
+    edits.insert(
+        index,
+        Edit::replace(value, target.spell(target.grammar.start().into())),
+    );
+    Ok(())
+}

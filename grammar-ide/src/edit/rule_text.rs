@@ -1,0 +1,367 @@
+//! The new text of a rule that changes, made of its own pieces where possible.
+//! A comment whose piece is gone moves to a line above the rule.
+
+use grammar_syntax::{Alternative, Key, Rule, Span};
+use rustc_hash::FxHashSet;
+
+use super::Target;
+use crate::edit::Edit;
+
+/// One alternative of the file, and the bodies that come next to it.
+pub(super) struct Slot {
+    pub(super) kept: bool,
+    pub(super) before: Vec<String>,
+    pub(super) after: Vec<String>,
+}
+
+pub(super) struct RuleChange<'a> {
+    rule: &'a Rule,
+    slots: &'a [Slot],
+    /// Lines that take the place of the rule and of its trailing comment.
+    replacement: Option<Vec<String>>,
+    /// Whole rules, without the first line's indentation.
+    pub(super) rules_before: Vec<String>,
+    pub(super) rules_after: Vec<String>,
+}
+
+impl Slot {
+    pub(super) fn is_untouched(&self) -> bool {
+        self.kept && self.before.is_empty() && self.after.is_empty()
+    }
+}
+
+impl<'a> RuleChange<'a> {
+    pub(super) fn new(rule: &'a Rule, slots: &'a [Slot]) -> Self {
+        Self {
+            rule,
+            slots,
+            replacement: None,
+            rules_before: Vec::new(),
+            rules_after: Vec::new(),
+        }
+    }
+
+    pub(super) fn replaced(rule: &'a Rule, lines: Vec<String>) -> Self {
+        Self {
+            replacement: Some(lines),
+            ..Self::new(rule, &[])
+        }
+    }
+}
+
+pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit> {
+    let source = target.source;
+    let mut edits: Vec<Edit> = Vec::new();
+    let (snapshot, tree) = (target.snapshot, &target.snapshot.tree);
+    let silenced = tree
+        .settings_of(Key::Allow)
+        .filter_map(|it| snapshot.rule_of_setting(it));
+    let silenced: FxHashSet<Span> = silenced.map(|rule| tree.rules()[rule].span).collect();
+    for change in changes {
+        let text = RuleText {
+            target,
+            rule: change.rule,
+            alternatives: target.snapshot.tree.alternatives(change.rule),
+            slots: change.slots,
+        };
+        let is_alone = change.rules_before.is_empty() && change.rules_after.is_empty();
+        if is_alone && change.replacement.is_none() && text.is_untouched() {
+            continue;
+        }
+        let (start, end) = (
+            change.rule.span.start as usize,
+            change.rule.span.end as usize,
+        );
+        let line_start = source[..start]
+            .rfind(['\n', '\r', '\u{FEFF}'])
+            .map_or(0, |at| source.ceil_char_boundary(at + 1));
+        let line_end = source[end..]
+            .find(['\n', '\r'])
+            .map_or(source.len(), |at| end + at);
+        let indent = Some(&source[line_start..start]).filter(|before| before.trim().is_empty());
+
+        let mut own = change
+            .replacement
+            .clone()
+            .unwrap_or_else(|| text.lines(&source[end..line_end]));
+        let is_gone = || {
+            change
+                .replacement
+                .as_ref()
+                .map_or_else(|| text.entries().is_empty(), Vec::is_empty)
+        };
+        if silenced.contains(&change.rule.span) && is_gone() {
+            // Without a blank line, its `allow=` would pass to the next rule.
+            own.push(String::new());
+        }
+        let lines = change
+            .rules_before
+            .iter()
+            .chain(&own)
+            .chain(&change.rules_after);
+        let lines: Vec<&str> = lines.map(String::as_str).collect();
+        if lines.is_empty() && indent.is_some() {
+            delete_lines(source, Span::new(line_start, line_end), &mut edits);
+        } else {
+            let line_break = [target.style.newline, indent.unwrap_or_default()].concat();
+            edits.extend(
+                Edit::replace(Span::new(start, line_end), lines.join(&line_break)).trimmed(source),
+            );
+        }
+    }
+    edits
+}
+
+/// Joins the deletion before it, and leaves no two blank lines side by side.
+fn delete_lines(source: &str, mut lines: Span, edits: &mut Vec<Edit>) {
+    if let Some(earlier) = edits.pop_if(|edit| edit.text.is_empty() && edit.span.end == lines.start)
+    {
+        lines.start = earlier.span.start;
+    }
+    let line_break = |at: u32| {
+        ["\r\n", "\n", "\r"]
+            .into_iter()
+            .find(|it| source[at as usize..].starts_with(it))
+            .map_or(0, |it| it.len() as u32)
+    };
+    lines.end += line_break(lines.end);
+    let before = &source[..lines.start as usize];
+    if before.is_empty()
+        || ["\n\n", "\n\r\n", "\r\r"]
+            .iter()
+            .any(|blank| before.ends_with(blank))
+    {
+        lines.end += line_break(lines.end);
+    }
+    edits.push(Edit::replace(lines, ""));
+}
+
+struct RuleText<'a> {
+    target: &'a Target<'a>,
+    rule: &'a Rule,
+    alternatives: &'a [Alternative],
+    slots: &'a [Slot],
+}
+
+/// A body of the new rule.
+struct Entry<'a> {
+    text: &'a str,
+    slot: usize,
+    /// Where its text comes from, if it is kept.
+    span: Option<Span>,
+}
+
+impl<'a> RuleText<'a> {
+    fn is_untouched(&self) -> bool {
+        let loses_weights = self.target.options.drop_weights
+            && self.alternatives.iter().any(|it| it.weight.is_some());
+        self.slots.iter().all(Slot::is_untouched) && !loses_weights
+    }
+
+    /// `trailer` is the rest of the rule's last line.
+    fn lines(&self, trailer: &str) -> Vec<String> {
+        if self.is_untouched() {
+            return vec![[self.slice(self.rule.span), trailer].concat()];
+        }
+        let entries = self.entries();
+        let mut used = Vec::new();
+        let is_split = self.slots.len() == 1
+            && self.target.style.rule_per_alternative
+            && self.comments(self.rule.span).is_empty();
+        let groups = entries.chunks(if is_split { 1 } else { entries.len().max(1) });
+        let mut rules: Vec<String> = groups
+            .map(|entries| self.join(entries, &mut used))
+            .collect();
+
+        used.sort();
+        let is_used = |comment: &Span| {
+            used[..used.partition_point(|piece: &Span| piece.start <= comment.start)]
+                .last()
+                .is_some_and(|piece| piece.contains(*comment))
+        };
+        let displaced = self
+            .comments(self.rule.span)
+            .iter()
+            .filter(|comment| !is_used(comment));
+        let mut lines: Vec<String> = displaced
+            .map(|&comment| self.slice(comment).to_owned())
+            .collect();
+        let commented = entries
+            .iter()
+            .position(|entry| entry.span.is_some())
+            .filter(|_| is_split)
+            .unwrap_or(0);
+        match rules.get_mut(commented) {
+            Some(rule) if trailer.starts_with('#') => *rule += &format!(" {trailer}"),
+            Some(rule) => *rule += trailer,
+            None if trailer.trim().is_empty() => {}
+            None => lines.push(trailer.trim_start().to_owned()),
+        }
+        lines.append(&mut rules);
+        lines
+    }
+
+    fn entries(&self) -> Vec<Entry<'a>> {
+        let mut entries = Vec::new();
+        for (index, (slot, alternative)) in self.slots.iter().zip(self.alternatives).enumerate() {
+            let new = |text: &'a String| Entry {
+                text,
+                slot: index,
+                span: None,
+            };
+            let span = if self.target.options.drop_weights {
+                alternative.span
+            } else {
+                alternative.span_with_weight()
+            };
+            entries.extend(slot.before.iter().map(new));
+            entries.extend(slot.kept.then(|| Entry {
+                text: self.slice(span),
+                slot: index,
+                span: Some(span),
+            }));
+            entries.extend(slot.after.iter().map(new));
+        }
+        entries
+    }
+
+    /// One rule with these bodies. `used` collects the pieces of the old text that it holds.
+    fn join(&self, entries: &[Entry<'a>], used: &mut Vec<Span>) -> String {
+        let style = &self.target.style;
+        let opening = Span {
+            start: self.rule.span.start,
+            end: self.alternatives[0].span.start,
+        };
+        let closing = Span {
+            start: self.alternatives[self.slots.len() - 1]
+                .span_with_weight()
+                .end,
+            end: self.rule.span.end,
+        };
+        used.extend(
+            [opening, closing]
+                .into_iter()
+                .chain(entries.iter().filter_map(|entry| entry.span))
+                .filter(|span| !span.is_empty()),
+        );
+        let usual = if entries.len() > 1 {
+            self.usual_separator()
+        } else {
+            String::new()
+        };
+        let mut text = self.slice(opening).to_owned();
+        for (index, entry) in entries.iter().enumerate() {
+            if let Some(previous) = entries[..index].last() {
+                let gap = self.gap_between(previous, entry);
+                let separator = gap.map_or(usual.as_str(), |gap| self.slice(gap));
+                // After a head alone on its line, a bar would not mark an empty alternative.
+                let hides_epsilon =
+                    index == 1 && previous.text.is_empty() && separator.contains(['\n', '\r']);
+                let ends_line = separator
+                    .trim_end_matches([' ', '\t'])
+                    .ends_with(['\n', '\r']);
+                let stays_on_line =
+                    hides_epsilon || (ends_line && !self.can_start_line(entry.text));
+                let separator = if stays_on_line { &style.bar } else { separator };
+                used.extend(gap.filter(|_| !stays_on_line));
+                text.truncate(text.trim_end_matches(' ').len());
+                if !separator.starts_with(char::is_whitespace)
+                    && previous.text.is_empty()
+                    && style.bar.starts_with(' ')
+                {
+                    text.push(' ');
+                }
+                text.push_str(separator);
+            }
+            let follows_bare_mark = !text.ends_with(char::is_whitespace)
+                && !entry.text.starts_with(char::is_whitespace);
+            let habit = if index == 0 { &style.arrow } else { &style.bar };
+            let was_empty = self.alternatives[entry.slot].span.is_empty()
+                || self.alternatives[0].span.is_empty();
+            if follows_bare_mark
+                && (was_empty && habit.ends_with(' ') || entry.text.starts_with(['=', '>']))
+            {
+                text.push(' ');
+            }
+            text.push_str(entry.text);
+        }
+        if closing.is_empty() || self.slice(closing).starts_with(char::is_whitespace) {
+            text.truncate(text.trim_end_matches(' ').len());
+        }
+        text + self.slice(closing)
+    }
+
+    /// At the start of a line, some bodies would read as a comment, as a rule, or not at all.
+    fn can_start_line(&self, body: &str) -> bool {
+        let is_comment = [";", "--", "/*", "(*", "#", "%"]
+            .iter()
+            .any(|mark| body.starts_with(mark));
+        !(body.is_empty() || is_comment || body.contains(self.target.style.arrow.trim()))
+    }
+
+    /// The old text between two alternatives: after a kept one, whose comment it may hold, or else before the next.
+    fn gap_between(&self, previous: &Entry<'_>, entry: &Entry<'_>) -> Option<Span> {
+        let commented = self
+            .gap_before(previous.slot + 1)
+            .filter(|&gap| previous.span.is_some() && !self.comments(gap).is_empty());
+        commented.or_else(|| {
+            self.gap_before(entry.slot)
+                .filter(|&gap| previous.slot < entry.slot && self.comments(gap).is_empty())
+        })
+    }
+
+    fn gap_before(&self, slot: usize) -> Option<Span> {
+        let (previous, next) = (
+            self.alternatives.get(slot.checked_sub(1)?)?,
+            self.alternatives.get(slot)?,
+        );
+        Some(Span {
+            start: previous.span_with_weight().end,
+            end: next.span.start,
+        })
+    }
+
+    /// What most of this rule's alternatives are separated by; without any, what the file's are.
+    fn usual_separator(&self) -> String {
+        let style = &self.target.style;
+        let gaps: Vec<&str> = (1..self.slots.len())
+            .filter_map(|slot| self.gap_before(slot))
+            .map(|gap| self.slice(gap))
+            .collect();
+        let opening = self.slice(Span {
+            start: self.rule.arrow.end,
+            end: self.alternatives[0].span.start,
+        });
+        let last_line = |gap: &'a str| Some(&gap[gap.rfind(['\n', '\r'])? + 1..]);
+        let broken: Vec<&str> = gaps.iter().filter_map(|gap| last_line(gap)).collect();
+        let is_tall = if gaps.is_empty() {
+            style.line_per_alternative || opening.contains('|')
+        } else {
+            2 * broken.len() > gaps.len()
+        };
+        match broken.first().copied().or(last_line(opening)) {
+            _ if !is_tall => style.bar.clone(),
+            Some(_) if gaps.iter().any(|gap| gap.contains('\\')) => style.bar.clone(),
+            Some(lead) if lead.trim() == "|" => format!("{}{} ", style.newline, lead.trim_end()),
+            Some(lead) if lead.trim().is_empty() && !lead.is_empty() => {
+                format!(" |{}{lead}", style.newline)
+            }
+            _ => style.bar_below(
+                self.slice(Span {
+                    end: self.rule.arrow.start,
+                    ..self.rule.head_span
+                })
+                .strip_suffix(' ')
+                .unwrap_or_default(),
+            ),
+        }
+    }
+
+    fn comments(&self, span: Span) -> &'a [Span] {
+        self.target.snapshot.tree.comments_in(span)
+    }
+
+    fn slice(&self, span: Span) -> &'a str {
+        &self.target.source[span.range()]
+    }
+}

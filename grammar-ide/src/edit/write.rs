@@ -1,0 +1,111 @@
+//! Every rewrite, and every fix that changes productions, goes through [`write`].
+
+use std::borrow::Cow;
+
+use grammar_analysis::Grammar;
+use grammar_analysis::rewrite as theory;
+
+use super::read_back::Expected;
+use super::{Edit, Target, apply, placement};
+use crate::document::{MAX_FILE_BYTES, Snapshot};
+use crate::refusal::Refusal;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub theory: theory::Options,
+    pub drop_weights: bool,
+    /// No EBNF is left, even in rules that need not change.
+    pub expand_ebnf: bool,
+    /// The index of an alternative that goes although its production stays.
+    pub duplicate: Option<usize>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rewritten {
+    /// None if the file is already in that form.
+    pub edits: Vec<Edit>,
+    pub text: String,
+}
+
+/// Why no rewrite can touch this file, if none can.
+pub fn validate(snapshot: &Snapshot) -> Result<(), Refusal> {
+    snapshot.read_whole()?;
+    if snapshot.facts().language_is_empty() {
+        let start = snapshot.show(snapshot.grammar().start());
+        return Err(Refusal::EmptyLanguage {
+            start: start.into(),
+        });
+    }
+    Ok(())
+}
+
+/// Rewrites the file with a function from grammar to grammar.
+pub fn rewrite_by(
+    snapshot: &Snapshot,
+    options: &Options,
+    transform: impl FnOnce(&Grammar) -> Result<Grammar, theory::Refusal>,
+) -> Result<Rewritten, Refusal> {
+    validate(snapshot)?;
+    let result = transform(snapshot.grammar())?;
+    write(snapshot, &result, options)
+}
+
+/// Edits the file so that it reads as `result`, which keeps the snapshot's symbols.
+pub fn write(
+    snapshot: &Snapshot,
+    result: &Grammar,
+    options: &Options,
+) -> Result<Rewritten, Refusal> {
+    snapshot.read_whole()?;
+    let source = Cow::from(&snapshot.text);
+    let target = Target::new(snapshot, &source, result, options);
+    validate_length(target.least_length())?;
+    let edits = placement::edits(&target)?;
+    if edits.is_empty() {
+        return Ok(Rewritten {
+            edits,
+            text: source.into_owned(),
+        });
+    }
+    confirm(&target, edits)
+}
+
+/// Reads the edited text back, and adds the settings that it needs to read as the target.
+pub(super) fn confirm(target: &Target<'_>, mut edits: Vec<Edit>) -> Result<Rewritten, Refusal> {
+    let snapshot = target.snapshot;
+    let mut text = apply(target.source, &edits);
+    validate_length(text.len())?;
+    let named = target
+        .grammar
+        .nonterminals()
+        .filter_map(|it| Some((it.into(), target.name(it)?)));
+    let terminals = snapshot
+        .grammar()
+        .terminals()
+        .filter_map(|it| Some((it.into(), snapshot.written_name(it)?)));
+    let expected = Expected::rewrite_of(
+        snapshot,
+        target.source,
+        target.grammar,
+        named.chain(terminals),
+    );
+    let expected = expected.only_heads(|head| target.is_live(head));
+    let pins = expected
+        .pins(&text)
+        .map_err(|_| Refusal::ReadsBackDifferently)?;
+    if !pins.is_empty() {
+        Edit::at_top(snapshot, pins).put_first(&mut edits);
+        text = apply(target.source, &edits);
+        validate_length(text.len())?;
+    }
+    Ok(Rewritten { edits, text })
+}
+
+fn validate_length(bytes: usize) -> Result<(), Refusal> {
+    let limit = MAX_FILE_BYTES;
+    if bytes <= limit {
+        Ok(())
+    } else {
+        Err(Refusal::ResultTooLarge { bytes, limit })
+    }
+}

@@ -1,0 +1,282 @@
+//! A file in another notation. Rules are written anew, each in its place; comments, blank lines,
+//! weights and the line breaks between alternatives stay, and so does EBNF where it can.
+//!
+//! ```text
+//! S -> aSb | ε  # balanced      =>      <S> ::= a <S> b | ε  # balanced
+//! ```
+
+use std::borrow::Cow;
+
+use grammar_analysis::Symbol;
+use grammar_syntax::{
+    Alternative, Bracket, Key, NodeKind, Notation, Repeat, Rule, Setting, Span, Style,
+};
+
+use super::spelling::{Spelling, write_checked};
+use crate::document::Snapshot;
+use crate::document::alphabet::Alphabet;
+use crate::edit;
+use crate::edit::Edit;
+use crate::edit::read_back::yes_or_no;
+use crate::exchange::{Exported, NamedGrammar};
+use crate::refusal::{ExportRefusal, Refusal};
+
+pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
+    snapshot.read_whole()?;
+    let source = Cow::from(&snapshot.text);
+    if snapshot.tree.notation() == notation && snapshot.tree.forced_notation().is_none() {
+        return Ok(Exported {
+            text: source.into_owned(),
+            remarks: Vec::new(),
+        });
+    }
+    let ebnf = snapshot.tree.has_ebnf();
+    if ebnf && matches!(notation, Notation::Compact | Notation::Spaced) {
+        return expand_and_convert(snapshot, notation);
+    }
+    let named = NamedGrammar::as_written(snapshot);
+
+    let adapt = |mut style: Style| {
+        style.newline = snapshot.style().newline;
+        snapshot.storable(style)
+    };
+    write_checked(
+        &named,
+        Some((snapshot, &source)),
+        notation,
+        ebnf,
+        adapt,
+        |spelling| {
+            Converter {
+                snapshot,
+                source: &source,
+                spelling,
+            }
+            .text()
+        },
+    )
+}
+
+fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
+    let options = edit::Options {
+        expand_ebnf: true,
+        ..Default::default()
+    };
+    let text = edit::write(snapshot, snapshot.grammar(), &options)?.text;
+    let mut expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
+    expanded.lacks_epsilon = snapshot.lacks_epsilon;
+    if expanded.tree.has_ebnf() {
+        return Err(ExportRefusal::KeepsEbnf(notation).into());
+    }
+    let mut converted = convert(&expanded, notation)?;
+    converted.remarks.insert(
+        0,
+        format!("EBNF was expanded, since {notation} notation has none"),
+    );
+    Ok(converted)
+}
+
+struct Converter<'a> {
+    snapshot: &'a Snapshot,
+    source: &'a str,
+    spelling: &'a Spelling,
+}
+
+impl Converter<'_> {
+    fn text(&self) -> String {
+        let tree = &self.snapshot.tree;
+        let alphabet = Alphabet::of(self.snapshot);
+        let settings = tree.settings().iter();
+        let settings: Vec<Edit> = settings
+            .filter_map(|it| Some(Edit::replace(it.value_span, self.setting(it, &alphabet)?)))
+            .collect();
+        let copy = |span: Span| {
+            let first = settings.partition_point(|edit| edit.span.start < span.start);
+            let inside = settings[first..]
+                .iter()
+                .take_while(|edit| span.contains(edit.span));
+            let (mut text, mut at) = (String::new(), span.start as usize);
+            for edit in inside {
+                text.extend([&self.source[at..edit.span.start as usize], &edit.text]);
+                at = edit.span.end as usize;
+            }
+            text + &self.source[at..span.end as usize]
+        };
+        let (mut text, mut copied) = (String::new(), 0);
+        for (index, rule) in tree.rules().iter().enumerate() {
+            let span = self.with_block_comments_after(rule.span);
+            text += &copy(Span {
+                start: copied,
+                end: span.start,
+            });
+            text += &self.rule(index, rule, span, &copy);
+            copied = span.end;
+        }
+        text + &copy(Span::new(copied as usize, self.source.len()))
+    }
+
+    /// Only EBNF has block comments inside a line, so they move to lines of their own.
+    fn with_block_comments_after(&self, mut span: Span) -> Span {
+        let comments = self.snapshot.tree.comments();
+        let later = &comments[comments.partition_point(|it| it.start < span.end)..];
+        for &comment in later {
+            let gap = Span {
+                start: span.end,
+                end: comment.start,
+            };
+            let is_beside = self.source[gap.range()]
+                .chars()
+                .all(|c| c == ' ' || c == '\t');
+            if !is_beside || (!gap.is_empty() && self.is_line_comment(comment)) {
+                break;
+            }
+            span = span.to(comment);
+        }
+        span
+    }
+
+    fn is_line_comment(&self, comment: Span) -> bool {
+        let text = &self.source[comment.range()];
+        text.starts_with('#') || text.starts_with("//")
+    }
+
+    /// A comment stays after its alternative if it can, and otherwise goes above the rule.
+    fn rule(
+        &self,
+        index: usize,
+        rule: &Rule,
+        span: Span,
+        copy: &impl Fn(Span) -> String,
+    ) -> String {
+        let (tree, style) = (&self.snapshot.tree, &self.spelling.style);
+        let head = self.spelling.of(self.snapshot.model.rule_heads()[index]);
+        let (mut above, mut text) = (String::new(), format!("{head}{}", style.arrow));
+        let alternatives = tree.alternatives(rule);
+        let mut start = span.start;
+        for (position, alternative) in alternatives.iter().enumerate() {
+            text += &self.alternative(alternative);
+            text.truncate(text.trim_end_matches(' ').len());
+            let next = alternatives.get(position + 1);
+            let end = next.map_or(span.end, |next| next.span.start);
+            let gap = &self.source[alternative.span.end as usize..end as usize];
+            let mut breaks_line = gap.contains(['\n', '\r']);
+            let mut is_commented = false;
+            for &comment in tree.comments_in(Span { start, end }) {
+                if comment.start < alternative.span.end || !self.is_line_comment(comment) {
+                    above.extend([&copy(comment), style.newline]);
+                    continue;
+                }
+                let before = &self.source[alternative.span.end as usize..comment.start as usize];
+                let has_own_line = is_commented || before.contains(['\n', '\r']);
+                text.extend([
+                    if has_own_line { style.newline } else { "  " },
+                    &copy(comment),
+                ]);
+                (breaks_line, is_commented) = (true, true);
+            }
+            if next.is_some() {
+                text += &if breaks_line {
+                    self.line_break(head)
+                } else {
+                    style.bar.clone()
+                };
+            }
+            start = end;
+        }
+        above + &text
+    }
+
+    /// NLTK reads no line that starts with a bar, so its notation repeats the head.
+    fn line_break(&self, head: &str) -> String {
+        let style = &self.spelling.style;
+        match style.reading.notation {
+            Notation::Quoted => [style.newline, head, &style.arrow].concat(),
+            _ => style.bar_below(head),
+        }
+    }
+
+    fn alternative(&self, alternative: &Alternative) -> String {
+        let symbols = &self.snapshot.model.node_symbols()[alternative.node_indices()];
+        let body = if self.spelling.style.reading.ebnf {
+            self.ebnf(alternative, symbols)
+        } else {
+            self.spelling
+                .body(&symbols.iter().flatten().copied().collect::<Vec<_>>())
+        };
+        match alternative.weight {
+            Some(weight) => format!("{body} {}", &self.source[weight.range()])
+                .trim_start()
+                .to_owned(),
+            None => body,
+        }
+    }
+
+    fn ebnf(&self, alternative: &Alternative, symbols: &[Option<Symbol>]) -> String {
+        let mut stack: Vec<String> = Vec::new();
+        for (node, symbol) in self.snapshot.tree.nodes(alternative).iter().zip(symbols) {
+            let mut pop = |count: u32, gap| stack.split_off(stack.len() - count as usize).join(gap);
+            let item = match (node.kind, symbol) {
+                (
+                    NodeKind::Symbol {
+                        spelling: grammar_syntax::Spelling::Class,
+                        ..
+                    },
+                    _,
+                ) => self.source[node.span.range()].to_owned(),
+                (NodeKind::Symbol { .. }, Some(symbol)) => self.spelling.of(*symbol).to_owned(),
+                (NodeKind::Symbol { .. }, None) => self.spelling.style.epsilon.clone(),
+                (NodeKind::Choice { items }, _) => pop(items, " "),
+                (NodeKind::Group { bracket, choices }, _) => match (bracket, pop(choices, " | ")) {
+                    (Bracket::Round, inside) => format!("( {inside} )"),
+                    (Bracket::Square, inside) => format!("[ {inside} ]"),
+                    (Bracket::Curly, inside) => format!("{{ {inside} }}"),
+                },
+                (NodeKind::Repeat(Repeat::Optional), _) => pop(1, "") + "?",
+                (NodeKind::Repeat(Repeat::Star), _) => pop(1, "") + "*",
+                (NodeKind::Repeat(Repeat::Plus), _) => pop(1, "") + "+",
+            };
+            stack.push(item);
+        }
+        stack.join(" ")
+    }
+
+    /// Its new value, if the old one would no longer be true.
+    fn setting(&self, setting: &Setting, alphabet: &Alphabet<'_>) -> Option<String> {
+        let (snapshot, reading) = (self.snapshot, &self.spelling.style.reading);
+        Some(match setting.key {
+            Key::Notation => reading.notation.name().to_owned(),
+            Key::Terminator => "none".to_owned(),
+            Key::Ebnf => yes_or_no(reading.ebnf).to_owned(),
+            Key::Escapes => yes_or_no(reading.escapes).to_owned(),
+            Key::Start | Key::Nonterminals => {
+                let word = snapshot
+                    .tree
+                    .names()
+                    .find_name(setting.name(snapshot.tree.notation()))?;
+                self.spelling
+                    .of(snapshot.model.nonterminal_of(word)?)
+                    .to_owned()
+            }
+            // Compact notation lets a word leave its spaces out, and each file has its own ε.
+            Key::Accept | Key::Reject if !setting.value.is_empty() => {
+                let (span, written) = alphabet.of_test(setting);
+                let word = alphabet.read(written);
+                let letters = word.unknown.is_none().then_some(word.letters)?;
+                let names: Vec<_> = letters.iter().map(|&it| alphabet.show_letter(it)).collect();
+                let spaced = if names.is_empty() {
+                    alphabet.show(&[])
+                } else {
+                    names.join(" ")
+                };
+                let around = |start, end| &self.source[Span { start, end }.range()];
+                [
+                    around(setting.value_span.start, span.start),
+                    &spaced,
+                    around(span.end, setting.value_span.end),
+                ]
+                .concat()
+            }
+            _ => return None,
+        })
+    }
+}

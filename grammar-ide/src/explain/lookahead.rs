@@ -1,0 +1,94 @@
+//! The FIRST and FOLLOW rows.
+
+use grammar_analysis::witness::{Derivation, beginning, first_of, follow_of, following};
+use grammar_analysis::{Symbol, Terminal};
+
+use super::Depth;
+use super::writing::{self, LINE_WIDTH};
+use crate::document::Snapshot;
+use crate::page::{Line, Page};
+
+/// Members that get a witness at [`Depth::Full`]; each takes a pass over the grammar.
+const WITNESSED: usize = 12;
+
+pub(super) fn first(snapshot: &Snapshot, symbols: &[Symbol], depth: Depth, page: &mut Page) {
+    let grammar = snapshot.grammar();
+    let members = sorted(
+        snapshot,
+        first_of(grammar, &snapshot.facts().nullable, symbols),
+    );
+    let witness = |member: Option<Terminal>| match symbols {
+        [Symbol::Nonterminal(only)] => beginning(
+            grammar,
+            snapshot.analysis.epsilon_derivations(),
+            *only,
+            member?,
+        ),
+        _ => None,
+    };
+    page.row("FIRST", set(snapshot, &members, depth, witness));
+}
+
+/// Nothing for a symbol that nothing follows, not even the end of input.
+pub(super) fn follow(snapshot: &Snapshot, symbol: Symbol, depth: Depth, page: &mut Page) {
+    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    let follow = follow_of(grammar, facts, symbol);
+    let mut members = sorted(snapshot, follow.terminals);
+    if follow.end {
+        members.insert(0, None);
+    }
+    let witness = |next| {
+        following(
+            grammar,
+            snapshot.analysis.epsilon_derivations(),
+            &facts.reachable,
+            symbol,
+            next,
+        )
+    };
+    match &set(snapshot, &members, depth, witness)[..] {
+        _ if members.is_empty() => {}
+        // A hover has few lines.
+        [only] => page.row_beside("FIRST", LINE_WIDTH, "FOLLOW", only.clone()),
+        lines => page.row("FOLLOW", lines.to_vec()),
+    }
+}
+
+fn sorted(snapshot: &Snapshot, mut terminals: Vec<Terminal>) -> Vec<Option<Terminal>> {
+    terminals.sort_by_cached_key(|&terminal| snapshot.name(terminal));
+    terminals.into_iter().map(Some).collect()
+}
+
+/// `None` is the end of input.
+fn set<'a>(
+    snapshot: &Snapshot,
+    members: &[Option<Terminal>],
+    depth: Depth,
+    witness: impl Fn(Option<Terminal>) -> Option<Derivation<'a>>,
+) -> Vec<Line> {
+    let dollar_is_free = snapshot.symbol_named("$").is_none();
+    let item = |member: Option<Terminal>| match member {
+        Some(terminal) => writing::item(snapshot, terminal),
+        None if dollar_is_free => Line::default().code("$"),
+        None => Line::of("end of input"),
+    };
+    let room = depth.pick(2 * LINE_WIDTH - 20, usize::MAX);
+    let mut lines = vec![writing::set(
+        members.iter().copied().map(item),
+        members.len(),
+        room,
+    )];
+    for &member in members.iter().take(depth.pick(0, WITNESSED)) {
+        let found = witness(member).filter(|found| found.steps().next().is_some());
+        let mut steps = found
+            .iter()
+            .flat_map(|found| writing::derivation(snapshot, found, Depth::Hover));
+        lines.extend(
+            steps
+                .next()
+                .map(|first| item(member).prose(": ").then(first)),
+        );
+        lines.extend(steps);
+    }
+    lines
+}

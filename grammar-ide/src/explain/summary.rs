@@ -1,0 +1,180 @@
+//! The page of the whole grammar: its language, its flaws, and the forms and classes it is in.
+
+use grammar_analysis::forms::{self, Extent};
+use grammar_analysis::{Budget, Nonterminal, ProductionId};
+
+use super::writing::{self, LINE_WIDTH};
+use super::{Depth, examples, negative, standing};
+use crate::document::Snapshot;
+use crate::page::{Line, Page};
+use crate::questions::{class_caveat, conflicts};
+use crate::refusal::Refusal;
+
+/// Refuses a file that could not be read whole, of which any verdict might be wrong.
+pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Refusal> {
+    snapshot.read_whole()?;
+    let has_ebnf = snapshot.model.has_helpers();
+    let notation = format!(
+        "Grammar in {} notation{}",
+        snapshot.tree.notation(),
+        if has_ebnf { ", with EBNF" } else { "" }
+    );
+    let mut page = Page::new(Line::of(notation));
+    language(snapshot, &mut page);
+    page.new_section();
+    flaws(snapshot, &mut page);
+    page.new_section();
+    normal_forms(snapshot, &mut page);
+    if !snapshot.facts().language_is_empty() {
+        page.new_section();
+        parser_classes(snapshot, budget, &mut page);
+    }
+    if has_ebnf {
+        page.notes.push(Line::of(
+            "Forms and classes are those of the grammar with its EBNF expanded.",
+        ));
+    }
+    page.notes.extend(class_caveat(snapshot).map(Line::from));
+    Ok(page)
+}
+
+fn language(snapshot: &Snapshot, page: &mut Page) {
+    let (grammar, start) = (snapshot.grammar(), snapshot.grammar().start());
+    page.row("Start symbol", [writing::item(snapshot, start)]);
+    page.row("Size", [Line::of(snapshot.size().to_string())]);
+    match forms::extent(grammar, snapshot.facts()) {
+        Extent::Empty => {
+            let reasons = negative::blocks(snapshot, start, Depth::Hover);
+            page.row("Language", [Line::of("empty")].into_iter().chain(reasons));
+        }
+        Extent::Finite => page.row("Language", [Line::of("finite")]),
+        Extent::Infinite { pump } => {
+            let line = Line::of("infinite: ").then(written(snapshot, pump.production));
+            page.row("Language", [line.prose(" can repeat")]);
+        }
+    }
+    if let Some(word) = snapshot
+        .analysis
+        .shortest_words()
+        .derivation(grammar, start)
+    {
+        page.row(
+            "Shortest word",
+            writing::derivation(snapshot, &word, Depth::Hover),
+        );
+    }
+    page.row("Words", examples::words(snapshot, start, Depth::Full));
+}
+
+fn flaws(snapshot: &Snapshot, page: &mut Page) {
+    let grammar = snapshot.grammar();
+    let named = snapshot.named();
+    let standings: Vec<_> = named
+        .clone()
+        .map(|it| (it, standing(snapshot, it)))
+        .collect();
+    for label in [
+        "Undefined",
+        "Non-generating",
+        "Unreachable",
+        "Useless",
+        "Nullable",
+        "Cyclic",
+    ] {
+        let members = standings
+            .iter()
+            .filter(|(_, traits)| traits.iter().any(|it| it.eq_ignore_ascii_case(label)));
+        page.row(
+            label,
+            names(snapshot, members.map(|&(member, _)| member).collect()),
+        );
+    }
+    let recursion = snapshot.analysis.left_recursion();
+    page.row(
+        "Left-recursive",
+        names(
+            snapshot,
+            named.filter(|&it| recursion.contains(it)).collect(),
+        ),
+    );
+    let is_named = |it| !snapshot.model.is_helper(it);
+    let units = grammar
+        .productions()
+        .filter(|it| is_named(it.head) && it.unit_target().is_some_and(is_named));
+    let count = units.clone().count();
+    let units = units.map(|unit| Line::default().code(snapshot.show_production(unit.id)));
+    page.row(
+        "Unit productions",
+        (count > 0).then(|| writing::list(units, count, 2 * LINE_WIDTH)),
+    );
+}
+
+fn normal_forms(snapshot: &Snapshot, page: &mut Page) {
+    let grammar = snapshot.grammar();
+    let verdict = |yes: &str, breach: Option<ProductionId>| match breach {
+        None => [Line::of(yes)],
+        Some(production) => [Line::of("no: ").then(written(snapshot, production))],
+    };
+    let useless = grammar
+        .productions()
+        .find(|&it| !snapshot.facts().is_useful(it));
+    page.row("Reduced", verdict("yes", useless.map(|it| it.id)));
+    page.row(
+        "Chomsky (CNF)",
+        verdict(
+            "yes",
+            forms::cnf_violations(grammar)
+                .next()
+                .map(|it| it.production),
+        ),
+    );
+    page.row(
+        "Greibach (GNF)",
+        verdict(
+            "yes",
+            forms::gnf_violations(grammar)
+                .next()
+                .map(|it| it.production),
+        ),
+    );
+    let regular = "yes, so the language is regular";
+    page.row(
+        "Right-linear",
+        verdict(
+            regular,
+            forms::right_linear_violation(grammar).map(|it| it.production),
+        ),
+    );
+    page.row(
+        "Left-linear",
+        verdict(
+            regular,
+            forms::left_linear_violation(grammar).map(|it| it.production),
+        ),
+    );
+}
+
+fn parser_classes(snapshot: &Snapshot, budget: &mut Budget<'_>, page: &mut Page) {
+    for (label, verdict) in conflicts::classes(snapshot, budget) {
+        page.row(label, [verdict]);
+    }
+    let mut productions = snapshot.grammar().productions();
+    if productions.any(|it| !snapshot.facts().is_useful(it)) {
+        page.notes.push(Line::of(
+            "The LL and LR verdicts leave useless productions aside.",
+        ));
+    }
+}
+
+/// The user's alternative that gives the production, or holds the EBNF that does.
+fn written(snapshot: &Snapshot, id: ProductionId) -> Line {
+    let source = snapshot.model.alternative_productions()[snapshot.model.source(id)];
+    writing::production(snapshot, source, None)
+}
+
+fn names(snapshot: &Snapshot, members: Vec<Nonterminal>) -> Option<Line> {
+    let items = members
+        .iter()
+        .map(|&member| writing::item(snapshot, member));
+    (!members.is_empty()).then(|| writing::list(items, members.len(), 3 * LINE_WIDTH))
+}

@@ -1,0 +1,160 @@
+//! Is the grammar LL(1), SLR(1), LALR(1), unambiguous? And each conflict, in words.
+
+use grammar_analysis::search::{self, Ambiguity, Unambiguous};
+use grammar_analysis::tables::{Choice, Conflict, Lookahead, Tables};
+use grammar_analysis::{Budget, Stop};
+
+use super::{SEARCH_STEPS, ambiguity};
+use crate::document::Snapshot;
+use crate::document::alphabet::Alphabet;
+use crate::document::model::Shape;
+use crate::page::{Line, Sentence, code, list, sentence};
+
+const MOST_CHOICES: usize = 4;
+const MOST_LOOKAHEADS: usize = 8;
+
+/// The lines of a grammar's summary: a label, and `yes`, `no` or `undecided` with its reason.
+pub fn classes(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Line); 4] {
+    let lines = budget.within(2 * SEARCH_STEPS, |budget| verdicts(snapshot, budget));
+    lines.map(|(label, verdict)| (label, verdict.into()))
+}
+
+fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Sentence); 4] {
+    let grammar = snapshot.grammar();
+    let mut answer = budget.within(SEARCH_STEPS / 4, |budget| {
+        search::ambiguity(grammar, None, budget)
+    });
+    let is_ambiguous = matches!(answer, Ambiguity::Found(_));
+    let [ll1, slr1, lalr1] = Tables::new(grammar, budget).map_or_else(
+        |stop| [Err(stop), Err(stop), Err(stop)],
+        |tables| first_conflicts(snapshot, &tables, is_ambiguous, budget),
+    );
+    // The search had less to spend on the tables.
+    if let (Ambiguity::Undecided(_), Ok(None)) = (&answer, &lalr1) {
+        answer = Ambiguity::Unambiguous(Unambiguous::Lalr1);
+    }
+    let line = |conflict: Result<Option<Sentence>, Stop>| match conflict {
+        Ok(None) => "yes".into(),
+        Ok(Some(reason)) => sentence!["no: ", reason],
+        Err(_) if is_ambiguous => "no: the grammar is ambiguous".into(),
+        Err(stop) => format!("undecided: {stop}").into(),
+    };
+    let verdict = match answer {
+        Ambiguity::Found(_) => "no",
+        Ambiguity::Unambiguous(_) => "yes",
+        Ambiguity::Undecided(_) => "undecided",
+    };
+    [
+        ("LL(1)", line(ll1)),
+        ("SLR(1)", line(slr1)),
+        ("LALR(1)", line(lalr1)),
+        (
+            "Unambiguous",
+            sentence![verdict, ": ", ambiguity::reason(snapshot, &answer)],
+        ),
+    ]
+}
+
+fn first_conflicts(
+    snapshot: &Snapshot,
+    tables: &Tables,
+    is_ambiguous: bool,
+    budget: &mut Budget<'_>,
+) -> [Result<Option<Sentence>, Stop>; 3] {
+    let first = |conflicts: Vec<Conflict>| conflicts.first().map(|it| describe(snapshot, it));
+    let ll1 = tables.ll1_conflicts(1, budget).map(first);
+    // Where the answer is known, a conflict to show is worth only a little work.
+    let share = budget.left() / if is_ambiguous { 100 } else { 1 };
+    let (slr1, lalr1) = budget.within(share, |budget| match tables.lr(budget) {
+        Ok(lr) => (lr.is_slr1(budget), lr.lalr1_conflicts(1, budget).map(first)),
+        Err(stop) => (Err(stop), Err(stop)),
+    });
+    let reason = match lalr1 {
+        Ok(Some(_)) => "it has the conflicts of LALR(1)",
+        _ => "FOLLOW sets are too coarse to choose its reductions",
+    };
+    [
+        ll1,
+        slr1.map(|is_slr1| (!is_slr1).then(|| reason.into())),
+        lalr1,
+    ]
+}
+
+/// ``after `a b`, with `c` next, the parser can reduce by … or shift in …``
+pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> Sentence {
+    let alphabet = Alphabet::of(snapshot);
+    let example = &conflict.example;
+    let place = match (&example.prefix[..], example.elided) {
+        ([], false) => "at the start".into(),
+        ([], true) => "after a very long input".into(),
+        (prefix, false) => sentence!["after ", code(&alphabet.show(prefix))],
+        (prefix, true) => sentence!["after ", code(&format!("… {}", alphabet.show(prefix)))],
+    };
+    let show = |lookahead: &Lookahead| {
+        lookahead
+            .terminal()
+            .map_or("the end of input".into(), |it| {
+                code(&alphabet.show_letter(it))
+            })
+    };
+    let lookaheads: Vec<_> = conflict.lookaheads.iter().map(show).collect();
+    let choices: Vec<_> = conflict
+        .choices
+        .iter()
+        .map(|&choice| show_choice(snapshot, choice))
+        .collect();
+    let others = match &lookaheads[1..] {
+        [] => Sentence::default(),
+        others => sentence!["; likewise on ", list(others, "and", MOST_LOOKAHEADS)],
+    };
+    sentence![
+        place,
+        ", with ",
+        lookaheads[0].clone(),
+        " next, the parser can ",
+        list(&choices, "or", MOST_CHOICES),
+        others
+    ]
+}
+
+/// A verb phrase.
+pub fn show_choice(snapshot: &Snapshot, choice: Choice) -> Sentence {
+    let Some(production) = choice
+        .production()
+        .map(|id| snapshot.grammar().production(id))
+    else {
+        return "accept".into();
+    };
+    let head = snapshot.show(production.head);
+    let whole = || code(&snapshot.show_production(production.id));
+    match (choice, snapshot.model.construct(production.head)) {
+        (Choice::Shift { position, .. }, None) => {
+            let (read, rest) = production.body.split_at(position);
+            let read = (!read.is_empty()).then(|| snapshot.show_body(read) + " ");
+            let (arrow, rest) = (snapshot.style().arrow.trim(), snapshot.show_body(rest));
+            let item = format!("{head} {arrow} {}• {rest}", read.unwrap_or_default());
+            sentence!["shift in ", code(&item)]
+        }
+        (Choice::Predict(_), None) => sentence!["expand ", whole()],
+        (_, None) => sentence!["reduce by ", whole()],
+        (Choice::Shift { .. }, Some(_)) => sentence!["shift in ", code(&head)],
+        (_, Some(_)) if production.body.is_empty() => sentence!["leave ", code(&head)],
+        (_, Some(construct)) => {
+            // A repetition's body ends with the helper that repeats it, which the user did not write.
+            let repeats = matches!(construct.shape, Shape::Star | Shape::Plus);
+            let own = &production.body[..production.body.len() - usize::from(repeats)];
+            let verb = if matches!(choice, Choice::Predict(_)) {
+                "take"
+            } else {
+                "finish"
+            };
+            sentence![
+                verb,
+                " ",
+                code(&snapshot.show_body(own)),
+                " in ",
+                code(&head)
+            ]
+        }
+    }
+}

@@ -1,0 +1,219 @@
+//! Why a request gets no answer, or changes nothing.
+
+use grammar_analysis::rewrite as theory;
+use grammar_syntax::{FormatError, Notation};
+
+/// It is not `Display`: each front end adds its own way out to the [`cause`](Self::cause).
+/// Symbols are given as the file writes them, and limits in bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    FileTooLarge {
+        limit: usize,
+    },
+    NotAGrammar {
+        reason: String,
+    },
+    SyntaxError {
+        line: usize,
+        message: String,
+    },
+    NoRules,
+    UnknownSymbol {
+        name: String,
+        nearest: Option<String>,
+    },
+    SetsTooLarge,
+
+    EmptyLanguage {
+        start: String,
+    },
+    /// The rewrite itself gave up.
+    Theory(theory::Refusal),
+    WeightsWouldChange {
+        head: String,
+    },
+    StartSettingInsideRule,
+    ResultTooLarge {
+        bytes: usize,
+        limit: usize,
+    },
+    ReadsBackDifferently,
+    Format {
+        line: Option<usize>,
+        error: FormatError,
+    },
+    Rename(RenameRefusal),
+    Export(ExportRefusal),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum RenameRefusal {
+    NoSymbol,
+    CharacterClass,
+    NotOneLine,
+    Taken {
+        name: String,
+        kind: &'static str,
+    },
+    IllegalName {
+        name: String,
+        notation: Notation,
+    },
+    ChangesTest {
+        line: usize,
+    },
+    ChangesNotation {
+        name: String,
+        old: Notation,
+        new: Notation,
+    },
+    LosesSymbol {
+        name: String,
+        lost: String,
+        kind: &'static str,
+    },
+    ChangesRules {
+        name: String,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ExportRefusal {
+    StartHasNoRule { start: String },
+    ProductionsTooLarge { limit: usize },
+    ResultTooLarge { limit: usize },
+    NoNameLeft { name: String },
+    ReadsBackDifferently(Notation),
+    LosesComment(Notation),
+    KeepsEbnf(Notation),
+    EmptyLanguageInBison,
+    TooFewLettersInJflap { count: usize, kind: &'static str },
+    WeightOutsideNltk { weight: String },
+    NoGreibachForm(theory::Refusal),
+}
+
+impl Refusal {
+    /// A clause that says what stands in the way.
+    pub fn cause(&self) -> String {
+        match self {
+            Self::FileTooLarge { limit } => format!("the file is larger than the limit of {} MiB", limit >> 20),
+            Self::NotAGrammar { reason } => format!("this file is not a context-free grammar that can be read: {reason}"),
+            Self::SyntaxError { line, message } => format!("line {line} has a syntax error: {message}"),
+            Self::NoRules => "the file has no rules".into(),
+            Self::UnknownSymbol { name, nearest: None } => format!("the grammar has no symbol `{name}`"),
+            Self::UnknownSymbol { name, nearest: Some(nearest) } => format!("the grammar has no symbol `{name}`; did you mean `{nearest}`?"),
+            Self::SetsTooLarge => "the FIRST and FOLLOW sets are too large to hold".into(),
+            Self::EmptyLanguage { start } => format!("the language is empty: `{start}` derives no word"),
+            Self::Theory(refusal) => refusal.to_string(),
+            Self::WeightsWouldChange { head } => format!("it would have to change the weights of `{head}`"),
+            Self::StartSettingInsideRule => "the start symbol changes, and its setting stands inside a rule; move it to a line above the rules".into(),
+            Self::ResultTooLarge { bytes, limit } => format!("the result would take over {} MiB, and a file may have {}", bytes >> 20, limit >> 20),
+            Self::ReadsBackDifferently => "the result cannot be written in this file's notation so that it reads back the same".into(),
+            Self::Format { line: Some(line), error } => format!("line {line}: {error}"),
+            Self::Format { line: None, error } => error.to_string(),
+            Self::Rename(refusal) => refusal.cause(),
+            Self::Export(refusal) => refusal.cause(),
+        }
+    }
+
+    /// A higher limit on productions would let the rewrite go on.
+    pub fn is_over_production_limit(&self) -> bool {
+        use theory::Refusal::{TooCostly, TooLarge, TooLong};
+        matches!(
+            self,
+            Self::Theory(TooLarge { .. } | TooLong { .. } | TooCostly)
+        )
+    }
+}
+
+impl RenameRefusal {
+    fn cause(&self) -> String {
+        match self {
+            Self::NoSymbol => "only a nonterminal or a terminal can be renamed".into(),
+            Self::CharacterClass => "a character class has no name to change".into(),
+            Self::NotOneLine => "a name is one line, and not empty".into(),
+            Self::Taken { name, kind } => format!("`{name}` is already a {kind}"),
+            Self::IllegalName { name, notation } => {
+                let shape = match notation {
+                    Notation::Compact => {
+                        "a capital letter with an optional suffix, such as `A`, `A'` or `A_1`"
+                    }
+                    Notation::Bnf => {
+                        "a name with a letter or a digit, without `<`, `>` or `|`, that does not spell ε"
+                    }
+                    Notation::Quoted | Notation::Spaced => {
+                        "one word of letters, digits, `_` and `-` that does not spell ε"
+                    }
+                };
+                format!("`{name}` cannot be a nonterminal in {notation} notation: write {shape}")
+            }
+            Self::ChangesTest { line } => {
+                format!("the test on line {line} would come to mean another word")
+            }
+            Self::ChangesNotation { name, old, new } => format!(
+                "with the name `{name}`, the file would be read in {new} notation; `# cfg: notation={old}` prevents that"
+            ),
+            Self::LosesSymbol { name, lost, kind } => {
+                format!("with the name `{name}`, `{lost}` would no longer be read as a {kind}")
+            }
+            Self::ChangesRules { name } => {
+                format!("with the name `{name}`, the rules would be read differently")
+            }
+        }
+    }
+}
+
+impl ExportRefusal {
+    fn cause(&self) -> String {
+        match self {
+            Self::StartHasNoRule { start } => format!("the start symbol `{start}` has no rule"),
+            Self::ProductionsTooLarge { limit } => format!(
+                "its productions, written out, are over the limit of {} MiB",
+                limit >> 20
+            ),
+            Self::ResultTooLarge { limit } => {
+                format!("the result would be over the limit of {} MiB", limit >> 20)
+            }
+            Self::NoNameLeft { name } => format!("found no name for `{name}`"),
+            Self::ReadsBackDifferently(notation) => format!(
+                "it cannot be written in {notation} notation so that it reads back the same"
+            ),
+            Self::LosesComment(notation) => {
+                format!("a comment would not stay one in {notation} notation")
+            }
+            Self::KeepsEbnf(notation) => {
+                format!("{notation} notation has no EBNF, and it could not be expanded")
+            }
+            Self::EmptyLanguageInBison => {
+                "Bison takes no grammar whose start symbol derives no word".into()
+            }
+            Self::TooFewLettersInJflap { count, kind } => format!(
+                "JFLAP names each symbol with one letter, and there are too few for {count} {kind}s"
+            ),
+            Self::WeightOutsideNltk { weight } => {
+                format!("NLTK takes weights from 0 to 1, not `{weight}`")
+            }
+            Self::NoGreibachForm(refusal) => {
+                format!("it has no Greibach normal form here: {refusal}")
+            }
+        }
+    }
+}
+
+impl From<theory::Refusal> for Refusal {
+    fn from(refusal: theory::Refusal) -> Self {
+        Self::Theory(refusal)
+    }
+}
+
+impl From<RenameRefusal> for Refusal {
+    fn from(refusal: RenameRefusal) -> Self {
+        Self::Rename(refusal)
+    }
+}
+
+impl From<ExportRefusal> for Refusal {
+    fn from(refusal: ExportRefusal) -> Self {
+        Self::Export(refusal)
+    }
+}

@@ -1,0 +1,178 @@
+//! Renames a symbol everywhere. The new text is read back, and must be the same
+//! grammar but for that one name.
+
+use std::borrow::Cow;
+
+use grammar_analysis::Symbol;
+use grammar_syntax::{Key, Notation, unbracketed};
+
+use crate::document::Snapshot;
+use crate::document::alphabet::Alphabet;
+use crate::document::occurrences::{self, Occurrence};
+use crate::edit::read_back::{Expected, Mismatch};
+use crate::edit::{self, Edit};
+use crate::refusal::{Refusal, RenameRefusal};
+use crate::wording::{kind, shorten};
+
+/// The symbol at the cursor, if it can be renamed; otherwise why not.
+pub fn prepare(snapshot: &Snapshot, offset: u32) -> Result<Occurrence, Refusal> {
+    let found = occurrences::at(snapshot, offset).ok_or(RenameRefusal::NoSymbol)?;
+    // A line that was not read may name the symbol too.
+    snapshot.read_whole()?;
+    if found.symbol.terminal().is_some()
+        && snapshot.tree.dialect().ebnf
+        && snapshot.slice(found.span).starts_with('[')
+    {
+        return Err(RenameRefusal::CharacterClass.into());
+    }
+    Ok(found)
+}
+
+/// `new_name` may have the brackets or quotes of its kind.
+pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Edit>, Refusal> {
+    let symbol = prepare(snapshot, offset)?.symbol;
+    let name = unwrapped(snapshot, symbol, new_name);
+    if name == snapshot.name(symbol) {
+        return Ok(Vec::new());
+    }
+    validate(snapshot, symbol, name)?;
+    let places = occurrences::of(snapshot, symbol);
+    let attempt = |spell: &dyn Fn(Occurrence) -> Edit| {
+        let mut edits: Vec<_> = places.iter().copied().map(spell).collect();
+        let renamed = read_back(snapshot, symbol, name, &edits)?;
+        edits.extend(test_edits(snapshot, &renamed, symbol)?);
+        edits.sort_by_key(|edit| edit.span);
+        Ok(edits)
+    };
+    attempt(&|place| Edit::replace(place.name_span(snapshot), name)).or_else(|reason: Refusal| {
+        // A terminal that cannot take the old one's place as it is may do so in quotes.
+        let quoted = symbol
+            .terminal()
+            .and_then(|_| snapshot.style().quoted(name))
+            .ok_or_else(|| reason.clone())?;
+        attempt(&|place| Edit::replace(place.span, &quoted)).map_err(|_| reason)
+    })
+}
+
+fn unwrapped<'a>(snapshot: &Snapshot, symbol: Symbol, name: &'a str) -> &'a str {
+    let name = name.trim();
+    let inside = |open, close| name.strip_prefix(open)?.strip_suffix(close);
+    let inner = match symbol {
+        Symbol::Nonterminal(_) => {
+            unbracketed(name).filter(|_| snapshot.tree.notation() == Notation::Bnf)
+        }
+        Symbol::Terminal(_) => inside('\'', '\'').or(inside('"', '"')),
+    };
+    inner.unwrap_or(name)
+}
+
+/// The refusals that need no reading back, each with its own reason.
+fn validate(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), RenameRefusal> {
+    let (model, shown) = (&snapshot.model, shorten(name.into(), 60).into());
+    let is_taken = snapshot
+        .tree
+        .names()
+        .find_name(name)
+        .is_some_and(|name| match symbol {
+            Symbol::Terminal(_) => model.terminal_of(name).is_some(),
+            Symbol::Nonterminal(_) => model.nonterminal_of(name).is_some(),
+        });
+    if name.is_empty() || name.contains(['\n', '\r']) {
+        Err(RenameRefusal::NotOneLine)
+    } else if is_taken {
+        Err(RenameRefusal::Taken {
+            name: shown,
+            kind: kind(symbol),
+        })
+    } else if symbol.terminal().is_some() || snapshot.style().is_legal_nonterminal(name) {
+        Ok(())
+    } else {
+        Err(RenameRefusal::IllegalName {
+            name: shown,
+            notation: snapshot.tree.notation(),
+        })
+    }
+}
+
+/// Respells the words of `accept` and `reject` lines, so that each is the word it was.
+fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit>, Refusal> {
+    let (before, after) = (Alphabet::of(old), Alphabet::of(new));
+    let mut edits = Vec::new();
+    let settings = old.tree.settings().iter();
+    for test in settings.filter(|it| matches!(it.key, Key::Accept | Key::Reject)) {
+        let (span, written) = before.of_test(test);
+        let word = before.read(written);
+        let is_same = |text: &str| after.read(text).letters == word.letters;
+        if is_same(written) {
+            continue;
+        }
+        let replaced = written.replace(&*old.name(symbol), &new.name(symbol));
+        let respelled = word.unknown.is_none().then(|| after.show(&word.letters));
+        let Some(text) = [replaced]
+            .into_iter()
+            .chain(respelled)
+            .find(|text| is_same(text))
+        else {
+            let line = old.line_number(test.line.start);
+            return Err(RenameRefusal::ChangesTest { line }.into());
+        };
+        edits.push(Edit::replace(span, text));
+    }
+    Ok(edits)
+}
+
+/// The new text must be the same grammar, with `name` for the `renamed` symbol.
+fn read_back(
+    old: &Snapshot,
+    renamed: Symbol,
+    name: &str,
+    edits: &[Edit],
+) -> Result<Snapshot, Refusal> {
+    let text = edit::apply(&Cow::from(&old.text), edits);
+    let new = Snapshot::new(&text, old.tree.forced_notation());
+    // A name is stored with its accents composed, unless it stands in quotes.
+    let stored = new
+        .tree
+        .names()
+        .find(name)
+        .or(new.tree.names().find_name(name));
+    let stored = stored.map_or(name, |it| new.tree.names().text(it));
+    let names = old.written_symbols().filter_map(|symbol| {
+        Some((
+            symbol,
+            if symbol == renamed {
+                stored
+            } else {
+                old.written_name(symbol)?
+            },
+        ))
+    });
+    let expected =
+        Expected::written_in(old.style()).with_rules(old.grammar(), names, Some(&old.model));
+    let keeps_the_rest = new.tree.comments().len() == old.tree.comments().len()
+        && new.tree.settings().len() == old.tree.settings().len();
+    let name = shorten(name.into(), 60).into();
+    Err(
+        match expected.check(&text, &new.tree, &new.model, new.grammar()) {
+            Ok(()) if keeps_the_rest => return Ok(new),
+            Err(Mismatch::Notation(new)) if new != old.tree.notation() => {
+                RenameRefusal::ChangesNotation {
+                    name,
+                    old: old.tree.notation(),
+                    new,
+                }
+            }
+            Err(Mismatch::Lost(lost))
+                if let Some(&lost) = lost.iter().find(|&&it| it != renamed) =>
+            {
+                RenameRefusal::LosesSymbol {
+                    name,
+                    lost: old.show(lost).into(),
+                    kind: kind(lost),
+                }
+            }
+            _ => RenameRefusal::ChangesRules { name },
+        }
+        .into(),
+    )
+}

@@ -1,0 +1,165 @@
+//! The whole-file rewrites: their names, their titles, and when they have work to do.
+
+use std::borrow::Cow;
+
+use grammar_analysis::Grammar;
+use grammar_analysis::forms::{cnf_violations, gnf_violations};
+use grammar_analysis::rewrite::{self as theory, Form};
+
+use rustc_hash::FxHashSet;
+
+use crate::document::Snapshot;
+use crate::edit::{Options, Rewritten, rewrite_by};
+use crate::refusal::Refusal;
+use crate::wording::{counted, thousands};
+
+/// Only merging can tell whether there is anything to merge; it is tried up to this size.
+const LARGEST_TRIED: usize = 2000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rewrite {
+    Form(Form),
+    ExpandEbnf,
+}
+
+impl Rewrite {
+    pub fn all() -> impl Iterator<Item = Self> {
+        Form::ALL
+            .iter()
+            .map(|&form| Self::Form(form))
+            .chain([Self::ExpandEbnf])
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Form(form) => form.name(),
+            Self::ExpandEbnf => "expand-ebnf",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::all().find(|rewrite| rewrite.name() == name)
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Form(Form::RemoveNonGenerating) => "Remove non-generating symbols",
+            Self::Form(Form::RemoveUnreachable) => "Remove unreachable symbols",
+            Self::Form(Form::Reduce) => "Remove useless symbols",
+            Self::Form(Form::RemoveEpsilon) => "Remove ε-productions",
+            Self::Form(Form::RemoveUnits) => "Remove unit productions",
+            Self::Form(Form::Simplify) => "Simplify grammar",
+            Self::Form(Form::Cnf) => "Convert to Chomsky normal form (CNF)",
+            Self::Form(Form::Gnf) => "Convert to Greibach normal form (GNF)",
+            Self::Form(Form::RemoveLeftRecursion) => "Remove left recursion",
+            Self::Form(Form::LeftFactor) => "Left-factor the grammar",
+            Self::Form(Form::MergeEquivalent) => "Merge equivalent nonterminals",
+            Self::ExpandEbnf => "Expand EBNF into plain productions",
+        }
+    }
+
+    /// The title with what it costs; none if the file is known to be in that form.
+    pub fn offer(self, snapshot: &Snapshot) -> Option<String> {
+        let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+        let written = || {
+            grammar
+                .productions()
+                .filter(|production| !snapshot.model.is_helper(production.head))
+        };
+        let with_cost = |count: usize| {
+            let total = counted(written().count(), "production");
+            (count > 0).then(|| format!("{} ({} of {total})", self.title(), thousands(count)))
+        };
+        let within_ebnf = || {
+            let mut productions = grammar.productions();
+            productions
+                .any(|it| !facts.generating.covers(it))
+                .then(|| self.title().into())
+        };
+        match self {
+            Self::Form(Form::RemoveNonGenerating) => {
+                with_cost(written().filter(|&it| !facts.generating.covers(it)).count())
+                    .or_else(within_ebnf)
+            }
+            Self::Form(Form::RemoveUnreachable) => with_cost(
+                written()
+                    .filter(|it| !facts.reachable.contains(it.head))
+                    .count(),
+            ),
+            Self::Form(Form::Reduce) => {
+                with_cost(written().filter(|&it| !facts.is_useful(it)).count()).or_else(within_ebnf)
+            }
+            Self::Form(form) => (!is_known_to_be_in(form, snapshot)).then(|| self.title().into()),
+            Self::ExpandEbnf => snapshot.tree.has_ebnf().then(|| self.title().into()),
+        }
+    }
+
+    pub fn run(self, snapshot: &Snapshot, options: &Options) -> Result<Rewritten, Refusal> {
+        rewrite_by(snapshot, &self.complete(options), |grammar| match self {
+            Self::Form(form) => theory::apply(form, &self.input(snapshot), &options.theory),
+            Self::ExpandEbnf => Ok(grammar.clone()),
+        })
+    }
+
+    /// The user's options, and those that follow from the form.
+    pub fn complete(self, options: &Options) -> Options {
+        let expand_ebnf = matches!(self, Self::ExpandEbnf | Self::Form(Form::Cnf | Form::Gnf));
+        Options {
+            expand_ebnf,
+            ..options.clone()
+        }
+    }
+
+    /// The file's grammar with its EBNF helpers last, so that where the first of several
+    /// heads is preferred, as in merging, that is one of the user's.
+    pub fn input(self, snapshot: &Snapshot) -> Cow<'_, Grammar> {
+        let grammar = snapshot.grammar();
+        if !snapshot.model.has_helpers() {
+            return Cow::Borrowed(grammar);
+        }
+        let (helpers, written): (Vec<_>, Vec<_>) = grammar
+            .productions()
+            .partition(|it| snapshot.model.is_helper(it.head));
+        let mut builder = grammar.empty_builder();
+        for production in written.into_iter().chain(helpers) {
+            builder.add(production.head, production.body);
+        }
+        Cow::Owned(builder.finish(grammar.start()))
+    }
+}
+
+/// Cheap enough for every list of actions.
+fn is_known_to_be_in(form: Form, snapshot: &Snapshot) -> bool {
+    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    let is_reduced = || grammar.productions().all(|it| facts.is_useful(it));
+    let is_plain_and_reduced = || is_reduced() && !snapshot.tree.has_ebnf();
+    match form {
+        Form::RemoveNonGenerating | Form::RemoveUnreachable | Form::Reduce => is_reduced(),
+        Form::RemoveEpsilon => grammar.productions().all(|it| {
+            !it.body.is_empty() || (it.head == grammar.start() && grammar.uses(it.head).is_empty())
+        }),
+        Form::RemoveUnits => grammar.productions().all(|it| it.unit_target().is_none()),
+        Form::Simplify => [Form::RemoveUnits, Form::RemoveEpsilon, Form::Reduce]
+            .into_iter()
+            .all(|step| is_known_to_be_in(step, snapshot)),
+        Form::Cnf => cnf_violations(grammar).next().is_none() && is_plain_and_reduced(),
+        Form::Gnf => gnf_violations(grammar).next().is_none() && is_plain_and_reduced(),
+        Form::RemoveLeftRecursion => snapshot
+            .analysis
+            .left_recursion()
+            .members()
+            .next()
+            .is_none(),
+        Form::LeftFactor => {
+            let mut seen = FxHashSet::default();
+            grammar
+                .productions()
+                .all(|it| seen.insert((it.head, it.body.first())))
+        }
+        Form::MergeEquivalent => {
+            let merged = (grammar.size() <= LARGEST_TRIED)
+                .then(|| theory::apply(form, grammar, &Default::default()));
+            matches!(merged, Some(Ok(merged)) if merged.production_count() == grammar.production_count())
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! A rewrite's work as Markdown: what each pass found, changed and left.
+//!
+//! Everything shown comes from the trace that the passes keep themselves.
+
+mod findings;
+mod listing;
+mod wording;
+
+use std::borrow::Cow;
+
+use grammar_analysis::Grammar;
+use grammar_analysis::rewrite::{self as theory, Form, Method, Pass, Trace};
+
+use crate::document::Snapshot;
+use crate::edit;
+use crate::edit::Options;
+use crate::edit::Target;
+use crate::refusal::Refusal;
+use crate::rewrite::Rewrite;
+use crate::wording::counted;
+use listing::{Listing, code};
+
+pub fn markdown(
+    snapshot: &Snapshot,
+    rewrite: Rewrite,
+    options: &Options,
+) -> Result<String, Refusal> {
+    edit::validate(snapshot)?;
+    let input = rewrite.input(snapshot);
+    let Trace { steps, result } = match rewrite {
+        Rewrite::Form(form) => theory::trace(form, &input, &options.theory)?,
+        Rewrite::ExpandEbnf => Trace {
+            steps: Vec::new(),
+            result: input.clone().into_owned(),
+        },
+    };
+    let (source, options) = (Cow::from(&snapshot.text), rewrite.complete(options));
+    let grammars = std::iter::once(&*input).chain(steps.iter().map(|step| &step.grammar));
+    let target = Target::with_history(snapshot, &source, &result, &options, grammars);
+    let listing = Listing::new(&target);
+
+    let mut page = vec![format!("# {}", rewrite.title())];
+    page.extend(method(rewrite, options.theory.method).map(String::from));
+    page.push("## The grammar".into());
+    page.extend(ebnf_key(&target));
+    page.push(listing.grammar(&input));
+    let mut before = &*input;
+    for (step, number) in steps.iter().zip(1..) {
+        let (title, rule) = wording::of(&step.pass, &listing);
+        page.extend([format!("## {number}. {title}"), rule]);
+        page.extend(findings::of(step, before, &listing));
+        match listing.changes(before, &step.grammar) {
+            Some(changes) if number == steps.len() => page.push(changes),
+            Some(changes) => page.extend([
+                changes,
+                "The grammar is now:".into(),
+                listing.grammar(&step.grammar),
+            ]),
+            None if matches!(step.pass, Pass::Order { .. }) => {}
+            None => page.push("Nothing changes.".into()),
+        }
+        before = &step.grammar;
+    }
+    let is_unchanged = rewrite != Rewrite::ExpandEbnf && listing.changes(&input, &result).is_none();
+    page.extend([
+        "## Result".into(),
+        verdict(&input, &result, is_unchanged),
+        listing.grammar(&result),
+    ]);
+    Ok(page.join("\n\n") + "\n")
+}
+
+fn method(rewrite: Rewrite, method: Method) -> Option<&'static str> {
+    let Rewrite::Form(form) = rewrite else {
+        return None;
+    };
+    Some(match (form, method) {
+        (Form::Cnf, Method::Compact) => {
+            "Long bodies are split before ε is removed, which keeps the result small. \
+             The textbook method follows the order of a lecture course instead."
+        }
+        (Form::Cnf, Method::Textbook) => {
+            "By the textbook method: simplify, then replace terminals, then split."
+        }
+        (Form::Gnf, Method::Textbook) => {
+            "By the textbook method: Chomsky normal form first, then ordered substitution."
+        }
+        (Form::RemoveLeftRecursion, Method::Textbook) => {
+            "By the textbook method: ordered substitution."
+        }
+        _ => return None,
+    })
+}
+
+/// The passes work on plain productions, so each EBNF construct shows as a rule of its own.
+fn ebnf_key(target: &Target<'_>) -> Option<String> {
+    let snapshot = target.snapshot;
+    let helpers = snapshot
+        .grammar()
+        .nonterminals()
+        .filter(|&it| snapshot.model.is_helper(it));
+    let entries = helpers.map(|it| {
+        format!(
+            "{} for {}",
+            code(&target.spell(it.into())),
+            code(&snapshot.show(it))
+        )
+    });
+    let list = listing::bullets(entries)?;
+    Some(format!(
+        "Its EBNF is written as plain rules here:\n\n{list}"
+    ))
+}
+
+fn verdict(input: &Grammar, result: &Grammar, is_unchanged: bool) -> String {
+    if is_unchanged {
+        return "The grammar is already in this form.".into();
+    }
+    let [before, after] = [input, result].map(|it| counted(it.production_count(), "production"));
+    format!("The same language, in {after} (from {before}).")
+}

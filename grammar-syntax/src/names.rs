@@ -1,0 +1,93 @@
+//! The interned names of symbols.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+/// A name without its quotes or brackets. A terminal and a nonterminal may share one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+impl Name {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// After edits it may hold words that the text no longer does.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    letters: String,
+    bounds: Vec<(u32, u32)>,
+    table: HashTable<(Name, u32)>,
+}
+
+impl Names {
+    /// One more than the highest [`Name::index`].
+    pub fn count(&self) -> usize {
+        self.bounds.len()
+    }
+
+    #[inline]
+    pub fn text(&self, id: Name) -> &str {
+        let (start, end) = self.bounds[id.index()];
+        &self.letters[start as usize..end as usize]
+    }
+
+    #[inline]
+    pub fn find(&self, name: &str) -> Option<Name> {
+        let hash = short_hash(name);
+        let is_it = |&(id, known): &(Name, u32)| known == hash && self.text(id) == name;
+        self.table.find(widen(hash), is_it).map(|&(id, _)| id)
+    }
+
+    /// Like `find`, for a name whose accents may not be composed.
+    pub fn find_name(&self, name: &str) -> Option<Name> {
+        self.find(&normalized(name))
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = Name> + use<> {
+        (0..self.bounds.len() as u32).map(Name)
+    }
+
+    pub(crate) fn byte_len(&self) -> usize {
+        self.letters.len()
+    }
+
+    /// `name` must be new.
+    pub(crate) fn push(&mut self, name: &str) -> Name {
+        let id = Name(self.bounds.len() as u32);
+        let start = self.letters.len() as u32;
+        self.letters.push_str(name);
+        self.bounds.push((start, self.letters.len() as u32));
+        let hash = short_hash(name);
+        self.table
+            .insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
+        id
+    }
+}
+
+#[inline]
+fn short_hash(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+/// The table reads both ends of a hash.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+/// Composed and decomposed accents spell the same name.
+#[inline]
+pub(crate) fn normalized(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() || is_nfc(name) {
+        name.into()
+    } else {
+        name.nfc().collect::<String>().into()
+    }
+}

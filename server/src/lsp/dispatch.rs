@@ -1,0 +1,346 @@
+//! Dispatches the protocol's methods.
+//!
+//! Handlers interleave at their awaits, so each applies its edit, or takes its
+//! version of the document, before the first one.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp::LanguageServer;
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::*;
+
+use super::abilities::Abilities;
+use super::settings::{SECTION, Settings};
+use super::state::State;
+
+use super::rewrites::SHOW_STEPS;
+use super::{
+    Backend, Context, actions, annotations, capabilities, diagnostics, editing, explain,
+    navigation, outline, tokens,
+};
+use grammar_ide::document::Document;
+
+impl Backend {
+    /// Answers a request about the cursor, given as an offset.
+    async fn at<T: Send + 'static>(
+        &self,
+        place: TextDocumentPositionParams,
+        work: impl FnOnce(&Context, u32) -> Option<T> + Send + 'static,
+    ) -> Result<Option<T>> {
+        let work = move |context: &Context| Ok(work(context, context.offset(place.position)));
+        self.state.answer(&place.text_document.uri, work).await
+    }
+
+    /// Answers a request about a whole document.
+    async fn about<T: Send + 'static>(
+        &self,
+        document: TextDocumentIdentifier,
+        work: impl FnOnce(&Context) -> T + Send + 'static,
+    ) -> Result<Option<T>> {
+        self.state
+            .answer(&document.uri, |context| Ok(Some(work(context))))
+            .await
+    }
+
+    /// Spawned, because tower-lsp panics on the reply to a cancelled handler.
+    fn pull_settings(&self) {
+        let state = self.state.clone();
+        if state.abilities().has("/workspace/configuration") {
+            tokio::spawn(async move {
+                let item = ConfigurationItem {
+                    scope_uri: None,
+                    section: Some(SECTION.into()),
+                };
+                let sections = state
+                    .client
+                    .configuration(vec![item])
+                    .await
+                    .unwrap_or_default();
+                sections
+                    .iter()
+                    .filter(|it| it.is_object())
+                    .for_each(|section| configure(&state, section));
+            });
+        }
+    }
+}
+
+/// The protocol does not say how the editor will save a file, so its bytes on disk must tell.
+fn is_stored_without_epsilon(uri: &Url) -> bool {
+    let path = uri.to_file_path().ok().filter(|path| path.is_file());
+    let file = path.and_then(|path| crate::files::read(&path).ok());
+    file.is_some_and(|file| !file.encoding.can_encode('ε'))
+}
+
+fn configure(state: &Arc<State>, value: &Value) {
+    let (settings, complaints) = Settings::read(value);
+    if settings == *state.settings() {
+        return;
+    }
+    state.set_settings(settings);
+    state
+        .uris()
+        .into_iter()
+        .for_each(|uri| diagnostics::refresh(state, uri));
+    annotations::refresh(state);
+    let client = state.client.clone();
+    if !complaints.is_empty() {
+        tokio::spawn(async move {
+            client
+                .show_message(MessageType::WARNING, complaints.join("; "))
+                .await
+        });
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        self.workspace.open(&params);
+        let abilities = self
+            .state
+            .abilities
+            .get_or_init(|| Arc::new(Abilities::of(&params.capabilities)));
+        configure(
+            &self.state,
+            &params.initialization_options.unwrap_or_default(),
+        );
+        Ok(InitializeResult {
+            capabilities: capabilities::of_server(abilities),
+            server_info: Some(ServerInfo {
+                name: "cfg-lsp".into(),
+                version: Some(env!("CARGO_PKG_VERSION").into()),
+            }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        self.pull_settings();
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.state
+            .uris()
+            .iter()
+            .for_each(|uri| self.state.close(uri));
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params
+            .settings
+            .as_object()
+            .filter(|settings| !settings.is_empty())
+        {
+            Some(_) => configure(&self.state, &params.settings),
+            None => self.pull_settings(),
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        self.workspace.change(&params.event);
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem {
+            uri, text, version, ..
+        } = params.text_document;
+        let lacks_epsilon = !text.is_ascii() && is_stored_without_epsilon(&uri);
+        self.state
+            .put(&uri, Document::new(&text, version, lacks_epsilon));
+        diagnostics::refresh(&self.state, uri);
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.state.change(&params);
+        diagnostics::refresh(&self.state, params.text_document.uri);
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        self.state.close(&params.text_document.uri);
+        diagnostics::clear(&self.state, params.text_document.uri);
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let uri = params.text_document.uri.clone();
+        if self.state.get(&uri).is_none() {
+            return Ok(None);
+        }
+        self.state
+            .work(&uri, |context| Ok(Some(actions::list(context, params))))
+            .await
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        actions::resolve(&self.state, action).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.at(params.text_document_position_params, explain::hover)
+            .await
+    }
+
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.at(params.text_document_position_params, navigation::definition)
+            .await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        let with_heads = params.context.include_declaration;
+        let work =
+            move |context: &Context, offset| navigation::references(context, offset, with_heads);
+        self.at(params.text_document_position, work).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.at(params.text_document_position_params, navigation::highlights)
+            .await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.at(
+            params.text_document_position_params,
+            navigation::prepare_hierarchy,
+        )
+        .await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        let uri = params.item.uri.clone();
+        let work = move |context: &Context| Ok(navigation::incoming(context, &params.item));
+        self.state.answer(&uri, work).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        let uri = params.item.uri.clone();
+        let work = move |context: &Context| Ok(navigation::outgoing(context, &params.item));
+        self.state.answer(&uri, work).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.about(params.text_document, outline::document_symbols)
+            .await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.workspace
+            .search(&self.state, &params.query)
+            .await
+            .map(Some)
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.about(params.text_document, outline::folds).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        let work = move |context: &Context| outline::selections(context, &params.positions);
+        self.about(params.text_document, work).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
+        let work = |context: &Context, offset| Some(editing::prepare_rename(context, offset));
+        self.at(params, work).await?.transpose()
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let work = move |context: &Context, offset| {
+            Some(editing::rename(context, offset, &params.new_name))
+        };
+        self.at(params.text_document_position, work)
+            .await?
+            .transpose()
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        let work =
+            move |context: &Context, offset| editing::complete(context, offset, trigger.as_deref());
+        self.at(params.text_document_position, work).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        let work = |context: &Context| editing::format(context, None);
+        self.about(params.text_document, work).await?.transpose()
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let work = move |context: &Context| editing::format(context, Some(params.range));
+        self.about(params.text_document, work).await?.transpose()
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
+        let work = |context: &Context| tokens::tokens(context, None).into();
+        self.about(params.text_document, work).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        let work = move |context: &Context| tokens::tokens(context, Some(params.range)).into();
+        self.about(params.text_document, work).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        let work = move |context: &Context| annotations::hints(context, params.range);
+        self.about(params.text_document, work).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.about(params.text_document, annotations::lenses).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        annotations::resolve_lens(&self.state, lens).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let argument = params.arguments.into_iter().next().unwrap_or_default();
+        match params.command.as_str() {
+            actions::APPLY => actions::apply(&self.state, argument).await,
+            explain::SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
+            SHOW_STEPS => self.show_steps(argument).await,
+            super::questions::SHOW_PARSE => self.show_parse(argument).await,
+            unknown => Err(Error::invalid_params(format!(
+                "there is no command `{unknown}`"
+            ))),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! A refusal in an editor's words.
+
+use grammar_ide::refusal::Refusal;
+use tower_lsp::jsonrpc::{Error, ErrorCode};
+
+/// Its cause, and the way out if there is one.
+pub(super) fn words(refusal: &Refusal) -> String {
+    let way_out = match refusal {
+        Refusal::WeightsWouldChange { .. } => {
+            "; ask for the weights to be dropped (--drop-weights)"
+        }
+        _ if refusal.is_over_production_limit() => {
+            " (`cfg-lsp rewrite --max-productions` raises it)"
+        }
+        _ => "",
+    };
+    refusal.cause() + way_out
+}
+
+pub(super) fn refused(refusal: Refusal) -> Error {
+    failed(words(&refusal))
+}
+
+/// The protocol's `RequestFailed`: the request was understood, and the answer is no.
+pub(super) fn failed(reason: impl Into<String>) -> Error {
+    Error {
+        code: ErrorCode::ServerError(-32803),
+        message: reason.into().into(),
+        data: None,
+    }
+}
