@@ -9,18 +9,24 @@ use std::ops::ControlFlow;
 /// Why a computation ended before it had its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
+    /// The budget had too few steps left.
     OutOfSteps,
+    /// The computation's tables would have outgrown the fixed memory limit.
     OutOfMemory,
+    /// The budget's watcher asked to stop.
     Cancelled,
 }
 
+/// How far a computation has come, as a budget's watcher is told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Progress {
+    /// The steps spent so far.
     pub steps: u64,
     /// The length of the words that a search is looking at.
     pub length: Option<usize>,
 }
 
+/// The steps that computations may still spend, and a way to cancel them.
 pub struct Budget<'a> {
     progress: Progress,
     limit: u64,
@@ -33,6 +39,7 @@ const MEMORY_LIMIT: usize = 400 << 20;
 const STEPS_BETWEEN_REPORTS: u64 = 1 << 16;
 
 impl<'a> Budget<'a> {
+    /// A budget of `limit` steps.
     pub fn steps(limit: u64) -> Self {
         Self {
             progress: Progress {
@@ -45,12 +52,13 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// Only memory and the watcher end the work.
+    /// A budget without a limit on steps. The memory limit and a watcher can still end the work.
     pub fn unlimited() -> Self {
         Self::steps(u64::MAX)
     }
 
-    /// `watcher` is called about once a millisecond, and cancels the work by breaking.
+    /// Adds a `watcher`, which is called about once a millisecond and cancels the work by returning
+    /// [`ControlFlow::Break`].
     pub fn watched(self, watcher: &'a dyn Fn(Progress) -> ControlFlow<()>) -> Self {
         Self { watcher, ..self }
     }
@@ -64,11 +72,13 @@ impl<'a> Budget<'a> {
         result
     }
 
+    /// The steps that can still be spent.
     pub fn left(&self) -> u64 {
         self.limit - self.progress.steps
     }
 
-    /// Steps that are refused are not counted, so cheaper work can still follow.
+    /// Counts `steps`, or fails if fewer are left. A failure spends nothing, so cheaper work can
+    /// still follow.
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         if steps as u64 > self.left() {
@@ -84,7 +94,7 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
-    /// Whether a computation may hold `bytes` in all.
+    /// Fails if `bytes`, a computation's total, is over the memory limit.
     #[inline]
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Stop> {
         if bytes > MEMORY_LIMIT {
@@ -93,6 +103,7 @@ impl<'a> Budget<'a> {
         Ok(())
     }
 
+    /// Notes for the watcher that a search has reached words of this length.
     pub(crate) fn reach(&mut self, length: usize) {
         self.progress.length = Some(length);
     }

@@ -70,13 +70,13 @@ impl Components {
         self.component[node] as usize
     }
 
-    /// In the order they were first visited.
+    /// The nodes of a component, in the order they were first visited.
     pub(crate) fn members(&self, component: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         let range = self.starts[component] as usize..self.starts[component + 1] as usize;
         self.members[range].iter().map(|&node| node as usize)
     }
 
-    /// Some path of one edge or more leads from `node` back to it.
+    /// Whether a path of one edge or more leads from `node` back to it.
     #[inline]
     pub(crate) fn on_cycle(&self, node: usize) -> bool {
         self.cyclic[self.of(node)]

@@ -5,16 +5,21 @@
 
 use crate::{Grammar, Nonterminal, Production, ProductionId};
 
+/// The four basic sets of a grammar's nonterminals.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Facts {
+    /// Those that derive some word.
     pub generating: Closure,
+    /// Those that derive ε.
     pub nullable: Closure,
+    /// Those that occur in some sentential form derived from the start symbol.
     pub reachable: Closure,
-    /// In the derivation of some word.
+    /// Those that occur in the derivation of some word of the language.
     pub useful: Closure,
 }
 
 impl Facts {
+    /// Computes all four sets, in time linear in the grammar.
     pub fn of(grammar: &Grammar) -> Self {
         let (generating, reachable) = (Closure::generating(grammar), Closure::reachable(grammar));
         let all_generate = generating.members.len() == grammar.nonterminal_count();
@@ -31,18 +36,19 @@ impl Facts {
         }
     }
 
-    /// The start symbol derives no word.
+    /// Whether the start symbol derives no word.
     pub fn language_is_empty(&self) -> bool {
         self.useful.members().is_empty()
     }
 
-    /// The production is in the derivation of some word.
+    /// Whether the derivation of some word of the language applies `production`.
     pub fn is_useful(&self, production: Production<'_>) -> bool {
         self.useful.contains(production.head) && self.generating.covers(production)
     }
 }
 
-/// A set of nonterminals that grew round by round.
+/// A set of nonterminals found by fixed-point iteration, with the round in which each member joined
+/// and the production that added it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Closure {
     /// Counted from 1; 0 for a nonterminal outside the set.
@@ -52,6 +58,7 @@ pub struct Closure {
 }
 
 impl Closure {
+    /// The nonterminals that derive some word.
     pub fn generating(grammar: &Grammar) -> Self {
         let mut waiting = vec![0; grammar.production_count()];
         for id in grammar.occurrences().by_used.all() {
@@ -60,21 +67,25 @@ impl Closure {
         Self::bottom_up(grammar, waiting)
     }
 
+    /// The nonterminals that derive ε.
     pub fn nullable(grammar: &Grammar) -> Self {
-        // A terminal is never ticked off, so it blocks its production for good.
+        // Terminals are counted but never join the set, so a body with one never reaches 0.
         let lengths = grammar.productions().map(|it| it.body.len() as u32);
         Self::bottom_up(grammar, lengths.collect())
     }
 
+    /// The nonterminals that occur in some sentential form derived from the start symbol.
     pub fn reachable(grammar: &Grammar) -> Self {
         Self::top_down(grammar, |_| true)
     }
 
+    /// The nonterminals in the derivation of some word of the language. `generating` must be
+    /// [`Closure::generating`] of the same grammar.
     pub fn useful(grammar: &Grammar, generating: &Self) -> Self {
         if !generating.contains(grammar.start()) {
             return Self::empty(grammar);
         }
-        // Marked from the few symbols that do not generate, which spares a look at every body.
+        // Going through the uses of the few non-generating symbols avoids reading every body.
         let mut blocked = vec![false; grammar.production_count()];
         for dead_end in grammar
             .nonterminals()
@@ -88,28 +99,31 @@ impl Closure {
         Self::top_down(grammar, |id| !blocked[id.index()])
     }
 
+    /// Whether `nonterminal` is in the set.
     #[inline]
     pub fn contains(&self, nonterminal: Nonterminal) -> bool {
         self.rounds[nonterminal.index()] != 0
     }
 
-    /// Every nonterminal of the body is in the set.
+    /// Whether every nonterminal in the production's body is in the set.
     #[inline]
     pub fn covers(&self, production: Production<'_>) -> bool {
         production.nonterminals().all(|used| self.contains(used))
     }
 
-    /// In the order they joined, so by round.
+    /// The members in the order they joined, and so sorted by round.
     pub fn members(&self) -> &[Nonterminal] {
         &self.members
     }
 
-    /// The round in which the textbook's iteration adds it, counted from 1.
+    /// The round in which the textbook's iteration adds `nonterminal`, counted from 1. `None` if it
+    /// is no member.
     pub fn round(&self, nonterminal: Nonterminal) -> Option<u32> {
         Some(self.rounds[nonterminal.index()]).filter(|&round| round != 0)
     }
 
-    /// The production that brought it in. The start symbol is reached by none.
+    /// The production that added `nonterminal`. `None` if it is no member, and for the start symbol
+    /// in the reachable and the useful set.
     pub fn reason(&self, nonterminal: Nonterminal) -> Option<ProductionId> {
         self.reasons[nonterminal.index()]
     }
@@ -122,17 +136,24 @@ impl Closure {
         }
     }
 
-    /// Adds `member` if it is `earned` and new: one branch, which is seldom taken.
+    /// Adds `member` if it `qualifies` and is new. Both tests share one branch, for speed.
     #[inline]
-    fn offer(&mut self, earned: bool, member: Nonterminal, round: u32, by: Option<ProductionId>) {
-        if self.rounds[member.index()] | u32::from(!earned) == 0 {
+    fn offer(
+        &mut self,
+        qualifies: bool,
+        member: Nonterminal,
+        round: u32,
+        by: Option<ProductionId>,
+    ) {
+        if self.rounds[member.index()] | u32::from(!qualifies) == 0 {
             self.rounds[member.index()] = round;
             self.reasons[member.index()] = by;
             self.members.push(member);
         }
     }
 
-    /// A head joins once one of its productions is `waiting` for no more symbols.
+    /// `waiting` counts the body symbols of each production that are not yet in the set. A head
+    /// joins when the count of one of its productions reaches 0.
     fn bottom_up(grammar: &Grammar, mut waiting: Vec<u32>) -> Self {
         let mut set = Self::empty(grammar);
         for (production, &count) in grammar.productions().zip(&waiting) {

@@ -11,27 +11,36 @@ use crate::{Closure, Facts, Grammar, Nonterminal, Production, ProductionId, Symb
 /// One symbol of one body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Occurrence {
+    /// The production whose body holds the symbol.
     pub production: ProductionId,
+    /// The symbol's index in that body, from 0.
     pub position: usize,
 }
 
 /// A production whose shape a normal form does not allow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Violation {
+    /// The production that breaks the form.
     pub production: ProductionId,
+    /// What is wrong with it.
     pub flaw: Flaw,
 }
 
+/// How a production breaks a normal form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
-    /// ε on a head other than the start symbol.
+    /// The body is ε, and the head is not the start symbol.
     Epsilon,
-    /// ε on the start symbol, which this production uses.
+    /// The body is ε and the head is the start symbol, which occurs in the body of the production
+    /// given here.
     EpsilonOnUsedStart(ProductionId),
+    /// The body is a single nonterminal.
     Unit,
+    /// The body has more than two symbols.
     TooLong,
     /// A terminal at this position, where only a nonterminal may stand.
     MisplacedTerminal(usize),
+    /// The body starts with a nonterminal, where Greibach normal form needs a terminal.
     StartsWithNonterminal,
 }
 
@@ -66,14 +75,19 @@ pub fn left_linear_violation(grammar: &Grammar) -> Option<Occurrence> {
 /// How many words the language has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Extent {
+    /// No word.
     Empty,
+    /// At least one word, and finitely many.
     Finite,
-    /// The symbol at `pump` leads back to its head, and the rest of that body can add a terminal.
+    /// Infinitely many words.
     Infinite {
+        /// A symbol that leads back to the head of its production, while the rest of that body can
+        /// add a terminal. Repeating this gives ever longer words.
         pump: Occurrence,
     },
 }
 
+/// Decides whether the language is empty, finite or infinite.
 pub fn extent(grammar: &Grammar, facts: &Facts) -> Extent {
     if facts.language_is_empty() {
         return Extent::Empty;
@@ -120,6 +134,8 @@ pub struct LeftRecursion {
 }
 
 impl LeftRecursion {
+    /// Finds the left-recursive nonterminals. `nullable` must be [`Closure::nullable`] of the same
+    /// grammar.
     pub fn of(grammar: &Grammar, nullable: &Closure) -> Self {
         let corners = |head| {
             let alternatives = grammar.alternatives(Nonterminal::new(head));
@@ -138,28 +154,33 @@ impl LeftRecursion {
         Self { components, steps }
     }
 
+    /// Whether `nonterminal` is left-recursive.
     pub fn contains(&self, nonterminal: Nonterminal) -> bool {
         self.first_step(nonterminal).is_some()
     }
 
+    /// The left-recursive nonterminals, sorted by index.
     pub fn members(&self) -> impl Iterator<Item = Nonterminal> {
         let all = (0..self.steps.len()).map(Nonterminal::new);
         all.filter(|&nonterminal| self.contains(nonterminal))
     }
 
-    /// Both are left-recursive, and each is a left corner of the other.
+    /// Whether both are left-recursive, and each derives a form that starts with the other.
     pub fn are_mutual(&self, a: Nonterminal, b: Nonterminal) -> bool {
         self.contains(a) && self.contains(b) && self.group(a) == self.group(b)
     }
 
-    /// A left corner in a body of `head` that leads back to it.
+    /// A left corner in a body of `head` that leads back to `head`. `None` if it is not
+    /// left-recursive.
     pub fn first_step(&self, head: Nonterminal) -> Option<Occurrence> {
         Some(self.steps.get(head.index())?.first()?.1)
     }
 
-    /// A shortest way from `head` back to itself: each symbol heads the next production,
-    /// and all before it in its body is nullable. Gives up after looking at `patience` steps.
-    pub fn witness(&self, head: Nonterminal, patience: usize) -> Option<Vec<Occurrence>> {
+    /// A shortest chain of left corners from `head` back to itself. The symbol at each occurrence
+    /// is the head of the next one's production, and all symbols before it are nullable.
+    ///
+    /// `None` if there is no such chain, or none is found within `step_limit` left corners.
+    pub fn witness(&self, head: Nonterminal, step_limit: usize) -> Option<Vec<Occurrence>> {
         let mut came_by = FxHashMap::default();
         let mut pending = VecDeque::from([head]);
         let mut looked_at = 0;
@@ -167,7 +188,7 @@ impl LeftRecursion {
             let from = pending.pop_front()?;
             for &(to, step) in &self.steps[from.index()] {
                 looked_at += 1;
-                if looked_at > patience {
+                if looked_at > step_limit {
                     return None;
                 }
                 if let Entry::Vacant(slot) = came_by.entry(to) {

@@ -10,7 +10,10 @@ use crate::groups::Groups;
 use crate::occurrences::Occurrences;
 use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal};
 
-/// Distinct productions in the order they were added. A nonterminal may have none.
+/// A context-free grammar: a start symbol, and distinct productions in the order they were added. A
+/// nonterminal may have no production.
+///
+/// It is made by a [`GrammarBuilder`]. Methods may panic on a symbol or an id of another grammar.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     start: Nonterminal,
@@ -21,15 +24,19 @@ pub struct Grammar {
     occurrences: OnceLock<Occurrences>,
 }
 
+/// One production `head -> body`, borrowed from its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Production<'a> {
+    /// Its index in the grammar.
     pub id: ProductionId,
+    /// The left-hand side.
     pub head: Nonterminal,
+    /// The right-hand side, which is empty for ε.
     pub body: &'a [Symbol],
 }
 
 impl<'a> Production<'a> {
-    /// The `B` of `A -> B`.
+    /// `B`, if this is a unit production `A -> B`.
     #[inline]
     pub fn unit_target(self) -> Option<Nonterminal> {
         match self.body {
@@ -46,39 +53,48 @@ impl<'a> Production<'a> {
 }
 
 impl Grammar {
+    /// The start symbol.
     pub fn start(&self) -> Nonterminal {
         self.start
     }
 
+    /// The number of nonterminals, including those without productions.
     pub fn nonterminal_count(&self) -> usize {
         self.origins.len()
     }
 
+    /// The number of terminals, including those in no body.
     pub fn terminal_count(&self) -> usize {
         self.terminal_count
     }
 
+    /// The number of productions.
     pub fn production_count(&self) -> usize {
         self.table.heads.len()
     }
 
+    /// All nonterminals, sorted by index.
     pub fn nonterminals(&self) -> impl Iterator<Item = Nonterminal> + Clone + use<> {
         (0..self.nonterminal_count()).map(Nonterminal::new)
     }
 
+    /// All terminals, sorted by index.
     pub fn terminals(&self) -> impl Iterator<Item = Terminal> + Clone + use<> {
         (0..self.terminal_count).map(Terminal::new)
     }
 
+    /// Whether `nonterminal` came with the grammar, or why a rewrite made it.
     pub fn origin(&self, nonterminal: Nonterminal) -> Origin {
         self.origins[nonterminal.index()]
     }
 
+    /// The production with this id.
     #[inline]
     pub fn production(&self, id: ProductionId) -> Production<'_> {
         self.table.get(id)
     }
 
+    /// All productions, in the order they were added.
     pub fn productions(&self) -> impl ExactSizeIterator<Item = Production<'_>> + Clone {
         self.table.iter()
     }
@@ -92,6 +108,7 @@ impl Grammar {
         ids.iter().map(|&id| self.production(id))
     }
 
+    /// Whether `head` has at least one production.
     pub fn has_rules(&self, head: Nonterminal) -> bool {
         !self.by_head.get(head.index()).is_empty()
     }
@@ -115,7 +132,8 @@ impl Grammar {
         })
     }
 
-    /// Each head once, plus all body symbols.
+    /// The grammar's size: the number of nonterminals that have productions, plus the lengths of
+    /// all bodies.
     pub fn size(&self) -> usize {
         let heads = self.nonterminals().filter(|&head| self.has_rules(head));
         heads.count() + self.table.symbols.len()
@@ -143,6 +161,7 @@ impl PartialEq for Grammar {
 
 impl Eq for Grammar {}
 
+/// Collects symbols and productions for a [`Grammar`]. The [crate's example](crate) uses one.
 #[derive(Clone, Debug, Default)]
 pub struct GrammarBuilder {
     origins: Vec<Origin>,
@@ -152,6 +171,7 @@ pub struct GrammarBuilder {
 }
 
 impl GrammarBuilder {
+    /// An empty builder with room for this many productions.
     pub fn with_capacity(productions: usize) -> Self {
         Self {
             table: ProductionTable {
@@ -164,11 +184,13 @@ impl GrammarBuilder {
         }
     }
 
+    /// Adds a nonterminal with the next free index.
     pub fn new_nonterminal(&mut self, origin: Origin) -> Nonterminal {
         self.origins.push(origin);
         Nonterminal::new(self.origins.len() - 1)
     }
 
+    /// Adds a terminal with the next free index.
     pub fn new_terminal(&mut self) -> Terminal {
         self.terminal_count += 1;
         Terminal::new(self.terminal_count - 1)
@@ -189,15 +211,17 @@ impl GrammarBuilder {
         }
     }
 
+    /// The number of distinct productions so far.
     pub fn production_count(&self) -> usize {
         self.table.heads.len()
     }
 
-    /// The symbols in all bodies so far.
+    /// The total length of all bodies so far.
     pub fn body_symbol_count(&self) -> usize {
         self.table.symbols.len()
     }
 
+    /// The grammar of these productions, with `start` as its start symbol.
     pub fn finish(self, start: Nonterminal) -> Grammar {
         let heads = self.table.heads.iter().enumerate();
         let pairs = heads.map(|(id, head)| (head.index(), ProductionId::new(id)));
@@ -212,7 +236,7 @@ impl GrammarBuilder {
     }
 }
 
-/// One step a symbol, and no branch on its kind.
+/// Hashes each symbol as a single number, which is faster than the derived `Hash`.
 #[inline]
 fn hash_of((head, body): (Nonterminal, &[Symbol])) -> u64 {
     let mut hasher = FxHasher::default();

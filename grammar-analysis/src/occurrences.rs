@@ -1,15 +1,17 @@
 //! Where each nonterminal stands in a body, indexed both ways.
 //!
-//! Bodies are short and of every length, so a loop over each one is mostly mispredicted
-//! branches. These lists let the closures of every keystroke run as a few long loops.
+//! Bodies are short and vary in length, so a loop over each one spends its time on mispredicted
+//! branches. With these lists, the sets that are recomputed on every keystroke take a few long
+//! loops instead.
 
 use crate::groups::Groups;
 use crate::{Nonterminal, ProductionId, Symbol};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Occurrences {
+    /// For each nonterminal, the productions whose bodies hold it, once for each occurrence.
     pub(crate) by_used: Groups<ProductionId>,
-    /// In the order of the head's productions, and of each body.
+    /// For each head, the nonterminals in its bodies with their productions, in written order.
     pub(crate) by_head: Groups<(Nonterminal, ProductionId)>,
 }
 
@@ -27,7 +29,7 @@ impl Occurrences {
         let (mut production, mut count) = (0, 0);
         for (&symbol, &ended) in symbols.iter().zip(&ending_at) {
             production += ended as usize;
-            // A terminal is written too, and then overwritten: that takes no branch.
+            // To avoid a branch, a terminal is stored too, and the next symbol overwrites it.
             let (index, is_nonterminal) = match symbol {
                 Symbol::Nonterminal(used) => (used.index(), true),
                 Symbol::Terminal(terminal) => (terminal.index(), false),

@@ -1,4 +1,4 @@
-//! Dense indices for the parts of a grammar. Names are the caller's business.
+//! Dense indices for the parts of a grammar. The caller keeps their names.
 
 macro_rules! dense_index {
     ($(#[$doc:meta])* $name:ident) => {
@@ -7,11 +7,13 @@ macro_rules! dense_index {
         pub struct $name(u32);
 
         impl $name {
+            /// The value with this index, which must fit in 32 bits.
             #[inline]
             pub const fn new(index: usize) -> Self {
                 Self(index as u32)
             }
 
+            /// Its index, counted from 0.
             #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
@@ -21,11 +23,11 @@ macro_rules! dense_index {
 }
 
 dense_index! {
-    /// Keeps its index through every rewrite, even when it loses all its rules.
+    /// A nonterminal. It keeps its index through every rewrite, even when it loses all its rules.
     Nonterminal
 }
 dense_index! {
-    /// Keeps its index through every rewrite.
+    /// A terminal. It keeps its index through every rewrite.
     Terminal
 }
 dense_index! {
@@ -33,13 +35,17 @@ dense_index! {
     ProductionId
 }
 
+/// A symbol in a body. Nonterminals sort before terminals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Symbol {
+    /// A symbol that productions rewrite.
     Nonterminal(Nonterminal),
+    /// A symbol of the language's alphabet.
     Terminal(Terminal),
 }
 
 impl Symbol {
+    /// The nonterminal, if it is one.
     #[inline]
     pub fn nonterminal(self) -> Option<Nonterminal> {
         match self {
@@ -48,6 +54,7 @@ impl Symbol {
         }
     }
 
+    /// The terminal, if it is one.
     #[inline]
     pub fn terminal(self) -> Option<Terminal> {
         match self {
@@ -88,9 +95,19 @@ pub enum Origin {
     /// What follows a left recursion or a common prefix of this head: `E'`.
     Tail(Nonterminal),
     /// What is left of `goal` once its left corner has been read.
-    Remainder { goal: Nonterminal, corner: Symbol },
-    /// A precedence level below `of`; `atom` marks the tightest, the factor.
-    Level { of: Nonterminal, atom: bool },
+    Remainder {
+        /// The nonterminal that is being derived.
+        goal: Nonterminal,
+        /// The left corner that has been read.
+        corner: Symbol,
+    },
+    /// A precedence level of an expression rule.
+    Level {
+        /// The nonterminal whose rule was split into levels.
+        of: Nonterminal,
+        /// Whether it binds tighter than every infix operator, as a factor does.
+        atom: bool,
+    },
 }
 
 impl Origin {

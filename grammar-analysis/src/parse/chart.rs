@@ -1,4 +1,5 @@
-//! Earley's chart. Only the current column's items are kept; the past lives on in the goals.
+//! Earley's chart. Only the current column's items are kept, and those earlier items that wait for
+//! a nonterminal to be completed.
 
 use std::collections::hash_map::Entry;
 
@@ -26,7 +27,7 @@ pub(super) struct Chart<'p, 'a> {
     waiters: Vec<Waiter>,
     /// Each nonterminal's goal in this column.
     predicted: FxHashMap<Nonterminal, GoalId>,
-    /// This column's items that follow a nonterminal; no other kind can arise twice.
+    /// This column's items whose last symbol read is a nonterminal. Only those can arise twice.
     advanced: FxHashMap<(StateId, GoalId), NodeId>,
     agenda: Vec<Item>,
     scanned: Vec<Item>,
@@ -84,7 +85,8 @@ impl<'p, 'a> Chart<'p, 'a> {
         chart
     }
 
-    /// Reads as many terminals as fit, and counts them.
+    /// Reads the longest prefix of `word` that some word of the language starts with, and gives its
+    /// length.
     pub(super) fn read(
         &mut self,
         word: &[Terminal],
@@ -174,8 +176,9 @@ impl<'p, 'a> Chart<'p, 'a> {
         })
     }
 
-    /// Keeps right recursion linear. It costs a walk over the grammar, so one is
-    /// made only when the chart has grown by as much since the last.
+    /// The nonterminals that `terminal` can follow. Completing only those keeps right recursion
+    /// linear. The set costs a walk over the grammar, so a new one is made only when the chart has
+    /// grown by that much since the last.
     fn follow_filter(
         &mut self,
         terminal: Terminal,
@@ -198,13 +201,13 @@ impl<'p, 'a> Chart<'p, 'a> {
 
     fn complete(&mut self, item: Item, production: ProductionId, preceding: Option<&Nonterminals>) {
         let goal = &self.goals[item.goal as usize];
-        // Those who wait for an empty span have stepped over it already.
+        // An empty span advances no item here: `expect` has moved them past nullable symbols.
         let is_empty = goal.column == self.column;
         if !is_empty && preceding.is_some_and(|set| !set.contains(goal.head.index())) {
             return;
         }
-        let is_news = !is_empty && goal.span_end != self.column;
-        let mut waiter = if is_news { goal.first_waiter } else { NONE };
+        let is_new_span = !is_empty && goal.span_end != self.column;
+        let mut waiter = if is_new_span { goal.first_waiter } else { NONE };
         let span = self.span(item.goal);
         self.packs.add(span, [item.node, NONE], Some(production));
         while let Some(&Waiter { item, next }) = self.waiters.get(waiter as usize) {
@@ -213,7 +216,8 @@ impl<'p, 'a> Chart<'p, 'a> {
         }
     }
 
-    /// `item` is what arises once `wanted` is read; `begins` says that it can start here.
+    /// Handles an item whose next symbol is `wanted`. `item` is that item with `wanted` read, and
+    /// `begins` says whether `wanted` can start with the next terminal.
     #[inline]
     fn expect(&mut self, wanted: Nonterminal, item: Item, begins: bool) {
         if begins {

@@ -7,23 +7,30 @@ use num_bigint::BigUint;
 use super::Forest;
 use crate::{Budget, Stop};
 
+/// The number of parse trees of one word.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Count {
+pub enum TreeCount {
+    /// Exactly this many.
     Finite(BigUint),
-    /// Finite, but of more than [`Count::MAX_BITS`] bits: nested ε-rules can square it at each level.
+    /// Overflow: the number is finite, but has more than [`TreeCount::MAX_BITS`] bits. Nested
+    /// ε-rules can square it at each level.
+    #[doc(alias = "Overflow")]
     Vast,
+    /// Infinitely many, because a derivation of the word can go through a cycle A ⇒+ A.
     Infinite,
 }
 
-impl Count {
+impl TreeCount {
+    /// The most bits that an exact count may have.
     pub const MAX_BITS: u64 = 1 << 20;
 
+    /// Whether the word has exactly one tree.
     pub fn is_one(&self) -> bool {
         matches!(self, Self::Finite(count) if count.bits() == 1)
     }
 }
 
-impl fmt::Display for Count {
+impl fmt::Display for TreeCount {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Finite(count) => count.fmt(formatter),
@@ -33,9 +40,9 @@ impl fmt::Display for Count {
     }
 }
 
-pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<Count, Stop> {
+pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<TreeCount, Stop> {
     let Some(order) = children_first(forest, budget)? else {
-        return Ok(Count::Infinite);
+        return Ok(TreeCount::Infinite);
     };
     let mut counts = vec![BigUint::ZERO; forest.packs.node_count()];
     let mut bytes = 0;
@@ -51,14 +58,14 @@ pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<Coun
             budget.spend(4 + sum.bits() as usize / 32)?;
         }
         // No node has more trees than the root.
-        if sum.bits() > Count::MAX_BITS {
-            return Ok(Count::Vast);
+        if sum.bits() > TreeCount::MAX_BITS {
+            return Ok(TreeCount::Vast);
         }
         bytes += sum.bits() as usize / 8;
         budget.hold(bytes)?;
         counts[node] = sum;
     }
-    Ok(Count::Finite(counts.swap_remove(forest.root as usize)))
+    Ok(TreeCount::Finite(counts.swap_remove(forest.root as usize)))
 }
 
 /// The nodes under the root, or `None` if they form a cycle.

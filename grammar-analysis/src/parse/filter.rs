@@ -1,4 +1,4 @@
-//! FIRST and FOLLOW turned round: the nonterminals that go with one terminal.
+//! The inverses of FIRST and FOLLOW: the nonterminals whose set holds a given terminal.
 //!
 //! A word uses few of a large grammar's terminals, so each set is made on demand.
 
@@ -8,7 +8,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::groups::Groups;
-use crate::witness::first_follow::vanishes;
+use crate::witness::first_follow::is_nullable;
 use crate::{Budget, Closure, Grammar, Nonterminal, Stop, Symbol, Terminal};
 
 pub(super) type Nonterminals = Rc<FixedBitSet>;
@@ -36,7 +36,7 @@ impl Filter {
                     Symbol::Terminal(corner) => nonterminal_count + corner.index(),
                 };
                 corners.push((key, production.head));
-                if !vanishes(symbol, nullable) {
+                if !is_nullable(symbol, nullable) {
                     break;
                 }
             }
@@ -110,7 +110,7 @@ impl Filter {
             for production in grammar.alternatives(head) {
                 for &symbol in production.body.iter().rev() {
                     found.extend(symbol.nonterminal().filter(|last| !set.put(last.index())));
-                    if !vanishes(symbol, nullable) {
+                    if !is_nullable(symbol, nullable) {
                         break;
                     }
                 }

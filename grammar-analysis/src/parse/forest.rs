@@ -4,9 +4,11 @@
 //! Each of its packs is one way to derive it, from at most two other nodes.
 //! Every node has a finite derivation, so a cycle means infinitely many trees.
 
-use super::{Count, Tree, count, smallest};
+use super::{Tree, TreeCount, count, smallest};
 use crate::{Budget, Grammar, ProductionId, Stop};
 
+/// All parse trees of one word, as a shared packed parse forest.
+/// [`Parser::parse`](super::Parser::parse) makes one.
 pub struct Forest<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) packs: Packs,
@@ -14,7 +16,8 @@ pub struct Forest<'a> {
 }
 
 impl Forest<'_> {
-    pub fn count(&self, budget: &mut Budget<'_>) -> Result<Count, Stop> {
+    /// Counts the trees without building them.
+    pub fn count(&self, budget: &mut Budget<'_>) -> Result<TreeCount, Stop> {
         count::trees(self, budget)
     }
 
@@ -41,14 +44,14 @@ pub(super) struct Pack {
 }
 
 impl Pack {
-    /// From left to right.
+    /// The child nodes, from left to right.
     #[inline]
     pub(super) fn children(&self) -> impl DoubleEndedIterator<Item = usize> + Clone + use<> {
         let children = self.children.into_iter().filter(|&child| child != NONE);
         children.map(|child| child as usize)
     }
 
-    /// Only the packs of a nonterminal have one.
+    /// The production applied. `None` in the packs of a node for a prefix of a body.
     pub(super) fn production(&self) -> Option<ProductionId> {
         (self.production != NONE).then(|| ProductionId::new(self.production as usize))
     }
@@ -90,7 +93,7 @@ impl Packs {
         self.packs.len()
     }
 
-    /// With room for the tables that counting and choosing trees add.
+    /// An estimate of the memory used, including the tables that counting and choosing trees add.
     pub(super) fn bytes(&self) -> usize {
         self.first.len() * 40 + self.packs.len() * 24
     }

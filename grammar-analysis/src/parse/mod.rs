@@ -1,8 +1,8 @@
 //! A general parser: Earley's algorithm on the grammar as written, with a shared forest.
 //!
-//! It is right with ε, cycles and left recursion. A head's alternatives share
-//! their common prefixes, and nothing is predicted that cannot begin with the
-//! next terminal, so the cost depends on the word far more than on the grammar.
+//! It handles ε, cycles and left recursion. A head's alternatives share their common prefixes, and
+//! nothing is predicted that cannot begin with the next terminal, so the cost depends on the word
+//! far more than on the grammar.
 
 mod chart;
 mod count;
@@ -12,7 +12,8 @@ mod smallest;
 mod tree;
 mod trie;
 
-pub use count::Count;
+pub use crate::compat::parse::*;
+pub use count::TreeCount;
 pub use forest::Forest;
 pub use tree::{Fork, Node, Order, Tree};
 
@@ -21,7 +22,7 @@ use chart::{Chart, Next};
 use filter::Filter;
 use trie::Trie;
 
-/// Keeps what it learns about the grammar, so later words parse faster.
+/// A parser for one grammar. It caches its tables, so later words parse faster.
 pub struct Parser<'a> {
     grammar: &'a Grammar,
     nullable: Closure,
@@ -36,11 +37,12 @@ pub struct Failure {
     pub position: usize,
     /// The terminals that can follow that prefix, in order.
     pub expected: Vec<Terminal>,
-    /// The prefix is itself a word of the language.
+    /// Whether the prefix is itself a word of the language.
     pub could_end: bool,
 }
 
 impl<'a> Parser<'a> {
+    /// A parser for the words that the start symbol derives.
     pub fn new(grammar: &'a Grammar) -> Self {
         let nullable = Closure::nullable(grammar);
         Self {

@@ -3,38 +3,47 @@
 use crate::witness::{Elision, Part, Stage};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol};
 
-/// Nodes in preorder; the root is node 0. A nonterminal that derives ε has no children.
+/// A parse tree. Its nodes are in preorder, so the root is node 0. A nonterminal that is rewritten
+/// to ε has no children.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tree {
     nodes: Vec<Node>,
 }
 
+/// One node of a [`Tree`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
+    /// The node's label.
     pub symbol: Symbol,
-    /// `None` for a terminal, and for a nonterminal where a truncated tree was cut.
+    /// The production applied here. `None` for a terminal, and for a nonterminal where a truncated
+    /// tree was cut.
     pub production: Option<ProductionId>,
+    /// The index of the parent node. `None` for the root.
     pub parent: Option<usize>,
 }
 
 /// Which nonterminal a derivation rewrites at each step.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Order {
+    /// The first nonterminal of the sentential form.
     Leftmost,
+    /// The last nonterminal of the sentential form.
     Rightmost,
 }
 
-/// The lowest node under which two trees first derive one stretch of the word in two ways.
-///
-/// Each applies one of `productions` there. If they are equal, the trees divide the stretch differently.
+/// Where two trees of one word first differ: the lowest node that covers the same part of the word
+/// in both, and derives it in two ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Fork {
+    /// The node's index, which is the same in both trees.
     pub node: usize,
+    /// The production that each tree applies there. If they are equal, the trees divide that part
+    /// of the word differently among its symbols.
     pub productions: [ProductionId; 2],
 }
 
 impl Tree {
-    /// About where a tree is cut: one for ε alone can have 2^200 nodes.
+    /// A tree is truncated at about this many nodes. Even a tree for ε can have 2^200.
     pub const MAX_NODES: usize = 500_000;
 
     pub(super) fn from_leftmost(grammar: &Grammar, productions: &[ProductionId]) -> Self {
@@ -56,10 +65,12 @@ impl Tree {
         Self { nodes }
     }
 
+    /// All nodes, in preorder.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes
     }
 
+    /// Whether the tree was cut at [`Tree::MAX_NODES`], leaving nonterminals unexpanded.
     pub fn is_truncated(&self) -> bool {
         let mut open = self.nodes.iter().filter(|node| node.production.is_none());
         open.any(|node| node.symbol.nonterminal().is_some())
@@ -112,7 +123,7 @@ impl Tree {
         steps
     }
 
-    /// What is shown of the derivation: a few forms, and a few symbols of each.
+    /// The derivation, shortened to the steps and symbols that `elision` keeps.
     pub fn outline(&self, order: Order, elision: Elision) -> Vec<Stage> {
         let (children, steps) = (self.children(), self.steps(order));
         let left_out = elision.opening..steps.len().saturating_sub(elision.closing);
@@ -148,7 +159,8 @@ impl Tree {
         stages
     }
 
-    /// Where two trees of one word part.
+    /// Where this tree and another of the same word first differ. `None` if they are equal, or if
+    /// truncation hides the place.
     pub fn fork(&self, other: &Self) -> Option<Fork> {
         let mut pairs = self.nodes.iter().zip(&other.nodes);
         let first_difference = pairs.position(|(ours, theirs)| ours != theirs)?;

@@ -17,7 +17,8 @@ pub(super) struct State {
 }
 
 pub(super) struct Trie {
-    /// Leaving the other alternatives out makes every prefix that is read a prefix of a word.
+    /// Alternatives that derive no word are left out, so every prefix that the parser reads can be
+    /// completed to a word of the language.
     generating: Closure,
     roots: Vec<Option<StateId>>,
     states: Vec<State>,

@@ -12,11 +12,13 @@ use crate::{Grammar, Nonterminal, Origin, Symbol};
 /// Where a terminal may stay.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Terminals {
+    /// As the only symbol of a body, for Chomsky normal form.
     Alone,
+    /// As the first symbol of a body, for Greibach normal form.
     First,
 }
 
-/// Replaces every other terminal `a` by a nonterminal with the one rule `C_a -> a`.
+/// Replaces each terminal `a` that may not `stay` by a nonterminal with the one rule `C_a -> a`.
 pub(super) fn isolate_terminals(grammar: Grammar, stay: Terminals, run: &mut Run<'_>) -> Outcome {
     let mut out = grammar.empty_builder();
     let mut stand_ins = vec![None; grammar.terminal_count()];
@@ -114,8 +116,9 @@ impl Trie {
                     if child == nodes {
                         nodes += 1;
                         pairs.push((node as usize, (symbol, Rest::Node(child))));
-                        // Sharing suffixes can still shrink the trie, but not without end.
-                        run.admit(pairs.len() as u64 / 3, 0)?;
+                        // Merging equal suffixes will shrink the trie, so only a third of it counts
+                        // against the limit.
+                        run.check_size(pairs.len() as u64 / 3, 0)?;
                     }
                     top.get_or_insert((symbol, Rest::Node(child)));
                     node = child;

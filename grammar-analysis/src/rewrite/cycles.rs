@@ -30,8 +30,8 @@ impl Cycles {
         self.components.of(a.index()) == self.components.of(b.index())
     }
 
-    /// The nullable symbols that vanish on a cycle through a `chosen` head.
-    /// Without their ε, only unit productions are left on those cycles.
+    /// The nullable symbols that must derive ε for a cycle through a `chosen` head to close, such
+    /// as `B` in `A -> A B`. Once they are not nullable, those cycles consist of unit productions.
     pub(super) fn companions(
         &self,
         grammar: &Grammar,
@@ -41,7 +41,7 @@ impl Cycles {
         for production in grammar.productions().filter(|p| chosen(p.head)) {
             let survivors = survivors(production, &self.nullable);
             let onward = survivors.filter(|&(_, to)| self.are_mutual(production.head, to));
-            // With two ways on, every symbol is a companion of one of them.
+            // Two positions are enough: every symbol stands beside at least one of them.
             for (at, _) in onward.take(2) {
                 let others = production.body[..at]
                     .iter()
@@ -99,7 +99,7 @@ pub(super) fn remove(
     Ok(result)
 }
 
-/// The nonterminals that can be all that is left of a body, with their positions.
+/// The nonterminals of a body beside which every other symbol is nullable, with their positions.
 fn survivors<'a>(
     production: Production<'a>,
     nullable: &Closure,

@@ -19,7 +19,7 @@ pub(super) fn remove(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     Ok(grammar)
 }
 
-/// Takes ε from the nullable symbols `wanted`, and from those that give it to them.
+/// Makes the symbols in `wanted` not nullable, along with the symbols through which they derive ε.
 pub(super) fn remove_from(grammar: Grammar, wanted: &[Nonterminal], run: &mut Run<'_>) -> Outcome {
     let nullable = Closure::nullable(&grammar);
     let mut optional = Optional::new(&grammar, &[]);
@@ -37,7 +37,7 @@ pub(super) fn remove_from(grammar: Grammar, wanted: &[Nonterminal], run: &mut Ru
     write_variants(grammar, &optional, SelfLoops::Omit, run)
 }
 
-/// [`remove_from`] as a step of a longer rewrite.
+/// [`remove_from`], recorded in the trace. The `obstacles` hide a cycle or left recursion.
 pub(super) fn remove_obstacles(
     grammar: Grammar,
     obstacles: &[Nonterminal],
@@ -63,7 +63,8 @@ pub(super) fn split_nullable(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     Ok(grammar)
 }
 
-/// The nullable symbols that lose their ε, by index.
+/// For each nonterminal, whether this pass makes it not nullable. Each use of such a symbol is
+/// optional: its body is written with and without it.
 struct Optional(Vec<bool>);
 
 impl Optional {
@@ -101,7 +102,7 @@ fn write_variants(
     if !optional.0.contains(&true) {
         return Ok(grammar);
     }
-    admit_variants(&grammar, optional, run)?;
+    check_size_of_variants(&grammar, optional, run)?;
     let mut out = grammar.empty_builder();
     let mut start = grammar.start();
     if optional.contains(start) && !grammar.uses(start).is_empty() {
@@ -136,21 +137,23 @@ fn omissions(count: usize) -> Vec<u16> {
     masks
 }
 
-/// Predicts the size. Variants can coincide, so only a gross excess is refused unbuilt.
-fn admit_variants(grammar: &Grammar, optional: &Optional, run: &Run<'_>) -> Outcome<()> {
+/// Refuses a result that is predicted to be too large. Variants can coincide, so the prediction
+/// must be 32 times the limit; smaller excesses are caught while the result is built.
+fn check_size_of_variants(grammar: &Grammar, optional: &Optional, run: &Run<'_>) -> Outcome<()> {
     let (mut productions, mut symbols) = (0, 0);
     for production in grammar.productions() {
         let count = optional.positions(production.body).count();
         productions += 1 << count;
         symbols += ((production.body.len() - count) as u64) << count;
     }
-    match run.admit(productions / 32, symbols / 32) {
+    match run.check_size(productions / 32, symbols / 32) {
         Ok(()) => Ok(()),
-        Err(_) => run.admit(productions, symbols),
+        Err(_) => run.check_size(productions, symbols),
     }
 }
 
-/// `None` if no body has too many optional symbols.
+/// Splits each body that has more than [`MOST_OPTIONAL`] optional symbols. `None` if there is no
+/// such body.
 fn split_crowded(
     grammar: &Grammar,
     optional: &mut Optional,
@@ -177,7 +180,8 @@ fn split_crowded(
     Ok(Some(out.finish(grammar.start())))
 }
 
-/// Halves, not a chain: removing units then gives n log n productions instead of n².
+/// Splits `body` into a balanced tree of helper rules. Unit removal then gives n log n productions,
+/// where a chain of helpers would give n².
 fn halve(
     out: &mut GrammarBuilder,
     owner: Nonterminal,

@@ -48,7 +48,7 @@ pub fn replace_unit(
     })
 }
 
-/// Afterwards `symbol` does not derive itself.
+/// Rewrites the cycles through `symbol`, so that it no longer derives itself.
 pub fn remove_cycle(
     grammar: &Grammar,
     symbol: Nonterminal,

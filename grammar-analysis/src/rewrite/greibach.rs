@@ -6,11 +6,11 @@ use super::patch::{Patch, heads};
 use super::run::{Outcome, Run};
 use crate::{Grammar, Nonterminal};
 
-/// Afterwards every given head starts with a terminal, and every helper with a terminal or
-/// a given head. The grammar is simplified.
+/// Applies the left-corner transform to a simplified grammar. Afterwards each body of an original
+/// head starts with a terminal, and each body of a helper with a terminal or an original head.
 pub(super) fn lift_left_corners(grammar: &Grammar, run: &mut Run<'_>) -> Outcome {
     let goals = goals(grammar);
-    admit(grammar, &goals, run)?;
+    check_predicted_size(grammar, &goals, run)?;
     let mut patch = Patch::new(grammar);
     heads(grammar).for_each(|head| patch.replace(head));
     for goal in goals {
@@ -34,10 +34,14 @@ fn goals(grammar: &Grammar) -> Vec<Nonterminal> {
     heads(grammar).filter(|head| needed[head.index()]).collect()
 }
 
-/// Counts the productions that there will be once each starts with a terminal.
-fn admit(grammar: &Grammar, goals: &[Nonterminal], run: &mut Run<'_>) -> Outcome<()> {
+/// Refuses the rewrite if there would be too many productions once each starts with a terminal.
+fn check_predicted_size(
+    grammar: &Grammar,
+    goals: &[Nonterminal],
+    run: &mut Run<'_>,
+) -> Outcome<()> {
     let mut bodies = vec![0; grammar.nonterminal_count()];
-    // How many bodies of helpers start with each goal, and so take all its bodies.
+    // For each goal, how many helper bodies start with it. Each gets a copy of all its bodies.
     let mut takers = vec![0; grammar.nonterminal_count()];
     let (mut plain, mut seen) = (0, 0);
     for &goal in goals {
@@ -52,8 +56,9 @@ fn admit(grammar: &Grammar, goals: &[Nonterminal], run: &mut Run<'_>) -> Outcome
                 None => plain += copies(climb.head),
             }
         }
-        // Counting is cheaper than building, so go on for a while for a better estimate.
-        if run.admit(seen / 3, 0).is_err() {
+        // Counting is cheaper than building, so it goes on to three times the limit, which gives
+        // the refusal a better estimate.
+        if run.check_size(seen / 3, 0).is_err() {
             break;
         }
     }
@@ -61,5 +66,5 @@ fn admit(grammar: &Grammar, goals: &[Nonterminal], run: &mut Run<'_>) -> Outcome
         .iter()
         .zip(takers)
         .map(|(&bodies, takers)| bodies + bodies.max(1) * takers);
-    run.admit(taken.fold(plain, u64::saturating_add), 0)
+    run.check_size(taken.fold(plain, u64::saturating_add), 0)
 }

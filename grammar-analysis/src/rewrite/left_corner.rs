@@ -20,13 +20,14 @@ use crate::{Grammar, Nonterminal, Origin, Production, Symbol};
 /// How the tail `G/G` ends.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ending {
+    /// The tail has an ε alternative.
     Epsilon,
     /// Each body that ends in the tail is also written without it.
     Omission,
 }
 
 impl Ending {
-    /// What may follow a body that completes a goal with this tail.
+    /// The endings of a body that completes the goal: the tail, nothing (`None`), or both.
     pub(super) fn choices(
         self,
         tail: Option<Nonterminal>,
@@ -41,11 +42,12 @@ pub(super) struct Corners<'a> {
     pub(super) goal: Nonterminal,
     /// The productions that start with no left corner.
     pub(super) seeds: Vec<Production<'a>>,
+    /// For each left corner, the productions that start with it.
     pub(super) climbs: IndexMap<Nonterminal, Vec<Production<'a>>, FxBuildHasher>,
 }
 
 impl<'a> Corners<'a> {
-    /// Follows first symbols as long as they are `followed`.
+    /// Finds the left corners of `goal`, going only through first symbols that are `followed`.
     pub(super) fn of(
         grammar: &'a Grammar,
         goal: Nonterminal,

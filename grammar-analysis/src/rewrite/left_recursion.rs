@@ -50,7 +50,8 @@ impl Recursive {
     }
 }
 
-/// Afterwards left recursion goes through first symbols only.
+/// Removes the ε that hides left recursion, as a nullable `B` does in `A -> B A`. Afterwards left
+/// recursion goes through first symbols only.
 fn expose(grammar: Grammar, chosen: impl Fn(Nonterminal) -> bool, run: &mut Run<'_>) -> Outcome {
     let nullable = Closure::nullable(&grammar);
     let recursion = LeftRecursion::of(&grammar, &nullable);
@@ -93,8 +94,8 @@ fn by_left_corners(mut grammar: Grammar, recursive: &Recursive, run: &mut Run<'_
     Ok(result)
 }
 
-/// The recursive heads that are needed other than as a left corner within their group,
-/// and the first of a group that has none.
+/// The recursive heads that need rules afterwards: those used other than as a left corner within
+/// their group of mutually recursive heads, and the first head of a group with no such use.
 fn goals(grammar: &Grammar, recursive: &Recursive) -> Vec<Nonterminal> {
     let mut needed = vec![false; grammar.nonterminal_count()];
     needed[grammar.start().index()] = true;

@@ -1,4 +1,4 @@
-//! Merges nonterminals whose rules are the same, up to each other.
+//! Merges nonterminals whose rules are the same once the merged ones count as one symbol.
 //!
 //! All heads start in one class, which is split until the members of each class have the
 //! same bodies. The largest part of a class keeps its number, so a head changes class at
@@ -54,8 +54,8 @@ struct Partition {
 
 struct Class {
     size: usize,
-    /// Its members, and some that have left.
-    roll: Vec<Nonterminal>,
+    /// Its members, mixed with former ones that have moved to another class.
+    ever_members: Vec<Nonterminal>,
 }
 
 impl Partition {
@@ -65,10 +65,10 @@ impl Partition {
             classes: Vec::new(),
         };
         let mut stale: Vec<_> = heads(grammar).collect();
-        this.found(stale.clone());
-        // Two undefined names are two different things that are yet to be written.
+        this.add_class(stale.clone());
+        // Nonterminals without rules are never merged: the user may yet define them differently.
         for undefined in grammar.nonterminals().filter(|&n| !grammar.has_rules(n)) {
-            this.found(vec![undefined]);
+            this.add_class(vec![undefined]);
         }
         while !stale.is_empty() {
             stale.retain(|head| this.classes[this.class[head.index()]].size > 1);
@@ -79,7 +79,9 @@ impl Partition {
             let splits = splits.collect::<Outcome<Vec<_>>>()?;
             let known = this.classes.len();
             splits.into_iter().for_each(|parts| this.split(parts));
-            let moved = this.classes[known..].iter().flat_map(|class| &class.roll);
+            let moved = this.classes[known..]
+                .iter()
+                .flat_map(|class| &class.ever_members);
             let uses = moved.flat_map(|&member| grammar.uses(member));
             stale = uses.map(|&id| grammar.production(id).head).collect();
             run.spend(stale.len())?;
@@ -87,13 +89,13 @@ impl Partition {
         Ok(this)
     }
 
-    fn found(&mut self, members: Vec<Nonterminal>) {
+    fn add_class(&mut self, members: Vec<Nonterminal>) {
         for member in &members {
             self.class[member.index()] = self.classes.len();
         }
         self.classes.push(Class {
             size: members.len(),
-            roll: members,
+            ever_members: members,
         });
     }
 
@@ -123,13 +125,18 @@ impl Partition {
         let class = self.class[parts[0][0].index()];
         let rest = self.classes[class].size - parts.iter().map(Vec::len).sum::<usize>();
         let largest = parts.pop_if(|largest| largest.len() > rest);
-        parts.into_iter().for_each(|part| self.found(part));
+        parts.into_iter().for_each(|part| self.add_class(part));
         self.classes[class].size = largest.as_ref().map_or(rest, Vec::len);
         if let Some(largest) = largest {
-            let mut others = std::mem::replace(&mut self.classes[class].roll, largest);
-            let stays = |member| self.classes[class].roll.binary_search(&member).is_ok();
+            let mut others = std::mem::replace(&mut self.classes[class].ever_members, largest);
+            let stays = |member| {
+                self.classes[class]
+                    .ever_members
+                    .binary_search(&member)
+                    .is_ok()
+            };
             others.retain(|&member| self.class[member.index()] == class && !stays(member));
-            self.found(others);
+            self.add_class(others);
         }
     }
 }

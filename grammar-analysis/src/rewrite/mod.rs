@@ -26,13 +26,14 @@ mod useless;
 
 use std::fmt;
 
+pub use crate::compat::rewrite::*;
 pub use fixes::{remove_cycle, remove_epsilon_of, remove_symbol, replace_unit};
 pub use precedence::{Precedence, can_layer, layer_by_precedence};
 pub use refactor::{
     can_inline_everywhere, can_left_factor, extract_alternatives, extract_symbols,
     inline_everywhere, inline_occurrence, left_factor_rule, remove_left_recursion_of,
 };
-pub use trace::{Pass, Step, Trace};
+pub use trace::{Pass, Trace, TraceStep};
 
 use crate::Grammar;
 use run::Run;
@@ -50,22 +51,37 @@ pub fn trace(form: Form, grammar: &Grammar, options: &Options) -> Result<Trace, 
     Ok(Trace { steps, result })
 }
 
+/// A rewrite of a whole grammar, for [`apply`] and [`trace()`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Form {
+    /// Deletes the nonterminals that derive no word, and the productions that use them.
     RemoveNonGenerating,
+    /// Deletes the productions of the nonterminals that the start symbol does not reach.
     RemoveUnreachable,
+    /// Deletes the non-generating nonterminals, then the unreachable ones, so that all that remain
+    /// are useful.
     Reduce,
+    /// Removes ε-productions. If the language holds ε, a start symbol that is in no body keeps one.
     RemoveEpsilon,
+    /// Removes unit productions `A -> B`.
     RemoveUnits,
+    /// Removes ε-productions, then unit productions, then useless symbols.
     Simplify,
+    /// Chomsky normal form: `A -> B C` or `A -> a`, and ε only on a start symbol that is in no
+    /// body.
     Cnf,
+    /// Greibach normal form: `A -> a B C ...`, and ε only on a start symbol that is in no body.
     Gnf,
+    /// Removes left recursion: direct, indirect, or hidden behind nullable symbols.
     RemoveLeftRecursion,
+    /// Factors out common prefixes, until no two alternatives of a head start with the same symbol.
     LeftFactor,
+    /// Merges nonterminals that have the same rules.
     MergeEquivalent,
 }
 
 impl Form {
+    /// Every form.
     pub const ALL: &[Self] = &[
         Self::RemoveNonGenerating,
         Self::RemoveUnreachable,
@@ -97,11 +113,13 @@ impl Form {
         }
     }
 
+    /// The form with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|form| form.name() == name)
     }
 }
 
+/// Which algorithm a rewrite uses, where there is a choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Method {
     /// Orders the passes so that the result stays small.
@@ -112,8 +130,10 @@ pub enum Method {
 }
 
 impl Method {
+    /// Both methods.
     pub const ALL: [Self; 2] = [Self::Compact, Self::Textbook];
 
+    /// Its name on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Compact => "compact",
@@ -121,15 +141,19 @@ impl Method {
         }
     }
 
+    /// The method with this [`name`](Self::name).
     pub fn from_name(name: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|method| method.name() == name)
     }
 }
 
+/// How a rewrite works, and how large its result may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
+    /// Which algorithm to use.
     pub method: Method,
-    /// The limits on body symbols and on work grow with this one.
+    /// The most productions that a changed grammar may have; a million by default. The limits on
+    /// body symbols and on work grow with it.
     pub max_productions: usize,
 }
 
@@ -147,11 +171,21 @@ impl Default for Options {
 pub enum Refusal {
     /// The start symbol derives no word.
     EmptyLanguage,
-    /// Too many productions. The estimate saturates, and is a lower bound where the
-    /// rewrite had to stop counting.
-    TooLarge { estimate: u64, limit: u64 },
+    /// The result would have too many productions.
+    TooLarge {
+        /// How many it would have. The number saturates, and is a lower bound where the rewrite had
+        /// to stop counting.
+        estimate: u64,
+        /// [`Options::max_productions`].
+        limit: u64,
+    },
     /// Too many symbols in all bodies together.
-    TooLong { estimate: u64, limit: u64 },
+    TooLong {
+        /// How many there would be, or a lower bound.
+        estimate: u64,
+        /// How many are allowed.
+        limit: u64,
+    },
     /// Too much work, though the result may be small.
     TooCostly,
     /// The fix or refactoring does not apply to the place it was given.
@@ -165,14 +199,14 @@ impl fmt::Display for Refusal {
                 f.write_str("the language is empty: the start symbol derives no word")
             }
             Self::TooLarge { estimate, limit } => {
-                let (estimate, limit) = (Count(estimate), Count(limit));
+                let (estimate, limit) = (Thousands(estimate), Thousands(limit));
                 write!(
                     f,
                     "it would take {estimate} productions or more, and the limit is {limit}"
                 )
             }
             Self::TooLong { estimate, limit } => {
-                let (estimate, limit) = (Count(estimate), Count(limit));
+                let (estimate, limit) = (Thousands(estimate), Thousands(limit));
                 write!(
                     f,
                     "it would take {estimate} body symbols or more, and the limit is {limit}"
@@ -187,9 +221,9 @@ impl fmt::Display for Refusal {
 impl std::error::Error for Refusal {}
 
 /// A number with its thousands separated.
-struct Count(u64);
+struct Thousands(u64);
 
-impl fmt::Display for Count {
+impl fmt::Display for Thousands {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             ..1000 => write!(f, "{}", self.0),

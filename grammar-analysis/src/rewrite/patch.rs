@@ -9,7 +9,7 @@ use crate::{Grammar, GrammarBuilder, Nonterminal, Origin, Symbol};
 pub(super) struct Patch<'a> {
     grammar: &'a Grammar,
     symbols: GrammarBuilder,
-    /// The new productions of a replaced head and of its helpers, by the former.
+    /// For each replaced head, its new productions and those of its helpers.
     blocks: FxHashMap<Nonterminal, Vec<(Nonterminal, Vec<Symbol>)>>,
     productions: u64,
     body_symbols: u64,
@@ -46,7 +46,7 @@ impl<'a> Patch<'a> {
         self.productions += 1;
         self.body_symbols += body.len() as u64;
         run.spend(4 + body.len())?;
-        run.admit(self.productions, self.body_symbols)?;
+        run.check_size(self.productions, self.body_symbols)?;
         self.blocks.entry(owner).or_default().push((head, body));
         Ok(())
     }
@@ -74,7 +74,7 @@ impl<'a> Patch<'a> {
     }
 }
 
-/// The nonterminals that have rules, in the order of their first.
+/// The nonterminals that have rules, in the order of their first productions.
 pub(super) fn heads(grammar: &Grammar) -> impl Iterator<Item = Nonterminal> {
     let mut seen = vec![false; grammar.nonterminal_count()];
     let heads = grammar.productions().map(|production| production.head);

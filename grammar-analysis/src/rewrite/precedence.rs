@@ -11,10 +11,12 @@ use super::run::Run;
 use super::{Options, Refusal};
 use crate::{Grammar, Nonterminal, Origin, Symbol, Terminal};
 
+/// How an infix operator binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {
     /// A higher level binds tighter.
     pub level: u32,
+    /// Whether `a op b op c` groups as `a op (b op c)`.
     pub right_associative: bool,
 }
 
@@ -23,8 +25,11 @@ pub fn can_layer(grammar: &Grammar, head: Nonterminal) -> bool {
     Shapes::of(grammar, head).is_some()
 }
 
-/// An operator that is not `known` gets a left-associative level of its own, just tighter
-/// than the one written before it. Prefix operators bind tighter still, and postfix ones tightest.
+/// Splits the expression rule of `head` into one nonterminal for each precedence level.
+///
+/// `known` gives an infix operator's precedence from its first terminal. An operator without one
+/// gets a left-associative level of its own, just tighter than the one written before it. Prefix
+/// operators bind tighter still, and postfix ones tightest.
 pub fn layer_by_precedence(
     grammar: &Grammar,
     head: Nonterminal,
@@ -97,7 +102,8 @@ impl<'a> Shapes<'a> {
                     shapes.infixes.push(infix)
                 }
                 [first, postfix @ ..] if *first == operand => shapes.postfixes.push(postfix),
-                // `if E then E` reaches as far right as it can: it is no tight prefix.
+                // `if E then E` extends as far right as it can, so it counts as an atom rather than
+                // as a tightly binding prefix operator.
                 [prefix @ .., last] if *last == operand && !prefix.contains(&operand) => {
                     shapes.prefixes.push(prefix)
                 }
@@ -117,7 +123,7 @@ struct Rank {
     right_associative: bool,
 }
 
-/// Loosest first.
+/// The operators with their ranks, the loosest first.
 fn ranked<'a>(
     operators: &[&'a [Symbol]],
     known: impl Fn(Terminal) -> Option<Precedence>,

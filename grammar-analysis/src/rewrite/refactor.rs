@@ -8,7 +8,8 @@ use super::{Options, Refusal, factor, left_recursion};
 use crate::forms::{LeftRecursion, Occurrence};
 use crate::{Closure, Grammar, Nonterminal, Origin, ProductionId, Symbol};
 
-/// The substitution theorem: one alternative for each body of the symbol at `at`.
+/// Inlines the nonterminal at `at`: its production becomes one alternative for each of that
+/// nonterminal's bodies. Textbooks call this the substitution theorem.
 pub fn inline_occurrence(
     grammar: &Grammar,
     at: Occurrence,
@@ -72,7 +73,7 @@ pub fn inline_everywhere(
         {
             let between: Vec<_> = production.body.split(|&s| s == symbol.into()).collect();
             let variants = (inner.len() as u64).saturating_pow(between.len() as u32 - 1);
-            run.admit(variants, 0)?;
+            run.check_size(variants, 0)?;
             for variant in 0..variants {
                 // The digits of `variant` choose the bodies, the first digit for the first use.
                 let (mut body, mut place) = (between[0].to_vec(), variants);
@@ -80,7 +81,7 @@ pub fn inline_everywhere(
                     place /= inner.len() as u64;
                     body.extend_from_slice(inner[(variant / place) as usize % inner.len()]);
                     body.extend_from_slice(next);
-                    run.admit(0, body.len() as u64)?;
+                    run.check_size(0, body.len() as u64)?;
                 }
                 run.add(&mut out, production.head, &body)?;
             }
@@ -142,6 +143,7 @@ pub fn can_left_factor(grammar: &Grammar, head: Nonterminal) -> bool {
     factor::has_common_prefix(grammar, head)
 }
 
+/// Factors the common prefixes out of the alternatives of `head`, into new rules.
 pub fn left_factor_rule(
     grammar: &Grammar,
     head: Nonterminal,
@@ -154,7 +156,8 @@ pub fn left_factor_rule(
         .perform(|grammar, run| factor::left_factor(grammar, |other| other == head, run))
 }
 
-/// Puts one alternative, a new symbol within `frame`, in the place of those `replaced`.
+/// Makes a new rule of the `moved` bodies. The `replaced` productions become one, whose body is the
+/// new nonterminal between the two halves of `frame`.
 fn extract(
     grammar: &Grammar,
     replaced: &[ProductionId],

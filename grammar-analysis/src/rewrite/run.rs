@@ -1,11 +1,12 @@
 //! What the passes of one rewrite share: its limits and its trace.
 
-use super::{Method, Options, Pass, Refusal, Step};
+use super::{Method, Options, Pass, Refusal, TraceStep};
 use crate::{Closure, Grammar, GrammarBuilder, Nonterminal, Symbol};
 
 /// Up to this many productions, a grammar is taken for an exercise that someone reads in full.
 const EXERCISE_SIZE: usize = 100;
-/// A low limit is about the result: the passes on the way may always make this many productions.
+/// Intermediate grammars may always have this many productions, so that a low limit applies only to
+/// the final result.
 const WORKING_ROOM: u64 = 20_000;
 const SYMBOLS_PER_PRODUCTION: u64 = 12;
 const WORK_PER_PRODUCTION: u64 = 60;
@@ -21,7 +22,7 @@ pub(super) struct Run<'a> {
     production_room: u64,
     symbol_room: u64,
     work_left: u64,
-    steps: Option<Vec<Step>>,
+    steps: Option<Vec<TraceStep>>,
 }
 
 impl<'a> Run<'a> {
@@ -63,10 +64,11 @@ impl<'a> Run<'a> {
         Ok(result)
     }
 
-    pub(super) fn into_steps(self) -> Vec<Step> {
+    pub(super) fn into_steps(self) -> Vec<TraceStep> {
         self.steps.unwrap_or_default()
     }
 
+    /// Whether the input is small enough that a familiar result matters more than a fast one.
     pub(super) fn is_exercise(&self) -> bool {
         self.input.production_count() <= EXERCISE_SIZE
     }
@@ -75,7 +77,7 @@ impl<'a> Run<'a> {
     pub(super) fn record(&mut self, grammar: &Grammar, pass: impl FnOnce() -> Pass) {
         if let Some(steps) = &mut self.steps {
             let (pass, grammar) = (pass(), grammar.clone());
-            steps.push(Step { pass, grammar });
+            steps.push(TraceStep { pass, grammar });
         }
     }
 
@@ -101,41 +103,42 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// Runs `usual`. On an exercise also tries the `rivals`, whose results are more familiar
-    /// but can be exponential; the last with the fewest productions wins, and leaves its trace.
+    /// Runs `usual`. On an exercise it also tries the `alternatives`, whose results are more
+    /// familiar but can be exponential. The result with the fewest productions wins, the later one
+    /// in a tie, and only its trace is kept.
     pub(super) fn smallest(
         &mut self,
         grammar: Grammar,
         usual: &Passes<'_>,
-        rivals: &[&Passes<'_>],
+        alternatives: &[&Passes<'_>],
     ) -> Outcome {
         if !self.is_exercise() {
             return usual(grammar, self);
         }
         let earlier = self.steps.clone();
         let mut best = usual(grammar.clone(), self);
-        for passes in rivals {
+        for passes in alternatives {
             let to_beat = best.as_ref().map_or(usize::MAX, Grammar::production_count);
             let room = (to_beat as u64).saturating_mul(4).clamp(1000, WORKING_ROOM);
-            let mut trial = Self {
+            let mut attempt = Self {
                 production_room: room,
                 symbol_room: room * SYMBOLS_PER_PRODUCTION,
                 work_left: room * WORK_PER_PRODUCTION * 4,
                 steps: earlier.clone(),
                 ..*self
             };
-            if let Ok(result) = passes(grammar.clone(), &mut trial)
+            if let Ok(result) = passes(grammar.clone(), &mut attempt)
                 && result.production_count() <= to_beat
             {
-                (best, self.steps) = (Ok(result), trial.steps);
+                (best, self.steps) = (Ok(result), attempt.steps);
             }
         }
         best
     }
 
-    /// Refuses a grammar of this many productions and body symbols, before it is built.
+    /// Fails if a grammar of this many productions and body symbols is over the limits.
     #[inline]
-    pub(super) fn admit(&self, productions: u64, symbols: u64) -> Outcome<()> {
+    pub(super) fn check_size(&self, productions: u64, symbols: u64) -> Outcome<()> {
         if productions > self.production_room {
             let (estimate, limit) = (productions, self.limit);
             return Err(Refusal::TooLarge { estimate, limit });
@@ -164,7 +167,7 @@ impl<'a> Run<'a> {
     ) -> Outcome<()> {
         self.spend(4 + body.len() / 2)?;
         out.add(head, body);
-        self.admit(
+        self.check_size(
             out.production_count() as u64,
             out.body_symbol_count() as u64,
         )

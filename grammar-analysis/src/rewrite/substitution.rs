@@ -1,4 +1,4 @@
-//! The lecture's ordered substitution, for left recursion and for Greibach normal form.
+//! Ordered substitution (Paull's algorithm), for left recursion and for Greibach normal form.
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -71,8 +71,8 @@ pub(super) fn in_order(
     Ok(result)
 }
 
-/// Substitutes for first symbols until every body starts with a terminal.
-/// The grammar has no left recursion, and no nullable symbol in a body.
+/// Substitutes for first symbols until every body starts with a terminal. The grammar must have no
+/// left recursion, and no nullable symbol in a body.
 pub(super) fn expose_terminals(grammar: &Grammar, run: &mut Run<'_>) -> Outcome {
     let firsts = |head| {
         let alternatives = grammar.alternatives(head);
@@ -99,7 +99,7 @@ pub(super) fn expose_terminals(grammar: &Grammar, run: &mut Run<'_>) -> Outcome 
             total.grow(size);
         }
     }
-    run.admit(total.productions, total.symbols)?;
+    run.check_size(total.productions, total.symbols)?;
 
     let mut patch = Patch::new(grammar);
     for head in order {
@@ -133,7 +133,8 @@ impl Size {
     }
 }
 
-/// The bodies of `head`, with the patched bodies put in for each first symbol that is `ready`.
+/// The bodies of `head`, where each first symbol that is `ready` is replaced by its new bodies from
+/// `patch`, repeatedly.
 fn expand(
     grammar: &Grammar,
     patch: &Patch<'_>,
@@ -159,7 +160,7 @@ fn expand(
             held += longer.len();
             run.spend(8 + longer.len())?;
             pending.push(longer);
-            run.admit((pending.len() + bodies.len()) as u64, held as u64)?;
+            run.check_size((pending.len() + bodies.len()) as u64, held as u64)?;
         }
     }
     Ok(bodies)

@@ -11,7 +11,8 @@ use super::run::{Outcome, Run};
 use super::useless::retain;
 use crate::{Closure, Grammar, Nonterminal, Origin, Production, ProductionId, Symbol};
 
-/// Leaves alone the pairs that the user wrote, and exercises, which should look familiar.
+/// Shares pairs as described above. Bodies that the user wrote stay as they are, and so does the
+/// whole of a small grammar, which should look familiar.
 pub(super) fn share_pairs(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     if run.is_exercise() {
         return Ok(grammar);

@@ -9,17 +9,20 @@ use crate::components::Components;
 use crate::{Grammar, Nonterminal, Production, ProductionId};
 
 const MOST_TRACED_PAIRS: usize = 2000;
-/// A component that no kept head is in remembers its bodies only if they are this quick to find.
+/// A component of the unit graph without a kept head caches its bodies only if finding them takes
+/// at most this many steps.
 const QUICK_SEARCH: usize = 32;
 
 /// The heads whose rules are wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Heads {
     All,
-    /// Skips those that only units reach: a chain of n then costs n productions, not n².
+    /// All but those that only unit productions use. A chain of n units then costs n productions
+    /// instead of n².
     StillReachable,
 }
 
+/// Afterwards there is no unit production.
 pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outcome {
     if grammar.productions().all(|p| p.unit_target().is_none()) {
         run.record(&grammar, || unit_pairs(&grammar));
@@ -34,7 +37,7 @@ pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outco
             .alternatives(head)
             .next_back()
             .is_some_and(|last| last.id == production.id);
-        // An ε that ends a rule still does afterwards.
+        // If ε was the last alternative, it stays last, after the inherited bodies.
         let ends_in_epsilon = is_last && production.body.is_empty();
         if production.unit_target().is_none() && !ends_in_epsilon {
             run.add(&mut out, head, production.body)?;
@@ -120,17 +123,21 @@ impl Inheritance {
         let (mut productions, mut symbols) = (0, 0);
         for component in 0..count {
             let members = this.components.members(component);
-            let heirs = members.filter(|&member| kept[member]).count() as u64;
-            let patience = if heirs == 0 { QUICK_SEARCH } else { usize::MAX };
-            let (found, work) = search.collect(&this, component, patience);
+            let kept_members = members.filter(|&member| kept[member]).count() as u64;
+            let step_limit = if kept_members == 0 {
+                QUICK_SEARCH
+            } else {
+                usize::MAX
+            };
+            let (found, work) = search.collect(&this, component, step_limit);
             run.spend(work)?;
             if let Some(found) = &found {
                 let lengths = found
                     .iter()
                     .map(|&id| grammar.production(id).body.len() as u64);
-                productions += heirs * found.len() as u64;
-                symbols += heirs * lengths.sum::<u64>();
-                run.admit(productions, symbols)?;
+                productions += kept_members * found.len() as u64;
+                symbols += kept_members * lengths.sum::<u64>();
+                run.check_size(productions, symbols)?;
             }
             this.bodies[component] = found;
         }
@@ -169,12 +176,13 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The bodies, unless they take more than `patience` steps to find; and the steps taken.
+    /// The non-unit bodies that component `root` reaches, and the steps taken to find them. The
+    /// bodies are `None` if that takes more than `step_limit` steps.
     fn collect(
         &mut self,
         known: &Inheritance,
         root: usize,
-        patience: usize,
+        step_limit: usize,
     ) -> (Option<Vec<ProductionId>>, usize) {
         let (grammar, mut found, mut work) = (self.grammar, Vec::new(), 0);
         let mut pending = vec![root];
@@ -190,8 +198,8 @@ impl<'a> Search<'a> {
             };
             if let Some(bodies) = &known.bodies[component] {
                 work += bodies.len();
-                if work > patience {
-                    return (None, patience);
+                if work > step_limit {
+                    return (None, step_limit);
                 }
                 bodies.iter().copied().for_each(take);
                 continue;
@@ -200,8 +208,8 @@ impl<'a> Search<'a> {
             let members = known.components.members(component).map(Nonterminal::new);
             for production in members.flat_map(|member| grammar.alternatives(member)) {
                 work += 1;
-                if work > patience {
-                    return (None, patience);
+                if work > step_limit {
+                    return (None, step_limit);
                 }
                 match production.unit_target() {
                     Some(target) => pending.push(known.components.of(target.index())),

@@ -4,13 +4,14 @@ use super::Pass;
 use super::run::Run;
 use crate::{Closure, Grammar, Nonterminal, Production};
 
-/// In this order: the first pass can make symbols unreachable.
+/// Afterwards every production is useful. Non-generating symbols go first, because removing them
+/// can make others unreachable.
 pub(super) fn reduce(grammar: Grammar, run: &mut Run<'_>) -> Grammar {
     let grammar = remove_non_generating(grammar, run);
     remove_unreachable(grammar, run)
 }
 
-/// A precaution rather than a step of the method: traced only if it removes something.
+/// [`reduce`], but left out of the trace if it would remove nothing.
 pub(super) fn reduce_if_needed(grammar: Grammar, run: &mut Run<'_>) -> Grammar {
     let useful = Closure::useful(&grammar, &Closure::generating(&grammar));
     if grammar

@@ -1,8 +1,8 @@
 //! A shortest word with two trees, or a proof that there is none.
 //!
-//! Two trees part at a nonterminal that derives one stretch in two ways. So the
-//! first word that the enumeration makes twice, put in its nonterminal's shortest
-//! context, is a shortest ambiguous word.
+//! Two trees of one word differ at a nonterminal that derives one substring in two ways. So the
+//! first word that the enumeration makes twice, put in its nonterminal's shortest context, is a
+//! shortest ambiguous word.
 
 use super::binary::{binarize, redundant_terminals};
 use super::enumerate::Enumeration;
@@ -12,26 +12,36 @@ use crate::tables::{Conflict, Tables};
 use crate::witness::{Contexts, Shortest};
 use crate::{Budget, Grammar, Stop, Terminal};
 
+/// The answer of [`ambiguity()`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ambiguity {
+    /// The grammar is ambiguous, as this word shows.
     Found(AmbiguousWord),
+    /// The grammar is proved to be unambiguous.
     Unambiguous(Unambiguous),
+    /// The search found neither an ambiguous word nor a proof.
     Undecided(Reach),
 }
 
+/// A word with more than one parse tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct AmbiguousWord {
+    /// The word's terminals.
     pub word: Vec<Terminal>,
-    /// Its two smallest trees; none if the budget or the size limit hides where they part.
+    /// Its two smallest trees. `None` if they cost too much to build, or are truncated before they
+    /// differ.
     pub trees: Option<[Tree; 2]>,
-    /// No shorter word is ambiguous. If this is the word's length, it is a shortest one.
+    /// No word shorter than this is ambiguous. If it equals the word's length, the word is a
+    /// shortest ambiguous one.
     pub none_below: usize,
 }
 
 /// Why no word has two trees.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unambiguous {
+    /// The grammar is LL(1).
     Ll1,
+    /// The grammar is LALR(1).
     Lalr1,
     /// The language is finite, or empty, and every word was checked.
     Finite,
@@ -39,9 +49,11 @@ pub enum Unambiguous {
 
 /// What the trees of a word may cost, whatever is left of the search's budget.
 const TREE_STEPS: u64 = 20_000_000;
-const GLANCE_STEPS_PER_SYMBOL: u64 = 400;
+const FIRST_SEARCH_STEPS_PER_SYMBOL: u64 = 400;
 const CONFLICTS_TRIED: usize = 8;
 
+/// Looks for an ambiguous word of at most `max_length` terminals, or for a proof that no word of
+/// any length is ambiguous.
 pub fn ambiguity(
     grammar: &Grammar,
     max_length: Option<usize>,
@@ -71,9 +83,13 @@ fn decide(
             word,
         }))
     };
-    // A natural language is ambiguous in its shortest words, and its tables are huge.
-    let glance = (budget.left() / 4).min(grammar.size() as u64 * GLANCE_STEPS_PER_SYMBOL);
-    if let Some(word) = budget.within(glance, |budget| try_search(grammar, max_length, budget))? {
+    // A brief search comes first: a grammar of a natural language has very short ambiguous words,
+    // and its parse tables are huge.
+    let first_share =
+        (budget.left() / 4).min(grammar.size() as u64 * FIRST_SEARCH_STEPS_PER_SYMBOL);
+    if let Some(word) = budget.within(first_share, |budget| {
+        try_search(grammar, max_length, budget)
+    })? {
         return found(word, None);
     }
     let share = (budget.left() / 3).min(SHORTCUT_STEPS);
@@ -101,7 +117,8 @@ fn decide(
     }
 }
 
-/// A deterministic parser is a proof. Without one, its `conflicts` hint at where to look.
+/// Proves the grammar unambiguous by showing that it is LL(1) or LALR(1). If it is neither,
+/// `conflicts` receives LALR(1) conflicts, which suggest where to search.
 fn prove(
     grammar: &Grammar,
     conflicts: &mut Vec<Conflict>,
@@ -142,7 +159,7 @@ fn search(
     })
 }
 
-/// A search of which only a word, or a cancellation, is of interest.
+/// Like [`search`], but gives `None` for every outcome other than a word or a cancellation.
 fn try_search(
     grammar: &Grammar,
     max_length: Option<usize>,
@@ -159,8 +176,8 @@ fn try_search(
 
 /// Searches, for each conflict, the few productions that surround it.
 ///
-/// A programming language has too many short words to reach its dangling else,
-/// but what is ambiguous in a part of a grammar is ambiguous in the whole.
+/// A programming language has too many short words for the full search to reach its dangling else.
+/// A word that is ambiguous in a subset of the productions is ambiguous in the whole grammar.
 fn near(
     grammar: &Grammar,
     conflicts: &[Conflict],

@@ -65,10 +65,10 @@ pub(super) fn binarize(
     Ok(out.finish(start))
 }
 
-/// The terminals for which an earlier one can stand, wherever either occurs.
+/// The terminals that are interchangeable with an earlier one in every production.
 ///
-/// Swapping such a pair changes no word's trees, so a search needs only the earlier.
-/// This shrinks a lexicon to one word for each part of speech.
+/// Swapping such a pair changes no word's number of trees, so a search needs only the earlier. This
+/// shrinks a lexicon to one terminal for each part of speech.
 pub(super) fn redundant_terminals(
     grammar: &Grammar,
     budget: &mut Budget<'_>,

@@ -9,23 +9,30 @@ use super::enumerate::Enumeration;
 use super::words::Words;
 use super::{Reach, SHORTCUT_STEPS, sameness, unless_cancelled};
 use crate::parse::Parser;
-use crate::witness::{Contexts, Count, Shortest};
+use crate::witness::{Contexts, Magnitude, Shortest};
 use crate::{Budget, Grammar, Nonterminal, ProductionId, Stop, Terminal};
 
-/// One of the two grammars.
+/// One of the two grammars that [`compare()`] takes.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
+    /// The grammar itself.
     pub grammar: &'a Grammar,
-    /// For each of its terminals, a different one of an alphabet that both grammars share.
+    /// Maps each of its terminals, by index, into an alphabet that both grammars share. No two may
+    /// map to the same one.
     pub terminals: &'a [Terminal],
-    /// Productions that the other grammar seems to lack. They only say where to look first.
+    /// Productions that the other grammar seems to lack. Their words are tried first; the list may
+    /// be empty or wrong.
     pub suspects: &'a [ProductionId],
 }
 
+/// The answer of [`compare()`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Comparison {
+    /// The languages are proved to be equal.
     Equal(Equal),
+    /// The languages differ, as this word shows.
     Different(Difference),
+    /// The search found neither a difference nor a proof.
     Undecided(Reach),
 }
 
@@ -34,24 +41,28 @@ pub enum Comparison {
 pub enum Equal {
     /// The useful rules are the same up to names, order and repeated nonterminals.
     SameRules,
-    /// They are so after rewrites that keep the language.
+    /// The rules are the same in that sense after rewrites that keep the language.
     SameWhenRewritten,
     /// Both are finite, or empty, and every word was compared.
     Finite,
 }
 
+/// A word that is in only one of two languages.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
-    /// In the shared alphabet.
+    /// The word, in the shared alphabet.
     pub word: Vec<Terminal>,
     /// The operand that derives it: 0 or 1.
     pub only_in: usize,
-    /// The languages agree on shorter words. If this is the word's length, it is a shortest one.
+    /// The languages agree on all words shorter than this. If it equals the word's length, the word
+    /// is a shortest difference.
     pub none_below: usize,
 }
 
 const LONGEST_PROBE: usize = 200;
 
+/// Looks for a word of at most `max_length` terminals that only one grammar derives, or for a proof
+/// that their languages are equal.
 pub fn compare(
     operands: [Operand<'_>; 2],
     max_length: Option<usize>,
@@ -161,7 +172,8 @@ fn probe(
                 .body
                 .iter()
                 .map(|&symbol| shortest[side].length(symbol));
-            let length: Option<Count> = parts.chain([contexts[side].length(production.head)]).sum();
+            let length: Option<Magnitude> =
+                parts.chain([contexts[side].length(production.head)]).sum();
             let length = length.and_then(|length| usize::try_from(length.exact()?).ok());
             if let Some(length) = length.filter(|length| lengths.contains(length)) {
                 probes.push((

@@ -21,7 +21,7 @@ pub(super) struct Enumeration {
     shortest: Shortest,
     contexts: Contexts,
     /// The length of each nonterminal's shortest context; `None` if it is useless.
-    margins: Vec<Option<usize>>,
+    context_lengths: Vec<Option<usize>>,
     /// A nonterminal comes after those whose words it takes over unchanged.
     components: Components,
     letters: Vec<Terminal>,
@@ -58,7 +58,7 @@ impl Enumeration {
         budget.spend(grammar.size() * 40)?;
         let shortest = Shortest::words(&grammar);
         let contexts = Contexts::of(&grammar, &shortest);
-        let margins = grammar.nonterminals().map(|head| {
+        let context_lengths = grammar.nonterminals().map(|head| {
             let length = contexts.length(head)?.exact().unwrap_or(u64::MAX);
             Some(usize::try_from(length).unwrap_or(usize::MAX))
         });
@@ -67,7 +67,7 @@ impl Enumeration {
         let mut letters = Vec::from_iter(letters);
         letters.sort_by(|&a, &b| order(a, b));
         let mut search = Self {
-            margins: margins.collect(),
+            context_lengths: context_lengths.collect(),
             components: crate::witness::cycles::components(&grammar, &Closure::nullable(&grammar)),
             letter_width: letters.len().max(1).ilog2() as usize / 8 + 1,
             letters,
@@ -95,6 +95,7 @@ impl Enumeration {
         self.queue.is_empty() && !self.skipped_longer
     }
 
+    /// How far the enumeration has come.
     pub(super) fn reach(&self, stop: Option<Stop>) -> Reach {
         let below = self.next_length().unwrap_or(self.max_length + 1);
         Reach { below, stop }
@@ -234,13 +235,13 @@ impl Enumeration {
 
     fn schedule(&mut self, fillable: Vec<(Nonterminal, usize)>) {
         for (head, length) in fillable {
-            let Some(margin) = self.margins[head.index()] else {
+            let Some(context_length) = self.context_lengths[head.index()] else {
                 continue;
             };
-            let total_length = length.saturating_add(margin);
+            let total_length = length.saturating_add(context_length);
             if total_length > self.max_length {
                 self.skipped_longer = true;
-            // The start symbol only ties the roots together.
+            // The start symbol exists only to make the roots reachable, so it needs no words.
             } else if head != self.grammar.start() {
                 self.queue.insert(Due {
                     total_length,

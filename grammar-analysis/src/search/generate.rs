@@ -8,12 +8,14 @@ use super::enumerate::Enumeration;
 use super::words::Words;
 use crate::{Budget, Grammar, Nonterminal, Stop, Terminal};
 
-/// Keeps only as many words of each nonterminal as are still wanted, so a few
-/// words of a large grammar are cheap.
+/// Lists the distinct words of a nonterminal, the shortest first.
+///
+/// It keeps only as many words of each nonterminal as are still wanted, so a few words of a large
+/// grammar are cheap.
 pub struct Generator {
     enumeration: Enumeration,
     wanted: usize,
-    /// The words of the current length, and how many of them are out.
+    /// The words of the current length. The first `taken` have been returned.
     batch: Rc<Words>,
     taken: usize,
 }
@@ -39,6 +41,8 @@ impl Generator {
         })
     }
 
+    /// The next word. `None` once the limit, the maximum length or the end of the language is
+    /// reached.
     pub fn next(&mut self, budget: &mut Budget<'_>) -> Result<Option<Vec<Terminal>>, Stop> {
         while self.wanted > 0 {
             if let Some(word) = self.batch.get(self.taken) {
@@ -57,7 +61,7 @@ impl Generator {
         Ok(None)
     }
 
-    /// Every word has been given: the language is finite.
+    /// Whether the language is known to be finite, and every word of it has been returned.
     pub fn is_exhausted(&self) -> bool {
         self.taken == self.batch.len() && self.enumeration.is_exhausted()
     }

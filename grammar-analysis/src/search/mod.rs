@@ -29,7 +29,8 @@ pub struct Reach {
     pub stop: Option<Stop>,
 }
 
-/// Running out of steps or memory leaves room for another method; being cancelled does not.
+/// Turns running out of steps or memory into `None`, so that the caller can try another method. A
+/// cancellation stays an error.
 fn unless_cancelled<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
     match result {
         Err(Stop::Cancelled) => Err(Stop::Cancelled),
@@ -37,5 +38,6 @@ fn unless_cancelled<T>(result: Result<T, Stop>) -> Result<Option<T>, Stop> {
     }
 }
 
-/// The most that a search spends on a shortcut, even when its own budget has no limit.
+/// The most that a search spends on trying a proof or on probing, even when its budget has no
+/// limit.
 const SHORTCUT_STEPS: u64 = 100_000_000;

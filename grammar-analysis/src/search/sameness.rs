@@ -10,7 +10,7 @@ use crate::{Budget, Grammar, Origin, Stop};
 
 const STEPS_PER_SYMBOL: usize = 40;
 
-/// The grammars share their terminals.
+/// Tries to prove that the languages are equal. Both grammars must number their terminals alike.
 pub(super) fn prove(
     grammars: &[Grammar; 2],
     budget: &mut Budget<'_>,

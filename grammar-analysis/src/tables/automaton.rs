@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::witness::{Count, Shortest};
+use crate::witness::{Magnitude, Shortest};
 use crate::{Budget, Grammar, ProductionId, Stop, Symbol};
 
 /// A production, and how many symbols of its body have been read.
@@ -22,13 +22,13 @@ pub(super) struct Automaton {
 #[derive(Default)]
 pub(super) struct State {
     pub(super) kernel: Rc<[Item]>,
-    /// Sorted, so those on nonterminals come first.
+    /// Each symbol with the state that it leads to. They are sorted, so nonterminals come first.
     pub(super) edges: Vec<(Symbol, u32)>,
     pub(super) reductions: Vec<ProductionId>,
 }
 
 /// For each state, the length of the shortest input that leads there, and the last edge taken.
-pub(super) struct Paths(Vec<(Count, Option<(usize, Symbol)>)>);
+pub(super) struct Paths(Vec<(Magnitude, Option<(usize, Symbol)>)>);
 
 impl Automaton {
     pub(super) fn of(grammar: &Grammar, budget: &mut Budget<'_>) -> Result<Self, Stop> {
@@ -96,8 +96,8 @@ impl Automaton {
     }
 
     pub(super) fn shortest_paths(&self, shortest: &Shortest) -> Paths {
-        let mut paths = vec![(Count::ZERO, None); self.states.len()];
-        let mut queue = BinaryHeap::from([Reverse((Count::ZERO, 0))]);
+        let mut paths = vec![(Magnitude::ZERO, None); self.states.len()];
+        let mut queue = BinaryHeap::from([Reverse((Magnitude::ZERO, 0))]);
         while let Some(Reverse((length, state))) = queue.pop() {
             if length > paths[state].0 {
                 continue;
@@ -126,7 +126,7 @@ impl State {
 }
 
 impl Paths {
-    pub(super) fn length(&self, state: usize) -> Count {
+    pub(super) fn length(&self, state: usize) -> Magnitude {
         self.0[state].0
     }
 

@@ -3,44 +3,55 @@
 use super::Tables;
 use crate::{Grammar, ProductionId, Symbol, Terminal};
 
+/// A point where a parser with one symbol of lookahead has more than one move.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
     /// The moves on the first lookahead: at least two, any reductions first.
     pub choices: Vec<Choice>,
-    /// Never empty.
+    /// The lookaheads on which the conflict arises. There is at least one.
     pub lookaheads: Vec<Lookahead>,
     /// After this input, with the first lookahead next, the parser must choose.
     pub example: Example,
 }
 
+/// One move of a parser in a [`Conflict`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Choice {
     /// An LL parser expands this alternative.
     Predict(ProductionId),
+    /// An LR parser reduces by this production.
     Reduce(ProductionId),
-    /// An LR parser reads the terminal at `position` of the body.
+    /// An LR parser reads the next terminal.
     Shift {
+        /// A production in which the terminal can come next.
         production: ProductionId,
+        /// The terminal's index in that body.
         position: usize,
     },
+    /// An LR parser accepts the input.
     Accept,
 }
 
+/// What a parser sees next in its input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Lookahead {
+    /// This terminal.
     Terminal(Terminal),
+    /// The end of the input.
     End,
 }
 
 /// The beginning of a word of the language.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Example {
+    /// The terminals read so far.
     pub prefix: Vec<Terminal>,
-    /// The input is too long to list, and `prefix` is only its end.
+    /// Whether the input is too long to list, so that `prefix` is only its end.
     pub elided: bool,
 }
 
 impl Choice {
+    /// The production that the move belongs to. `None` for [`Choice::Accept`].
     pub fn production(self) -> Option<ProductionId> {
         match self {
             Self::Predict(production)
@@ -52,6 +63,7 @@ impl Choice {
 }
 
 impl Lookahead {
+    /// The terminal, or `None` at the end of the input.
     pub fn terminal(self) -> Option<Terminal> {
         match self {
             Self::Terminal(terminal) => Some(terminal),

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::{Choice, Conflict, Example, Lookahead, Tables, set_steps};
-use crate::witness::first_follow::{leading, vanishes};
+use crate::witness::first_follow::{is_nullable, leading};
 use crate::witness::{FirstFollow, following, reaching};
 use crate::{Budget, Closure, Grammar, Nonterminal, Production, ProductionId, Stop, Symbol};
 
@@ -20,6 +20,7 @@ pub fn predictions(
         .collect()
 }
 
+/// An LL(1) conflict that has no example input yet.
 pub(super) struct Clash {
     head: Nonterminal,
     alternatives: Vec<ProductionId>,
@@ -102,7 +103,8 @@ pub(super) fn explain(
         next.is_some_and(|next| first.contains(next.index()))
     };
     let subject = Symbol::from(clash.head);
-    // An alternative that vanishes competes only where the lookahead can follow the head.
+    // An alternative that is selected by deriving ε conflicts only where the lookahead follows the
+    // head, so the example must lead to such a place.
     let (derivation, after) = if clash.alternatives.iter().all(begins) {
         (reaching(grammar, &facts.reachable, subject), None)
     } else {
@@ -128,6 +130,8 @@ pub(super) fn explain(
     })
 }
 
+/// The lookaheads that select `production`: FIRST of its body, and FOLLOW of its head if the body
+/// is nullable.
 fn selecting(
     grammar: &Grammar,
     nullable: &Closure,
@@ -138,7 +142,7 @@ fn selecting(
     if production
         .body
         .iter()
-        .all(|&symbol| vanishes(symbol, nullable))
+        .all(|&symbol| is_nullable(symbol, nullable))
     {
         set.union_with(sets.follow_bits(production.head));
     }

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::automaton::{Automaton, Paths};
 use super::{Tables, set_steps};
 use crate::groups::Groups;
-use crate::witness::Count;
-use crate::witness::first_follow::{Sets, vanishes};
+use crate::witness::Magnitude;
+use crate::witness::first_follow::{Sets, is_nullable};
 use crate::{Budget, ProductionId, Stop, Symbol};
 
-/// A goto is an edge on a nonterminal; they are numbered state by state.
+/// The lookahead sets of an LR(0) automaton. A goto is an edge on a nonterminal, and gotos are
+/// numbered state by state.
 pub(super) struct Lookaheads {
     /// Each goto's source and target.
     gotos: Vec<(usize, usize)>,
@@ -25,7 +26,9 @@ pub(super) struct Lookaheads {
     lookback: FxHashMap<(usize, ProductionId), Vec<u32>>,
 }
 
-/// The nonterminal at `position` of `production` can end it, and `outer` is the goto on its head.
+/// An edge of the `includes` relation. Only nullable symbols follow the nonterminal at `position`
+/// of `production`, so it can be followed by whatever follows `outer`, the goto on the production's
+/// head.
 #[derive(Clone, Copy)]
 struct Inclusion {
     outer: u32,
@@ -69,16 +72,16 @@ impl Lookaheads {
         for (outer, (&(source, _), &head)) in gotos.iter().zip(&heads).enumerate() {
             for production in grammar.alternatives(head) {
                 let body = production.body;
-                let solid = body
+                let non_nullable = body
                     .iter()
-                    .rposition(|&symbol| !vanishes(symbol, nullable))
+                    .rposition(|&symbol| !is_nullable(symbol, nullable))
                     .unwrap_or(0);
                 let (mut state, before) = (source, includes.len());
                 for (position, &symbol) in body.iter().enumerate() {
                     let edge = states[state]
                         .edge(symbol)
                         .expect("a predicted body can be read");
-                    if position >= solid && symbol.nonterminal().is_some() {
+                    if position >= non_nullable && symbol.nonterminal().is_some() {
                         let (outer, position) = (outer as u32, position as u32);
                         let inclusion = Inclusion {
                             outer,
@@ -137,10 +140,10 @@ impl Lookaheads {
         };
         let seeds = self.lookback[&(state, production)].iter();
         let mut queue: VecDeque<_> = seeds
-            .map(|&goto| (goto as usize, None, Count::ZERO))
+            .map(|&goto| (goto as usize, None, Magnitude::ZERO))
             .collect();
         let mut came_from: FxHashMap<usize, Option<(usize, Inclusion)>> = FxHashMap::default();
-        let mut best: Option<(Count, usize)> = None;
+        let mut best: Option<(Magnitude, usize)> = None;
         while let Some((goto, from, length)) = queue.pop_front() {
             budget.spend(4)?;
             if came_from.contains_key(&goto) || !self.follows.get(goto).contains(bit) {

@@ -9,15 +9,17 @@ use super::lookaheads::{Lookaheads, shifts};
 use super::{Choice, Conflict, Example, Lookahead, Tables, set_steps};
 use crate::{Budget, ProductionId, Stop};
 
+/// A grammar's LR(0) automaton, which decides SLR(1) and LALR(1). [`Tables::lr`] builds it.
 pub struct Lr<'a> {
     tables: &'a Tables,
     automaton: Automaton,
 }
 
-/// The reductions that clash, and whether a shift does too.
+/// The reductions in a conflict, and whether a shift takes part too.
 type Kind = (Vec<ProductionId>, bool);
 
-/// The first state and lookahead with a clash of some kind, and all its lookaheads anywhere.
+/// Where conflicts of one [`Kind`] arise: the first state and lookahead bit, and the lookahead bits
+/// in all states.
 struct Clash {
     state: usize,
     bit: usize,
@@ -30,14 +32,15 @@ impl<'a> Lr<'a> {
         Ok(Self { tables, automaton })
     }
 
+    /// Whether the SLR(1) table has no conflict.
     pub fn is_slr1(&self, budget: &mut Budget<'_>) -> Result<bool, Stop> {
         let Tables { grammar, sets, .. } = self.tables;
         let follow = |_, id| sets.follow_bits(grammar.production(id).head).clone();
         Ok(self.clashes(follow, 0, budget)?.is_empty())
     }
 
-    /// The first `limit` conflicts, and at least one if there is any. A clash of the
-    /// same reductions in several states, or on several lookaheads, counts once.
+    /// The first `limit` conflicts of the LALR(1) table, and at least one if there is any. A
+    /// conflict of the same reductions in several states, or on several lookaheads, counts once.
     pub fn lalr1_conflicts(
         &self,
         limit: usize,
@@ -75,7 +78,7 @@ impl<'a> Lr<'a> {
         Ok(conflicts)
     }
 
-    /// Stops once it has more than `limit` kinds.
+    /// The conflicts under the given `lookaheads`. Stops once it has more than `limit` kinds.
     fn clashes(
         &self,
         lookaheads: impl Fn(usize, ProductionId) -> FixedBitSet,

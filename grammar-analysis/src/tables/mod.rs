@@ -17,6 +17,8 @@ use std::cell::OnceCell;
 use crate::witness::{FirstFollow, Shortest};
 use crate::{Budget, Facts, Grammar, ProductionId, Stop};
 
+/// A grammar's useful productions with their FIRST and FOLLOW sets, from which the LL and LR tables
+/// are made. Answers use the production ids of the whole grammar.
 pub struct Tables {
     /// The useful productions, and the id that each has in the caller's grammar.
     grammar: Grammar,
@@ -27,6 +29,7 @@ pub struct Tables {
 }
 
 impl Tables {
+    /// Sets the useless productions of `whole` aside, and computes FIRST and FOLLOW of the rest.
     pub fn new(whole: &Grammar, budget: &mut Budget<'_>) -> Result<Self, Stop> {
         budget.spend(whole.size() * (12 + set_steps(whole)))?;
         let facts = Facts::of(whole);
@@ -46,6 +49,7 @@ impl Tables {
         })
     }
 
+    /// Whether the LL(1) table has no conflict.
     pub fn is_ll1(&self, budget: &mut Budget<'_>) -> Result<bool, Stop> {
         Ok(ll1::clashes(self, 1, budget)?.is_empty())
     }

@@ -3,23 +3,25 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::count::Cost;
 use super::derivation::{Complete, Direction};
 use super::frontier::Link;
-use super::{Count, Derivation, Shortest};
+use super::magnitude::Cost;
+use super::{Derivation, Magnitude, Shortest};
 use crate::{Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 
 /// For each useful symbol X, the shortest u and v with S ⇒* u X v.
 ///
-/// `words` is always [`Shortest::words`].
+/// The `words` that its methods take must be [`Shortest::words`] of the same grammar.
 #[derive(Clone, Debug)]
 pub struct Contexts {
-    /// By nonterminal, then by terminal. Dense, unlike a `Frontier`: the search covers the whole grammar.
+    /// For each nonterminal, then each terminal, the cost of its context and the last link to it. A
+    /// vector suits a search that covers the whole grammar.
     best: Vec<Option<(Cost, Option<Link>)>>,
     nonterminals: usize,
 }
 
 impl Contexts {
+    /// Finds the shortest context of every useful symbol.
     pub fn of(grammar: &Grammar, words: &Shortest) -> Self {
         let (start, nonterminals) = (grammar.start(), grammar.nonterminal_count());
         let best = vec![None; nonterminals + grammar.terminal_count()];
@@ -51,8 +53,8 @@ impl Contexts {
         found
     }
 
-    /// The length of u and v together.
-    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Count> {
+    /// The length of u and v together. `None` if the symbol is useless.
+    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Magnitude> {
         Some(self.cost(symbol.into())?.length)
     }
 

@@ -1,47 +1,54 @@
 //! Why a terminal is in a FIRST or FOLLOW set. Each answer takes a pass over the grammar.
 //!
-//! `erasures` is [`Shortest::erasures`] or [`Shortest::words`].
+//! The table `shortest` supplies the ε-derivations. It may be [`Shortest::epsilon_derivations`] or
+//! [`Shortest::words`].
 
 use super::derivation::{Complete, Node};
 use super::frontier::{Frontier, Link};
 use super::paths::links_to;
-use super::{Count, Derivation, Shortest};
+use super::{Derivation, Magnitude, Shortest};
 use crate::groups::Groups;
 use crate::{Closure, Grammar, Nonterminal, Symbol, Terminal};
 
-/// A ⇒+ t β in the fewest steps.
+/// Shows that `terminal` is in FIRST of `nonterminal`: A ⇒+ t β in the fewest steps. `None` if it
+/// is not.
+///
+/// `shortest` may be [`Shortest::epsilon_derivations`] or [`Shortest::words`].
 pub fn beginning<'a>(
     grammar: &'a Grammar,
-    erasures: &'a Shortest,
+    shortest: &'a Shortest,
     nonterminal: Nonterminal,
     terminal: Terminal,
 ) -> Option<Derivation<'a>> {
-    let paths = exposing(grammar, erasures, terminal.into(), Complete::Left);
+    let paths = exposing(grammar, shortest, terminal.into(), Complete::Left);
     paths.cost(nonterminal.into())?;
     let links = paths.links_below(grammar, nonterminal.into());
-    Some(Derivation::of(grammar, Some(erasures), terminal.into()).under(links, Complete::Left))
+    Some(Derivation::of(grammar, Some(shortest), terminal.into()).under(links, Complete::Left))
 }
 
-/// S ⇒* α X t β in the fewest steps; without a terminal, S ⇒* α X.
+/// Shows that `next` is in FOLLOW of `symbol`: S ⇒* α X t β in the fewest steps, or S ⇒* α X if
+/// `next` is `None`. Gives `None` if it is not.
+///
+/// `shortest` may be [`Shortest::epsilon_derivations`] or [`Shortest::words`].
 pub fn following<'a>(
     grammar: &'a Grammar,
-    erasures: &'a Shortest,
+    shortest: &'a Shortest,
     reachable: &Closure,
     symbol: impl Into<Symbol>,
     next: Option<Terminal>,
 ) -> Option<Derivation<'a>> {
     let symbol = symbol.into();
-    let ending = exposing(grammar, erasures, symbol, Complete::Right);
+    let ending = exposing(grammar, shortest, symbol, Complete::Right);
     let ending_of = |above: Symbol| {
         let links = ending.links_below(grammar, above);
-        Derivation::of(grammar, Some(erasures), symbol).under(links, Complete::Right)
+        Derivation::of(grammar, Some(shortest), symbol).under(links, Complete::Right)
     };
     let Some(next) = next else {
         let start = grammar.start().into();
         return ending.cost(start).map(|_| ending_of(start));
     };
-    let opening = exposing(grammar, erasures, next.into(), Complete::Left);
-    let (left, right) = nearest_meeting(grammar, erasures, reachable, &ending, &opening)?;
+    let opening = exposing(grammar, shortest, next.into(), Complete::Left);
+    let (left, right) = nearest_meeting(grammar, shortest, reachable, &ending, &opening)?;
     let mut derivation = ending_of(left.symbol(grammar));
     let left_tree = std::mem::replace(&mut derivation.root, Node::Leaf(next.into()));
     let above = links_to(grammar, reachable, left.head(grammar));
@@ -54,15 +61,16 @@ pub fn following<'a>(
     Some(derivation.under(above, Complete::Neither))
 }
 
-/// Fewer steps first; then fewer symbols left standing, which makes a witness easier to read.
+/// The cost of a witness: fewer steps are better, and then a shorter last form, which is easier to
+/// read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Effort {
-    steps: Count,
+    steps: Magnitude,
     symbols: usize,
 }
 
 impl Effort {
-    fn new(steps: Count, symbols: usize) -> Self {
+    fn new(steps: Magnitude, symbols: usize) -> Self {
         Self { steps, symbols }
     }
 }
@@ -75,10 +83,11 @@ impl std::ops::Add for Effort {
     }
 }
 
-/// For each symbol, the fewest steps to a form with `target` at one end, erasing that `side`.
+/// For each symbol, the fewest steps to a form that starts or ends with `target`. The symbols on
+/// that `side` of the target derive ε.
 fn exposing(
     grammar: &Grammar,
-    erasures: &Shortest,
+    shortest: &Shortest,
     target: Symbol,
     side: Complete,
 ) -> Frontier<Effort> {
@@ -87,7 +96,7 @@ fn exposing(
     let key = |symbol: Symbol| symbol.nonterminal().map_or(terminal_key, |n| n.index());
     let mut edges = Vec::new();
     for production in grammar.productions() {
-        let mut steps = Count::ONE;
+        let mut steps = Magnitude::ONE;
         for depth in 0..production.body.len() {
             let position = match side {
                 Complete::Right => production.body.len() - 1 - depth,
@@ -98,7 +107,7 @@ fn exposing(
                 let effort = Effort::new(steps, production.body.len() - 1 - depth);
                 edges.push((key(symbol), (effort, Link::new(production.id, position))));
             }
-            match erasures.erasure(symbol) {
+            match shortest.steps_to_epsilon(symbol) {
                 Some(more) => steps = steps + more,
                 None => break,
             }
@@ -114,10 +123,11 @@ fn exposing(
     paths
 }
 
-/// The two positions of one body where an `ending` and an `opening` meet most cheaply.
+/// The cheapest two positions in one body with only nullable symbols between them, such that the
+/// first symbol is in `ending` and the second in `opening`.
 fn nearest_meeting(
     grammar: &Grammar,
-    erasures: &Shortest,
+    shortest: &Shortest,
     reachable: &Closure,
     ending: &Frontier<Effort>,
     opening: &Frontier<Effort>,
@@ -133,12 +143,15 @@ fn nearest_meeting(
             let met = left.and_then(|(steps, at)| Some((steps + opening.cost(symbol)?, at, here)));
             best = best.into_iter().chain(met).min();
             let carried = left.and_then(|(steps, at)| {
-                Some((steps + Effort::new(erasures.erasure(symbol)?, 0), at))
+                Some((
+                    steps + Effort::new(shortest.steps_to_epsilon(symbol)?, 0),
+                    at,
+                ))
             });
             let fresh = ending.cost(symbol);
             let fresh = fresh.map(|steps| {
                 (
-                    steps + Effort::new(Count::new(round.into()), production.body.len()),
+                    steps + Effort::new(Magnitude::new(round.into()), production.body.len()),
                     here,
                 )
             });

@@ -1,10 +1,10 @@
-//! The nonterminals with A ⇒+ A, through unit productions or by erasing all else in a body.
+//! The nonterminals with A ⇒+ A, through unit productions or bodies whose other symbols derive ε.
 
 use std::ops::Range;
 
 use super::derivation::Complete;
 use super::frontier::{Frontier, Link};
-use super::{Count, Derivation, Elision, Part, Shortest, Stage};
+use super::{Derivation, Elision, Magnitude, Part, Shortest, Stage};
 use crate::components::Components;
 use crate::groups::Groups;
 use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
@@ -12,47 +12,53 @@ use crate::{Closure, Grammar, Nonterminal, Production, Symbol};
 /// Edges that [`Cycles::outline`] may look at.
 const OUTLINE_BUDGET: usize = 128;
 
+/// The nonterminals that derive themselves, A ⇒+ A, with a derivation for each.
 #[derive(Clone, Debug)]
 pub struct Cycles {
     members: Vec<Nonterminal>,
     /// The cheapest edge for each pair that shares a cycle: by `from`, sorted by `to`.
     edges: Groups<Edge>,
-    erasures: Option<Shortest>,
+    epsilon_derivations: Option<Shortest>,
 }
 
-/// `from` ⇒+ `to` by one production and the erasure of the rest of its body.
+/// `from` ⇒+ `to` by one production, whose other symbols then derive ε.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Edge {
     from: Nonterminal,
     to: Nonterminal,
-    steps: Count,
+    steps: Magnitude,
     link: Link,
 }
 
 impl Cycles {
+    /// Finds the cycles. `nullable` must be [`Closure::nullable`] of the same grammar.
     pub fn of(grammar: &Grammar, nullable: &Closure) -> Self {
         let components = components(grammar, nullable);
         let members = grammar.nonterminals();
         let members: Vec<_> = members.filter(|m| components.on_cycle(m.index())).collect();
-        let erasures = (!members.is_empty()).then(|| Shortest::erasures(grammar));
-        let edges = erasures.as_ref().map_or_else(Vec::new, |erasures| {
-            let productions = members.iter().flat_map(|&head| grammar.alternatives(head));
-            edges_within(&components, productions, nullable, erasures)
-        });
+        let epsilon_derivations =
+            (!members.is_empty()).then(|| Shortest::epsilon_derivations(grammar));
+        let edges = epsilon_derivations
+            .as_ref()
+            .map_or_else(Vec::new, |epsilon_derivations| {
+                let productions = members.iter().flat_map(|&head| grammar.alternatives(head));
+                edges_within(&components, productions, nullable, epsilon_derivations)
+            });
         let edges = edges.iter().map(|&edge| (edge.from.index(), edge));
         let edges = Groups::new(grammar.nonterminal_count(), edges);
         Self {
             members,
             edges,
-            erasures,
+            epsilon_derivations,
         }
     }
 
-    /// By index.
+    /// The nonterminals on a cycle, sorted by index.
     pub fn members(&self) -> &[Nonterminal] {
         &self.members
     }
 
+    /// Whether `nonterminal` derives itself.
     pub fn contains(&self, nonterminal: Nonterminal) -> bool {
         self.members.binary_search(&nonterminal).is_ok()
     }
@@ -67,7 +73,7 @@ impl Cycles {
     }
 
     /// The opening steps of [`Self::derivation`], at a cost that does not grow with the grammar.
-    /// In a tangle of over a hundred productions the cycle may not be the shortest.
+    /// Where over a hundred productions share cycles, the one shown may not be the shortest.
     pub fn outline(
         &self,
         grammar: &Grammar,
@@ -76,14 +82,15 @@ impl Cycles {
     ) -> Option<Vec<Stage>> {
         let mut stages = match self.search(grammar, nonterminal, OUTLINE_BUDGET) {
             Some(cycle) => cycle.opening(elision),
-            None => self.setting_out(grammar, nonterminal, elision)?,
+            None => self.opening_of_any_cycle(grammar, nonterminal, elision)?,
         };
         stages.push(Stage::End(vec![Part::Marked(nonterminal.into())]));
         Some(stages)
     }
 
-    /// The first steps of some cycle: every edge kept has a way back.
-    fn setting_out(
+    /// The first steps of some cycle through `from`. Any path will do, because every edge in
+    /// `edges` lies on a cycle.
+    fn opening_of_any_cycle(
         &self,
         grammar: &Grammar,
         from: Nonterminal,
@@ -97,7 +104,11 @@ impl Cycles {
             seen.push(edge.to);
             links.push(edge.link);
         }
-        let inner = Derivation::of(grammar, self.erasures.as_ref(), (*seen.last()?).into());
+        let inner = Derivation::of(
+            grammar,
+            self.epsilon_derivations.as_ref(),
+            (*seen.last()?).into(),
+        );
         let path = inner.under(links.into_iter().rev(), Complete::Both);
         let mut stages = path.opening(elision);
         if stages.last()? != &Stage::Gap {
@@ -113,8 +124,8 @@ impl Cycles {
         source: Nonterminal,
         mut budget: usize,
     ) -> Option<Derivation<'a>> {
-        let mut paths = Frontier::<Count>::at(Some(source.into()));
-        let mut best: Option<(Count, &Edge)> = None;
+        let mut paths = Frontier::<Magnitude>::at(Some(source.into()));
+        let mut best: Option<(Magnitude, &Edge)> = None;
         while let Some((Symbol::Nonterminal(head), steps)) = paths.settle() {
             let edges = self.leaving(head);
             if let Ok(index) = edges.binary_search_by_key(&source, |edge| edge.to) {
@@ -122,7 +133,8 @@ impl Cycles {
                 best = Some(best.map_or(closed, |best| best.min(closed)));
             }
             // Going on takes a step away from here and a step back to the source.
-            let hopeless = |more| best.is_some_and(|(least, _)| least <= steps + Count::new(more));
+            let hopeless =
+                |more| best.is_some_and(|(least, _)| least <= steps + Magnitude::new(more));
             if hopeless(1) {
                 break;
             }
@@ -135,7 +147,7 @@ impl Cycles {
         }
         let (_, closing) = best?;
         let links = paths.links_above(grammar, closing.from.into());
-        let inner = Derivation::of(grammar, self.erasures.as_ref(), source.into());
+        let inner = Derivation::of(grammar, self.epsilon_derivations.as_ref(), source.into());
         Some(inner.under(std::iter::once(closing.link).chain(links), Complete::Both))
     }
 
@@ -144,22 +156,23 @@ impl Cycles {
     }
 }
 
-/// The components of the graph with an edge from each head to what can be all that is left of a body.
+/// The strongly connected components of the graph that has an edge A → B for each production `A ->
+/// α B β` with nullable α and β.
 pub(crate) fn components(grammar: &Grammar, nullable: &Closure) -> Components {
     let lengths = grammar.productions().map(|it| it.body.len() as u32);
-    let mut solid: Vec<_> = lengths.collect();
+    let mut non_nullable: Vec<_> = lengths.collect();
     for id in nullable.members().iter().flat_map(|&it| grammar.uses(it)) {
-        solid[id.index()] -= 1;
+        non_nullable[id.index()] -= 1;
     }
     Components::new(grammar.nonterminal_count(), |head| {
         let used = grammar.occurrences().by_head.get(head).iter();
-        let alone =
-            used.filter(|(used, id)| solid[id.index()] == u32::from(!nullable.contains(*used)));
+        let alone = used
+            .filter(|(used, id)| non_nullable[id.index()] == u32::from(!nullable.contains(*used)));
         alone.map(|(used, _)| used.index())
     })
 }
 
-/// The positions whose symbol can be all that is left of the body.
+/// The positions of the nonterminals in a body beside which every other symbol is nullable.
 #[inline]
 pub(crate) fn survivors(production: Production<'_>, nullable: &Closure) -> Range<usize> {
     let mut survivors = None;
@@ -177,11 +190,11 @@ fn edges_within<'a>(
     components: &Components,
     productions: impl Iterator<Item = Production<'a>>,
     nullable: &Closure,
-    erasures: &Shortest,
+    epsilon_derivations: &Shortest,
 ) -> Vec<Edge> {
     let (mut edges, mut costs) = (Vec::new(), Vec::new());
     for production in productions {
-        erasures.costs_around(production.body, &mut costs);
+        epsilon_derivations.costs_around(production.body, &mut costs);
         for position in survivors(production, nullable) {
             if let Symbol::Nonterminal(to) = production.body[position]
                 && components.of(to.index()) == components.of(production.head.index())

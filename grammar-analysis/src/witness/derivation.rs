@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::frontier::Link;
-use super::{Count, Shortest};
+use super::{Magnitude, Shortest};
 use crate::{Grammar, Nonterminal, Production, ProductionId, Symbol, Terminal};
 
 /// A derivation of a word or a sentential form from one nonterminal, left to right.
@@ -16,14 +16,18 @@ pub struct Derivation<'a> {
     pub(super) root: Node,
 }
 
-/// Replaces the symbol at `position` of the current form, the production's head, by its body.
+/// One step of a [`Derivation`]: a nonterminal of the current form is replaced by one of its
+/// bodies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Step {
+pub struct DerivationStep {
+    /// The production that is applied.
     pub production: ProductionId,
+    /// The index of the replaced nonterminal in the current form.
     pub position: usize,
 }
 
 impl<'a> Derivation<'a> {
+    /// The symbol that the derivation starts from.
     pub fn start(&self) -> Symbol {
         match self.root {
             Node::Leaf(symbol) => symbol,
@@ -32,14 +36,14 @@ impl<'a> Derivation<'a> {
         }
     }
 
-    /// Lazy: there may be more than can be counted.
-    pub fn steps(&self) -> impl Iterator<Item = Step> {
+    /// The steps in order. They are made on demand, as there may be exponentially many.
+    pub fn steps(&self) -> impl Iterator<Item = DerivationStep> {
         let mut cursor = Some(Cursor::new());
         let mut position = 0;
         std::iter::from_fn(move || {
             let at = cursor.as_mut()?;
             let production = self.production(self.node_at(at))?.id;
-            let step = Step {
+            let step = DerivationStep {
                 production,
                 position,
             };
@@ -51,16 +55,17 @@ impl<'a> Derivation<'a> {
         })
     }
 
-    pub fn step_count(&self) -> Count {
+    /// The number of steps, found without taking them.
+    pub fn step_count(&self) -> Magnitude {
         let steps = self.frontier().map(|node| match (node, self.shortest) {
             (Node::Completed(head), Some(table)) => table.cost(head.into()).unwrap_or_default(),
             _ => Default::default(),
         });
-        Count::new(self.choices.len() as u64) + steps.map(|cost| cost.steps).sum()
+        Magnitude::new(self.choices.len() as u64) + steps.map(|cost| cost.steps).sum()
     }
 
     /// The number of symbols in the last form.
-    pub fn length(&self) -> Count {
+    pub fn length(&self) -> Magnitude {
         self.frontier().map(|node| self.width(node)).sum()
     }
 
@@ -82,16 +87,18 @@ pub(super) enum Node {
     Leaf(Symbol),
     /// Rewritten to its shortest word.
     Completed(Nonterminal),
+    /// Rewritten by the [`Choice`] with this index.
     Chosen(usize),
 }
 
+/// An inner node whose production is chosen explicitly, not taken from the shortest words.
 #[derive(Clone, Debug)]
 struct Choice {
     head: Nonterminal,
     production: ProductionId,
-    /// The positions that are rewritten to their shortest words, unless `given`.
+    /// The positions that are rewritten to their shortest words, unless they are in `given`.
     completed: Range<usize>,
-    /// The first leads to the symbol that the derivation is about.
+    /// Positions with their subtrees. The first leads to the symbol that the derivation is about.
     given: [Option<(usize, Node)>; 2],
 }
 
@@ -106,7 +113,8 @@ pub(super) enum Complete {
 
 /// Building, from the bottom of the tree to its root.
 impl<'a> Derivation<'a> {
-    /// No steps yet. `shortest` must know every symbol that is completed later.
+    /// The derivation of no steps from `symbol`. `shortest` must have a word for every symbol that
+    /// is completed later.
     pub(super) fn of(grammar: &'a Grammar, shortest: Option<&'a Shortest>, symbol: Symbol) -> Self {
         Self {
             grammar,
@@ -129,7 +137,8 @@ impl<'a> Derivation<'a> {
         derivation
     }
 
-    /// Puts the derivation under each of `links` in turn, the innermost first.
+    /// Extends the derivation upwards through each of `links`, the innermost first. `side` says
+    /// which symbols beside the path are rewritten to their shortest words.
     pub(super) fn under(mut self, links: impl IntoIterator<Item = Link>, side: Complete) -> Self {
         for link in links {
             let completed = match side {
@@ -260,8 +269,8 @@ impl<'a> Derivation<'a> {
             loop {
                 match next.take() {
                     Some(Node::Leaf(symbol)) => return Some(symbol),
-                    // An erased subtree may be huge, and holds no leaf.
-                    Some(node @ Node::Completed(_)) if self.width(node) == Count::ZERO => {}
+                    // A subtree that derives ε may be huge, and holds no leaf.
+                    Some(node @ Node::Completed(_)) if self.width(node) == Magnitude::ZERO => {}
                     Some(node) => pending.push((node, 0..self.body(node).len())),
                     None => {}
                 }
@@ -316,11 +325,11 @@ impl<'a> Derivation<'a> {
     }
 
     /// The leaves below a node of the frontier, other than those below chosen nodes.
-    fn width(&self, node: Node) -> Count {
+    fn width(&self, node: Node) -> Magnitude {
         match (node, self.shortest) {
-            (Node::Leaf(_), _) => Count::ONE,
+            (Node::Leaf(_), _) => Magnitude::ONE,
             (Node::Completed(head), Some(table)) => table.length(head).unwrap_or_default(),
-            _ => Count::ZERO,
+            _ => Magnitude::ZERO,
         }
     }
 }

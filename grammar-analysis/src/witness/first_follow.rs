@@ -12,15 +12,16 @@ use crate::{Closure, Facts, Grammar, Nonterminal, Symbol, Terminal};
 /// The bits in each of the two tables: 64 MiB.
 const MAX_TABLE_BITS: usize = 1 << 29;
 
+/// The FOLLOW set of one symbol.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Follow {
-    /// By index.
+    /// The terminals that can come right after the symbol, sorted by index.
     pub terminals: Vec<Terminal>,
-    /// The symbol can end a sentential form.
+    /// Whether the symbol can end a sentential form.
     pub end: bool,
 }
 
-/// FIRST of a sequence of symbols, by index, in time linear in the grammar.
+/// FIRST of a sequence of symbols, sorted by index. It takes time linear in the grammar.
 pub fn first_of(grammar: &Grammar, nullable: &Closure, symbols: &[Symbol]) -> Vec<Terminal> {
     left_corners(grammar, nullable, leading(symbols, nullable).to_vec())
 }
@@ -55,7 +56,7 @@ pub fn follow_of(grammar: &Grammar, facts: &Facts, symbol: impl Into<Symbol>) ->
         let mut exposed = false;
         for &next in production.body {
             followers.extend(exposed.then_some(next));
-            exposed = can_end(next) || exposed && vanishes(next, &facts.nullable);
+            exposed = can_end(next) || exposed && is_nullable(next, &facts.nullable);
         }
     }
     Follow {
@@ -64,7 +65,8 @@ pub fn follow_of(grammar: &Grammar, facts: &Facts, symbol: impl Into<Symbol>) ->
     }
 }
 
-/// Both sets of every nonterminal, as bits by terminal index.
+/// FIRST and FOLLOW of every nonterminal. For a single set, [`first_of`] and [`follow_of`] are
+/// cheaper.
 #[derive(Clone, Debug)]
 pub struct FirstFollow {
     first: Sets,
@@ -73,7 +75,8 @@ pub struct FirstFollow {
 }
 
 impl FirstFollow {
-    /// `None` when nonterminals times terminals is more than memory should hold.
+    /// Computes all the sets. `None` if the FIRST sets, at one bit for each pair of a nonterminal
+    /// and a terminal, would take more than 64 MiB.
     pub fn of(grammar: &Grammar, facts: &Facts) -> Option<Self> {
         let end = grammar.terminal_count();
         if grammar.nonterminal_count().saturating_mul(end + 1) > MAX_TABLE_BITS {
@@ -85,10 +88,12 @@ impl FirstFollow {
         Some(Self { first, follow, end })
     }
 
+    /// FIRST of `nonterminal`, sorted by index.
     pub fn first(&self, nonterminal: Nonterminal) -> impl Iterator<Item = Terminal> {
         self.first_bits(nonterminal).ones().map(Terminal::new)
     }
 
+    /// FOLLOW of `nonterminal`.
     pub fn follow(&self, nonterminal: Nonterminal) -> Follow {
         let bits = self.follow_bits(nonterminal);
         let terminals = bits.ones().filter(|&bit| bit != self.end);
@@ -117,7 +122,8 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
-    /// Each `(node, other)` says that the set of `node` includes that of `other`.
+    /// The least supersets of `sets` that satisfy the `inclusions`. Each `(node, other)` there says
+    /// that the set of `node` includes that of `other`.
     pub(crate) fn closed(mut sets: Vec<FixedBitSet>, mut inclusions: Vec<(usize, usize)>) -> Self {
         inclusions.sort_unstable();
         inclusions.dedup();
@@ -163,8 +169,8 @@ fn first_sets(grammar: &Grammar, nullable: &Closure, mut sets: Vec<FixedBitSet>)
 fn follow_sets(grammar: &Grammar, facts: &Facts, first: &Sets, mut sets: Vec<FixedBitSet>) -> Sets {
     sets[grammar.start().index()].insert(grammar.terminal_count());
     let mut inclusions = Vec::new();
-    // FIRST of the rest of the body is `next`, or else `rest` with `next`: most
-    // symbols stand before a terminal or last, and then no set is touched.
+    // FIRST of the rest of the body is the terminal `next`, together with the set `rest` if
+    // `has_rest`. Most symbols stand last or before a terminal, and need no union of sets.
     let mut rest = FixedBitSet::with_capacity(grammar.terminal_count() + 1);
     let productions = grammar.productions();
     for production in productions.filter(|p| facts.reachable.contains(p.head)) {
@@ -178,13 +184,13 @@ fn follow_sets(grammar: &Grammar, facts: &Facts, first: &Sets, mut sets: Vec<Fix
             if has_rest {
                 sets[used.index()].union_with(&rest);
             }
-            let vanishes = facts.nullable.contains(used);
-            if has_rest && vanishes {
+            let is_nullable = facts.nullable.contains(used);
+            if has_rest && is_nullable {
                 rest.union_with(first.get(used.index()));
             } else {
                 rest.clone_from(first.get(used.index()));
             }
-            (next, has_rest) = (next.filter(|_| vanishes), true);
+            (next, has_rest) = (next.filter(|_| is_nullable), true);
         }
         let last = trailing(production.body, &facts.nullable).iter();
         let last = last.filter_map(|symbol| symbol.nonterminal());
@@ -210,18 +216,18 @@ fn left_corners(grammar: &Grammar, nullable: &Closure, mut pending: Vec<Symbol>)
     terminals.ones().map(Terminal::new).collect()
 }
 
-/// The symbols that can come first once those before them are erased.
+/// The symbols that can come first once those before them derive ε.
 pub(crate) fn leading<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
-    let solid = symbols.iter().position(|&s| !vanishes(s, nullable));
-    solid.map_or(symbols, |solid| &symbols[..=solid])
+    let non_nullable = symbols.iter().position(|&s| !is_nullable(s, nullable));
+    non_nullable.map_or(symbols, |non_nullable| &symbols[..=non_nullable])
 }
 
-/// The symbols that can come last once those after them are erased.
+/// The symbols that can come last once those after them derive ε.
 fn trailing<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
-    let solid = symbols.iter().rposition(|&s| !vanishes(s, nullable));
-    &symbols[solid.unwrap_or(0)..]
+    let non_nullable = symbols.iter().rposition(|&s| !is_nullable(s, nullable));
+    &symbols[non_nullable.unwrap_or(0)..]
 }
 
-pub(crate) fn vanishes(symbol: Symbol, nullable: &Closure) -> bool {
+pub(crate) fn is_nullable(symbol: Symbol, nullable: &Closure) -> bool {
     symbol.nonterminal().is_some_and(|n| nullable.contains(n))
 }

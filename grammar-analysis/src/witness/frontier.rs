@@ -37,7 +37,8 @@ impl Link {
     }
 }
 
-/// Sparse, so that a short search in a large grammar is cheap.
+/// The cheapest known path to each symbol. It is a map, so that a short search in a large grammar
+/// is cheap.
 #[derive(Clone, Debug)]
 pub(super) struct Frontier<C> {
     best: FxHashMap<Symbol, (C, Option<Link>)>,

@@ -3,7 +3,7 @@
 //! | Fact | Witness |
 //! | --- | --- |
 //! | generating | [`Shortest::words`], then [`Shortest::derivation`] |
-//! | nullable | the same, or the cheaper [`Shortest::erasures`] |
+//! | nullable | the same, or the cheaper [`Shortest::epsilon_derivations`] |
 //! | reachable | [`reaching`] |
 //! | useful | [`Contexts::derivation`] |
 //! | unit pair | [`UnitChains::derivation`] |
@@ -16,22 +16,23 @@
 
 mod contexts;
 mod corners;
-mod count;
 pub(crate) mod cycles;
 mod derivation;
 pub(crate) mod first_follow;
 mod frontier;
+mod magnitude;
 mod negative;
 mod outline;
 mod paths;
 mod shortest;
 
+pub use crate::compat::witness::*;
 pub use contexts::Contexts;
 pub use corners::{beginning, following};
-pub use count::Count;
 pub use cycles::Cycles;
-pub use derivation::{Derivation, Step};
+pub use derivation::{Derivation, DerivationStep};
 pub use first_follow::{FirstFollow, Follow, first_of, follow_of};
+pub use magnitude::Magnitude;
 pub use negative::{Approach, Block, approaches, blocks};
 pub use outline::{Elision, Part, Stage};
 pub use paths::{UnitChains, reaching};

@@ -9,19 +9,22 @@ use rustc_hash::FxHashSet;
 
 use crate::{Closure, Facts, Grammar, Nonterminal, ProductionId};
 
+/// One reason why a nonterminal derives no word, as [`blocks`] lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Block {
     /// The nonterminal has no production.
     NoRules(Nonterminal),
-    /// The body holds `blocker`, which belongs to the set too.
+    /// A production needs a nonterminal that derives no word either.
     Alternative {
+        /// The production that cannot be completed.
         production: ProductionId,
+        /// The non-generating nonterminal in its body, whose reasons are listed too.
         blocker: Nonterminal,
     },
 }
 
-/// A set of nonterminals, starting from this one, in which every alternative needs
-/// another member: so none derives a word. Empty for a generating nonterminal.
+/// Why `nonterminal` derives no word: a set of nonterminals, starting with it, in which every
+/// alternative needs a member of the set. Empty for a generating nonterminal.
 pub fn blocks<'a>(
     grammar: &'a Grammar,
     generating: &'a Closure,
@@ -54,19 +57,26 @@ pub fn blocks<'a>(
     })
 }
 
+/// One reason why a nonterminal is unreachable or useless, as [`approaches`] lists them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Approach {
     /// No body holds the nonterminal.
     Unused(Nonterminal),
-    /// The body holds `used`, but the head is no better off: its approaches are listed too.
+    /// A body holds the nonterminal, but its head is unreachable or useless too. The reasons for
+    /// that head are listed as well.
     Through {
+        /// The production with that body.
         production: ProductionId,
+        /// The nonterminal that it holds.
         used: Nonterminal,
     },
-    /// The body holds `used`, but also `blocker`, which derives no word.
+    /// A body holds the nonterminal, but derives no word.
     Blocked {
+        /// The production with that body.
         production: ProductionId,
+        /// The nonterminal that it holds.
         used: Nonterminal,
+        /// A non-generating nonterminal in the same body.
         blocker: Nonterminal,
     },
 }

@@ -17,7 +17,7 @@ pub struct Elision {
 }
 
 impl Elision {
-    /// Fits in a one-line message.
+    /// Short enough for a one-line message.
     pub const BRIEF: Self = Self {
         opening: 4,
         closing: 0,
@@ -25,6 +25,7 @@ impl Elision {
     };
 }
 
+/// One entry in the outline of a derivation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Stage {
     /// A form, and the production that rewrites its marked symbol.
@@ -35,8 +36,10 @@ pub enum Stage {
     End(Vec<Part>),
 }
 
+/// One entry in a sentential form, as an outline shows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
+    /// A symbol of the form.
     Symbol(Symbol),
     /// The symbol that is rewritten next; in the last form, the one that the witness is about.
     Marked(Symbol),

@@ -7,7 +7,7 @@ use super::derivation::Complete;
 use super::frontier::Link;
 use crate::{Closure, Grammar, Nonterminal, Production, ProductionId, Symbol};
 
-/// S ⇒* α X β in the fewest steps.
+/// Shows that `symbol` is reachable: S ⇒* α X β in the fewest steps. `None` if it is not.
 pub fn reaching<'a>(
     grammar: &'a Grammar,
     reachable: &Closure,
@@ -37,6 +37,7 @@ pub struct UnitChains {
 }
 
 impl UnitChains {
+    /// Follows the unit productions from `source`, the A of every pair.
     pub fn of(grammar: &Grammar, source: Nonterminal) -> Self {
         let (mut targets, mut reasons) = (vec![source], FxHashMap::default());
         let mut next = 0;

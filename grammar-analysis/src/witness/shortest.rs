@@ -3,34 +3,38 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::count::Cost;
-use super::{Count, Derivation};
+use super::magnitude::Cost;
+use super::{Derivation, Magnitude};
 use crate::{Grammar, Nonterminal, Production, ProductionId, Symbol, Terminal};
 
 /// For each nonterminal, a shortest word, and among those the one derived in fewest steps.
 #[derive(Clone, Debug)]
 pub struct Shortest {
     best: Vec<Option<(Cost, ProductionId)>>,
-    /// Each comes after those that its word is made of.
+    /// The nonterminals that have a word, each after those that its derivation uses.
     order: Vec<Nonterminal>,
 }
 
 impl Shortest {
+    /// Finds a shortest word of every generating nonterminal.
     pub fn words(grammar: &Grammar) -> Self {
         Self::search(grammar, |production| production.nonterminals().count())
     }
 
-    /// Only the nonterminals that derive ε: cheaper, and the same for those.
-    pub fn erasures(grammar: &Grammar) -> Self {
-        // A terminal is never settled, so it holds its production back for good.
+    /// Finds a shortest derivation of ε from every nullable nonterminal. It is cheaper than
+    /// [`Self::words`], agrees with it on those, and has no word for the others.
+    pub fn epsilon_derivations(grammar: &Grammar) -> Self {
+        // Terminals are counted but never settled, so a body with one is never a candidate.
         Self::search(grammar, |production| production.body.len())
     }
 
-    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Count> {
+    /// The length of the symbol's shortest word, which is 1 for a terminal. `None` if the table has
+    /// no word for it.
+    pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Magnitude> {
         Some(self.cost(symbol.into())?.length)
     }
 
-    /// The production that the derivation starts with.
+    /// The production that the derivation of the nonterminal's shortest word starts with.
     pub fn production(&self, nonterminal: Nonterminal) -> Option<ProductionId> {
         Some(self.best[nonterminal.index()]?.1)
     }
@@ -68,6 +72,7 @@ impl Shortest {
         openings
     }
 
+    /// The derivation of the nonterminal's shortest word. `None` if the table has no word for it.
     pub fn derivation<'a>(
         &'a self,
         grammar: &'a Grammar,
@@ -103,15 +108,15 @@ impl Shortest {
 
     /// The fewest steps from `symbol` to ε.
     #[inline]
-    pub(super) fn erasure(&self, symbol: Symbol) -> Option<Count> {
+    pub(super) fn steps_to_epsilon(&self, symbol: Symbol) -> Option<Magnitude> {
         let cost = self.cost(symbol)?;
-        (cost.length == Count::ZERO).then_some(cost.steps)
+        (cost.length == Magnitude::ZERO).then_some(cost.steps)
     }
 
     /// For each position, the cost of one step and of completing all the other positions.
     /// Symbols without a word count for nothing.
     pub(super) fn costs_around(&self, body: &[Symbol], costs: &mut Vec<Cost>) {
-        // Two running sums, because a large `Count` cannot be subtracted from.
+        // Prefix and suffix sums, because a rounded `Magnitude` does not allow subtraction.
         costs.clear();
         let mut sum = Cost::STEP;
         for &symbol in body {

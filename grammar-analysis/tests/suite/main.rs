@@ -1,5 +1,6 @@
 //! The crate's tests, in one binary so that they share fixtures and the oracle.
 
+mod compat;
 mod facts;
 mod fixture;
 mod oracle;

@@ -1,6 +1,6 @@
 use std::ops::ControlFlow;
 
-use grammar_analysis::parse::{Count, Failure, Order, Parser, Tree};
+use grammar_analysis::parse::{Failure, Order, Parser, Tree, TreeCount};
 use grammar_analysis::{Budget, Grammar, Origin, Stop, Symbol, Terminal};
 use proptest::prelude::*;
 
@@ -139,7 +139,7 @@ fn a_count_or_a_tree_too_large_to_write_is_said_to_be() {
         .parse(&[], budget)
         .unwrap()
         .unwrap();
-    assert_eq!(forest.count(budget), Ok(Count::Vast));
+    assert_eq!(forest.count(budget), Ok(TreeCount::Vast));
     assert!(forest.trees(1, budget).unwrap()[0].is_truncated());
 }
 
@@ -234,7 +234,7 @@ proptest! {
                 prop_assert_eq!(expected, 0, "{:?}", word);
                 continue;
             };
-            let count = if expected == INFINITE { Count::Infinite } else { Count::Finite(expected.into()) };
+            let count = if expected == INFINITE { TreeCount::Infinite } else { TreeCount::Finite(expected.into()) };
             prop_assert_eq!(forest.count(budget), Ok(count), "{:?}", word);
             let trees = forest.trees(6, budget).unwrap();
             prop_assert_eq!(trees.len() as u128, expected.min(6));

@@ -112,11 +112,11 @@ fn an_exponential_word_is_counted_and_elided() {
 }
 
 #[test]
-fn every_symbol_of_a_deep_erasure_gets_a_brief_witness() {
+fn every_symbol_of_a_deep_epsilon_derivation_gets_a_brief_witness() {
     let grammar = doubling(100_000, true);
-    let erasures = Shortest::erasures(&grammar);
+    let epsilons = Shortest::epsilon_derivations(&grammar);
     for head in grammar.nonterminals() {
-        let outline = erasures
+        let outline = epsilons
             .derivation(&grammar, head)
             .unwrap()
             .outline(Elision::BRIEF);
@@ -171,8 +171,8 @@ fn one_symbol_is_answered_where_the_table_would_not_fit() {
 
 #[test]
 fn counts_keep_their_order_past_overflow() {
-    let large = Count::new(u64::MAX);
-    assert!(large < large + Count::ONE && large + Count::ONE < large + large);
-    assert_eq!((large + Count::ONE).exact(), None);
-    assert_eq!((large + Count::ONE).to_string(), "about 1.8×10^19");
+    let large = Magnitude::new(u64::MAX);
+    assert!(large < large + Magnitude::ONE && large + Magnitude::ONE < large + large);
+    assert_eq!((large + Magnitude::ONE).exact(), None);
+    assert_eq!((large + Magnitude::ONE).to_string(), "about 1.8×10^19");
 }

@@ -87,18 +87,18 @@ proptest! {
     #![proptest_config(random::seeded(400))]
 
     #[test]
-    fn words_and_erasures_are_shortest(text in random::grammar_text()) {
+    fn words_and_epsilon_derivations_are_shortest(text in random::grammar_text()) {
         let grammar = &Fixture::new(&text).grammar;
-        let (words, erasures) = (Shortest::words(grammar), Shortest::erasures(grammar));
+        let (words, epsilons) = (Shortest::words(grammar), Shortest::epsilon_derivations(grammar));
         for head in grammar.nonterminals() {
             let word = replay(grammar, words.derivation(grammar, head), head);
             prop_assert_eq!(word.as_ref().map(Replay::cost), word_by(grammar, head, &|_| true));
             prop_assert_eq!(words.word(grammar, head, 999).is_some(), word.is_some());
             let opening = words.word(grammar, head, 999).map(|word| word[..word.len().min(2)].to_vec());
             prop_assert_eq!(&words.openings(grammar, 2)[head.index()], &opening);
-            let erasure = replay(grammar, erasures.derivation(grammar, head), head);
-            prop_assert_eq!(steps(&erasure), steps_to(grammar, head, (false, &[], false)));
-            prop_assert!(erasure.is_none_or(|erasure| erasure.last().is_empty()));
+            let to_epsilon = replay(grammar, epsilons.derivation(grammar, head), head);
+            prop_assert_eq!(steps(&to_epsilon), steps_to(grammar, head, (false, &[], false)));
+            prop_assert!(to_epsilon.is_none_or(|to_epsilon| to_epsilon.last().is_empty()));
         }
     }
 
@@ -176,14 +176,14 @@ proptest! {
     #[test]
     fn first_and_follow_are_their_definitions(text in random::grammar_text()) {
         let grammar = &Fixture::new(&text).grammar;
-        let (start, facts, erasures) = (grammar.start(), Facts::of(grammar), &Shortest::erasures(grammar));
+        let (start, facts, epsilons) = (grammar.start(), Facts::of(grammar), &Shortest::epsilon_derivations(grammar));
         let table = FirstFollow::of(grammar, &facts).unwrap();
         for head in grammar.nonterminals() {
             let first = first_of(grammar, &facts.nullable, &[head.into()]);
             prop_assert_eq!(&table.first(head).collect::<Vec<_>>(), &first);
             prop_assert_eq!(table.follow(head), follow_of(grammar, &facts, head));
             for terminal in grammar.terminals() {
-                let found = replay(grammar, beginning(grammar, erasures, head, terminal), head);
+                let found = replay(grammar, beginning(grammar, epsilons, head, terminal), head);
                 prop_assert_eq!(steps(&found), steps_to(grammar, head, (false, &[terminal.into()], true)));
                 prop_assert_eq!(first.contains(&terminal), found.is_some());
                 prop_assert!(found.is_none_or(|found| found.last()[0] == terminal.into()));
@@ -191,7 +191,7 @@ proptest! {
         }
         for symbol in symbols(grammar) {
             let follow = follow_of(grammar, &facts, symbol);
-            let witness = |next| replay(grammar, following(grammar, erasures, &facts.reachable, symbol, next), start);
+            let witness = |next| replay(grammar, following(grammar, epsilons, &facts.reachable, symbol, next), start);
             for terminal in grammar.terminals() {
                 let (found, pair) = (witness(Some(terminal)), [symbol, terminal.into()]);
                 prop_assert_eq!(steps(&found), steps_to(grammar, start, (true, &pair, true)));

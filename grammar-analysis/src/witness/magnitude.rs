@@ -1,23 +1,27 @@
-//! A number of letters or steps, which may be exponential in the grammar.
+//! Lengths of words and numbers of steps, which may be exponential in the size of the grammar.
 
 use std::fmt;
 use std::iter::Sum;
 use std::ops::Add;
 
-/// Exact below 2^64; above, the leading 64 bits and their scale.
+/// A length or a number of steps that may be huge. It is exact below 2^64, and keeps its leading 64
+/// bits and their scale above that.
 ///
 /// Big integers would take quadratic memory on a grammar that doubles at each level.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Count {
+pub struct Magnitude {
     /// When this is not 0 the top bit of `leading` is set, so the derived order is right.
     shift: u32,
     leading: u64,
 }
 
-impl Count {
+impl Magnitude {
+    /// Exactly 0.
     pub const ZERO: Self = Self::new(0);
+    /// Exactly 1.
     pub const ONE: Self = Self::new(1);
 
+    /// Exactly `value`.
     pub const fn new(value: u64) -> Self {
         Self {
             shift: 0,
@@ -25,16 +29,18 @@ impl Count {
         }
     }
 
+    /// The number, if it is below 2^64.
     pub fn exact(self) -> Option<u64> {
         (self.shift == 0).then_some(self.leading)
     }
 
+    /// Whether the number is no greater than `limit`.
     pub fn at_most(self, limit: usize) -> bool {
         self <= Self::new(limit as u64)
     }
 }
 
-impl Add for Count {
+impl Add for Magnitude {
     type Output = Self;
 
     #[inline]
@@ -56,14 +62,14 @@ impl Add for Count {
     }
 }
 
-impl Sum for Count {
+impl Sum for Magnitude {
     fn sum<I: Iterator<Item = Self>>(counts: I) -> Self {
         counts.fold(Self::ZERO, Self::add)
     }
 }
 
 /// `12`, or `about 1.6×10^60`.
-impl fmt::Display for Count {
+impl fmt::Display for Magnitude {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(exact) = self.exact() {
             return write!(out, "{exact}");
@@ -81,18 +87,18 @@ impl fmt::Display for Count {
 /// Shorter words first; among words of one length, fewer steps.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Cost {
-    pub(super) length: Count,
-    pub(super) steps: Count,
+    pub(super) length: Magnitude,
+    pub(super) steps: Magnitude,
 }
 
 impl Cost {
     pub(super) const LETTER: Self = Self {
-        length: Count::ONE,
-        steps: Count::ZERO,
+        length: Magnitude::ONE,
+        steps: Magnitude::ZERO,
     };
     pub(super) const STEP: Self = Self {
-        length: Count::ZERO,
-        steps: Count::ONE,
+        length: Magnitude::ZERO,
+        steps: Magnitude::ONE,
     };
 }
 
