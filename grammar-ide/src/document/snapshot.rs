@@ -166,7 +166,7 @@ impl Analysis {
 
     pub fn epsilon_derivations(&self) -> &Shortest {
         self.epsilon_derivations
-            .get_or_init(|| Shortest::erasures(&self.grammar))
+            .get_or_init(|| Shortest::epsilon_derivations(&self.grammar))
     }
 
     pub fn shortest_words(&self) -> &Shortest {

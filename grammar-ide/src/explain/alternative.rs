@@ -1,6 +1,6 @@
 //! The page of an alternative, and of ε.
 
-use grammar_analysis::witness::Count;
+use grammar_analysis::witness::Magnitude;
 use grammar_syntax::Span;
 
 use super::{Depth, finish, lookahead, negative, writing};
@@ -26,7 +26,7 @@ pub fn alternative(snapshot: &Snapshot, index: usize) -> Page {
     if !production.body.is_empty()
         && shortest
             .as_ref()
-            .is_some_and(|it| it.length() == Count::ZERO)
+            .is_some_and(|it| it.length() == Magnitude::ZERO)
     {
         traits.push("nullable");
     }

@@ -1,6 +1,6 @@
 //! Derivations, productions and lists as the lines of a page.
 
-use grammar_analysis::witness::{Count, Derivation, Elision, Part, Stage};
+use grammar_analysis::witness::{Derivation, Elision, Magnitude, Part, Stage};
 use grammar_analysis::{ProductionId, Symbol};
 use grammar_syntax::Notation;
 
@@ -212,7 +212,7 @@ fn append(lines: &mut Vec<Line>, more: Line) {
     }
 }
 
-fn count(count: Count, noun: &str) -> String {
+fn count(count: Magnitude, noun: &str) -> String {
     match count.exact().and_then(|exact| usize::try_from(exact).ok()) {
         Some(exact) => counted(exact, noun),
         None => format!("{count} {noun}s"),

@@ -1,6 +1,6 @@
 //! Does the grammar derive this word? With its trees, or with the reason why not.
 
-use grammar_analysis::parse::{Count, Failure, Order, Parser};
+use grammar_analysis::parse::{Failure, Order, Parser, TreeCount};
 use grammar_analysis::{Budget, Stop};
 
 use super::drawn_tree::{self, DrawnTree};
@@ -10,7 +10,7 @@ use crate::page::{Sentence, code, list, sentence};
 
 pub enum Verdict {
     Accepted {
-        count: Count,
+        count: TreeCount,
         drawn_trees: Vec<DrawnTree>,
     },
     /// A clause that says where and why.
@@ -38,7 +38,11 @@ impl<'a> WordParser<'a> {
     }
 
     /// `None` if the word is rejected.
-    pub fn count(&mut self, word: &Word, budget: &mut Budget<'_>) -> Result<Option<Count>, Stop> {
+    pub fn count(
+        &mut self,
+        word: &Word,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<TreeCount>, Stop> {
         let forest = self.parser.parse(&word.letters, budget)?;
         forest.map(|forest| forest.count(budget)).transpose()
     }
@@ -141,7 +145,9 @@ impl Verdict {
             Self::Rejected(reason) => sentence!["Rejected, with 0 trees: ", reason.clone(), "."],
             Self::Accepted { count, drawn_trees } => {
                 let shown = match drawn_trees.len() {
-                    shown if shown == 0 || *count == Count::Finite(shown.into()) => String::new(),
+                    shown if shown == 0 || *count == TreeCount::Finite(shown.into()) => {
+                        String::new()
+                    }
                     1 => " The smallest is shown.".into(),
                     shown => format!(" The {shown} smallest are shown."),
                 };
@@ -160,10 +166,10 @@ impl Verdict {
 }
 
 /// `1 tree`, `2085 trees`, `infinitely many trees`
-pub fn show_trees(count: &Count) -> String {
+pub fn show_trees(count: &TreeCount) -> String {
     const MOST_DIGITS: usize = 60;
     match (count, count.to_string()) {
-        (Count::Infinite, _) => "infinitely many trees".into(),
+        (TreeCount::Infinite, _) => "infinitely many trees".into(),
         _ if count.is_one() => "1 tree".into(),
         (_, digits) if digits.len() > MOST_DIGITS => {
             format!(

@@ -1,6 +1,6 @@
 //! What a pass worked out before it changed anything: sets round by round, pairs, orders.
 
-use grammar_analysis::rewrite::{Pass, Step};
+use grammar_analysis::rewrite::{Pass, TraceStep};
 use grammar_analysis::{Closure, Grammar, Nonterminal, Origin};
 
 use super::listing::{Listing, bullets, code, commas};
@@ -9,7 +9,7 @@ use super::listing::{Listing, bullets, code, commas};
 const MOST_REASONS: usize = 6;
 
 /// Paragraphs. `before` is the grammar that the pass was given.
-pub(super) fn of(step: &Step, before: &Grammar, listing: &Listing<'_>) -> Vec<String> {
+pub(super) fn of(step: &TraceStep, before: &Grammar, listing: &Listing<'_>) -> Vec<String> {
     let closure = |set: &Closure, adjective: &str| rounds(set, adjective, before, listing);
     let left_out = |set: &Closure, label: &str| {
         let is_present = |it| before.has_rules(it) || !before.uses(it).is_empty();
