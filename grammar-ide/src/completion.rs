@@ -195,7 +195,7 @@ fn in_comment(snapshot: &Snapshot, comment: &str, offset: u32) -> Completions {
                 "="
             }
         };
-        let keys = Key::ALL.map(|key| {
+        let keys = Key::all().iter().map(|&key| {
             (
                 [key.name(), ending(key)].concat().into(),
                 setting_help::describe(key),
@@ -207,7 +207,11 @@ fn in_comment(snapshot: &Snapshot, comment: &str, offset: u32) -> Completions {
     let values = |values: &mut dyn Iterator<Item = &'static str>| {
         site(typed).words(values.map(|it| (it.into(), "")), Kind::Value)
     };
-    match Key::ALL.into_iter().find(|known| Some(known.name()) == key) {
+    match Key::all()
+        .iter()
+        .copied()
+        .find(|known| Some(known.name()) == key)
+    {
         Some(Key::Start) => site(typed).symbols(|symbol| symbol.nonterminal().map(|_| 0)),
         Some(Key::Terminals) => site(typed).symbols(|symbol| {
             symbol.nonterminal().map_or(Some(1), |it| {

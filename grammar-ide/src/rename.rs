@@ -129,7 +129,7 @@ fn read_back(
     edits: &[Edit],
 ) -> Result<Snapshot, Refusal> {
     let text = edit::apply(&Cow::from(&old.text), edits);
-    let new = Snapshot::new(&text, old.tree.forced_notation());
+    let new = Snapshot::read(&text, old.tree.hints());
     // A name is stored with its accents composed, unless it stands in quotes.
     let stored = new
         .tree

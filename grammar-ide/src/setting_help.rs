@@ -12,6 +12,7 @@ pub fn describe(key: Key) -> &'static str {
         Key::Terminator => "The character that ends each rule.",
         Key::Ebnf => "Whether brackets and repetition marks are EBNF operators.",
         Key::Escapes => "Whether a backslash escapes a quote inside quotes.",
+        Key::Words => "Whether a word is text, in which spaces count, or a sequence of tokens.",
         Key::Allow => "Silences these diagnostics in the rule below, or on this line.",
         Key::AllowFile => "Silences these diagnostics in the whole file.",
         Key::Expect => "Reports whatever keeps the grammar out of this class or form.",

@@ -52,9 +52,10 @@ impl Builder<'_> {
             Spelling::Bracketed => normalized(unbracketed(token).unwrap_or(token)),
             Spelling::Bare | Spelling::Class => normalized(token),
         };
+        let is_class = spelling == Spelling::Class;
         self.names
-            .find(&name)
-            .unwrap_or_else(|| Arc::make_mut(self.names).push(&name))
+            .find_as(&name, is_class)
+            .unwrap_or_else(|| Arc::make_mut(self.names).push(&name, is_class))
     }
 
     #[inline]

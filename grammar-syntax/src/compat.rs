@@ -1,6 +1,6 @@
 //! Released items that have been renamed or superseded.
 
-use crate::{Dialect, Name, Names, Tree, UnreadName};
+use crate::{Dialect, Key, Name, Names, Tree, UnreadName};
 
 /// The former name of [`Dialect`].
 #[deprecated = "use `Dialect`"]
@@ -44,4 +44,24 @@ impl Tree {
     pub fn unread_words(&self) -> &[UnreadName] {
         self.unread_names()
     }
+}
+
+impl Key {
+    /// The settings of the first release.
+    #[deprecated = "use `Key::all`, which has every setting"]
+    pub const ALL: [Self; 13] = [
+        Self::Notation,
+        Self::Epsilon,
+        Self::Start,
+        Self::Terminals,
+        Self::Nonterminals,
+        Self::Terminator,
+        Self::Ebnf,
+        Self::Escapes,
+        Self::Allow,
+        Self::AllowFile,
+        Self::Expect,
+        Self::Accept,
+        Self::Reject,
+    ];
 }

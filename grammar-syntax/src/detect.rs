@@ -97,6 +97,7 @@ pub(crate) fn detect<'a>(
         Notation::Bnf => flag(Key::Ebnf).unwrap_or(is_quoted),
         Notation::Compact | Notation::Spaced => false,
     };
+    dialect.words_are_text = setting(Key::Words) == Some("text");
     dialect.commas_join = is_iso && dialect.ebnf;
     let markers = statistics
         .values(Key::Terminals)

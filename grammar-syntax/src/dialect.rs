@@ -43,10 +43,24 @@ impl fmt::Display for Notation {
     }
 }
 
+/// A notation that a specification fixes. Its symbols are told apart as in [`Notation::Quoted`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Standard {
+    /// RFC 5234 and RFC 7405.
+    Abnf,
+    /// The grammars of llama.cpp.
+    Gbnf,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Dialect {
     pub notation: Notation,
+    /// The specification that the file follows, if any.
+    pub standard: Option<Standard>,
+    /// Words are text: spaces count, and `"ab"` is `"a" "b"`. Otherwise they are sequences of tokens.
+    pub words_are_text: bool,
     /// Brackets, `?`, `*` and `+` are operators.
     pub ebnf: bool,
     /// In quotes, a backslash escapes a quote or a backslash.
@@ -67,6 +81,8 @@ impl Dialect {
     pub fn plain(notation: Notation) -> Self {
         Self {
             notation,
+            standard: None,
+            words_are_text: false,
             ebnf: notation == Notation::Quoted,
             escapes: false,
             terminator: None,

@@ -10,6 +10,7 @@ mod detect;
 mod dialect;
 mod doubts;
 mod format;
+mod hints;
 mod layout;
 mod lexer;
 mod names;
@@ -31,8 +32,9 @@ lalrpop_util::lalrpop_mod!(
 pub use chars::{is_compact_name, unbracketed};
 #[allow(deprecated)]
 pub use compat::{Reading, UnreadWord, Word, Words};
-pub use dialect::{Dialect, Notation};
+pub use dialect::{Dialect, Notation, Standard};
 pub use format::{FormatError, format};
+pub use hints::Hints;
 pub use names::{Name, Names};
 pub use problem::{LineShape, MAX_NESTING, Problem, ProblemKind};
 pub use roles::{Role, Roles, is_possible_epsilon};

@@ -23,6 +23,8 @@ impl Name {
 pub struct Names {
     letters: String,
     bounds: Vec<(u32, u32)>,
+    /// By name.
+    classes: Vec<bool>,
     table: HashTable<(Name, u32)>,
 }
 
@@ -38,11 +40,27 @@ impl Names {
         &self.letters[start as usize..end as usize]
     }
 
+    /// The name with this text; a character class only if nothing else has it.
     #[inline]
-    pub fn find(&self, name: &str) -> Option<Name> {
-        let hash = short_hash(name);
-        let is_it = |&(id, known): &(Name, u32)| known == hash && self.text(id) == name;
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.find_as(text, false)
+            .or_else(|| self.find_as(text, true))
+    }
+
+    /// The class `[0-9]` and the quoted terminal `"[0-9]"` have one text, and are two names.
+    #[inline]
+    pub fn find_as(&self, text: &str, is_class: bool) -> Option<Name> {
+        let hash = short_hash(text);
+        let is_it = |&(id, known): &(Name, u32)| {
+            known == hash && self.text(id) == text && self.is_class(id) == is_class
+        };
         self.table.find(widen(hash), is_it).map(|&(id, _)| id)
+    }
+
+    /// It is written with [`Spelling::Class`](crate::Spelling::Class).
+    #[inline]
+    pub fn is_class(&self, name: Name) -> bool {
+        self.classes[name.index()]
     }
 
     /// Like `find`, for a name whose accents may not be composed.
@@ -59,7 +77,8 @@ impl Names {
     }
 
     /// `name` must be new.
-    pub(crate) fn push(&mut self, name: &str) -> Name {
+    pub(crate) fn push(&mut self, name: &str, is_class: bool) -> Name {
+        self.classes.push(is_class);
         let id = Name(self.bounds.len() as u32);
         let start = self.letters.len() as u32;
         self.letters.push_str(name);

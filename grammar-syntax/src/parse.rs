@@ -13,8 +13,8 @@ use crate::rule::RuleParser;
 use crate::statistics::Statistics;
 use crate::tree::Parts;
 use crate::{
-    Dialect, LineShape, MAX_NESTING, Names, Notation, Problem, ProblemKind, Rule, Span, Spelling,
-    Tree, UnreadName, doubts, is_compact_name, settings,
+    Dialect, Hints, LineShape, MAX_NESTING, Names, Notation, Problem, ProblemKind, Rule, Span,
+    Spelling, Tree, UnreadName, doubts, is_compact_name, settings,
 };
 
 impl Tree {
@@ -22,19 +22,24 @@ impl Tree {
     ///
     /// Offsets are 32 bits wide, so the text must be shorter than 2 GiB.
     pub fn parse(text: &str, forced_notation: Option<Notation>) -> Self {
+        Self::parse_with(text, &Hints::of_notation(forced_notation))
+    }
+
+    /// Like [`Self::parse`], with all that the caller knows of the text.
+    pub fn parse_with(text: &str, hints: &Hints) -> Self {
         let mut items = layout(text, false);
         let weak_arrows = !items.iter().any(|item| matches!(item, Item::Rule(_)));
         if weak_arrows {
             items = layout(text, true);
         }
         let statistics = Statistics::of(text, &items);
-        let dialect = detect(&statistics, forced_notation, weak_arrows, || text.into());
+        let dialect = detect(&statistics, hints.notation, weak_arrows, || text.into());
         let mut names = Arc::default();
         let parts = parse_items(text, &items, &dialect, &mut names);
         let fresh_name_bytes = names.byte_len();
         Self {
             dialect: Arc::new(dialect),
-            forced_notation,
+            hints: Arc::new(hints.clone()),
             weak_arrows,
             statistics,
             names,

@@ -19,7 +19,7 @@ const STALE_NAME_BYTES: usize = 64 << 10;
 impl Tree {
     /// The tree of `new`, which is `old`, this tree's text, with `replaced` changed.
     pub fn reparse(&self, old: &Rope, new: &Rope, replaced: Span) -> Self {
-        let fresh = || Self::parse(&Cow::from(new), self.forced_notation);
+        let fresh = || Self::parse_with(&Cow::from(new), &self.hints);
         self.reparse_window(old, new, replaced)
             .unwrap_or_else(fresh)
     }
@@ -55,7 +55,7 @@ impl Tree {
             counts,
             settings: self.statistics.settings.clone(),
         };
-        if detect(&statistics, self.forced_notation, self.weak_arrows, || {
+        if detect(&statistics, self.hints.notation, self.weak_arrows, || {
             new.into()
         }) != *self.dialect
         {
@@ -67,6 +67,7 @@ impl Tree {
         let parts = self.parts.splice(rules, window, &middle, growth);
         Some(Self {
             dialect: self.dialect.clone(),
+            hints: self.hints.clone(),
             statistics,
             names,
             parts,

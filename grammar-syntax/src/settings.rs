@@ -30,24 +30,30 @@ pub enum Key {
     /// The value is the rest of the line, a word.
     Accept,
     Reject,
+    /// Whether words are text or tokens.
+    Words,
 }
 
 impl Key {
-    pub const ALL: [Self; 13] = [
-        Self::Notation,
-        Self::Epsilon,
-        Self::Start,
-        Self::Terminals,
-        Self::Nonterminals,
-        Self::Terminator,
-        Self::Ebnf,
-        Self::Escapes,
-        Self::Allow,
-        Self::AllowFile,
-        Self::Expect,
-        Self::Accept,
-        Self::Reject,
-    ];
+    /// Every setting.
+    pub fn all() -> &'static [Self] {
+        &[
+            Self::Notation,
+            Self::Epsilon,
+            Self::Start,
+            Self::Terminals,
+            Self::Nonterminals,
+            Self::Terminator,
+            Self::Ebnf,
+            Self::Escapes,
+            Self::Allow,
+            Self::AllowFile,
+            Self::Expect,
+            Self::Accept,
+            Self::Reject,
+            Self::Words,
+        ]
+    }
 
     pub fn name(self) -> &'static str {
         match self {
@@ -64,6 +70,7 @@ impl Key {
             Self::Expect => "expect",
             Self::Accept => "accept",
             Self::Reject => "reject",
+            Self::Words => "words",
         }
     }
 
@@ -73,6 +80,7 @@ impl Key {
             Self::Notation => &["bnf", "quoted", "compact", "spaced"],
             Self::Terminator => &["none", ";", ".", ","],
             Self::Ebnf | Self::Escapes => &["yes", "no"],
+            Self::Words => &["text", "tokens"],
             Self::Expect => &["ll1", "lalr1", "cnf", "gnf"],
             _ => &[],
         }
@@ -88,7 +96,7 @@ impl Key {
         use Key::*;
         matches!(
             self,
-            Notation | Terminals | Nonterminals | Terminator | Ebnf | Escapes | Epsilon
+            Notation | Terminals | Nonterminals | Terminator | Ebnf | Escapes | Epsilon | Words
         )
     }
 }
@@ -168,7 +176,7 @@ impl Line<'_> {
                 return;
             }
             let (name, after) = rest.split_at(prefix_len(rest, |c| !is_space(c) && c != '='));
-            let key = Key::ALL.into_iter().find(|key| key.name() == name);
+            let key = Key::all().iter().copied().find(|key| key.name() == name);
             rest = match (key, skip_spaces(after).strip_prefix('=')) {
                 (Some(key @ (Key::Accept | Key::Reject)), _) if !after.starts_with('=') => {
                     let word = skip_spaces(after);

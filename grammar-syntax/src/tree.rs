@@ -6,12 +6,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::statistics::Statistics;
-use crate::{Dialect, Key, Name, Names, Notation, Problem, Setting, Span};
+use crate::{Dialect, Hints, Key, Name, Names, Notation, Problem, Setting, Span};
 
 #[derive(Clone, Debug)]
 pub struct Tree {
     pub(crate) dialect: Arc<Dialect>,
-    pub(crate) forced_notation: Option<Notation>,
+    pub(crate) hints: Arc<Hints>,
     pub(crate) weak_arrows: bool,
     pub(crate) statistics: Statistics,
     pub(crate) names: Arc<Names>,
@@ -152,7 +152,12 @@ impl Tree {
 
     /// The notation that the caller, not the file, asked for.
     pub fn forced_notation(&self) -> Option<Notation> {
-        self.forced_notation
+        self.hints.notation
+    }
+
+    /// What the caller said of the text.
+    pub fn hints(&self) -> &Hints {
+        &self.hints
     }
 
     /// The file's only arrows are `=` or `:`.
@@ -282,7 +287,7 @@ impl Tree {
             self.statistics.counts.rules,
             self.statistics.counts.stray_lines,
         );
-        if self.forced_notation.is_some() || self.settings_of(Key::Notation).next().is_some() {
+        if self.hints.notation.is_some() || self.settings_of(Key::Notation).next().is_some() {
             true
         } else if rules == 0 {
             strays == 0

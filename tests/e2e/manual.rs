@@ -110,7 +110,7 @@ fn every_code_is_listed_with_its_severity() {
 #[test]
 fn every_setting_is_listed() {
     let text = page("notation.md");
-    for key in Key::ALL {
+    for &key in Key::all() {
         assert!(
             ["=", " "]
                 .iter()

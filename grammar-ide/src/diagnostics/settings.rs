@@ -18,7 +18,7 @@ pub(super) fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 sink,
                 problem.span,
                 "setting",
-                Key::ALL.map(Key::name).to_vec(),
+                Key::all().iter().map(|key| key.name()).collect(),
             ),
             ProblemKind::BadSettingValue(key)
                 if problem.span.is_empty() || snapshot.slice(problem.span) == key.name() =>

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use grammar_analysis::forms::LeftRecursion;
 use grammar_analysis::witness::{Contexts, Cycles, Shortest};
 use grammar_analysis::{Facts, Grammar};
-use grammar_syntax::{Notation, Span, Style, Tree};
+use grammar_syntax::{Hints, Notation, Span, Style, Tree};
 use ropey::Rope;
 
 use super::memo::Memo;
@@ -45,18 +45,22 @@ pub struct Analysis {
 impl Snapshot {
     /// `notation` overrides detection.
     pub fn new(text: &str, notation: Option<Notation>) -> Self {
-        Self::assemble(Rope::from_str(text), parse(text, notation), None)
+        Self::read(text, &Hints::of_notation(notation))
     }
 
-    pub(super) fn of_rope(text: Rope) -> Self {
-        let tree = parse(&Cow::from(&text), None);
+    pub fn read(text: &str, hints: &Hints) -> Self {
+        Self::assemble(Rope::from_str(text), parse(text, hints), None)
+    }
+
+    pub(super) fn of_rope(text: Rope, hints: &Hints) -> Self {
+        let tree = parse(&Cow::from(&text), hints);
         Self::assemble(text, tree, None)
     }
 
     /// The snapshot of `text`, which is this one's text with `replaced` changed.
     pub fn edited(&self, text: Rope, replaced: Span) -> Self {
         if self.is_too_large() || text.len_bytes() > MAX_FILE_BYTES {
-            return Self::of_rope(text);
+            return Self::of_rope(text, self.tree.hints());
         }
         let tree = self.tree.reparse(&self.text, &text, replaced);
         Self::assemble(text, tree, Some(&self.analysis))
@@ -129,14 +133,14 @@ impl Snapshot {
     }
 }
 
-fn parse(text: &str, notation: Option<Notation>) -> Tree {
-    Tree::parse(
+fn parse(text: &str, hints: &Hints) -> Tree {
+    Tree::parse_with(
         if text.len() > MAX_FILE_BYTES {
             ""
         } else {
             text
         },
-        notation,
+        hints,
     )
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use grammar_syntax::Span;
+use grammar_syntax::{Hints, Span};
 use ropey::Rope;
 
 use super::Snapshot;
@@ -13,6 +13,7 @@ use super::Snapshot;
 pub struct Document {
     pub text: Rope,
     pub version: i32,
+    hints: Arc<Hints>,
     lacks_epsilon: bool,
     snapshot: OnceLock<Arc<Snapshot>>,
     /// Let go once the snapshot is built, so that versions form no chain.
@@ -31,13 +32,15 @@ struct Base {
 /// The next version, while its changes are applied.
 pub struct Draft {
     pub text: Rope,
+    hints: Arc<Hints>,
     lacks_epsilon: bool,
     base: Option<Base>,
 }
 
 impl Document {
-    pub fn new(text: &str, version: i32, lacks_epsilon: bool) -> Self {
+    pub fn new(text: &str, version: i32, hints: Hints, lacks_epsilon: bool) -> Self {
         Draft {
+            hints: Arc::new(hints),
             text: Rope::from_str(text),
             lacks_epsilon,
             base: None,
@@ -58,7 +61,7 @@ impl Document {
                     let replaced = Span::new(prefix, snapshot.text.len_bytes() - suffix);
                     snapshot.edited(self.text.clone(), replaced)
                 }
-                None => Snapshot::of_rope(self.text.clone()),
+                None => Snapshot::of_rope(self.text.clone(), &self.hints),
             };
             snapshot.lacks_epsilon = self.lacks_epsilon;
             Arc::new(snapshot)
@@ -77,6 +80,7 @@ impl Document {
         });
         Draft {
             text: self.text.clone(),
+            hints: self.hints.clone(),
             lacks_epsilon: self.lacks_epsilon,
             base: own.or(pending),
         }
@@ -117,6 +121,7 @@ impl Draft {
         Document {
             text: self.text,
             version,
+            hints: self.hints.clone(),
             lacks_epsilon: self.lacks_epsilon,
             snapshot: OnceLock::new(),
             base: Mutex::new(self.base),

@@ -10,7 +10,7 @@ pub(super) fn same_reading(text: &str, tree: &Tree, edits: &[(Span, String)]) ->
         done = span.end as usize;
     }
     new_text.push_str(&text[done..]);
-    let new_tree = Tree::parse(&new_text, tree.forced_notation());
+    let new_tree = Tree::parse_with(&new_text, tree.hints());
     let mut new_marks = marks(&new_text, &new_tree).map(|(_, mark)| mark);
     for (span, mark) in marks(text, tree) {
         if new_marks.next() != Some(mark) {

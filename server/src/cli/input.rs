@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use grammar_syntax::Notation;
+use grammar_syntax::{Hints, Notation};
 
 use super::Failure;
 use super::refusal::words;
@@ -31,12 +31,16 @@ pub(super) struct Input {
 }
 
 impl Reader {
+    fn hints(&self, path: &Path) -> Hints {
+        Hints::of_notation(self.notation).for_file(&path.to_string_lossy())
+    }
+
     /// The file as it is, errors and all.
     pub(super) fn read(&self, path: &Path) -> Result<Input, Failure> {
         let file = files::read_as(path, self.encoding).map_err(|error| failure(path, error))?;
         let input = Input {
             path: path.to_owned(),
-            snapshot: Snapshot::new(&file.text, self.notation),
+            snapshot: Snapshot::read(&file.text, &self.hints(path)),
             file,
         };
         input.remark_on_encoding();
@@ -86,12 +90,15 @@ impl Reader {
             Ok(file) => file,
         };
         // `--notation` says how grammars are read, not that every file is one.
-        let detected = Snapshot::new(&file.text, None);
+        let detected = Snapshot::read(
+            &file.text,
+            &Hints::default().for_file(&path.to_string_lossy()),
+        );
         if !detected.model.is_grammar {
             return None;
         }
         let snapshot = if self.notation.is_some() {
-            Snapshot::new(&file.text, self.notation)
+            Snapshot::read(&file.text, &self.hints(path))
         } else {
             detected
         };

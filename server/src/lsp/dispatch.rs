@@ -147,8 +147,9 @@ impl LanguageServer for Backend {
             uri, text, version, ..
         } = params.text_document;
         let lacks_epsilon = !text.is_ascii() && is_stored_without_epsilon(&uri);
+        let hints = grammar_syntax::Hints::default().for_file(uri.path());
         self.state
-            .put(&uri, Document::new(&text, version, lacks_epsilon));
+            .put(&uri, Document::new(&text, version, hints, lacks_epsilon));
         diagnostics::refresh(&self.state, uri);
     }
 

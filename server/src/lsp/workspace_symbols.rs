@@ -172,9 +172,9 @@ impl Head {
 
 /// A file that cannot be read has no symbols.
 fn read(path: &Path, columns: Columns) -> Vec<Head> {
-    let snapshot = Snapshot::new(
+    let snapshot = Snapshot::read(
         &files::read(path).map(|file| file.text).unwrap_or_default(),
-        None,
+        &grammar_syntax::Hints::default().for_file(&path.to_string_lossy()),
     );
     heads(&snapshot)
         .map(|head| Head::of(&snapshot, head, columns))

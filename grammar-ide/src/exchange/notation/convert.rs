@@ -63,7 +63,7 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
         ..Default::default()
     };
     let text = edit::write(snapshot, snapshot.grammar(), &options)?.text;
-    let mut expanded = Snapshot::new(&text, snapshot.tree.forced_notation());
+    let mut expanded = Snapshot::read(&text, snapshot.tree.hints());
     expanded.lacks_epsilon = snapshot.lacks_epsilon;
     if expanded.tree.has_ebnf() {
         return Err(ExportRefusal::KeepsEbnf(notation).into());
