@@ -218,14 +218,13 @@ impl<'a> Expected<'a> {
             Mismatch::Notation(_) => Some(format!("notation={}", self.style.reading.notation)),
             Mismatch::Dialect(setting) => Some(setting.clone()),
             Mismatch::Lost(symbols) => {
-                let names = &self.rules.as_ref()?.names;
-                let key = if symbols[0].terminal().is_some() {
-                    Key::Terminals
-                } else {
-                    Key::Nonterminals
+                let rules = self.rules.as_ref()?;
+                let (key, symbols) = match symbols[0] {
+                    Symbol::Terminal(_) => (Key::Terminals, symbols.clone()),
+                    Symbol::Nonterminal(_) => (Key::Nonterminals, rules.undefined()),
                 };
-                let names: Vec<_> = symbols.iter().map(|symbol| names[symbol]).collect();
-                Some(format!("{}={}", key.name(), names.join(",")))
+                let names: Vec<_> = symbols.iter().map(|symbol| rules.names[symbol]).collect();
+                (!names.is_empty()).then(|| format!("{}={}", key.name(), names.join(",")))
             }
             Mismatch::Start | Mismatch::Rules | Mismatch::Comments => None,
         }
@@ -235,6 +234,29 @@ impl<'a> Expected<'a> {
         let rules = self.rules.as_ref()?;
         let start = rules.names.get(&rules.grammar.start().into())?;
         Some(self.style.start_line(&self.style.nonterminal(start)))
+    }
+}
+
+impl Rules<'_> {
+    /// Each once, in order.
+    fn named_in_bodies(&self) -> impl Iterator<Item = Symbol> {
+        let written = self
+            .grammar
+            .productions()
+            .filter(|it| self.productions.contains(&(it.head.into(), it.body)));
+        let mut seen = FxHashSet::default();
+        written
+            .flat_map(|it| it.body.iter().copied())
+            .filter(move |symbol| self.names.contains_key(symbol) && seen.insert(*symbol))
+    }
+
+    fn undefined(&self) -> Vec<Symbol> {
+        let lacks_rules = |symbol: &Symbol| {
+            symbol
+                .nonterminal()
+                .is_some_and(|it| !self.grammar.has_rules(it))
+        };
+        self.named_in_bodies().filter(lacks_rules).collect()
     }
 }
 
@@ -311,18 +333,10 @@ impl Translation {
     /// The named symbols of one kind that the expected rules hold, and that were not read.
     fn lost(&self, rules: &Rules<'_>, terminals: bool) -> Option<Vec<Symbol>> {
         let read = self.nonterminals.iter().chain(&self.terminals).flatten();
-        let mut seen: FxHashSet<Symbol> = read.copied().collect();
-        let written = rules
-            .grammar
-            .productions()
-            .filter(|it| rules.productions.contains(&(it.head.into(), it.body)));
-        let lost = written
-            .flat_map(|it| it.body.iter().copied())
-            .filter(|&symbol| {
-                symbol.terminal().is_some() == terminals
-                    && rules.names.contains_key(&symbol)
-                    && seen.insert(symbol)
-            });
+        let read: FxHashSet<&Symbol> = read.collect();
+        let lost = rules
+            .named_in_bodies()
+            .filter(|it| it.terminal().is_some() == terminals && !read.contains(it));
         Some(lost.collect()).filter(|lost: &Vec<_>| !lost.is_empty())
     }
 }

@@ -138,8 +138,13 @@ impl Input {
         if let Some(first) = found.first() {
             let line = self.snapshot.line_number(first.span.start);
             self.remark(format_args!(
-                "line {line}: {}",
-                printable(first.message.as_str().into())
+                "line {line}: {}{}",
+                printable(first.message.as_str().into()),
+                if first.counts_the_rest {
+                    "; `cfg-lsp check` lists them all"
+                } else {
+                    ""
+                }
             ));
         }
     }

@@ -58,6 +58,10 @@ pub(super) fn write_checked(
                 Mismatch::Comments => ExportRefusal::LosesComment(notation),
                 _ => ExportRefusal::ReadsBackDifferently(notation),
             })?;
+        // Quotes say it better than a list of terminals does.
+        if !quotes_all && pins.contains(" terminals=") {
+            return Err(ExportRefusal::ReadsBackDifferently(notation).into());
+        }
         text.insert_str(
             text.len() - text.trim_start_matches('\u{FEFF}').len(),
             &pins,
