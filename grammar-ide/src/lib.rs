@@ -15,6 +15,11 @@ pub mod refusal;
 
 pub mod document;
 
+mod allow;
+mod text_edit;
+
+pub mod doubts;
+
 pub mod edit;
 
 pub mod questions;
@@ -38,3 +43,6 @@ pub mod menu;
 pub mod outline;
 pub mod rename;
 pub mod tokens;
+
+#[cfg(test)]
+mod fixture;

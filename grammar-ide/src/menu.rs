@@ -4,16 +4,17 @@
 
 use grammar_syntax::Span;
 
-use crate::assists::{Action, Kind, PROVIDERS};
+use crate::assists::{Action, Kind, assists};
 use crate::diagnostics::{Diagnostic, Scope, Severities, diagnostics};
 use crate::document::Snapshot;
 
 pub struct Offer {
     pub action: Action,
-    /// The indices of the diagnostics that it fixes.
+    /// The diagnostics that it fixes, as indices into those that [`actions`] gives.
     pub fixes: Vec<usize>,
 }
 
+/// The actions for a selection, and the diagnostics there.
 /// The same arguments give the same list, so an index can name an action between requests.
 pub fn actions(
     snapshot: &Snapshot,
@@ -40,12 +41,7 @@ pub fn actions(
         }
     }
     offers.sort_by_key(|offer| offer.action.kind == Kind::LastResort);
-    let mut others = Vec::new();
-    if snapshot.has_grammar() {
-        PROVIDERS
-            .iter()
-            .for_each(|provider| provider(snapshot, selection, &mut others));
-    }
+    let others = assists(snapshot, selection);
     offers.extend(others.into_iter().map(|action| Offer {
         action,
         fixes: Vec::new(),

@@ -61,7 +61,7 @@ impl Section<'_> {
             .rules
             .iter()
             .map(|rule| rule.alternative_indices().len());
-        let traits = explain::standing(snapshot, self.head)
+        let traits = explain::properties(snapshot, self.head)
             .into_iter()
             .filter(|&it| it != "useful");
         traits.fold(counted(alternatives.sum(), "alternative"), |detail, it| {

@@ -2,7 +2,6 @@
 
 mod check;
 mod corpus;
-mod diagnostics;
 mod doubts;
 mod exchange;
 mod files;

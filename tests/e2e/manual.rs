@@ -6,7 +6,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use grammar_ide::diagnostics::Code;
 use grammar_syntax::Key;
 
 use crate::support::{Sandbox, run};
@@ -92,19 +91,6 @@ fn run_page(path: &Path) -> usize {
 fn every_example_prints_what_the_manual_says() {
     let pages = files_in("docs").chain([root().join("README.md")]);
     assert!(pages.map(|path| run_page(&path)).sum::<usize>() > 10);
-}
-
-#[test]
-fn every_code_is_listed_with_its_severity() {
-    let text = page("diagnostics.md");
-    for code in Code::ALL {
-        let row = format!(
-            "\n| `{}` | {} |",
-            code.name(),
-            code.default_severity().name()
-        );
-        assert!(text.contains(&row), "{row}");
-    }
 }
 
 #[test]

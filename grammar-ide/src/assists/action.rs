@@ -7,6 +7,7 @@ use grammar_analysis::rewrite as theory;
 use grammar_syntax::Span;
 
 use crate::document::Snapshot;
+use crate::doubts::Settlement;
 use crate::edit::Options;
 use crate::edit::Rewritten;
 use crate::edit::read_back::Expected;
@@ -31,7 +32,7 @@ pub enum Kind {
 
 pub enum Effect {
     Edits(Vec<Edit>),
-    /// Takes the snapshot that the action was offered on.
+    /// Computes the edits once the action is chosen, from the snapshot that it was offered on.
     Deferred(Box<Work>),
     /// Changes nothing, and shows the work of a rewrite.
     ShowSteps {
@@ -39,6 +40,14 @@ pub enum Effect {
         method: Option<theory::Method>,
     },
     Refused(Refusal),
+}
+
+/// What a rewrite does to the weights of a probabilistic grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weights {
+    /// Every head that stays keeps all of its alternatives, so its weights still sum to 1.
+    Keep,
+    Drop,
 }
 
 type Work = dyn Fn(&Snapshot) -> Result<Vec<Edit>, Refusal>;
@@ -67,26 +76,29 @@ impl Action {
         Self::edits(title, vec![edit])
     }
 
-    /// Changes productions, with every guarantee of [`rewrite`]. It drops the weights, and says so.
+    /// Changes productions, with every guarantee of [`edit::write`]. Any weights are dropped.
     pub fn rewrite(
         snapshot: &Snapshot,
         title: impl Into<String>,
         transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
     ) -> Self {
-        Self::rewrite_with(snapshot, title.into(), false, move |snapshot, options| {
-            edit::rewrite_by(snapshot, options, &transform)
-        })
+        Self::rewrite_with(
+            snapshot,
+            title.into(),
+            Weights::Drop,
+            move |snapshot, options| edit::rewrite_by(snapshot, options, &transform),
+        )
     }
 
-    /// In a weighted file it drops the weights, and its title says so. A rewrite that only
-    /// deletes whole heads leaves the other weights right, and sets `keeps_weights`.
+    /// In a weighted file the action removes all weights and says so in its title, unless
+    /// `weights` is [`Weights::Keep`].
     pub fn rewrite_with(
         snapshot: &Snapshot,
         mut title: String,
-        keeps_weights: bool,
+        weights: Weights,
         run: impl Fn(&Snapshot, &Options) -> Result<Rewritten, Refusal> + 'static,
     ) -> Self {
-        let drop_weights = !keeps_weights && snapshot.is_weighted();
+        let drop_weights = weights == Weights::Drop && snapshot.is_weighted();
         if drop_weights {
             title += ", dropping the weights";
         }
@@ -100,30 +112,12 @@ impl Action {
 
     /// Adds `# cfg: SETTING` at the top of the file.
     pub fn setting(snapshot: &Snapshot, title: impl Into<String>, setting: &str) -> Self {
-        Self::edit(
-            title,
-            Edit::first_line(snapshot, &format!("# cfg: {setting}")),
-        )
+        Settlement::setting(snapshot, title, setting).into()
     }
 
     /// Makes the text a terminal.
     pub fn quote(snapshot: &Snapshot, span: Span) -> Option<Self> {
-        let quoted = snapshot.style().quoted(&snapshot.slice(span))?;
-        Some(Self::new(
-            format!("Write {quoted} as a terminal"),
-            move |snapshot| {
-                let mut edits = vec![Edit::replace(span, &quoted)];
-                // The first quotes of a file could make it read as NLTK's notation.
-                let text = edit::apply(&Cow::from(&snapshot.text), &edits);
-                let pins = Expected::written_in(snapshot.style())
-                    .pins(&text)
-                    .unwrap_or_default();
-                if !pins.is_empty() {
-                    Edit::at_top(snapshot, pins).put_first(&mut edits);
-                }
-                Ok(edits)
-            },
-        ))
+        Settlement::quote(snapshot, span).map(Self::from)
     }
 
     pub fn of_kind(self, kind: Kind) -> Self {
@@ -134,9 +128,9 @@ impl Action {
         self.of_kind(Kind::LastResort)
     }
 
-    /// Marks it as refused, if it is known beforehand that it would be.
-    pub fn unless(self, validated: Result<(), Refusal>) -> Self {
-        match validated {
+    /// Refuses the action at once if its precondition failed, so that an editor can grey it out.
+    pub fn unless(self, precondition: Result<(), Refusal>) -> Self {
+        match precondition {
             Ok(()) => self,
             Err(reason) => Self {
                 effect: Effect::Refused(reason),
@@ -152,5 +146,29 @@ impl Action {
             Effect::ShowSteps { .. } => Ok(Vec::new()),
             Effect::Refused(reason) => Err(reason.clone()),
         }
+    }
+}
+
+impl From<Settlement> for Action {
+    fn from(settlement: Settlement) -> Self {
+        let Settlement {
+            title,
+            edits,
+            pins_notation,
+        } = settlement;
+        if !pins_notation {
+            return Self::edits(title, edits);
+        }
+        Self::new(title, move |snapshot| {
+            let mut edits = edits.clone();
+            let text = edit::apply(&Cow::from(&snapshot.text), &edits);
+            let pins = Expected::written_in(snapshot.style())
+                .pins(&text)
+                .unwrap_or_default();
+            if !pins.is_empty() {
+                Edit::at_top(snapshot, pins).put_first(&mut edits);
+            }
+            Ok(edits)
+        })
     }
 }

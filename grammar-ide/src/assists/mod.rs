@@ -1,25 +1,60 @@
-//! Code actions: refactorings and whole-file rewrites. Diagnostics offer some of them as fixes.
+//! Code actions: refactorings and whole-file rewrites, one file each. Diagnostics offer some as fixes.
 
 mod action;
-mod convert;
-mod precedence;
-mod refactor;
-mod whole_file;
+mod cursor;
+
+mod convert_notation;
+mod extract_alternatives;
+mod extract_symbols;
+mod inline_everywhere;
+mod inline_occurrence;
+mod join_rules;
+mod layer_by_precedence;
+mod left_factor;
+mod remove_left_recursion;
+mod rewrite_file;
+mod show_steps;
+mod split_rules;
 
 use grammar_syntax::Span;
 
-pub use action::{Action, Effect, Kind};
-pub use precedence::{layer as layer_by_precedence, layer_against};
-pub use refactor::{left_factor, remove_left_recursion};
+pub use action::{Action, Effect, Kind, Weights};
+use cursor::Cursor;
+pub(crate) use layer_by_precedence::{layer_by_precedence, layer_to_disambiguate};
+pub(crate) use left_factor::left_factor;
+pub(crate) use remove_left_recursion::remove_left_recursion;
+pub(crate) use rewrite_file::rewrite_file;
 
 use crate::document::Snapshot;
 
-/// Each adds the actions that apply to a selection. They run only on a grammar with rules.
-pub(crate) const PROVIDERS: &[fn(&Snapshot, Span, &mut Vec<Action>)] =
-    &[refactor::offer, whole_file::offer, convert::offer];
+type Assist = fn(&Cursor<'_>) -> Vec<Action>;
 
-pub struct Offer {
-    pub action: Action,
-    /// The indices of the diagnostics that it fixes.
-    pub fixes: Vec<usize>,
+/// In the order of the menu.
+const ASSISTS: &[(Kind, Assist)] = &[
+    (Kind::Extract, extract_symbols::offer),
+    (Kind::Extract, extract_alternatives::offer),
+    (Kind::Inline, inline_occurrence::offer),
+    (Kind::Inline, inline_everywhere::offer),
+    (Kind::Rewrite, layer_by_precedence::offer),
+    (Kind::Rewrite, remove_left_recursion::offer),
+    (Kind::Rewrite, left_factor::offer),
+    (Kind::Rewrite, join_rules::offer),
+    (Kind::Rewrite, split_rules::offer),
+    (Kind::Rewrite, rewrite_file::offer),
+    (Kind::Rewrite, show_steps::offer),
+    (Kind::Rewrite, convert_notation::offer),
+];
+
+/// The actions that apply to a selection.
+pub(crate) fn assists(snapshot: &Snapshot, selection: Span) -> Vec<Action> {
+    if !snapshot.has_grammar() {
+        return Vec::new();
+    }
+    let cursor = Cursor::new(snapshot, selection);
+    let offered = ASSISTS.iter().flat_map(|&(kind, offer)| {
+        offer(&cursor)
+            .into_iter()
+            .map(move |action| action.of_kind(kind))
+    });
+    offered.collect()
 }

@@ -1,54 +1,83 @@
 //! What is wrong with a grammar, why, and how to mend it.
 //!
-//! A check is a function in [`CHECKS`]. It reports to a [`Sink`], which builds a
-//! message only if it will be shown, and fixes only if they were asked for.
+//! Each code has one file, which holds its [`Definition`], its check, its fixes and its tests.
+//! That file's opening comment is the code's row in docs/diagnostics.md.
 
-mod background;
-mod code;
-mod derivations;
-mod doubts;
-mod forms;
-mod parsing;
-mod policy;
-mod repeats;
-mod settings;
-mod sink;
-mod syntax;
-mod undefined;
+mod framework;
+mod shared;
+
+// rustfmt would not follow these if the macro below declared them.
+mod ambiguous;
+mod cycle;
+mod doubtful_reading;
+mod duplicate_production;
+mod empty_language;
+mod lalr1_conflict;
+mod left_recursion;
+mod ll1_conflict;
+mod non_generating;
+mod not_a_grammar;
+mod not_cnf;
+mod not_gnf;
+mod nullable;
+mod possible_epsilon;
+mod syntax_error;
+mod test_failed;
+mod too_large;
+mod undefined_symbol;
+mod unit_production;
+mod unknown_setting;
+mod unreachable;
 mod useless;
+mod useless_production;
+mod weight_sum;
 
 use grammar_syntax::Span;
 
-pub use background::Pending;
-
-pub use code::{Code, Severities, Severity};
-pub use sink::{Finding, Sink};
+use framework::{Background, Definition, Finding, Sink, codes};
+pub use framework::{Pending, Severities, Severity};
 
 use crate::assists::Action;
 use crate::document::Snapshot;
 
-const CHECKS: &[fn(&Snapshot, &mut Sink<'_>)] = &[
-    syntax::check,
-    doubts::check,
-    settings::check,
-    undefined::check,
-    useless::check,
-    derivations::check,
-    repeats::check,
-    parsing::check,
-    forms::check,
-];
+// Diagnostics that start at one place are listed in this order.
+codes! {
+    SyntaxError => syntax_error,
+    NotAGrammar => not_a_grammar,
+    TooLarge => too_large,
+    UndefinedSymbol => undefined_symbol,
+    NonGenerating => non_generating,
+    Unreachable => unreachable,
+    Useless => useless,
+    UselessProduction => useless_production,
+    EmptyLanguage => empty_language,
+    Nullable => nullable,
+    UnitProduction => unit_production,
+    Cycle => cycle,
+    DuplicateProduction => duplicate_production,
+    PossibleEpsilon => possible_epsilon,
+    DoubtfulReading => doubtful_reading,
+    UnknownSetting => unknown_setting,
+    WeightSum => weight_sum,
+    Ambiguous => ambiguous,
+    TestFailed => test_failed,
+    LeftRecursion => left_recursion,
+    Ll1Conflict => ll1_conflict,
+    Lalr1Conflict => lalr1_conflict,
+    NotCnf => not_cnf,
+    NotGnf => not_gnf,
+}
 
 pub struct Diagnostic {
     pub code: Code,
     pub severity: Severity,
     pub span: Span,
-    /// Without quotes or brackets.
+    /// The name of the symbol that it is about, without quotes or brackets.
     pub symbol: Option<String>,
     pub message: String,
     pub related: Vec<(Span, String)>,
     pub fixes: Vec<Action>,
-    /// It only counts the diagnostics of its code that were left out.
+    /// It is no finding, but says how many more of its code were left out.
     pub counts_the_rest: bool,
 }
 
@@ -64,11 +93,20 @@ pub enum Scope {
 
 /// In the order of the text.
 pub fn diagnostics(snapshot: &Snapshot, severities: &Severities, scope: Scope) -> Vec<Diagnostic> {
-    let mut sink = Sink::new(snapshot, severities, scope);
-    if let Err(refusal) = snapshot.read_at_all() {
-        syntax::whole_file(snapshot, &refusal, &mut sink);
-    } else {
-        CHECKS.iter().for_each(|check| check(snapshot, &mut sink));
+    let is_grammar = snapshot.read_at_all().is_ok();
+    let mut found = Vec::new();
+    for &code in Code::ALL {
+        let definition = code.definition();
+        if definition.needs_grammar == is_grammar
+            && let Some(mut sink) = Sink::if_enabled(snapshot, code, severities, scope)
+        {
+            (definition.check)(snapshot, &mut sink);
+            found.append(&mut sink.finish());
+        }
     }
-    sink.finish()
+    found.sort_by_cached_key(|diagnostic| (diagnostic.span.start, diagnostic.code));
+    found
 }
+
+#[cfg(test)]
+mod tests;

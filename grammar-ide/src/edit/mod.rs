@@ -9,10 +9,9 @@ mod placement;
 pub(crate) mod read_back;
 mod rule_text;
 mod target;
-mod text;
 mod write;
 
+pub use crate::text_edit::{Edit, apply, coalesce};
 pub use layout::{join_rules, split_rules};
 pub use target::Target;
-pub use text::{Edit, apply, coalesce};
 pub use write::{Options, Rewritten, rewrite_by, validate, write};

@@ -45,7 +45,7 @@ pub fn alternative(snapshot: &Snapshot, index: usize) -> Page {
     page.row("Used in a word", word.iter().flat_map(write));
     page.row(
         "In no word",
-        (!is_useful).then(|| negative::dead_production(snapshot, id, None)),
+        (!is_useful).then(|| negative::useless_production(snapshot, id, None)),
     );
     if let Some(blocker) = negative::blocker(snapshot, id) {
         page.row(

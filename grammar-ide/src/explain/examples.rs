@@ -10,7 +10,8 @@ use crate::page::Line;
 
 const LONGEST_WORD: usize = 24;
 
-/// `a, ab, abb, …`: those that a small budget finds. Nothing if that is only the shortest word.
+/// `a, ab, abb, …`: the words that a small budget finds. None if it finds only one of several,
+/// since the page shows the shortest word anyway.
 pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Option<Line> {
     if snapshot.tree.first_error().is_some() || !snapshot.facts().generating.contains(root) {
         return None;

@@ -8,7 +8,7 @@ use super::writing::{self, LINE_WIDTH};
 use crate::document::Snapshot;
 use crate::page::{Line, Page};
 
-/// Members that get a witness at [`Depth::Full`]; each takes a pass over the grammar.
+/// How many members of a set get a derivation at [`Depth::Full`]. Each costs a pass over the grammar.
 const WITNESSED: usize = 12;
 
 pub(super) fn first(snapshot: &Snapshot, symbols: &[Symbol], depth: Depth, page: &mut Page) {
@@ -29,7 +29,7 @@ pub(super) fn first(snapshot: &Snapshot, symbols: &[Symbol], depth: Depth, page:
     page.row("FIRST", set(snapshot, &members, depth, witness));
 }
 
-/// Nothing for a symbol that nothing follows, not even the end of input.
+/// Adds no row for a symbol that nothing follows, not even the end of input.
 pub(super) fn follow(snapshot: &Snapshot, symbol: Symbol, depth: Depth, page: &mut Page) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
     let follow = follow_of(grammar, facts, symbol);
@@ -48,7 +48,7 @@ pub(super) fn follow(snapshot: &Snapshot, symbol: Symbol, depth: Depth, page: &m
     };
     match &set(snapshot, &members, depth, witness)[..] {
         _ if members.is_empty() => {}
-        // A hover has few lines.
+        // A hover has few lines, so a short set shares FIRST's.
         [only] => page.row_beside("FIRST", LINE_WIDTH, "FOLLOW", only.clone()),
         lines => page.row("FOLLOW", lines.to_vec()),
     }
@@ -59,7 +59,7 @@ fn sorted(snapshot: &Snapshot, mut terminals: Vec<Terminal>) -> Vec<Option<Termi
     terminals.into_iter().map(Some).collect()
 }
 
-/// `None` is the end of input.
+/// The set, then the derivations that show its first members. A member `None` is the end of input.
 fn set<'a>(
     snapshot: &Snapshot,
     members: &[Option<Terminal>],

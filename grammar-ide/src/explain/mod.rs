@@ -10,7 +10,7 @@ mod writing;
 
 pub use alternative::{alternative, epsilon};
 pub use summary::summary;
-pub use symbol::{standing, symbol};
+pub use symbol::{properties, symbol};
 pub(crate) use writing::pack;
 
 use grammar_analysis::Budget;

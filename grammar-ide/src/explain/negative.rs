@@ -7,7 +7,7 @@ use super::{Depth, writing};
 use crate::document::Snapshot;
 use crate::page::Line;
 
-/// Each alternative of the symbols that block each other, with what it waits for.
+/// Why the symbol derives no word: each alternative involved, with a non-generating symbol in it.
 pub(super) fn blocks(snapshot: &Snapshot, nonterminal: Nonterminal, depth: Depth) -> Vec<Line> {
     let blocks = witness::blocks(
         snapshot.grammar(),
@@ -32,24 +32,24 @@ pub(super) fn approaches(snapshot: &Snapshot, nonterminal: Nonterminal, depth: D
     let lines = approaches.map(|approach| match approach {
         Approach::Unused(symbol) => Line::of("no rule uses ").then(name(snapshot, symbol)),
         Approach::Through { production, used } => {
-            dead_head(snapshot, production, Some(used.into()))
+            useless_head(snapshot, production, Some(used.into()))
         }
         Approach::Blocked {
             production, used, ..
-        } => dead_production(snapshot, production, Some(used.into())),
+        } => useless_production(snapshot, production, Some(used.into())),
     });
     writing::first_lines(lines, depth.pick(6, 200))
 }
 
 /// Why a useless production is in no derivation of a word.
-pub(super) fn dead_production(
+pub(super) fn useless_production(
     snapshot: &Snapshot,
     id: ProductionId,
     marked: Option<Symbol>,
 ) -> Line {
     match blocker(snapshot, id) {
-        Some(blocker) => but(snapshot, id, marked, blocker).prose(" derives no word"),
-        None => dead_head(snapshot, id, marked),
+        Some(blocker) => production_but(snapshot, id, marked, blocker).prose(" derives no word"),
+        None => useless_head(snapshot, id, marked),
     }
 }
 
@@ -59,17 +59,18 @@ pub(super) fn blocker(snapshot: &Snapshot, id: ProductionId) -> Option<Nontermin
     body.find(|&used| !snapshot.facts().generating.contains(used))
 }
 
-fn dead_head(snapshot: &Snapshot, id: ProductionId, marked: Option<Symbol>) -> Line {
+fn useless_head(snapshot: &Snapshot, id: ProductionId, marked: Option<Symbol>) -> Line {
     let head = snapshot.grammar().production(id).head;
     let is_reached = snapshot.facts().reachable.contains(head);
-    but(snapshot, id, marked, head).prose(if is_reached {
+    production_but(snapshot, id, marked, head).prose(if is_reached {
         " is useless"
     } else {
         " is unreachable"
     })
 }
 
-fn but(
+/// `S -> A B, but B`, which the caller goes on with.
+fn production_but(
     snapshot: &Snapshot,
     id: ProductionId,
     marked: Option<Symbol>,

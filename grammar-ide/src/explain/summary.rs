@@ -4,13 +4,13 @@ use grammar_analysis::forms::{self, Extent};
 use grammar_analysis::{Budget, Nonterminal, ProductionId};
 
 use super::writing::{self, LINE_WIDTH};
-use super::{Depth, examples, negative, standing};
+use super::{Depth, examples, negative, properties};
 use crate::document::Snapshot;
 use crate::page::{Line, Page};
 use crate::questions::{class_caveat, conflicts};
 use crate::refusal::Refusal;
 
-/// Refuses a file that could not be read whole, of which any verdict might be wrong.
+/// Refuses a file with a syntax error, since any verdict on it might be wrong.
 pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Refusal> {
     snapshot.read_whole()?;
     let has_ebnf = snapshot.model.has_helpers();
@@ -69,9 +69,9 @@ fn language(snapshot: &Snapshot, page: &mut Page) {
 fn flaws(snapshot: &Snapshot, page: &mut Page) {
     let grammar = snapshot.grammar();
     let named = snapshot.named();
-    let standings: Vec<_> = named
+    let all_properties: Vec<_> = named
         .clone()
-        .map(|it| (it, standing(snapshot, it)))
+        .map(|it| (it, properties(snapshot, it)))
         .collect();
     for label in [
         "Undefined",
@@ -81,7 +81,7 @@ fn flaws(snapshot: &Snapshot, page: &mut Page) {
         "Nullable",
         "Cyclic",
     ] {
-        let members = standings
+        let members = all_properties
             .iter()
             .filter(|(_, traits)| traits.iter().any(|it| it.eq_ignore_ascii_case(label)));
         page.row(
@@ -111,7 +111,7 @@ fn flaws(snapshot: &Snapshot, page: &mut Page) {
 
 fn normal_forms(snapshot: &Snapshot, page: &mut Page) {
     let grammar = snapshot.grammar();
-    let verdict = |yes: &str, breach: Option<ProductionId>| match breach {
+    let verdict = |yes: &str, violation: Option<ProductionId>| match violation {
         None => [Line::of(yes)],
         Some(production) => [Line::of("no: ").then(written(snapshot, production))],
     };

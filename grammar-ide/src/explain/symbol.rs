@@ -18,7 +18,7 @@ pub fn symbol(snapshot: &Snapshot, symbol: Symbol, depth: Depth) -> Page {
 }
 
 /// `useful`, or each way in which it is not; then `nullable` and `cyclic`, if it is.
-pub fn standing(snapshot: &Snapshot, nonterminal: Nonterminal) -> Vec<&'static str> {
+pub fn properties(snapshot: &Snapshot, nonterminal: Nonterminal) -> Vec<&'static str> {
     let facts = snapshot.facts();
     let is_defined = snapshot.grammar().has_rules(nonterminal);
     let generates = facts.generating.contains(nonterminal);
@@ -53,7 +53,7 @@ fn nonterminal(snapshot: &Snapshot, it: Nonterminal, depth: Depth) -> Page {
         None if it == grammar.start() => "nonterminal, start symbol",
         None => "nonterminal",
     };
-    let traits = standing(snapshot, it).join(", ");
+    let traits = properties(snapshot, it).join(", ");
     let mut page = Page::new(
         Line::default()
             .marked(snapshot.show(it))
@@ -89,11 +89,11 @@ fn terminal(snapshot: &Snapshot, it: Terminal, depth: Depth) -> Page {
     let nodes = snapshot.model.node_symbols().iter();
     let written = counted(nodes.filter(|&&node| node == Some(symbol)).count(), "use");
     let is_useful = snapshot.analysis.contexts().length(it).is_some();
-    let standing = if is_useful { "" } else { ", in no word" };
+    let remark = if is_useful { "" } else { ", in no word" };
     let mut page = Page::new(
         Line::default()
             .marked(snapshot.show(it))
-            .prose(format!(": terminal, {written}{standing}")),
+            .prose(format!(": terminal, {written}{remark}")),
     );
     uses(snapshot, symbol, depth, &mut page);
     if !is_useful {
@@ -102,7 +102,7 @@ fn terminal(snapshot: &Snapshot, it: Terminal, depth: Depth) -> Page {
             .productions()
             .filter(|it| it.body.contains(&symbol));
         let reasons =
-            holders.map(|holder| negative::dead_production(snapshot, holder.id, Some(symbol)));
+            holders.map(|holder| negative::useless_production(snapshot, holder.id, Some(symbol)));
         page.row(
             "In no word",
             writing::first_lines(reasons, depth.pick(4, 100)),

@@ -9,11 +9,11 @@ use crate::document::Snapshot;
 use crate::page::Line;
 use crate::wording::{counted, thousands};
 
-/// The room beside a label.
+/// The columns that a row has to the right of its label.
 pub(super) const LINE_WIDTH: usize = 60;
-/// Symbols shown of one body.
+/// How many symbols of one body are shown.
 const BODY_WIDTH: usize = 10;
-/// From the most generous on: the first that fits is taken.
+/// Ways to shorten a derivation, the longest first. The first that fits is taken.
 const ELISIONS: [Elision; 5] = [
     Elision {
         opening: 16,
@@ -73,7 +73,7 @@ pub(super) fn derivation(
     lines
 }
 
-/// `A -> a B`, with the first `marked` of the body marked and in view.
+/// `A -> a B`, with the first occurrence of `marked` highlighted. A long body is cut around it.
 pub(super) fn production(snapshot: &Snapshot, id: ProductionId, marked: Option<Symbol>) -> Line {
     let production = snapshot.grammar().production(id);
     let body = production.body;
@@ -124,6 +124,7 @@ pub(super) fn set(items: impl IntoIterator<Item = Line>, total: usize, room: usi
     }
 }
 
+/// The items that fit, with commas between them, and how many they are.
 fn fitting(items: impl IntoIterator<Item = Line>, room: usize) -> (Line, usize) {
     let (mut line, mut shown, mut width) = (Line::default(), 0, 0);
     for item in items {
@@ -159,6 +160,7 @@ pub(super) fn first_lines(lines: impl Iterator<Item = Line>, limit: usize) -> Ve
     lines
 }
 
+/// A sentential form, spaced as the notation needs.
 pub(super) fn form(snapshot: &Snapshot, parts: &[Part]) -> Line {
     if parts.is_empty() {
         return Line::default().code("ε");
@@ -186,6 +188,7 @@ pub(super) fn form(snapshot: &Snapshot, parts: &[Part]) -> Line {
     line
 }
 
+/// A derivation's steps, as many on each line as fit.
 pub(crate) fn pack(snapshot: &Snapshot, stages: &[Stage]) -> Vec<Line> {
     let mut lines = Vec::new();
     for stage in stages {

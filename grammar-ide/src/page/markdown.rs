@@ -15,7 +15,7 @@ pub(crate) fn fenced(language: &str, text: &str) -> String {
     format!("{fence}{language}\n{text}\n{fence}")
 }
 
-/// Prose for a renderer, which would collapse a gap of spaces.
+/// A renderer collapses runs of spaces, so the gap between two rows on one line becomes an entity.
 pub(super) fn prose(text: &str) -> String {
     text.replace(super::GAP, " &emsp; ")
 }

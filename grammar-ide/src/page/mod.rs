@@ -37,9 +37,9 @@ enum Face {
     Prose,
     /// The user's text.
     Code,
-    /// The user's text, to be pointed at.
+    /// The user's text, highlighted.
     Marked,
-    /// Sets code apart from a sentence where it has no look of its own.
+    /// A backtick around code, printed only in plain text, where code has no font of its own.
     Delimiter,
 }
 
@@ -76,7 +76,8 @@ impl Page {
         }
     }
 
-    /// Adds a row of one line; after the row `neighbour`, on its line if both fit in `width`.
+    /// Adds a row of one line. If the last row is labelled `neighbour` and both fit in `width`,
+    /// they share a line.
     pub fn row_beside(&mut self, neighbour: &str, width: usize, label: &'static str, line: Line) {
         let beside = Line::of(format!("{GAP}{label} ")).then(line.clone());
         let last = self.sections.last_mut().and_then(|rows| rows.last_mut());
@@ -125,12 +126,12 @@ impl Line {
         self.with(Face::Prose, text.into())
     }
 
-    /// A line is not wrapped inside one piece of code.
+    /// The user's text. A line is never wrapped inside it.
     pub fn code<'a>(self, text: impl Into<Cow<'a, str>>) -> Self {
         self.with(Face::Code, printable(text.into()))
     }
 
-    /// Code among prose, where `a` or `air` could be taken for our own words.
+    /// Code inside a sentence, with backticks in plain text so that it is not read as our own words.
     pub fn cited(self, text: &str) -> Self {
         let delimit = |line: Self| line.with(Face::Delimiter, "`".into());
         delimit(delimit(self).code(text))

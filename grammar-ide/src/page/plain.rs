@@ -61,7 +61,7 @@ fn wrap(line: &Line, width: usize) -> Vec<String> {
     out
 }
 
-/// What stands between the spaces of prose and the spaces that separate symbols.
+/// Splits a line where it may wrap: at spaces in prose, and at those between symbols.
 fn words(line: &Line) -> Vec<Vec<(Face, &str)>> {
     let mut words = Vec::new();
     let mut word = Vec::new();

@@ -8,7 +8,7 @@ use super::listing::{Listing, bullets, code, commas};
 /// A round that adds more symbols than this does not say why it adds each.
 const MOST_REASONS: usize = 6;
 
-/// Paragraphs. `before` is the grammar that the pass was given.
+/// The findings of one step, as paragraphs. `before` is the grammar that the pass was given.
 pub(super) fn of(step: &TraceStep, before: &Grammar, listing: &Listing<'_>) -> Vec<String> {
     let closure = |set: &Closure, adjective: &str| rounds(set, adjective, before, listing);
     let left_out = |set: &Closure, label: &str| {
@@ -101,7 +101,7 @@ fn unit_pairs(pairs: &[(Nonterminal, Nonterminal)], listing: &Listing<'_>) -> St
     }
 }
 
-/// Which new symbol is which G/B.
+/// For each new symbol of the left-corner transform, the G/B that it stands for.
 fn remainders(before: &Grammar, after: &Grammar, listing: &Listing<'_>) -> Option<String> {
     let fresh = after.nonterminals().skip(before.nonterminal_count());
     bullets(

@@ -12,12 +12,12 @@ use crate::page::markdown::{code_span, fenced};
 use crate::page::printable;
 use crate::wording::{counted, shorten, thousands};
 
-/// Past these a listing is cut, and says by how much.
+/// A listing is cut at these limits, and says how much it leaves out.
 const MOST_PRODUCTIONS: usize = 300;
 pub(super) const MOST_ITEMS: usize = 50;
 const LONGEST_BODY: usize = 40;
 const LONGEST_SYMBOL: usize = 120;
-/// A rule goes on below past this many columns.
+/// A rule that is wider than this continues on the next line.
 const WIDTH: usize = 90;
 /// Arrows are aligned after heads up to this wide.
 const WIDEST_ALIGNED: usize = 12;
@@ -73,7 +73,7 @@ impl<'a> Listing<'a> {
         fence("text", &self.rules("", &productions))
     }
 
-    /// None if the productions are the same.
+    /// The productions that were removed and added, as a diff; none if there are none.
     pub(super) fn changes(&self, before: &Grammar, after: &Grammar) -> Option<String> {
         let (removed, added) = (only_in(before, after), only_in(after, before));
         let summary = match (removed.len(), added.len()) {
@@ -141,7 +141,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-/// None without items.
+/// A Markdown list; none if there are no items.
 pub(super) fn bullets(mut items: impl Iterator<Item = String>) -> Option<String> {
     let mut lines: Vec<_> = items
         .by_ref()

@@ -94,7 +94,7 @@ fn item(context: &Context, nonterminal: Nonterminal) -> CallHierarchyItem {
     let head = snapshot.definition(nonterminal);
     let section = outline::first_section(snapshot, nonterminal);
     let detail = section.map_or_else(
-        || explain::standing(snapshot, nonterminal).join(", "),
+        || explain::properties(snapshot, nonterminal).join(", "),
         |it| it.detail(snapshot),
     );
     CallHierarchyItem {

@@ -2,7 +2,7 @@
 
 use grammar_ide::rewrite::Rewrite;
 
-use super::refactorings::after;
+use super::editor::after;
 
 /// The cells of the table in one section.
 fn rows(section: &str) -> Vec<Vec<String>> {

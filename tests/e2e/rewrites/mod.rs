@@ -2,11 +2,10 @@
 
 mod cases;
 mod corpus;
+mod editor;
 mod files;
-mod forms;
 mod manual;
 mod properties;
-mod refactorings;
 mod steps;
 
 #[path = "../../../grammar-analysis/tests/suite/oracle.rs"]

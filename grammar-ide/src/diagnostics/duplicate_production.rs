@@ -1,0 +1,95 @@
+//! An alternative that its head already has.
+//!
+//! Why: It counts once, so another was probably meant.
+//!
+//! ```cfg
+//! S -> ab | c | ab
+//! ```
+//!
+//! Fixes: remove it.
+
+use super::{Definition, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+use crate::edit::Options;
+
+pub(super) static DEFINITION: Definition = Definition {
+    marks_dead_code: true,
+    ..Definition::new("duplicate-production", Severity::Warning, check)
+};
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let tree = &snapshot.tree;
+    for (alternative, &id) in snapshot.model.alternative_productions().iter().enumerate() {
+        let first = snapshot.model.source(id);
+        if first == alternative || tree.rules()[tree.rule_of(alternative)].broken {
+            continue;
+        }
+        sink.report(snapshot.alternative_span(alternative), |finding| {
+            let first = snapshot.alternative_span(first);
+            finding.about(snapshot.grammar().production(id).head);
+            finding.relate(first, "first written here");
+            finding.fixes(|| {
+                let options = Options {
+                    duplicate: Some(alternative),
+                    ..Options::default()
+                };
+                let remove =
+                    move |it: &Snapshot| Ok(crate::edit::write(it, it.grammar(), &options)?.edits);
+                [Action::new("Remove this duplicate", remove).unless(snapshot.read_whole())]
+            });
+            let line = snapshot.line_number(first.start);
+            format!(
+                "`{}` is already on line {line}",
+                snapshot.show_production(id)
+            )
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::document::Snapshot;
+    use crate::exchange::{Format, export};
+    use crate::fixture::{check, check_action, found};
+
+    #[test]
+    fn marks_the_later_one() {
+        check(
+            Code::DuplicateProduction,
+            "
+            S -> ab | c
+            S -> ab
+                 ^^ `S -> ab` is already on line 1
+            ",
+        );
+        assert_eq!(
+            found("S -> ab | c\nS -> a b # again\nS -> cS"),
+            ["duplicate-production 2:6 S"]
+        );
+    }
+
+    #[test]
+    fn the_fix_keeps_its_comment() {
+        check_action(
+            "Remove this duplicate",
+            "S -> ab | c\nS -> $0a b # again\nS -> cS",
+            "S -> ab | c\n# again\nS -> cS",
+        );
+    }
+
+    #[test]
+    fn not_across_heads() {
+        check(Code::DuplicateProduction, "S -> ab | cT\nT -> ab");
+    }
+
+    #[test]
+    fn the_weights_of_a_repeated_production_add_up() {
+        let snapshot = Snapshot::new("S -> 'a' [0.5] | 'a' [0.25] | 'b' [.25]\n", None);
+        assert_eq!(
+            export(&snapshot, Format::Nltk).unwrap().text,
+            "S -> 'a' [0.75] | 'b' [0.25]\n"
+        );
+    }
+}

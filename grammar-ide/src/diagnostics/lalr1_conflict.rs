@@ -1,0 +1,72 @@
+//! A shift/reduce or reduce/reduce conflict.
+//!
+//! Why: Bison and its kin would report it.
+//!
+//! ```cfg
+//! # cfg: expect=lalr1
+//! E -> E + E | x
+//! ```
+//!
+//! Fixes: layer by precedence.
+
+use super::shared::conflicts;
+use super::shared::conflicts::{Conflicts, MOST_CONFLICTS};
+use super::{Background, Definition, Severity, Sink};
+use crate::assists::layer_by_precedence;
+use crate::document::Snapshot;
+
+pub(super) static DEFINITION: Definition = Definition {
+    enabled_by: &["lalr1"],
+    background: Some(Background {
+        is_pending: |snapshot| cache(snapshot).get().is_none(),
+        run: search,
+    }),
+    ..Definition::new("lalr1-conflict", Severity::Off, check)
+};
+
+#[derive(Default)]
+struct Cache(Conflicts);
+
+fn cache(snapshot: &Snapshot) -> &Conflicts {
+    &snapshot.analysis.memo.get::<Cache>().0
+}
+
+fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {
+    conflicts::search(snapshot, cache(snapshot), should_stop, |tables, budget| {
+        tables.lr(budget)?.lalr1_conflicts(MOST_CONFLICTS, budget)
+    })
+}
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    conflicts::report(
+        snapshot,
+        "LALR(1)",
+        cache(snapshot),
+        &[layer_by_precedence],
+        sink,
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::check;
+
+    #[test]
+    fn marks_the_production_to_reduce() {
+        check(
+            Code::Lalr1Conflict,
+            "
+            # cfg: expect=lalr1
+            E -> E + E | x
+                 ^^^^^
+            ",
+        );
+    }
+
+    #[test]
+    fn not_in_an_lalr1_grammar_or_unasked() {
+        check(Code::Lalr1Conflict, "# cfg: expect=lalr1\nE -> E + x | x");
+        check(Code::Lalr1Conflict, "E -> E + E | x");
+    }
+}

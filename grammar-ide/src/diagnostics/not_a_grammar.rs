@@ -1,0 +1,79 @@
+//! A file of something else.
+//!
+//! Why: Other programs use `.cfg` too, and one message is enough.
+//!
+//! ```cfg
+//! [metadata]
+//! name = demo
+//! ```
+//!
+//! Fixes: read it as a grammar anyway.
+
+use grammar_syntax::Span;
+
+use super::{Definition, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+
+pub(super) static DEFINITION: Definition = Definition {
+    needs_grammar: false,
+    ..Definition::new("not-a-grammar", Severity::Error, check)
+};
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let (Err(refusal), false) = (snapshot.read_at_all(), snapshot.is_too_large()) else {
+        return;
+    };
+    let tree = &snapshot.tree;
+    let first = tree
+        .rules()
+        .first()
+        .map(|rule| rule.span.start)
+        .into_iter()
+        .chain(tree.first_error().map(|it| it.span.start));
+    let start = first.min().unwrap_or(0);
+    let span = Span {
+        start,
+        end: snapshot.line_end(start),
+    };
+    sink.report(span, |finding| {
+        let has_rules = !tree.rules().is_empty();
+        finding.fixes(|| {
+            has_rules.then(|| {
+                Action::setting(
+                    snapshot,
+                    "Read it as a grammar anyway",
+                    &format!("notation={}", tree.notation()),
+                )
+            })
+        });
+        refusal.cause()
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::{check, found};
+
+    #[test]
+    fn a_file_of_settings_gets_one_diagnostic() {
+        assert_eq!(
+            found("# setup\n[metadata]\nname = demo\nversion = 1\n"),
+            ["not-a-grammar 2:1 -"]
+        );
+        check(
+            Code::NotAGrammar,
+            "
+            [metadata]
+            ^^^^^^^^^^
+            name = demo
+            ",
+        );
+    }
+
+    #[test]
+    fn not_for_an_empty_file() {
+        assert_eq!(found(""), [""; 0]);
+    }
+}

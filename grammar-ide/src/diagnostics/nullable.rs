@@ -1,0 +1,108 @@
+//! A useful head with X ⇒* ε, except a start symbol that is in no body and has its own ε.
+//!
+//! Why: Normal forms allow no other ε.
+//!
+//! ```cfg
+//! S -> aA
+//! A -> bA | ε
+//! ```
+//!
+//! Fixes: remove this symbol's ε.
+
+use grammar_analysis::rewrite::remove_epsilon_of;
+use grammar_analysis::witness::Elision;
+
+use super::shared::witnesses::show_witness;
+use super::{Definition, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+
+pub(super) static DEFINITION: Definition = Definition::new("nullable", Severity::Warning, check);
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    // Every normal form allows ε on a start symbol that is in no body.
+    let is_proper_start = |head| {
+        head == grammar.start()
+            && grammar.uses(head).is_empty()
+            && grammar.alternatives(head).any(|it| it.body.is_empty())
+    };
+    for head in snapshot.heads().filter(|&it| {
+        facts.nullable.contains(it) && facts.useful.contains(it) && !is_proper_start(it)
+    }) {
+        sink.report(snapshot.definition(head), |finding| {
+            let name = snapshot.show(head);
+            let stages = snapshot
+                .analysis
+                .epsilon_derivations()
+                .derivation(grammar, head)
+                .map(|it| it.outline(Elision::BRIEF));
+            finding.about(head);
+            finding.fixes(|| {
+                [Action::rewrite(
+                    snapshot,
+                    format!("Remove ε from `{name}`"),
+                    move |it| remove_epsilon_of(it, head, &Default::default()),
+                )]
+            });
+            format!(
+                "`{name}` is nullable: {}",
+                show_witness(snapshot, head, stages, finding)
+            )
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::{check, check_action, found, messages};
+
+    #[test]
+    fn shows_the_derivation_of_epsilon() {
+        check(
+            Code::Nullable,
+            "
+            S -> ABCd
+            A -> BC
+            ^ `A` is nullable: A ⇒ BC ⇒ C ⇒ ε
+            B -> bB | λ
+            ^
+            C -> cC | λ
+            ^
+            ",
+        );
+        assert_eq!(
+            found("S -> ABCd\nA -> BC\nB -> bB | λ\nC -> cC | λ"),
+            ["nullable 2:1 A", "nullable 3:1 B", "nullable 4:1 C"]
+        );
+    }
+
+    #[test]
+    fn the_fix_keeps_the_language() {
+        check_action(
+            "Remove ε from",
+            "S -> aA\n$0A -> bA | λ",
+            "S -> aA | a\nA -> bA | b",
+        );
+    }
+
+    #[test]
+    fn a_start_symbol_may_have_epsilon_unless_it_is_used() {
+        assert_eq!(found("S -> aA | ε\nA -> a"), [""; 0]);
+        assert_eq!(found("S -> aS | ε"), ["nullable 1:1 S"]);
+    }
+
+    #[test]
+    fn ebnf_is_shown_as_it_was_written() {
+        let grammar = "s -> 'a' list ( 'b' | dead )\nlist -> item* [ 'z' ]\nitem -> 'i'\ndead -> ( 'x' dead )+";
+        assert_eq!(
+            found(grammar),
+            ["nullable 2:1 list", "non-generating 4:1 dead"]
+        );
+        assert_eq!(
+            messages(Code::Nullable, grammar),
+            ["`list` is nullable: list ⇒ item* [ 'z' ] ⇒ [ 'z' ] ⇒ ε"]
+        );
+    }
+}

@@ -1,0 +1,102 @@
+//! The conflicts of a parser's table: the background search, and the diagnostics.
+
+use grammar_analysis::tables::{Choice, Conflict, Tables};
+use grammar_analysis::{Budget, Nonterminal, Stop};
+
+use super::witnesses::{about_head_of, is_written};
+use crate::assists::Action;
+use crate::diagnostics::Sink;
+use crate::diagnostics::framework::Cached;
+use crate::document::Snapshot;
+use crate::questions::conflicts::{describe, show_choice};
+
+const STEPS: u64 = 500_000_000;
+pub(crate) const MOST_CONFLICTS: usize = 500;
+const MOST_LINKS: usize = 12;
+
+pub(crate) type Conflicts = Cached<Vec<Conflict>>;
+/// A refactoring of a head that usually removes its conflicts.
+type Remedy = fn(&Snapshot, Nonterminal) -> Option<Action>;
+
+/// Fills the cache, and says whether there is anything to report.
+pub(crate) fn search(
+    snapshot: &Snapshot,
+    cache: &Conflicts,
+    should_stop: &dyn Fn() -> bool,
+    find: fn(&Tables, &mut Budget<'_>) -> Result<Vec<Conflict>, Stop>,
+) -> bool {
+    let found = cache.fill(STEPS, should_stop, |budget| {
+        find(&Tables::new(snapshot.grammar(), budget)?, budget)
+    });
+    found.is_some_and(|found| !found.as_ref().is_ok_and(Vec::is_empty))
+}
+
+/// `class` is `LL(1)` or the like.
+pub(crate) fn report(
+    snapshot: &Snapshot,
+    class: &str,
+    cache: &Conflicts,
+    remedies: &[Remedy],
+    sink: &mut Sink<'_>,
+) {
+    let Some(found) = cache.get() else {
+        return;
+    };
+    let setting = sink.code().expectation(snapshot);
+    let top = setting.map_or(snapshot.definition(snapshot.grammar().start()), |it| {
+        it.value_span
+    });
+    let found = match found {
+        Ok(found) => found,
+        Err(stop) => {
+            return sink.report(top, |_| {
+                format!("the {class} table is too large to check: {stop}")
+            });
+        }
+    };
+    if found.len() == MOST_CONFLICTS {
+        sink.report(top, |_| {
+            format!("the search for {class} conflicts stopped at {MOST_CONFLICTS}")
+        });
+    }
+    for conflict in found {
+        let mut letters = conflict.lookaheads[0]
+            .terminal()
+            .into_iter()
+            .chain(conflict.example.prefix.iter().copied());
+        let Some(first) = conflict.choices[0]
+            .production()
+            .filter(|_| letters.all(|it| is_written(snapshot, it)))
+        else {
+            continue;
+        };
+        sink.report(snapshot.production_span(first), |finding| {
+            about_head_of(snapshot, first, finding);
+            let head = snapshot.grammar().production(first).head;
+            if !snapshot.model.is_helper(head) {
+                finding.fixes(|| remedies.iter().filter_map(|remedy| remedy(snapshot, head)));
+            }
+            for &choice in conflict.choices.iter().take(MOST_LINKS) {
+                if let Some(id) = choice.production() {
+                    finding.relate(
+                        snapshot.production_span(id),
+                        format!("it can {}", show_choice(snapshot, choice)),
+                    );
+                }
+            }
+            format!(
+                "{class} {}conflict: {}",
+                kind(conflict),
+                describe(snapshot, conflict)
+            )
+        });
+    }
+}
+
+fn kind(conflict: &Conflict) -> &'static str {
+    match conflict.choices.last() {
+        Some(Choice::Shift { .. } | Choice::Accept) => "shift/reduce ",
+        Some(Choice::Reduce(_)) => "reduce/reduce ",
+        Some(Choice::Predict(_)) | None => "",
+    }
+}

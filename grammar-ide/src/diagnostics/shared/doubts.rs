@@ -1,0 +1,19 @@
+//! Reports what [`crate::doubts`] found.
+
+use crate::assists::Action;
+use crate::diagnostics::Sink;
+use crate::document::Snapshot;
+
+/// Reports the doubts that belong to the sink's code, with the ways to settle them as fixes.
+pub(crate) fn report_doubts(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let name = sink.code().name();
+    for doubt in snapshot.doubts().iter().filter(|it| it.code() == name) {
+        sink.report(doubt.span, |finding| {
+            if let Some(symbol) = doubt.symbol {
+                finding.about(symbol);
+            }
+            finding.fixes(|| doubt.settlements(snapshot).into_iter().map(Action::from));
+            doubt.message(snapshot)
+        });
+    }
+}

@@ -1,0 +1,154 @@
+//! Text that cannot be read; says what was expected.
+//!
+//! Why: No rewrite or verdict is given until it is mended.
+//!
+//! ```cfg
+//! S -> 'a
+//! ```
+//!
+//! Fixes: close the quote or bracket, quote it, comment the line out.
+
+use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
+
+use super::{Definition, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+use crate::document::unread::{closer, message};
+use crate::edit::Edit;
+
+pub(super) static DEFINITION: Definition = Definition::new("syntax-error", Severity::Error, check);
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    for problem in snapshot
+        .tree
+        .problems()
+        .iter()
+        .filter(|problem| problem.kind.is_error())
+    {
+        sink.report(problem.span, |finding| {
+            finding.fixes(|| fixes(snapshot, problem));
+            message(snapshot, problem)
+        });
+    }
+}
+
+fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
+    let (span, text) = (problem.span, snapshot.slice(problem.span));
+    let comment_out = || Action::edit("Make this line a comment", Edit::insert(span.start, "# "));
+    let close = |at| {
+        let closer = closer(text.chars().next().unwrap_or_default());
+        Action::edit(
+            format!("Insert the closing {closer}"),
+            Edit::insert(at, closer),
+        )
+    };
+    match problem.kind {
+        ProblemKind::UnclosedQuote => vec![close(span.end)],
+        ProblemKind::UnclosedBracket => {
+            let rule = snapshot
+                .tree
+                .rule_at(span.start)
+                .map(|rule| &snapshot.tree.rules()[rule]);
+            let end = rule.map(|rule| rule.span.end - u32::from(rule.terminated));
+            end.map(close)
+                .into_iter()
+                .chain(Action::quote(snapshot, span))
+                .collect()
+        }
+        ProblemKind::UnopenedBracket => Action::quote(snapshot, span).into_iter().collect(),
+        ProblemKind::UnclosedComment => {
+            let closer = format!(" *{}", closer(text.chars().next().unwrap_or_default()));
+            vec![Action::edit(
+                "Close the comment on this line",
+                Edit::insert(snapshot.line_end(span.start), closer),
+            )]
+        }
+        ProblemKind::NotARule(LineShape::WeakArrow) => {
+            let at = span.start as usize + text.find(['=', ':']).unwrap_or(0);
+            let arrow = snapshot.style().arrow.trim();
+            vec![
+                Action::edit(
+                    format!("Write the arrow `{arrow}`"),
+                    Edit::replace(Span::new(at, at + 1), arrow),
+                ),
+                comment_out(),
+            ]
+        }
+        ProblemKind::NotARule(LineShape::Numbered) => {
+            let rule = text.trim_start_matches(|c: char| {
+                c.is_ascii_digit() || c.is_whitespace() || ".):".contains(c)
+            });
+            vec![Action::edit(
+                "Remove the number",
+                Edit::replace(
+                    Span {
+                        end: span.end - rule.len() as u32,
+                        ..span
+                    },
+                    "",
+                ),
+            )]
+        }
+        ProblemKind::NotARule(_) | ProblemKind::BadDirective => vec![comment_out()],
+        _ => Vec::new(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::{after, check, check_action, found, messages};
+
+    #[test]
+    fn says_what_was_expected() {
+        check(
+            Code::SyntaxError,
+            "
+            S -> ( 'a' | 'b'
+                 ^ expected `)` to close this `(`; if it is a terminal, quote it
+            ",
+        );
+        check(Code::SyntaxError, "S -> ( 'a' | 'b' )*");
+    }
+
+    #[test]
+    fn a_title_becomes_a_comment() {
+        check_action(
+            "Make this line a comment",
+            "$0Title\nS -> a",
+            "# Title\nS -> a",
+        );
+    }
+
+    #[test]
+    fn a_broken_rule_raises_nothing_elsewhere_and_hides_nothing() {
+        let grammar = "S -> A 'x'\nA -> ( B | 'y'\nB -> 'b'\nU -> 'u'";
+        assert_eq!(found(grammar), ["syntax-error 2:6 -", "unreachable 4:1 U"]);
+        assert_eq!(
+            messages(Code::SyntaxError, grammar),
+            ["expected `)` to close this `(`; if it is a terminal, quote it"]
+        );
+        let closed = after("Insert the closing", &grammar.replace('(', "$0("));
+        assert_eq!(found(&closed), ["unreachable 4:1 U"]);
+    }
+
+    #[test]
+    fn a_line_without_its_arrow_raises_no_warning_elsewhere() {
+        use crate::document::Snapshot;
+        use crate::explain::{Depth, symbol};
+        use crate::page::Markup;
+
+        for line in ["NP", "NP -", "NP-", "NP - > Noun", "NP > Noun", "NP = Noun"] {
+            let used = if line.contains("Noun") {
+                "Noun -> 'n'\n"
+            } else {
+                ""
+            };
+            let grammar = format!("S -> NP VP\n{line}\nVP -> 'v' NP\n{used}");
+            assert_eq!(found(&grammar), ["syntax-error 2:1 -"], "{line}");
+            let snapshot = Snapshot::new(&grammar, None);
+            let page = symbol(&snapshot, snapshot.symbol_named("NP").unwrap(), Depth::Full);
+            assert!(page.render(Markup::Plain).contains("useful"), "{line}");
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Each use of a nonterminal that has no rule.
+//!
+//! Why: It derives nothing, and is often a typo or a terminal.
+//!
+//! ```cfg
+//! S -> 'a' | Nuon
+//! Noun -> 'b'
+//! ```
+//!
+//! Fixes: nearest name, add a rule, make it (or all) terminal, remove its alternatives.
+
+use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::{Notation, Span};
+
+use super::shared::spelling::nearest;
+use super::shared::useless::remove;
+use super::{Definition, Finding, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+use crate::edit::Edit;
+use crate::wording::counted;
+
+pub(super) static DEFINITION: Definition =
+    Definition::new("undefined-symbol", Severity::Warning, check);
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let grammar = snapshot.grammar();
+    if let Some(setting) = snapshot
+        .start_setting()
+        .filter(|_| !grammar.has_rules(grammar.start()))
+    {
+        sink.report(setting.value_span, |finding| {
+            finding.about(grammar.start());
+            finding.fixes(|| {
+                rename(snapshot, grammar.start(), setting.value_span)
+                    .into_iter()
+                    .chain([add_rule(snapshot, grammar.start())])
+            });
+            format!(
+                "the start symbol `{}` has no rule",
+                snapshot.show(grammar.start())
+            )
+        });
+    }
+    let (tree, model) = (&snapshot.tree, &snapshot.model);
+    let users = undefined(snapshot).flat_map(|symbol| grammar.uses(symbol).iter().copied());
+    for alternative in snapshot.alternatives_with(users) {
+        if tree.rules()[tree.rule_of(alternative)].broken {
+            continue;
+        }
+        for node in tree.all_alternatives()[alternative].node_indices() {
+            let span = tree.all_nodes()[node].span;
+            if let Some(Symbol::Nonterminal(used)) = model.node_symbols()[node]
+                && !grammar.has_rules(used)
+            {
+                sink.report(span, |finding| describe(snapshot, used, span, finding));
+            }
+        }
+    }
+}
+
+fn undefined(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
+    snapshot
+        .grammar()
+        .nonterminals()
+        .filter(|&it| !snapshot.grammar().has_rules(it) && snapshot.model.name(it).is_some())
+}
+
+fn describe(
+    snapshot: &Snapshot,
+    symbol: Nonterminal,
+    span: Span,
+    finding: &mut Finding<'_>,
+) -> String {
+    finding.about(symbol);
+    finding.fixes(|| {
+        let rename = rename(snapshot, symbol, span);
+        let all: Vec<_> = undefined(snapshot).collect();
+        let one = declare(
+            snapshot,
+            format!("Make `{}` a terminal", snapshot.show(symbol)),
+            &[symbol],
+        );
+        let all = declare(
+            snapshot,
+            format!(
+                "Make all {} terminals",
+                counted(all.len(), "undefined symbol")
+            ),
+            &all,
+        )
+        .filter(|_| all.len() > 1);
+        let removal = remove(snapshot, symbol);
+        rename
+            .into_iter()
+            .chain([add_rule(snapshot, symbol)])
+            .chain(one)
+            .chain(all)
+            .chain([removal])
+    });
+    let hint = if snapshot.name(symbol) == "/" {
+        "; only `|` separates alternatives"
+    } else {
+        ""
+    };
+    format!(
+        "`{}` has no rule, so it derives nothing{hint}",
+        snapshot.show(symbol)
+    )
+}
+
+fn rename(snapshot: &Snapshot, symbol: Nonterminal, span: Span) -> Option<Action> {
+    let heads = snapshot
+        .heads()
+        .filter_map(|head| snapshot.model.name(head))
+        .map(|name| snapshot.tree.names().text(name));
+    let name = snapshot
+        .style()
+        .nonterminal(nearest(&snapshot.name(symbol), heads)?);
+    Some(Action::edit(
+        format!("Change to `{name}`"),
+        Edit::replace(span, &name),
+    ))
+}
+
+/// The new rule derives nothing until its body is written, so the language stays the same.
+fn add_rule(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
+    let (style, rules) = (snapshot.style(), snapshot.tree.rules());
+    let first_use = snapshot
+        .tree
+        .rule_at(snapshot.model.first_span(symbol).start);
+    let last_sibling =
+        first_use.and_then(|rule| snapshot.rules_of(snapshot.model.rule_heads()[rule]).last());
+    let end = last_sibling
+        .or(rules.last())
+        .map_or(snapshot.text.len_bytes() as u32, |rule| {
+            snapshot.line_end(rule.span.end)
+        });
+    let head = style.nonterminal(&snapshot.name(symbol));
+    let rule = style.rule(&head, &[&head]);
+    Action::edit(
+        format!("Add a rule for `{}`", snapshot.show(symbol)),
+        Edit::insert(end, [style.newline, &rule].concat()),
+    )
+}
+
+/// Makes the symbols terminals: with a setting, or with quotes where NLTK may read the file.
+fn declare(snapshot: &Snapshot, title: String, symbols: &[Nonterminal]) -> Option<Action> {
+    let style = snapshot.style();
+    if snapshot.tree.notation() != Notation::Quoted {
+        let names: Vec<_> = symbols
+            .iter()
+            .map(|&symbol| style.nonterminal(&snapshot.name(symbol)))
+            .collect();
+        return Some(Action::setting(
+            snapshot,
+            title,
+            &format!("terminals={}", names.join(",")),
+        ));
+    }
+    let nodes = snapshot
+        .tree
+        .all_nodes()
+        .iter()
+        .zip(snapshot.model.node_symbols());
+    let uses = nodes.filter_map(|(node, symbol)| {
+        Some((
+            node.span,
+            symbol
+                .and_then(Symbol::nonterminal)
+                .filter(|it| symbols.binary_search(it).is_ok())?,
+        ))
+    });
+    let edits =
+        uses.map(|(span, symbol)| Some(Edit::replace(span, style.quoted(&snapshot.name(symbol))?)));
+    Some(Action::edits(title, edits.collect::<Option<_>>()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::{check, check_action, found};
+
+    #[test]
+    fn is_flagged_at_each_use() {
+        check(
+            Code::UndefinedSymbol,
+            "
+            S -> a | D b D
+                     ^ `D` has no rule, so it derives nothing
+                         ^
+            ",
+        );
+        assert_eq!(
+            found("S -> a A b | b D\nA -> a\nB -> b"),
+            [
+                "useless-production 1:14 S",
+                "undefined-symbol 1:16 D",
+                "unreachable 3:1 B"
+            ]
+        );
+    }
+
+    #[test]
+    fn a_start_symbol_needs_a_rule_too() {
+        assert_eq!(
+            found("%start T\nS -> 'a'"),
+            [
+                "undefined-symbol 1:8 T",
+                "empty-language 1:8 T",
+                "unreachable 2:1 S"
+            ]
+        );
+    }
+
+    #[test]
+    fn fixes() {
+        let marked = "S -> a A b | b $0D\nA -> a\nB -> b";
+        check_action(
+            "Make `D` a terminal",
+            marked,
+            "# cfg: terminals=D\nS -> a A b | b D\nA -> a\nB -> b",
+        );
+        check_action(
+            "Add a rule",
+            marked,
+            "S -> a A b | b D\nD -> D\nA -> a\nB -> b",
+        );
+        check_action(
+            "Change to",
+            "S -> 'a' $0Nuon\nNoun -> 'b'",
+            "S -> 'a' Noun\nNoun -> 'b'",
+        );
+        check_action("Make all 2", "S -> 'a' $0x y x", "S -> 'a' 'x' 'y' 'x'");
+    }
+
+    #[test]
+    fn not_for_a_declared_terminal() {
+        check(Code::UndefinedSymbol, "# cfg: terminals=D\nS -> a | b D");
+    }
+}

@@ -1,0 +1,101 @@
+//! A useful alternative `A -> B`.
+//!
+//! Why: It adds a step and no terminal, and normal forms forbid it.
+//!
+//! ```cfg
+//! S -> A | s
+//! A -> a
+//! ```
+//!
+//! Fixes: replace it with the alternatives of `B`.
+
+use grammar_analysis::rewrite::replace_unit;
+
+use super::{Definition, Severity, Sink};
+use crate::assists::Action;
+use crate::document::Snapshot;
+
+pub(super) static DEFINITION: Definition =
+    Definition::new("unit-production", Severity::Warning, check);
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    for (alternative, &id) in snapshot
+        .tree
+        .all_alternatives()
+        .iter()
+        .zip(snapshot.model.alternative_productions())
+    {
+        let production = grammar.production(id);
+        let Some(target) = production.unit_target() else {
+            continue;
+        };
+        if !facts.is_useful(production) || snapshot.model.is_helper(target) {
+            continue;
+        }
+        sink.report(alternative.span, |finding| {
+            let shown = snapshot.show_production(id);
+            finding.about(production.head);
+            finding.relate(
+                snapshot.definition(target),
+                "its alternatives could stand there instead",
+            );
+            finding.fixes(|| {
+                let title = match target == production.head {
+                    true => format!("Remove the unit production `{shown}`"),
+                    false => format!(
+                        "Replace this unit production with the alternatives of `{}`",
+                        snapshot.show(target)
+                    ),
+                };
+                [Action::rewrite(snapshot, title, move |it| {
+                    replace_unit(it, id, &Default::default())
+                })]
+            });
+            format!("`{shown}` is a unit production: its body is one nonterminal")
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::fixture::{check, check_action, found};
+
+    #[test]
+    fn marks_the_alternative() {
+        check(
+            Code::UnitProduction,
+            "
+            S -> A | s
+                 ^ `S -> A` is a unit production: its body is one nonterminal
+            A -> a
+            ",
+        );
+        assert_eq!(found("S -> A | s\nA -> a"), ["unit-production 1:6 S"]);
+    }
+
+    #[test]
+    fn the_fix_puts_the_alternatives_in_its_place() {
+        check_action(
+            "Replace this unit",
+            "S -> $0A | s\nA -> a | bA",
+            "S -> a | bA | s\nA -> a | bA",
+        );
+    }
+
+    #[test]
+    fn in_a_weighted_grammar_the_fix_says_that_it_drops_the_weights() {
+        check_action(
+            "Replace this unit production with the alternatives of `A`, dropping the weights",
+            "S -> $0A [0.5] | 'b' [0.5]\nA -> 'a' [1.0]\n",
+            "S -> 'a' | 'b'\nA -> 'a'\n",
+        );
+    }
+
+    #[test]
+    fn not_for_ebnf_or_a_useless_alternative() {
+        check(Code::UnitProduction, "S -> 'a'+");
+        check(Code::UnitProduction, "S -> A | s\nA -> aA");
+    }
+}

@@ -1,0 +1,95 @@
+//! A comment after a rule that may be the rest of its body: `S -> 0 # 0`.
+
+use grammar_syntax::{Notation, Span};
+
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+
+/// A longer comment is prose.
+const LONGEST: usize = 200;
+
+static COMMENT_OR_TERMINAL: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let marker = marker(&snapshot.slice(doubt.span)).unwrap_or("#");
+        format!(
+            "this is read as a comment, but `{marker}` may be a terminal with more of the rule after it"
+        )
+    },
+    settlements,
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let tree = &snapshot.tree;
+    let mut rules = tree.rules().iter().peekable();
+    let mut above = None;
+    for &comment in tree.comments().iter().filter(|it| it.len() <= LONGEST) {
+        while let Some(rule) = rules.next_if(|rule| rule.span.start < comment.start) {
+            above = Some(rule);
+        }
+        let alternatives = above
+            .filter(|rule| !rule.broken)
+            .map_or(&[][..], |rule| tree.alternatives(rule));
+        let earlier = alternatives.partition_point(|it| it.span.start <= comment.start);
+        let Some(before) = alternatives[..earlier].last().map(|it| it.span) else {
+            continue;
+        };
+        // Where terminals are quoted, a bare mark after a symbol is never one.
+        if tree.dialect().ebnf && !before.is_empty()
+            || before.end <= snapshot.line_start(comment.start)
+        {
+            continue;
+        }
+        let text = snapshot.slice(comment);
+        if let Some(marker) = marker(&text)
+            && reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
+        {
+            doubts.push(COMMENT_OR_TERMINAL.at(comment));
+        }
+    }
+}
+
+fn marker(comment: &str) -> Option<&'static str> {
+    ["#", "//"].into_iter().find(|it| comment.starts_with(it))
+}
+
+fn reads_as_symbols(snapshot: &Snapshot, rest: &str, opens_alternative: bool) -> bool {
+    let first = rest.split('|').next().unwrap_or_default().trim();
+    let is_known = |name: &str| snapshot.symbol_named(name).is_some();
+    if opens_alternative && (first.is_empty() && rest.contains('|') || is_character_code(rest)) {
+        return true;
+    }
+    !first.is_empty()
+        && !snapshot.tree.dialect().ebnf
+        && first.split_whitespace().all(|word| {
+            let is_compact = snapshot.tree.notation() == Notation::Compact;
+            is_known(word)
+                || is_compact && word.chars().all(|c| is_known(c.encode_utf8(&mut [0; 4])))
+        })
+}
+
+/// The `x20` of `#x20`, as the W3C's grammars write a character.
+fn is_character_code(rest: &str) -> bool {
+    let word = rest.split(|c: char| !c.is_alphanumeric()).next();
+    let digits = word.and_then(|word| word.strip_prefix('x'));
+    digits.is_some_and(|digits| u32::from_str_radix(digits, 16).is_ok())
+}
+
+fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
+    let (start, text) = (doubt.span.start, snapshot.slice(doubt.span));
+    let marker = marker(&text).unwrap_or("#");
+    let terminal = if snapshot.tree.dialect().ebnf {
+        let end = start + text.find([' ', '|', ')']).unwrap_or(text.len()) as u32;
+        Settlement::quote(snapshot, Span { start, end })
+    } else {
+        let title = format!("Read `{marker}` as a terminal after an arrow");
+        Some(Settlement::setting(
+            snapshot,
+            title,
+            &format!("terminals={marker}"),
+        ))
+    };
+    let keep = Settlement::edit("Keep it a comment", Edit::insert(start, &marker[..1]));
+    terminal.into_iter().chain([keep]).collect()
+}

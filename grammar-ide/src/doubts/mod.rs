@@ -1,0 +1,144 @@
+//! Text that its author may have meant another way than it was read.
+//!
+//! Finding doubts builds no text: a [`Doubt`] is a span and a [`Kind`], whose functions give the
+//! message and the ways to settle it on demand. To add a family of doubts, write a file with its
+//! kinds and a `find` function, and list that in [`FAMILIES`].
+
+mod comments;
+mod epsilon;
+mod glued_symbols;
+mod parentheses;
+mod parser_notes;
+mod separators;
+mod settlement;
+mod split_words;
+mod terminals;
+
+use std::sync::OnceLock;
+
+use grammar_analysis::Symbol;
+use grammar_syntax::Span;
+use rustc_hash::FxHashMap;
+
+pub use settlement::Settlement;
+
+use crate::allow::Allowed;
+use crate::document::Snapshot;
+
+/// Each adds its doubts, and may look at those of the families before it.
+const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
+    epsilon::find,
+    parser_notes::find,
+    comments::find,
+    separators::find,
+    glued_symbols::find,
+    split_words::find,
+    parentheses::find,
+];
+
+pub const DOUBTFUL_READING: &str = "doubtful-reading";
+pub const POSSIBLE_EPSILON: &str = "possible-epsilon";
+
+#[derive(Clone, Copy)]
+pub struct Doubt {
+    pub span: Span,
+    /// The symbol that is in doubt wherever it is written, if the doubt is about one.
+    pub symbol: Option<Symbol>,
+    kind: &'static Kind,
+}
+
+struct Kind {
+    /// The diagnostic code that reports it, and that `allow=` takes.
+    code: &'static str,
+    message: fn(&Snapshot, &Doubt) -> String,
+    settlements: fn(&Snapshot, &Doubt) -> Vec<Settlement>,
+}
+
+impl Kind {
+    fn at(&'static self, span: Span) -> Doubt {
+        Doubt {
+            span,
+            symbol: None,
+            kind: self,
+        }
+    }
+
+    fn about(&'static self, symbol: impl Into<Symbol>, span: Span) -> Doubt {
+        Doubt {
+            symbol: Some(symbol.into()),
+            ..self.at(span)
+        }
+    }
+}
+
+impl Doubt {
+    /// The name of the diagnostic code that reports it.
+    pub fn code(&self) -> &'static str {
+        self.kind.code
+    }
+
+    /// How the text was read, and what else it may mean.
+    pub fn message(&self, snapshot: &Snapshot) -> String {
+        (self.kind.message)(snapshot, self)
+    }
+
+    /// The likeliest first.
+    pub fn settlements(&self, snapshot: &Snapshot) -> Vec<Settlement> {
+        (self.kind.settlements)(snapshot, self)
+    }
+}
+
+#[derive(Default)]
+struct Found {
+    all: OnceLock<Vec<Doubt>>,
+    open: OnceLock<Vec<Doubt>>,
+}
+
+impl Snapshot {
+    /// Family by family, whether or not the file silences them.
+    pub fn doubts(&self) -> &[Doubt] {
+        self.memo.get::<Found>().all.get_or_init(|| {
+            let mut doubts = Vec::new();
+            if self.read_at_all().is_ok() {
+                FAMILIES.iter().for_each(|find| find(self, &mut doubts));
+            }
+            doubts
+        })
+    }
+
+    /// Those that no `allow=` or `allow-file=` in the file silences, in the order of the text.
+    pub fn open_doubts(&self) -> &[Doubt] {
+        self.memo.get::<Found>().open.get_or_init(|| {
+            let mut by_code = FxHashMap::default();
+            let mut open = self.doubts().to_vec();
+            open.retain(|doubt| {
+                let allowed = by_code
+                    .entry(doubt.code())
+                    .or_insert_with(|| Allowed::of(self, doubt.code()));
+                !allowed.covers(doubt.span)
+            });
+            open.sort_by_key(|doubt| doubt.span.start);
+            open
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::document::Snapshot;
+
+    #[test]
+    fn a_doubt_is_open_unless_the_file_allows_it() {
+        let rules = "S -> aT | id\nT -> (T) | id\n";
+        for (setting, open) in [
+            ("", 2),
+            ("# cfg: allow=doubtful-reading\n", 1),
+            ("# cfg: allow-file=doubtful-reading\n", 0),
+            ("# cfg: allow-file=possible-epsilon\n", 2),
+        ] {
+            let snapshot = Snapshot::new(&format!("{setting}{rules}"), None);
+            assert_eq!(snapshot.doubts().len(), 2, "{setting}");
+            assert_eq!(snapshot.open_doubts().len(), open, "{setting}");
+        }
+    }
+}

@@ -1,0 +1,243 @@
+//! The places where the parser itself had to guess, and left a note that is no error.
+
+use std::borrow::Cow;
+
+use grammar_syntax::{Key, Notation, ProblemKind, Span};
+
+use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+use crate::wording::shorten;
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let tree = &snapshot.tree;
+    let epsilons = doubts.iter().filter(|it| it.code() == POSSIBLE_EPSILON);
+    let mut epsilons: Vec<_> = epsilons.filter_map(|it| it.symbol).collect();
+    epsilons.dedup();
+    let is_declared_or_reported = |span: Span| {
+        let text = snapshot.slice(span);
+        let mut settings = tree.settings().iter();
+        epsilons.iter().any(|&it| snapshot.name(it) == text)
+            || settings
+                .any(|it| matches!(it.key, Key::Terminals | Key::Epsilon) && *it.value == *text)
+    };
+    for problem in tree.problems() {
+        if let Some(kind) = kind_of(problem.kind)
+            && !is_declared_or_reported(problem.span)
+        {
+            doubts.push(kind.at(problem.span));
+        }
+    }
+}
+
+fn kind_of(problem: ProblemKind) -> Option<&'static Kind> {
+    Some(match problem {
+        _ if problem.is_error() => return None,
+        ProblemKind::UnknownSetting | ProblemKind::BadSettingValue(_) => return None,
+        ProblemKind::ArrowInBody => &ARROW_IN_BODY,
+        ProblemKind::SpacedOperator => &SPACED_OPERATOR,
+        ProblemKind::DoubleBar => &DOUBLE_BAR,
+        ProblemKind::MissingTerminator => &MISSING_TERMINATOR,
+        ProblemKind::SplitSuffix => &SPLIT_SUFFIX,
+        ProblemKind::ForeignComment => &FOREIGN_COMMENT,
+        ProblemKind::Ellipsis => &ELLIPSIS,
+        ProblemKind::BareHead => &BARE_HEAD,
+        _ => &UNQUOTED_TERMINAL,
+    })
+}
+
+/// `S -> aA  A -> b`
+static ARROW_IN_BODY: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        format!("`{text}` is read as a terminal, but two rules may share this line")
+    },
+    settlements: |snapshot, &Doubt { span, .. }| {
+        let quote = Settlement::quote(snapshot, span).filter(|_| is_whole_symbol(snapshot, span));
+        split_line(snapshot, span)
+            .into_iter()
+            .chain(quote)
+            .collect()
+    },
+};
+
+/// `E -> E + 'x'`
+static SPACED_OPERATOR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        let meaning = if text == "+" {
+            "one or more"
+        } else {
+            "any number"
+        };
+        format!(
+            "`{text}` is read as EBNF, {meaning} of what precedes it; if it is a terminal, quote it"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let ends = snapshot.tree.all_nodes().iter().map(|node| node.span.end);
+        let operand_end = ends.take_while(|&end| end < doubt.span.end).last();
+        let end = doubt.span.start;
+        let gap = operand_end.map(|start| Span { start, end });
+        let gap = gap.filter(|&gap| snapshot.slice(gap).trim().is_empty());
+        let title = format!("Keep `{}` as an operator", text(snapshot, doubt));
+        let keep = gap.map(|gap| Settlement::edit(title, Edit::replace(gap, "")));
+        quote(snapshot, doubt).into_iter().chain(keep).collect()
+    },
+};
+
+/// `E -> x || E`
+static DOUBLE_BAR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "`||` is read as two bars with an empty alternative between them; if it is a terminal, quote it".into()
+    },
+    settlements: |snapshot, doubt| {
+        let edit = Edit::replace(doubt.span, format!("| {} |", snapshot.visible_epsilon()));
+        let spell = Settlement::edit("Write the empty alternative out", edit);
+        quote(snapshot, doubt).into_iter().chain([spell]).collect()
+    },
+};
+
+/// `T -> 'b'` after `S -> 'a' T ;`
+static MISSING_TERMINATOR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, _| {
+        let mark = terminator(snapshot);
+        format!(
+            "this rule lacks the `{mark}` that ends the others; there it is read as a terminator, not as a terminal"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let mark = terminator(snapshot);
+        let end = Edit::insert(doubt.span.end, &snapshot.style().terminator);
+        let title = format!("Read every `{mark}` as a terminal");
+        vec![
+            Settlement::edit(format!("End the rule with `{mark}`"), end),
+            Settlement::setting(snapshot, title, "terminator=none"),
+        ]
+    },
+};
+
+/// The `A_1` of `S -> aA_1`, where only `A` has a rule.
+static SPLIT_SUFFIX: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        format!("`{text}` has no rule, so it is read as a shorter name with terminals after it")
+    },
+    settlements: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        let title = format!("Read `{text}` as one nonterminal");
+        vec![Settlement::setting(
+            snapshot,
+            title,
+            &format!("nonterminals={text}"),
+        )]
+    },
+};
+
+/// `S -> c /* base */`
+static FOREIGN_COMMENT: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        format!("`{text}` is read as terminals; after a rule, a comment starts with `#` or `//`")
+    },
+    settlements: |_, doubt| {
+        let edit = Edit::insert(doubt.span.start, "# ");
+        vec![Settlement::edit("Make it a comment", edit)]
+    },
+};
+
+/// `digit -> 0 | ... | 9`
+static ELLIPSIS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        format!("`{text}` is read as it stands, not as a range; write each alternative out")
+    },
+    settlements: quote,
+};
+
+/// `b ::= y` among heads like `<a>`.
+static BARE_HEAD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = snapshot.style().nonterminal(&snapshot.slice(doubt.span));
+        let (name, text) = (shorten(name.into(), 40), text(snapshot, doubt));
+        format!("this head is read as `{name}`; in a body, `{text}` without brackets is a terminal")
+    },
+    settlements: |snapshot, doubt| {
+        let name = snapshot.style().nonterminal(&snapshot.slice(doubt.span));
+        let title = format!("Write `{name}`");
+        vec![Settlement::edit(title, Edit::replace(doubt.span, name))]
+    },
+};
+
+/// `S -> 'a' = 'b'`
+static UNQUOTED_TERMINAL: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = text(snapshot, doubt);
+        format!("`{text}` is read as a terminal, though this file quotes its terminals")
+    },
+    settlements: quote,
+};
+
+fn text<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
+    shorten(snapshot.slice(doubt.span), 40)
+}
+
+fn quote(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
+    Vec::from_iter(Settlement::quote(snapshot, doubt.span))
+}
+
+fn terminator(snapshot: &Snapshot) -> char {
+    snapshot.tree.dialect().terminator.unwrap_or(';')
+}
+
+fn is_whole_symbol(snapshot: &Snapshot, span: Span) -> bool {
+    snapshot
+        .tree
+        .all_nodes()
+        .iter()
+        .any(|node| node.span == span)
+}
+
+/// Breaks the line before the word that precedes the arrow.
+fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
+    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(arrow.start)?];
+    let before = snapshot.slice(Span {
+        start: rule.arrow.end,
+        end: arrow.start,
+    });
+    let before = before.trim_end();
+    let head = match snapshot.tree.notation() {
+        Notation::Compact => before.rfind(char::is_uppercase)?,
+        Notation::Bnf => before.rfind(snapshot.style().brackets.0)?,
+        Notation::Quoted | Notation::Spaced => before
+            .trim_end_matches(|c: char| !c.is_whitespace() && !";,".contains(c))
+            .len(),
+    };
+    let kept = before[..head].trim_end();
+    let style = snapshot.style();
+    let kept = if style.terminator.is_empty() {
+        kept.strip_suffix([';', ',']).unwrap_or(kept).trim_end()
+    } else {
+        kept
+    };
+    let gap = Span::new(
+        rule.arrow.end as usize + kept.len(),
+        rule.arrow.end as usize + head,
+    );
+    let is_on_one_line = !snapshot.slice(gap).contains(['\n', '\r']);
+    (head < before.len() && is_on_one_line).then(|| {
+        Settlement::edit(
+            "Start a new rule here",
+            Edit::replace(gap, [style.newline, &style.indent].concat()),
+        )
+    })
+}

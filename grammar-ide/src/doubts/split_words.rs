@@ -1,0 +1,66 @@
+//! In compact notation, letters that may be one word: the `id` of `T -> (E) | id`.
+
+use grammar_syntax::{Node, NodeKind, Notation, Spelling};
+
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+
+/// Words that a grammar of single letters is unlikely to spell by chance.
+const KEYWORDS: &str = "and begin digit do else end expr false for id ident if int letter not num number or print stmt then true var while";
+
+const EMPTY_WORDS: &str = "empty nil none null";
+
+static SPLIT_WORD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let word = snapshot.slice(doubt.span);
+        let count = word.len();
+        format!(
+            "`{word}` is read as {count} terminals, since in compact notation each letter is one"
+        )
+    },
+    settlements,
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if snapshot.tree.notation() != Notation::Compact {
+        return;
+    }
+    let letter = |node: &Node| match node.kind {
+        NodeKind::Symbol {
+            word,
+            spelling: Spelling::Bare,
+            ..
+        } => match snapshot.tree.names().text(word).as_bytes() {
+            &[letter @ b'a'..=b'z'] => Some(char::from(letter)),
+            _ => None,
+        },
+        _ => None,
+    };
+    let touch = |left: &Node, right: &Node| {
+        left.span.end == right.span.start && letter(left).and(letter(right)).is_some()
+    };
+
+    let runs = snapshot.tree.all_nodes().chunk_by(touch);
+    for run in runs.filter(|run| run.len() > 1) {
+        let mut words = KEYWORDS.split(' ').chain(EMPTY_WORDS.split(' '));
+        if words.any(|word| word.chars().eq(run.iter().filter_map(letter))) {
+            doubts.push(SPLIT_WORD.at(run[0].span.to(run[run.len() - 1].span)));
+        }
+    }
+}
+
+fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
+    let word = snapshot.slice(doubt.span);
+    let spaced = Vec::from_iter(word.chars().map(String::from)).join(" ");
+    let may_be_empty = EMPTY_WORDS.split(' ').any(|it| it == word);
+    let empty = may_be_empty.then(|| Settlement::read_as_epsilon(snapshot, &word));
+    let title = format!("Read `{word}` as one terminal");
+    let joined = Settlement::setting(snapshot, title, &format!("terminals={word}"));
+    let apart = Settlement::edit(
+        format!("Write `{spaced}`"),
+        Edit::replace(doubt.span, spaced),
+    );
+    empty.into_iter().chain([joined, apart]).collect()
+}

@@ -1,0 +1,52 @@
+//! What several families ask about a file's terminals.
+
+use std::borrow::Cow;
+
+use grammar_analysis::{Symbol, Terminal};
+use grammar_syntax::{Key, Span};
+
+use super::Doubt;
+use crate::document::Snapshot;
+
+/// Those that are first written without quotes, and that no setting declares.
+pub(super) fn bare_terminals(
+    snapshot: &Snapshot,
+    is_suspect: impl Fn(&str) -> bool,
+) -> impl Iterator<Item = Terminal> {
+    snapshot.grammar().terminals().filter(move |&terminal| {
+        let name = snapshot.name(terminal);
+        snapshot.model.first_span(terminal).len() == name.len()
+            && is_suspect(&name)
+            && !is_declared_terminal(snapshot, &name)
+    })
+}
+
+pub(super) fn is_declared_terminal(snapshot: &Snapshot, name: &str) -> bool {
+    let mut declared = snapshot.tree.settings_of(Key::Terminals);
+    declared.any(|it| it.name(snapshot.tree.notation()) == name)
+}
+
+pub(super) fn occurrences(snapshot: &Snapshot, wanted: Symbol) -> impl Iterator<Item = Span> {
+    let nodes = snapshot
+        .tree
+        .all_nodes()
+        .iter()
+        .zip(snapshot.model.node_symbols());
+    nodes
+        .filter(move |&(_, &symbol)| symbol == Some(wanted))
+        .map(|(node, _)| node.span)
+}
+
+/// The name of the doubt's symbol; without one, the text in doubt.
+pub(super) fn name_of<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
+    doubt
+        .symbol
+        .map_or_else(|| snapshot.slice(doubt.span), |it| snapshot.name(it))
+}
+
+/// The same, as a message shows it.
+pub(super) fn shown<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
+    doubt
+        .symbol
+        .map_or_else(|| snapshot.slice(doubt.span), |it| snapshot.show(it))
+}
