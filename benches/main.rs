@@ -6,6 +6,7 @@ mod generated;
 mod peers;
 mod scaling;
 mod searches;
+mod text;
 mod timing;
 
 use std::path::{Path, PathBuf};
@@ -39,6 +40,9 @@ fn main() {
     }
     if wants("searches") {
         searches::report(scratch.path());
+    }
+    if wants("text") {
+        text::report(scratch.path());
     }
 }
 

@@ -170,9 +170,14 @@ fn bison_reader(path: &Path, scratch: &Path) -> f64 {
 }
 
 fn python(arguments: &[&dyn AsRef<OsStr>]) -> f64 {
+    script(include_str!("peers.py"), arguments)
+}
+
+/// Runs a Python script that prints its own time in seconds, and a figure that is not 0.
+pub fn script(source: &str, arguments: &[&dyn AsRef<OsStr>]) -> f64 {
     let mut python = Command::new(env::var_os("CFG_PYTHON").expect("run benches/run"));
     let output = python
-        .args(["-c", include_str!("peers.py")])
+        .args(["-c", source])
         .args(arguments)
         .output()
         .unwrap();

@@ -88,6 +88,14 @@ impl Grammar {
         self.origins[nonterminal.index()]
     }
 
+    /// The terminals of `symbol`, if it is a nonterminal of [`Origin::Class`].
+    #[inline]
+    pub(crate) fn class_members(&self, symbol: Symbol) -> Option<impl Iterator<Item = Symbol>> {
+        let class = symbol.nonterminal()?;
+        let members = || self.alternatives(class).flat_map(|it| it.body).copied();
+        (self.origin(class) == Origin::Class).then(members)
+    }
+
     /// The production with this id.
     #[inline]
     pub fn production(&self, id: ProductionId) -> Production<'_> {

@@ -108,13 +108,16 @@ pub enum Origin {
         /// Whether it binds tighter than every infix operator, as a factor does.
         atom: bool,
     },
+    /// A character class: each of its alternatives must be one terminal. An LR parser shifts that
+    /// terminal in the class's place, and does not reduce it to the class.
+    Class,
 }
 
 impl Origin {
     /// The nonterminal that it was made for, if it was made for one.
     pub fn owner(self) -> Option<Nonterminal> {
         match self {
-            Self::Given | Self::Terminal(_) => None,
+            Self::Given | Self::Terminal(_) | Self::Class => None,
             Self::Start(of)
             | Self::Piece(of)
             | Self::Tail(of)

@@ -11,6 +11,7 @@ use crate::document::alphabet::Alphabet;
 use crate::document::occurrences::{self, Occurrence};
 use crate::edit::read_back::{Expected, Mismatch};
 use crate::edit::{self, Edit};
+use crate::questions::test_cases::terminals_of;
 use crate::refusal::{Refusal, RenameRefusal};
 use crate::wording::{kind, shorten};
 
@@ -101,20 +102,37 @@ fn test_edits(old: &Snapshot, new: &Snapshot, symbol: Symbol) -> Result<Vec<Edit
     let settings = old.tree.settings().iter();
     for test in settings.filter(|it| matches!(it.key, Key::Accept | Key::Reject)) {
         let (span, written) = before.of_test(test);
-        let word = before.read(written);
+        let mut word = before.read(written);
+        let refusal = RenameRefusal::ChangesTest {
+            line: old.line_number(test.line.start),
+        };
+        let replaced = written.replace(&*old.name(symbol), &new.name(symbol));
+        // A word without its spaces, or with characters of a class, is whatever the grammar reads.
+        let is_plain = old.expanded().is_plain();
+        if word.unknown.is_some() || !is_plain {
+            let was = terminals_of(old, written);
+            let mut texts = [written, &replaced].into_iter();
+            match texts.find(|text| terminals_of(new, text) == was) {
+                _ if is_plain && was.is_none() => {}
+                Some(text) => {
+                    edits.extend((text != written).then(|| Edit::replace(span, text)));
+                    continue;
+                }
+                None if is_plain => (word.letters, word.unknown) = (was.unwrap_or_default(), None),
+                None => return Err(refusal.into()),
+            }
+        }
         let is_same = |text: &str| after.read(text).letters == word.letters;
         if is_same(written) {
             continue;
         }
-        let replaced = written.replace(&*old.name(symbol), &new.name(symbol));
         let respelled = word.unknown.is_none().then(|| after.show(&word.letters));
         let Some(text) = [replaced]
             .into_iter()
             .chain(respelled)
             .find(|text| is_same(text))
         else {
-            let line = old.line_number(test.line.start);
-            return Err(RenameRefusal::ChangesTest { line }.into());
+            return Err(refusal.into());
         };
         edits.push(Edit::replace(span, text));
     }

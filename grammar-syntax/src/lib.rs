@@ -4,6 +4,8 @@
 //! with a [`Problem`] for each part that is wrong or could be read two ways.
 
 mod builder;
+#[doc(hidden)]
+pub mod characters;
 mod chars;
 mod compat;
 mod detect;

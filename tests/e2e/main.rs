@@ -1,5 +1,6 @@
 //! End-to-end tests: the real binary, on the command line and over standard input and output.
 
+mod characters;
 mod check;
 mod corpus;
 mod doubts;

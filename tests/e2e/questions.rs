@@ -79,8 +79,8 @@ fn a_rejection_says_where_and_what_could_have_come() {
         ),
         (
             SUMS,
-            "id+id",
-            "`id+id`, at the start, is no terminal of the grammar (put spaces between terminals); expected `(` or `id`",
+            "id+*id",
+            "`*` cannot come after `id+`; expected `(` or `id`",
         ),
         (
             ANBN,

@@ -2,19 +2,22 @@
 //! a nonterminal to be completed.
 
 use std::collections::hash_map::Entry;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::Parser;
 use super::filter::Nonterminals;
 use super::forest::{Forest, NONE, NodeId, Packs};
+use super::lattice::{Edge, Lattice};
 use super::trie::StateId;
 use crate::{Budget, Nonterminal, ProductionId, Stop, Symbol, Terminal};
 
 /// What comes after the current column.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Next {
-    Terminal(Terminal),
+pub(super) enum Next<'e> {
+    /// One of these terminals, of which there is at least one.
+    Edges(&'e [Edge]),
     End,
     Any,
 }
@@ -30,7 +33,8 @@ pub(super) struct Chart<'p, 'a> {
     /// This column's items whose last symbol read is a nonterminal. Only those can arise twice.
     advanced: FxHashMap<(StateId, GoalId), NodeId>,
     agenda: Vec<Item>,
-    scanned: Vec<Item>,
+    /// The items of later columns, each with its column.
+    scanned: Vec<(u32, Item)>,
     expected: Vec<Terminal>,
     /// The forest's size when a FOLLOW filter was last made.
     size_at_last_filter: usize,
@@ -85,36 +89,47 @@ impl<'p, 'a> Chart<'p, 'a> {
         chart
     }
 
-    /// Reads the longest prefix of `word` that some word of the language starts with, and gives its
-    /// length.
+    /// Reads `lattice` as far as it begins some word of the language, up to `end`, and gives the
+    /// position reached.
     pub(super) fn read(
         &mut self,
-        word: &[Terminal],
+        lattice: &Lattice,
+        end: u32,
         budget: &mut Budget<'_>,
-    ) -> Result<usize, Stop> {
-        for (position, &terminal) in word.iter().enumerate() {
-            self.close(Next::Terminal(terminal), budget)?;
-            if self.scanned.is_empty() {
-                return Ok(position);
+    ) -> Result<u32, Stop> {
+        let mut columns = lattice.edges.chunk_by(|a, b| a.from == b.from).peekable();
+        while self.column < end {
+            while let Some(edges) = columns.next_if(|edges| edges[0].from <= self.column) {
+                if edges[0].from == self.column {
+                    self.close(Next::Edges(edges), budget)?;
+                }
             }
-            self.column += 1;
+            let Some(next) = self.scanned.iter().map(|&(column, _)| column).min() else {
+                break;
+            };
+            self.column = next;
             self.predicted.clear();
             self.advanced.clear();
-            std::mem::swap(&mut self.agenda, &mut self.scanned);
+            self.agenda.clear();
+            let due = self.scanned.extract_if(.., |(column, _)| *column == next);
+            self.agenda.extend(due.map(|(_, item)| item));
         }
-        Ok(word.len())
+        Ok(self.column)
     }
 
     /// Predicts, completes and scans until the current column is whole.
-    pub(super) fn close(&mut self, next: Next, budget: &mut Budget<'_>) -> Result<(), Stop> {
-        let (beginning, preceding) = match next {
-            Next::Terminal(terminal) => {
-                let beginning = self.parser.filter.beginning_with(terminal, budget)?;
-                let preceding = self.follow_filter(terminal, &beginning);
-                (Some(beginning), preceding)
+    pub(super) fn close(&mut self, next: Next<'_>, budget: &mut Budget<'_>) -> Result<(), Stop> {
+        let (mut beginning, mut preceding) = (None, None);
+        if let Next::Edges(edges) = next {
+            for &Edge { terminal, .. } in edges {
+                let begin = self.parser.filter.beginning_with(terminal, budget)?;
+                let precede = self.follow_filter(terminal, &begin);
+                (beginning, preceding) = match beginning {
+                    None => (Some(begin), precede),
+                    Some(_) => (union(beginning, Some(begin)), union(preceding, precede)),
+                };
             }
-            Next::End | Next::Any => (None, None),
-        };
+        }
         while let Some(item) = self.agenda.pop() {
             let size = self.packs.len();
             let state = self.parser.trie.state(item.state).clone();
@@ -135,15 +150,14 @@ impl<'p, 'a> Chart<'p, 'a> {
                 }
             }
             match next {
-                Next::Terminal(terminal) => {
-                    if let Some(state) = self.parser.trie.after(&state, terminal) {
-                        let node = self.packs.node();
-                        self.packs.add(node, [item.node, NONE], None);
-                        self.scanned.push(Item {
-                            state,
-                            node,
-                            ..item
-                        });
+                Next::Edges(edges) => {
+                    for edge in edges {
+                        if let Some(state) = self.parser.trie.after(&state, edge.terminal) {
+                            let node = self.packs.node();
+                            self.packs.add(node, [item.node, NONE], None);
+                            let goal = item.goal;
+                            self.scanned.push((edge.to, Item { state, goal, node }));
+                        }
                     }
                 }
                 Next::Any => {
@@ -277,4 +291,9 @@ impl<'p, 'a> Chart<'p, 'a> {
     fn bytes(&self) -> usize {
         self.packs.bytes() + size_of_val(&self.goals[..]) + size_of_val(&self.waiters[..])
     }
+}
+
+/// `None` is a filter that lets everything pass.
+fn union(one: Option<Nonterminals>, other: Option<Nonterminals>) -> Option<Nonterminals> {
+    Some(Rc::new(&*one? | &*other?))
 }

@@ -1,8 +1,10 @@
 //! How many trees a forest holds.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
 use super::Forest;
 use crate::{Budget, Stop};
@@ -44,15 +46,35 @@ pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<Tree
     let Some(order) = children_first(forest, budget)? else {
         return Ok(TreeCount::Infinite);
     };
-    let mut counts = vec![BigUint::ZERO; forest.packs.node_count()];
+    let packs = &forest.packs;
+    let children = |node| packs.of(node).flat_map(|(_, pack)| pack.children());
+    // Nearly all counts fit in a machine word. The others are dropped after their last use, since
+    // a long ambiguous text has one for each of its prefixes.
+    let mut small = vec![0u64; packs.node_count()];
+    let mut large: FxHashMap<usize, BigUint> = FxHashMap::default();
+    let mut uses = vec![0u32; packs.node_count()];
+    (order.iter().flat_map(|&node| children(node))).for_each(|child| uses[child] += 1);
     let mut bytes = 0;
     for node in order {
+        let fitting = packs.of(node).try_fold(0u64, |sum, (_, pack)| {
+            let mut factors = pack.children().map(|child| small[child]);
+            let product = factors.try_fold(1u64, u64::checked_mul);
+            sum.checked_add(product.filter(|&product| product != IS_LARGE)?)
+        });
+        if let Some(sum) = fitting {
+            budget.spend(4 * packs.of(node).count())?;
+            small[node] = sum;
+            continue;
+        }
         let mut sum = BigUint::ZERO;
-        for (_, pack) in forest.packs.of(node) {
-            let mut factors = pack.children().map(|child| &counts[child]);
+        for (_, pack) in packs.of(node) {
+            let mut factors = pack.children().map(|child| match small[child] {
+                IS_LARGE => Cow::Borrowed(&large[&child]),
+                count => Cow::Owned(count.into()),
+            });
             match (factors.next(), factors.next()) {
-                (Some(left), Some(right)) => sum += left * right,
-                (Some(only), None) => sum += only,
+                (Some(left), Some(right)) => sum += &*left * &*right,
+                (Some(only), None) => sum += &*only,
                 (None, _) => sum += 1u32,
             }
             budget.spend(4 + sum.bits() as usize / 32)?;
@@ -63,10 +85,23 @@ pub(super) fn trees(forest: &Forest<'_>, budget: &mut Budget<'_>) -> Result<Tree
         }
         bytes += sum.bits() as usize / 8;
         budget.hold(bytes)?;
-        counts[node] = sum;
+        large.insert(node, sum);
+        for child in children(node) {
+            uses[child] -= 1;
+            if uses[child] == 0
+                && let Some(count) = large.remove(&child)
+            {
+                bytes -= count.bits() as usize / 8;
+            }
+        }
     }
-    Ok(TreeCount::Finite(counts.swap_remove(forest.root as usize)))
+    let root = forest.root as usize;
+    let count = large.remove(&root).unwrap_or_else(|| small[root].into());
+    Ok(TreeCount::Finite(count))
 }
+
+/// Stands for a count that does not fit in a machine word. Every node has at least one tree.
+const IS_LARGE: u64 = 0;
 
 /// The nodes under the root, or `None` if they form a cycle.
 fn children_first(

@@ -8,6 +8,7 @@ mod chart;
 mod count;
 mod filter;
 mod forest;
+mod lattice;
 mod smallest;
 mod tree;
 mod trie;
@@ -15,6 +16,7 @@ mod trie;
 pub use crate::compat::parse::*;
 pub use count::TreeCount;
 pub use forest::Forest;
+pub use lattice::Lattice;
 pub use tree::{Fork, Node, Order, Tree};
 
 use crate::{Budget, Closure, Grammar, Stop, Terminal};
@@ -61,20 +63,42 @@ impl<'a> Parser<'a> {
         word: &[Terminal],
         budget: &mut Budget<'_>,
     ) -> Result<Option<Forest<'a>>, Stop> {
+        Ok(self.parse_lattice(&Lattice::of_word(word), budget)?.ok())
+    }
+
+    /// All trees of all words of `lattice`. If it has none, the furthest position that the
+    /// beginning of a word of the language leads to.
+    pub fn parse_lattice(
+        &mut self,
+        lattice: &Lattice,
+        budget: &mut Budget<'_>,
+    ) -> Result<Result<Forest<'a>, usize>, Stop> {
         let mut chart = Chart::new(self);
-        if chart.read(word, budget)? < word.len() {
-            return Ok(None);
+        let position = chart.read(lattice, lattice.end, budget)?;
+        if position < lattice.end {
+            return Ok(Err(position as usize));
         }
         chart.close(Next::End, budget)?;
-        Ok(chart.into_forest())
+        Ok(chart.into_forest().ok_or(position as usize))
     }
 
     /// Why [`parse`](Self::parse) rejects `word`.
     pub fn failure(&mut self, word: &[Terminal], budget: &mut Budget<'_>) -> Result<Failure, Stop> {
-        let position = Chart::new(self).read(word, budget)?;
+        let lattice = Lattice::of_word(word);
+        let position = Chart::new(self).read(&lattice, lattice.end, budget)?;
+        self.failure_at(&lattice, position as usize, budget)
+    }
+
+    /// What was expected at the `position` where [`parse_lattice`](Self::parse_lattice) stopped.
+    pub fn failure_at(
+        &mut self,
+        lattice: &Lattice,
+        position: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Failure, Stop> {
         // The last column was filtered by the terminal that failed, so it is built again.
         let mut chart = Chart::new(self);
-        chart.read(&word[..position], budget)?;
+        chart.read(lattice, position as u32, budget)?;
         chart.close(Next::Any, budget)?;
         Ok(Failure {
             position,

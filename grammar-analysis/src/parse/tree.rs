@@ -65,6 +65,12 @@ impl Tree {
         Self { nodes }
     }
 
+    /// The tree of these nodes, which must be in preorder.
+    #[doc(hidden)]
+    pub fn from_nodes(nodes: Vec<Node>) -> Self {
+        Self { nodes }
+    }
+
     /// All nodes, in preorder.
     pub fn nodes(&self) -> &[Node] {
         &self.nodes

@@ -10,7 +10,7 @@ use super::{Reach, SHORTCUT_STEPS, unless_cancelled};
 use crate::parse::{Parser, Tree};
 use crate::tables::{Conflict, Tables};
 use crate::witness::{Contexts, Shortest};
-use crate::{Budget, Grammar, Stop, Terminal};
+use crate::{Budget, Grammar, Origin, Stop, Terminal};
 
 /// The answer of [`ambiguity()`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -192,7 +192,10 @@ fn near(
     let share = budget.left() / conflicts.len() as u64;
     let mut best: Option<Vec<Terminal>> = None;
     for conflict in conflicts {
-        let units = grammar.productions().filter(|p| p.unit_target().is_some());
+        // Classes stay whole, since it may be their overlap that is ambiguous.
+        let units = grammar
+            .productions()
+            .filter(|p| p.unit_target().is_some() || grammar.origin(p.head) == Origin::Class);
         let completing = grammar
             .nonterminals()
             .filter_map(|head| shortest.production(head));

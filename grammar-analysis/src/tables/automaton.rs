@@ -60,10 +60,13 @@ impl Automaton {
             }
             while let Some((id, read)) = items.pop() {
                 match grammar.production(id).body.get(read as usize) {
-                    Some(&next) => {
-                        moves.push((next, (id, read + 1)));
-                        predict(next, &mut items);
-                    }
+                    Some(&next) => match grammar.class_members(next) {
+                        Some(members) => moves.extend(members.map(|it| (it, (id, read + 1)))),
+                        None => {
+                            moves.push((next, (id, read + 1)));
+                            predict(next, &mut items);
+                        }
+                    },
                     None => states[current].reductions.push(id),
                 }
             }
@@ -93,6 +96,48 @@ impl Automaton {
             states,
             bytes,
         })
+    }
+
+    /// Replaces the `states` by those that `symbol` leads to. Only a class leads to several.
+    pub(super) fn advance(&self, grammar: &Grammar, states: &mut Vec<usize>, symbol: Symbol) {
+        let after = |state: usize, symbol| {
+            let target = self.states[state].after(symbol);
+            target.expect("a predicted body can be read")
+        };
+        match grammar.class_members(symbol) {
+            None => states.iter_mut().for_each(|it| *it = after(*it, symbol)),
+            Some(members) => {
+                let targets = members.flat_map(|it| states.iter().map(move |&at| after(at, it)));
+                *states = targets.collect();
+            }
+        }
+        states.sort_unstable();
+        states.dedup();
+    }
+
+    /// `body` with a member in place of each class, so that it leads from `source` to `target`.
+    pub(super) fn route(
+        &self,
+        grammar: &Grammar,
+        source: usize,
+        body: &[Symbol],
+        mut target: usize,
+    ) -> Vec<Symbol> {
+        let (mut layers, mut states) = (Vec::new(), vec![source]);
+        for &symbol in body {
+            layers.push(states.clone());
+            self.advance(grammar, &mut states, symbol);
+        }
+        let mut route = body.to_vec();
+        for (symbol, layer) in route.iter_mut().zip(layers).rev() {
+            let members = grammar.class_members(*symbol);
+            let members = members.map_or(vec![*symbol], Vec::from_iter).into_iter();
+            (*symbol, target) = members
+                .flat_map(|member| layer.iter().map(move |&state| (member, state)))
+                .find(|&(member, state)| self.states[state].after(member) == Some(target))
+                .expect("the body leads to the target");
+        }
+        route
     }
 
     pub(super) fn shortest_paths(&self, shortest: &Shortest) -> Paths {

@@ -69,6 +69,7 @@ impl Lookaheads {
         let reads = Sets::closed(direct.collect(), skips.map(|(&goto, _)| goto).collect());
 
         let (mut includes, mut lookback) = (Vec::new(), FxHashMap::<_, Vec<_>>::default());
+        let mut reached = Vec::new();
         for (outer, (&(source, _), &head)) in gotos.iter().zip(&heads).enumerate() {
             for production in grammar.alternatives(head) {
                 let body = production.body;
@@ -76,29 +77,31 @@ impl Lookaheads {
                     .iter()
                     .rposition(|&symbol| !is_nullable(symbol, nullable))
                     .unwrap_or(0);
-                let (mut state, before) = (source, includes.len());
+                let (before, mut visits) = (includes.len(), 0);
+                reached.clear();
+                reached.push(source);
                 for (position, &symbol) in body.iter().enumerate() {
-                    let edge = states[state]
-                        .edge(symbol)
-                        .expect("a predicted body can be read");
+                    visits +=
+                        reached.len() * grammar.class_members(symbol).map_or(1, Iterator::count);
                     if position >= non_nullable && symbol.nonterminal().is_some() {
-                        let (outer, position) = (outer as u32, position as u32);
                         let inclusion = Inclusion {
-                            outer,
+                            outer: outer as u32,
                             production: production.id,
-                            position,
+                            position: position as u32,
                         };
-                        includes.push((first_goto[state] + edge, inclusion));
+                        // A class has no goto.
+                        let goto = |&at: &usize| Some(first_goto[at] + states[at].edge(symbol)?);
+                        includes.extend(reached.iter().filter_map(goto).map(|it| (it, inclusion)));
                     }
-                    state = states[state].edges[edge].1 as usize;
+                    automaton.advance(grammar, &mut reached, symbol);
                 }
-                lookback
-                    .entry((state, production.id))
-                    .or_default()
-                    .push(outer as u32);
+                for &state in &reached {
+                    let gotos = lookback.entry((state, production.id)).or_default();
+                    gotos.push(outer as u32);
+                }
                 let added = includes.len() - before;
-                bytes += 8 + added * 64;
-                budget.spend(4 + 3 * body.len() + added * (10 + set_steps(grammar)))?;
+                bytes += 8 * reached.len() + added * 64;
+                budget.spend(4 + 3 * visits + added * (10 + set_steps(grammar)))?;
                 budget.hold(bytes + lookback.len() * 64)?;
             }
         }
@@ -130,7 +133,7 @@ impl Lookaheads {
     pub(super) fn prefix(
         &self,
         tables: &Tables,
-        paths: &Paths,
+        (automaton, paths): (&Automaton, &Paths),
         (state, production): (usize, ProductionId),
         bit: usize,
         budget: &mut Budget<'_>,
@@ -169,11 +172,18 @@ impl Lookaheads {
         }
         let (_, mut goto) = best.expect("every lookahead is read after some goto");
         let mut symbols = paths.symbols(self.gotos[goto].0);
+        let route = |goto: usize, body: &[Symbol], target| {
+            automaton.route(&tables.grammar, self.gotos[goto].0, body, target)
+        };
         while let Some((inner, inclusion)) = came_from[&goto] {
-            symbols.extend(before(inclusion));
+            symbols.extend(route(goto, before(inclusion), self.gotos[inner].0));
             goto = inner;
         }
-        symbols.extend(tables.grammar.production(production).body);
+        symbols.extend(route(
+            goto,
+            tables.grammar.production(production).body,
+            state,
+        ));
         Ok(symbols)
     }
 }

@@ -60,7 +60,8 @@ impl<'a> Lr<'a> {
         let mut conflicts = Vec::new();
         for ((reductions, _), Clash { state, bit, bits }) in clashes.into_iter().take(limit.max(1))
         {
-            let prefix = lookaheads.prefix(tables, &paths, (state, reductions[0]), bit, budget)?;
+            let routes = (&self.automaton, &paths);
+            let prefix = lookaheads.prefix(tables, routes, (state, reductions[0]), bit, budget)?;
             let reductions = reductions
                 .iter()
                 .map(|id| Choice::Reduce(tables.original[id.index()]));

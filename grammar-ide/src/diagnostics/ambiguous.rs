@@ -11,11 +11,10 @@
 use grammar_analysis::search::{Ambiguity, AmbiguousWord};
 
 use super::framework::Cached;
-use super::shared::witnesses::{about_head_of, is_written, leftmost_derivation, rule_of};
+use super::shared::witnesses::{about_head_of, leftmost_derivation, rule_of};
 use super::{Background, Definition, Severity, Sink};
 use crate::assists::layer_to_disambiguate;
 use crate::document::Snapshot;
-use crate::document::alphabet::Alphabet;
 use crate::page::code;
 use crate::questions::ambiguity;
 
@@ -32,7 +31,7 @@ const STEPS: u64 = 10_000_000;
 const MOST_PRODUCTIONS: usize = 10_000;
 
 fn cache(snapshot: &Snapshot) -> &Cached<Option<AmbiguousWord>> {
-    snapshot.analysis.memo.get()
+    snapshot.expanded().analysis().memo.get()
 }
 
 fn is_pending(snapshot: &Snapshot) -> bool {
@@ -40,16 +39,13 @@ fn is_pending(snapshot: &Snapshot) -> bool {
 }
 
 fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {
-    let found =
-        cache(snapshot).fill(
-            STEPS,
-            should_stop,
-            |budget| match grammar_analysis::search::ambiguity(snapshot.grammar(), None, budget) {
-                Ambiguity::Found(found) => Ok(Some(found)),
-                Ambiguity::Unambiguous(_) => Ok(None),
-                Ambiguity::Undecided(reach) => reach.stop.map_or(Ok(None), Err),
-            },
-        );
+    let found = cache(snapshot).fill(STEPS, should_stop, |budget| {
+        match ambiguity::search(snapshot, None, budget) {
+            Ambiguity::Found(found) => Ok(Some(found)),
+            Ambiguity::Unambiguous(_) => Ok(None),
+            Ambiguity::Undecided(reach) => reach.stop.map_or(Ok(None), Err),
+        }
+    });
     matches!(found, Some(Ok(Some(_))))
 }
 
@@ -57,11 +53,8 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let Some(Ok(Some(found))) = cache(snapshot).get() else {
         return;
     };
-    if !found
-        .word
-        .iter()
-        .all(|&letter| is_written(snapshot, letter))
-    {
+    let expanded = snapshot.expanded();
+    if !found.word.iter().all(|&letter| expanded.is_known(letter)) {
         return;
     }
     let parting = ambiguity::parting(found);
@@ -70,7 +63,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         None => snapshot.definition(snapshot.grammar().start()),
     };
     sink.report(span, |finding| {
-        let word = code(&Alphabet::of(snapshot).show(&found.word));
+        let word = code(&expanded.show_word(&found.word));
         let mut message = format!("{word} has more than one parse tree");
         let Some(productions @ [one, other]) = parting else {
             return message;
@@ -89,9 +82,10 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             );
         }
         let head = snapshot.grammar().production(one).head;
-        finding.fixes(|| layer_to_disambiguate(snapshot, head, &found.word));
+        let drawn_trees = ambiguity::drawn_trees(snapshot, found);
+        finding.fixes(|| layer_to_disambiguate(snapshot, head, &drawn_trees.first()?.terminals()));
         message += &format!(": {}", ambiguity::show_parting(snapshot, productions));
-        let mut derivations: Vec<_> = ambiguity::drawn_trees(snapshot, found)
+        let mut derivations: Vec<_> = drawn_trees
             .iter()
             .map(|it| leftmost_derivation(snapshot, it))
             .collect();
@@ -128,6 +122,13 @@ mod tests {
     fn layering_mends_a_rule_of_operators_and_no_other() {
         check_action("Layer", "$0E -> E + E | x\n", "E -> E + F | F\nF -> x\n");
         check_not_offered("Layer", "$0S -> A | B\nA -> a\nB -> a\n");
+    }
+
+    #[test]
+    fn classes_that_overlap_are_ambiguous() {
+        let found = messages(Code::Ambiguous, "S -> [a-z] '!' | 'q' '!'");
+        assert!(found[0].starts_with("`q !` has more than one parse tree"));
+        check(Code::Ambiguous, "S -> [a-p] '!' | 'q' '!'");
     }
 
     #[test]

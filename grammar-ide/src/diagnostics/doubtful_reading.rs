@@ -9,10 +9,21 @@
 //! Fixes: write it either way.
 
 use super::shared::doubts::report_doubts;
-use super::{Definition, Severity};
+use super::{Definition, Severity, Sink};
+use crate::document::Snapshot;
+use crate::questions::test_cases::{TestCase, test_cases};
 
 pub(super) static DEFINITION: Definition =
-    Definition::new("doubtful-reading", Severity::Warning, report_doubts);
+    Definition::new("doubtful-reading", Severity::Warning, check);
+
+fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    report_doubts(snapshot, sink);
+    for test in test_cases(snapshot).filter(TestCase::lacks_only_spaces) {
+        sink.report(test.setting.value_span, |_| {
+            "this word is rejected only for lack of spaces between its terminals; `parse` and `accept` lines fill those in, and accept it".into()
+        });
+    }
+}
 
 #[cfg(test)]
 mod tests {

@@ -28,7 +28,7 @@ pub(super) static DEFINITION: Definition = Definition {
 struct Cache(Conflicts);
 
 fn cache(snapshot: &Snapshot) -> &Conflicts {
-    &snapshot.analysis.memo.get::<Cache>().0
+    &snapshot.expanded().analysis().memo.get::<Cache>().0
 }
 
 fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {

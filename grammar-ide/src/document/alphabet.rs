@@ -1,4 +1,4 @@
-//! Words as people type them, and as we print them. What is printed reads back.
+//! Words of the written terminals, with spaces between. What is printed reads back.
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
@@ -14,6 +14,8 @@ pub struct Word {
     pub letters: Vec<Terminal>,
     /// The first name that is no terminal, and its place in `letters`.
     pub unknown: Option<(usize, String)>,
+    /// Where each letter starts in the text that was read.
+    pub starts: Vec<usize>,
 }
 
 /// One grammar's terminals, by name.
@@ -43,23 +45,25 @@ impl<'a> Alphabet<'a> {
     pub fn read(&self, text: &str) -> Word {
         let mut word = Word::default();
         let mut rest = text.trim();
+        let end = text.trim_end().len();
         if self.find(rest).is_none() && self.spells_empty_word(rest) {
             return word;
         }
         while !rest.is_empty() {
             let token = rest.split(char::is_whitespace).next().unwrap_or(rest);
             let whole = self.find(token).or_else(|| self.find(unquoted(token)?));
-            let mut length = token.len();
+            let (start, mut length) = (end - rest.len(), token.len());
             if let Some(terminal) = whole {
                 word.letters.push(terminal);
             } else if let Some((spelled, terminal)) = self.awkward_at(rest) {
                 word.letters.push(terminal);
                 length = spelled;
             } else if self.is_compact() {
-                length = self.read_glued(token, &mut word);
+                length = self.read_glued(token, start, &mut word);
             } else {
                 self.push(&mut word, token);
             }
+            word.starts.resize(word.letters.len(), start);
             rest = rest[length..].trim_start();
         }
         word
@@ -67,18 +71,26 @@ impl<'a> Alphabet<'a> {
 
     /// The word of an `accept` or `reject` line: without a comment after it or quotes around it,
     /// unless those are terminals. Otherwise a `reject` line with either could never fail.
+    /// Text has no comment after it.
     pub fn of_test<'s>(&self, setting: &'s Setting) -> (Span, &'s str) {
         let value = &*setting.value;
+        let expanded = self.snapshot.expanded();
         let starts_comment = |&(at, marker): &(usize, &str)| {
             value[..at].ends_with(char::is_whitespace) && self.find(marker).is_none()
         };
         let markers = value.match_indices('#').chain(value.match_indices("//"));
         let comment = markers.filter(starts_comment).map(|(at, _)| at).min();
         let text = comment
-            .map(|at| value[..at].trim_end())
-            .filter(|_| self.read(value).unknown.is_some())
-            .unwrap_or(value);
-        let inside = unquoted(text).filter(|_| self.read(text).unknown.is_some());
+            .filter(|_| !expanded.is_text() && self.read(value).unknown.is_some())
+            .map_or(value, |at| value[..at].trim_end());
+        let inside = unquoted(text).filter(|_| {
+            let quote = if text.starts_with('"') { '"' } else { '\'' };
+            match expanded.is_plain() {
+                true => self.read(text).unknown.is_some(),
+                false if expanded.is_text() => !expanded.has(quote),
+                false => self.read(text).unknown.is_some() && !expanded.has(quote),
+            }
+        });
         let (skipped, text) = inside.map_or((0, text), |inside| (1, inside));
         let start = setting.value_span.start as usize + skipped;
         (Span::new(start, start + text.len()), text)
@@ -118,23 +130,8 @@ impl<'a> Alphabet<'a> {
         }
     }
 
-    /// `name` would be a run of terminals if it had spaces, as `id+id` would.
-    pub fn is_run_together(&self, name: &str) -> bool {
-        const LONGEST: usize = 200;
-        let mut reached = vec![0];
-        for end in (1..=name.len().min(LONGEST)).filter(|&end| name.is_char_boundary(end)) {
-            if reached
-                .iter()
-                .any(|&start| self.find(&name[start..end]).is_some())
-            {
-                reached.push(end);
-            }
-        }
-        reached.last() == Some(&name.len())
-    }
-
     /// Reads characters up to the end of `token` or to an awkward terminal, and gives their length.
-    fn read_glued(&self, token: &str, word: &mut Word) -> usize {
+    fn read_glued(&self, token: &str, start: usize, word: &mut Word) -> usize {
         for (at, letter) in token.char_indices() {
             if at > 0
                 && self
@@ -144,6 +141,7 @@ impl<'a> Alphabet<'a> {
             {
                 return at;
             }
+            word.starts.push(start + at);
             self.push(word, &token[at..at + letter.len_utf8()]);
         }
         token.len()
@@ -203,7 +201,7 @@ fn is_plain(name: &str) -> bool {
     !name.is_empty() && !name.contains(|c: char| c.is_whitespace() || c.is_control())
 }
 
-fn unquoted(token: &str) -> Option<&str> {
+pub(super) fn unquoted(token: &str) -> Option<&str> {
     ['\'', '"']
         .into_iter()
         .find_map(|quote| token.strip_prefix(quote)?.strip_suffix(quote))

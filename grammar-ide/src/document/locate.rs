@@ -105,9 +105,10 @@ impl Snapshot {
         (!between.into_iter().any(is_blank)).then_some(below)
     }
 
-    /// The setting that names the start symbol.
+    /// The setting that names the start symbol, unless the caller has chosen one.
     pub fn start_setting(&self) -> Option<&Setting> {
-        self.tree.settings_of(Key::Start).next_back()
+        let setting = self.tree.settings_of(Key::Start).next_back();
+        setting.filter(|_| self.tree.hints().start.is_none())
     }
 
     /// A nonterminal of that name, or else a terminal. The name may have its quotes or brackets.

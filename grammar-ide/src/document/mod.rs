@@ -1,6 +1,7 @@
 //! The text, tree, grammar and facts of one version of a file.
 
 pub mod alphabet;
+pub mod characters;
 mod locate;
 mod memo;
 pub mod model;

@@ -145,7 +145,7 @@ fn parse(text: &str, hints: &Hints) -> Tree {
 }
 
 impl Analysis {
-    fn of(grammar: Grammar) -> Self {
+    pub(super) fn of(grammar: Grammar) -> Self {
         Self {
             facts: Facts::of(&grammar),
             grammar,

@@ -8,10 +8,12 @@ mod naming;
 mod placement;
 pub(crate) mod read_back;
 mod rule_text;
+mod start;
 mod target;
 mod write;
 
 pub use crate::text_edit::{Edit, apply, coalesce};
 pub use layout::{join_rules, split_rules};
+pub use start::state_start;
 pub use target::Target;
 pub use write::{Options, Rewritten, rewrite_by, validate, write};

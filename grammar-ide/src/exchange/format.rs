@@ -103,9 +103,15 @@ fn with_losses(snapshot: &Snapshot, mut exported: Exported, keeps_weights: bool)
     }
     if let Some(class) = tree.first_class() {
         remarks.push(format!(
-            "a character class such as `{}` became one terminal of that name",
+            "a character class such as `{}` became one terminal of that name, which no longer matches its characters",
             snapshot.slice(class)
         ));
+    }
+    if tree.dialect().words_are_text {
+        remarks.push(
+            "words are no longer text: each string became one token, exactly as it is written"
+                .to_owned(),
+        );
     }
     exported.remarks.splice(..0, remarks);
     exported

@@ -17,9 +17,10 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         return None;
     }
     let budget = &mut Budget::steps(depth.pick(300_000, 100_000_000));
-    let by_name = |left, right| snapshot.name(left).cmp(&snapshot.name(right));
+    let expanded = snapshot.expanded().listed();
+    let by_name = |left, right| expanded.order(left, right);
     let mut words = Generator::new(
-        snapshot.grammar(),
+        expanded.grammar(),
         root,
         depth.pick(6, 12),
         None,
@@ -27,19 +28,23 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         budget,
     )
     .ok()?;
-    let has_comma = snapshot.symbol_named(",").is_some();
+    let has_comma = snapshot.symbol_named(",").is_some() || expanded.has(',');
     let separator = Line::default()
         .code(if has_comma { " ·" } else { "," })
         .code(" ");
     let (mut line, mut shown) = (Line::default(), 0);
+    let mut is_whole = true;
     let is_all = loop {
         let word = match words.next(budget) {
             Ok(Some(word)) if word.len() <= LONGEST_WORD => word,
             Ok(None) => break words.is_exhausted(),
             _ => break false,
         };
-        let word =
-            Line::default().code(snapshot.join(word.into_iter().map(|it| snapshot.show(it))));
+        is_whole &= word.iter().all(|&letter| expanded.is_whole(letter));
+        let word = Line::default().code(match expanded.is_plain() {
+            true => snapshot.join(word.into_iter().map(|it| snapshot.show(it))),
+            false => expanded.show_word(&word),
+        });
         if line.width() + word.width() + 6 > depth.pick(1, 2) * LINE_WIDTH {
             break false;
         }
@@ -50,7 +55,7 @@ pub(super) fn words(snapshot: &Snapshot, root: Nonterminal, depth: Depth) -> Opt
         };
         shown += 1;
     };
-    match (is_all, shown) {
+    match (is_all && is_whole, shown) {
         (true, 1) => Some(Line::of("only ").then(line)),
         (true, _) => Some(line),
         (false, 2..) => Some(line.then(separator).code("…")),

@@ -1,13 +1,13 @@
 //! The page of the whole grammar: its language, its flaws, and the forms and classes it is in.
 
 use grammar_analysis::forms::{self, Extent};
-use grammar_analysis::{Budget, Nonterminal, ProductionId};
+use grammar_analysis::{Budget, Facts, Nonterminal, ProductionId};
 
 use super::writing::{self, LINE_WIDTH};
 use super::{Depth, examples, negative, properties};
 use crate::document::Snapshot;
 use crate::page::{Line, Page};
-use crate::questions::{class_caveat, conflicts};
+use crate::questions::conflicts;
 use crate::refusal::Refusal;
 
 /// Refuses a file with a syntax error, since any verdict on it might be wrong.
@@ -34,7 +34,6 @@ pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Ref
             "Forms and classes are those of the grammar with its EBNF expanded.",
         ));
     }
-    page.notes.extend(class_caveat(snapshot).map(Line::from));
     Ok(page)
 }
 
@@ -42,14 +41,27 @@ fn language(snapshot: &Snapshot, page: &mut Page) {
     let (grammar, start) = (snapshot.grammar(), snapshot.grammar().start());
     page.row("Start symbol", [writing::item(snapshot, start)]);
     page.row("Size", [Line::of(snapshot.size().to_string())]);
-    match forms::extent(grammar, snapshot.facts()) {
+    let expanded = snapshot.expanded();
+    match forms::extent(expanded.grammar(), &expanded.analysis().facts) {
         Extent::Empty => {
             let reasons = negative::blocks(snapshot, start, Depth::Hover);
             page.row("Language", [Line::of("empty")].into_iter().chain(reasons));
         }
+        _ if let Some(doubt) = expanded.doubt()
+            && !matches!(
+                forms::extent(expanded.modelled(), &Facts::of(expanded.modelled())),
+                Extent::Infinite { .. }
+            ) =>
+        {
+            page.row("Language", [Line::of("undecided: ").then(doubt.into())]);
+        }
         Extent::Finite => page.row("Language", [Line::of("finite")]),
         Extent::Infinite { pump } => {
-            let line = Line::of("infinite: ").then(written(snapshot, pump.production));
+            let head = expanded.grammar().production(pump.production).head;
+            let line = Line::of("infinite: ").then(match expanded.spelled_by(head) {
+                Some(terminal) => writing::item(snapshot, terminal),
+                None => written(snapshot, pump.production),
+            });
             page.row("Language", [line.prose(" can repeat")]);
         }
     }
@@ -137,7 +149,10 @@ fn normal_forms(snapshot: &Snapshot, page: &mut Page) {
                 .map(|it| it.production),
         ),
     );
-    let regular = "yes, so the language is regular";
+    let regular = match snapshot.expanded().opaque() {
+        Some(_) => "yes",
+        None => "yes, so the language is regular",
+    };
     page.row(
         "Right-linear",
         verdict(

@@ -1,13 +1,12 @@
 //! Has some word two trees?
 
-use grammar_analysis::ProductionId;
 use grammar_analysis::parse::Order;
-use grammar_analysis::search::{Ambiguity, AmbiguousWord, Unambiguous};
+use grammar_analysis::search::{self, Ambiguity, AmbiguousWord, Unambiguous};
+use grammar_analysis::{Budget, ProductionId};
 
-use super::drawn_tree::{self, DrawnTree};
-use super::{how_far, how_short};
+use super::drawn_tree::{self, DrawnTree, leaves};
+use super::{how_far, how_short, nowhere};
 use crate::document::Snapshot;
-use crate::document::alphabet::Alphabet;
 use crate::page::{Sentence, code};
 
 /// The answer of a search, in the file's terms.
@@ -15,6 +14,24 @@ pub struct AmbiguityReport {
     pub word: Option<String>,
     pub drawn_trees: Vec<DrawnTree>,
     pub text: String,
+}
+
+/// Searches the grammar over letters. With an opaque terminal, only a word without it is an answer.
+pub fn search(
+    snapshot: &Snapshot,
+    max_length: Option<usize>,
+    budget: &mut Budget<'_>,
+) -> Ambiguity {
+    let expanded = snapshot.expanded();
+    match search::ambiguity(expanded.modelled(), max_length, budget) {
+        answer if expanded.opaque().is_none() => answer,
+        Ambiguity::Found(found) => Ambiguity::Found(AmbiguousWord {
+            none_below: 0,
+            ..found
+        }),
+        Ambiguity::Undecided(reach) => Ambiguity::Undecided(nowhere(Some(reach))),
+        Ambiguity::Unambiguous(_) => Ambiguity::Undecided(nowhere(None)),
+    }
 }
 
 pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
@@ -26,10 +43,7 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
         return AmbiguityReport {
             word: None,
             drawn_trees: Vec::new(),
-            text: text
-                + &super::class_caveat(snapshot)
-                    .map(|it| format!("{it}\n"))
-                    .unwrap_or_default(),
+            text,
         };
     };
     let drawn_trees = drawn_trees(snapshot, found);
@@ -37,6 +51,7 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
     text += &how_short(
         found.word.len(),
         found.none_below,
+        snapshot.expanded().unit(),
         "No shorter word is ambiguous",
     );
     text += &match parting(found) {
@@ -48,7 +63,7 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
     };
     text += &drawn_tree::describe(snapshot, &drawn_trees, Order::Leftmost);
     AmbiguityReport {
-        word: Some(Alphabet::of(snapshot).show(&found.word)),
+        word: Some(snapshot.expanded().show_word(&found.word)),
         drawn_trees,
         text,
     }
@@ -58,7 +73,7 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
 pub fn reason(snapshot: &Snapshot, answer: &Ambiguity) -> Sentence {
     match answer {
         Ambiguity::Found(found) => {
-            code(&Alphabet::of(snapshot).show(&found.word)).then(" has more than one parse tree")
+            code(&snapshot.expanded().show_word(&found.word)).then(" has more than one parse tree")
         }
         Ambiguity::Unambiguous(_) if snapshot.facts().language_is_empty() => {
             "the language is empty".into()
@@ -70,17 +85,16 @@ pub fn reason(snapshot: &Snapshot, answer: &Ambiguity) -> Sentence {
         Ambiguity::Unambiguous(Unambiguous::Finite) => {
             "the language is finite, and each word has one tree".into()
         }
-        Ambiguity::Undecided(reach) => how_far(*reach, "no ambiguous word").into(),
+        Ambiguity::Undecided(reach) => (snapshot.expanded().doubt())
+            .unwrap_or_else(|| how_far(*reach, "no ambiguous word").into()),
     }
 }
 
 pub fn drawn_trees(snapshot: &Snapshot, found: &AmbiguousWord) -> Vec<DrawnTree> {
-    found
-        .trees
-        .iter()
-        .flatten()
-        .map(|tree| DrawnTree::of(snapshot, tree))
-        .collect()
+    let expanded = snapshot.expanded();
+    let draw =
+        |tree| DrawnTree::of_letters(expanded, tree, leaves(tree).map(|it| expanded.text(it)));
+    found.trees.iter().flatten().map(draw).collect()
 }
 
 /// The production that each tree applies where they part.

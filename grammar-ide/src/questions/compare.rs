@@ -1,15 +1,15 @@
-//! Do two files, in any notations, have the same language? Terminals are matched by name.
+//! Do two files, in any notations, have the same language? Tokens are matched by name, and
+//! classes by their characters. Against text, a token stands for its characters.
 
-use std::borrow::Cow;
-
-use grammar_analysis::parse::Order;
-use grammar_analysis::search::{self, Comparison, Difference, Equal, Operand};
-use grammar_analysis::{Budget, Production, ProductionId, Terminal};
+use grammar_analysis::parse::{Order, Parser};
+use grammar_analysis::search::{self, Comparison, Difference, Equal, Operand, Reach};
+use grammar_analysis::{Budget, Production, ProductionId, Stop, Terminal};
 use rustc_hash::FxHashSet;
 
 use super::parse::{Verdict, WordParser};
-use super::{PARSE_STEPS, drawn_tree, how_far, how_short};
+use super::{PARSE_STEPS, SEARCH_STEPS, drawn_tree, how_far, how_short, nowhere};
 use crate::document::Snapshot;
+use crate::document::characters::{Expanded, Expansion};
 use crate::page::code;
 
 #[derive(Clone, Copy)]
@@ -20,6 +20,92 @@ pub struct Named<'a> {
 
 /// The answer, and its text.
 pub fn compare(
+    files: [Named<'_>; 2],
+    max_length: Option<usize>,
+    budget: &mut Budget<'_>,
+) -> (Comparison, String) {
+    let snapshots = files.map(|file| file.snapshot);
+    if snapshots.iter().all(|it| it.expanded().is_plain()) {
+        return compare_tokens(files, max_length, budget);
+    }
+    let expansions = Expansion::common(snapshots);
+    let expanded = [0, 1].map(|side| Expanded::by(snapshots[side], &expansions[side]));
+    let answer = compare_letters(expanded, &expansions, max_length, budget);
+    let doubt = (0..2).find_map(|side| Some((files[side].name, expanded[side].doubt()?)));
+    let mut text = match (&answer, doubt) {
+        (Comparison::Undecided(_), Some((name, doubt))) => {
+            format!("Undecided: in {name}, {doubt}.\n")
+        }
+        _ => describe(files, &answer, expanded[0].unit(), |side, word| {
+            let budget = &mut Budget::steps(PARSE_STEPS);
+            let verdict = WordParser::over(expanded[side]).judge_letters(word, 1, budget);
+            (expanded[side].show_word(word), verdict)
+        }),
+    };
+    let has_tokens = |file: &&Named<'_>| !file.snapshot.tree.dialect().words_are_text;
+    if let Some(file) = files
+        .iter()
+        .find(has_tokens)
+        .filter(|_| expanded[0].is_text())
+    {
+        let first_line = text.find('\n').map_or(0, |end| end + 1);
+        let line = format!(
+            "The tokens of {} are read as text, with nothing between them.\n",
+            file.name
+        );
+        text.insert_str(first_line, &line);
+    }
+    (answer, text)
+}
+
+fn compare_letters(
+    expanded: [Expanded<'_>; 2],
+    expansions: &[Expansion; 2],
+    max_length: Option<usize>,
+    budget: &mut Budget<'_>,
+) -> Comparison {
+    let snapshots = expanded.map(|it| it.snapshot);
+    let has_opaque = expanded.iter().any(|it| it.opaque().is_some());
+    // A rewrite works on the written grammar, so that is where its proof is found.
+    if !has_opaque {
+        let terminals = Expansion::shared_terminals(expansions);
+        let operands = [0, 1].map(|side| Operand {
+            grammar: snapshots[side].grammar(),
+            terminals: &terminals[side],
+            suspects: &[],
+        });
+        let share = (budget.left() / 2).min(4 * SEARCH_STEPS);
+        let written = budget.within(share, |budget| search::compare(operands, Some(0), budget));
+        if matches!(written, Comparison::Equal(_)) {
+            return written;
+        }
+    }
+    let letters = Vec::from_iter(expanded[0].grammar().terminals());
+    let suspects = [0, 1].map(|side| written_only_in(snapshots[side], snapshots[1 - side]));
+    let operands = [0, 1].map(|side| Operand {
+        grammar: expanded[side].modelled(),
+        terminals: &letters,
+        suspects: &suspects[side],
+    });
+    let open = |reach: Option<Reach>| Comparison::Undecided(nowhere(reach));
+    match search::compare(operands, max_length, budget) {
+        answer if !has_opaque => answer,
+        Comparison::Different(difference) => {
+            let widest = expansions[1 - difference.only_in].with_any_opaque();
+            match Parser::new(&widest).parse(&difference.word, &mut Budget::steps(PARSE_STEPS)) {
+                Ok(None) => Comparison::Different(Difference {
+                    none_below: 0,
+                    ..difference
+                }),
+                _ => open(None),
+            }
+        }
+        Comparison::Undecided(reach) => open(Some(reach)),
+        Comparison::Equal(_) => open(None),
+    }
+}
+
+fn compare_tokens(
     files: [Named<'_>; 2],
     max_length: Option<usize>,
     budget: &mut Budget<'_>,
@@ -41,8 +127,30 @@ pub fn compare(
         suspects: &suspects[side],
     });
     let answer = search::compare(operands, max_length, budget);
-    let text = match &answer {
-        Comparison::Different(difference) => describe(files, &alphabet, difference),
+    let text = describe(files, &answer, "terminal", |side, word| {
+        let mut parser = WordParser::new(snapshots[side]);
+        let names = word.iter().map(|letter| alphabet[letter.index()].clone());
+        let word = parser.alphabet.read_names(names);
+        let shown = (word.unknown.is_none()).then(|| parser.alphabet.show(&word.letters));
+        let verdict = parser.judge_word(word, 1, &mut Budget::steps(PARSE_STEPS));
+        (shown.unwrap_or_default(), verdict)
+    });
+    (answer, text)
+}
+
+/// `judge` shows a word in the terms of one of the files, and parses it there.
+fn describe(
+    files: [Named<'_>; 2],
+    answer: &Comparison,
+    unit: &str,
+    judge: impl Fn(usize, &[Terminal]) -> Judged,
+) -> String {
+    match answer {
+        Comparison::Different(difference) => {
+            let sides = [difference.only_in, 1 - difference.only_in];
+            let judged = sides.map(|side| judge(side, &difference.word));
+            describe_difference(sides.map(|side| files[side]), judged, difference, unit)
+        }
         Comparison::Undecided(reach) => {
             format!("Undecided: {}.\n", how_far(*reach, "no difference"))
         }
@@ -52,41 +160,25 @@ pub fn compare(
                 Equal::SameWhenRewritten => {
                     "rewrites that keep the language make the rules the same, up to their names"
                 }
-                Equal::Finite if snapshots[0].facts().language_is_empty() => {
+                Equal::Finite if files[0].snapshot.facts().language_is_empty() => {
                     "both languages are empty"
                 }
                 Equal::Finite => "both languages are finite, and they have the same words",
             };
             format!("Equal: {proof}.\n")
         }
-    };
-    let caveat = snapshots.into_iter().find_map(super::class_caveat);
-    (
-        answer,
-        text + &caveat.map(|it| format!("{it}\n")).unwrap_or_default(),
-    )
+    }
 }
 
-fn describe(files: [Named<'_>; 2], alphabet: &[Cow<'_, str>], difference: &Difference) -> String {
-    let [has, lacks] = [files[difference.only_in], files[1 - difference.only_in]];
-    let [(shown, accepted), (_, rejected)] = [has, lacks].map(|file| {
-        let mut parser = WordParser::new(file.snapshot);
-        let word = parser.alphabet.read_names(
-            difference
-                .word
-                .iter()
-                .map(|letter| alphabet[letter.index()].clone()),
-        );
-        let shown = word
-            .unknown
-            .is_none()
-            .then(|| parser.alphabet.show(&word.letters));
-        (
-            shown,
-            parser.judge(&word, 1, &mut Budget::steps(PARSE_STEPS)),
-        )
-    });
-    let word = code(&shown.unwrap_or_default());
+type Judged = (String, Result<Verdict, Stop>);
+
+fn describe_difference(
+    [has, lacks]: [Named<'_>; 2],
+    [(shown, accepted), (_, rejected)]: [Judged; 2],
+    difference: &Difference,
+    unit: &str,
+) -> String {
+    let word = code(&shown);
     let mut text = format!(
         "Different: {} derives {word}, and {} does not.\n",
         has.name, lacks.name
@@ -94,6 +186,7 @@ fn describe(files: [Named<'_>; 2], alphabet: &[Cow<'_, str>], difference: &Diffe
     text += &how_short(
         difference.word.len(),
         difference.none_below,
+        unit,
         "They agree on all shorter words",
     );
     if let Ok(Verdict::Rejected(reason)) = rejected {

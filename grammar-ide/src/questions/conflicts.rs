@@ -1,17 +1,18 @@
 //! Is the grammar LL(1), SLR(1), LALR(1), unambiguous? And each conflict, in words.
 
-use grammar_analysis::search::{self, Ambiguity, Unambiguous};
+use grammar_analysis::search::{Ambiguity, Unambiguous};
 use grammar_analysis::tables::{Choice, Conflict, Lookahead, Tables};
 use grammar_analysis::{Budget, Stop};
 
 use super::{SEARCH_STEPS, ambiguity};
 use crate::document::Snapshot;
-use crate::document::alphabet::Alphabet;
 use crate::document::model::Shape;
 use crate::page::{Line, Sentence, code, list, sentence};
 
 const MOST_CHOICES: usize = 4;
 const MOST_LOOKAHEADS: usize = 8;
+/// The conflicts among which one without an opaque terminal is looked for.
+const CONFLICTS_TRIED: usize = 50;
 
 /// The lines of a grammar's summary: a label, and `yes`, `no` or `undecided` with its reason.
 pub fn classes(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Line); 4] {
@@ -20,9 +21,10 @@ pub fn classes(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, 
 }
 
 fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Sentence); 4] {
-    let grammar = snapshot.grammar();
+    let expanded = snapshot.expanded();
+    let (grammar, doubt) = (expanded.grammar(), expanded.doubt());
     let mut answer = budget.within(SEARCH_STEPS / 4, |budget| {
-        search::ambiguity(grammar, None, budget)
+        ambiguity::search(snapshot, None, budget)
     });
     let is_ambiguous = matches!(answer, Ambiguity::Found(_));
     let [ll1, slr1, lalr1] = Tables::new(grammar, budget).map_or_else(
@@ -30,13 +32,13 @@ fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Sen
         |tables| first_conflicts(snapshot, &tables, is_ambiguous, budget),
     );
     // The search had less to spend on the tables.
-    if let (Ambiguity::Undecided(_), Ok(None)) = (&answer, &lalr1) {
+    if let (Ambiguity::Undecided(_), Ok(None), None) = (&answer, &lalr1, &doubt) {
         answer = Ambiguity::Unambiguous(Unambiguous::Lalr1);
     }
     let line = |conflict: Result<Option<Sentence>, Stop>| match conflict {
-        Ok(None) => "yes".into(),
         Ok(Some(reason)) => sentence!["no: ", reason],
-        Err(_) if is_ambiguous => "no: the grammar is ambiguous".into(),
+        _ if is_ambiguous => "no: the grammar is ambiguous".into(),
+        Ok(None) => (doubt.clone()).map_or("yes".into(), |doubt| sentence!["undecided: ", doubt]),
         Err(stop) => format!("undecided: {stop}").into(),
     };
     let verdict = match answer {
@@ -61,56 +63,69 @@ fn first_conflicts(
     is_ambiguous: bool,
     budget: &mut Budget<'_>,
 ) -> [Result<Option<Sentence>, Stop>; 3] {
-    let first = |conflicts: Vec<Conflict>| conflicts.first().map(|it| describe(snapshot, it));
-    let ll1 = tables.ll1_conflicts(1, budget).map(first);
+    let has_opaque = snapshot.expanded().opaque().is_some();
+    let limit = if has_opaque { CONFLICTS_TRIED } else { 1 };
+    let first = |conflicts: Vec<Conflict>| {
+        let certain = conflicts.iter().find(|it| is_certain(snapshot, it));
+        certain.map(|it| describe(snapshot, it))
+    };
+    let ll1 = tables.ll1_conflicts(limit, budget).map(first);
     // Where the answer is known, a conflict to show is worth only a little work.
     let share = budget.left() / if is_ambiguous { 100 } else { 1 };
     let (slr1, lalr1) = budget.within(share, |budget| match tables.lr(budget) {
-        Ok(lr) => (lr.is_slr1(budget), lr.lalr1_conflicts(1, budget).map(first)),
+        Ok(lr) => (
+            lr.is_slr1(budget),
+            lr.lalr1_conflicts(limit, budget).map(first),
+        ),
         Err(stop) => (Err(stop), Err(stop)),
     });
     let reason = match lalr1 {
-        Ok(Some(_)) => "it has the conflicts of LALR(1)",
-        _ => "FOLLOW sets are too coarse to choose its reductions",
+        Ok(Some(_)) => Some("it has the conflicts of LALR(1)"),
+        _ if has_opaque => None,
+        _ => Some("FOLLOW sets are too coarse to choose its reductions"),
     };
-    [
-        ll1,
-        slr1.map(|is_slr1| (!is_slr1).then(|| reason.into())),
-        lalr1,
-    ]
+    let slr1 = slr1.map(|is_slr1| reason.filter(|_| !is_slr1).map(Sentence::from));
+    [ll1, slr1, lalr1]
+}
+
+/// Its example holds no opaque terminal, and nothing of a rule with a syntax error.
+pub fn is_certain(snapshot: &Snapshot, conflict: &Conflict) -> bool {
+    let next = conflict.lookaheads[0].terminal();
+    let mut letters = conflict.example.prefix.iter().copied().chain(next);
+    letters.all(|letter| snapshot.expanded().is_known(letter))
 }
 
 /// ``after `a b`, with `c` next, the parser can reduce by … or shift in …``
 pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> Sentence {
-    let alphabet = Alphabet::of(snapshot);
+    let expanded = snapshot.expanded();
     let example = &conflict.example;
     let place = match (&example.prefix[..], example.elided) {
         ([], false) => "at the start".into(),
         ([], true) => "after a very long input".into(),
-        (prefix, false) => sentence!["after ", code(&alphabet.show(prefix))],
-        (prefix, true) => sentence!["after ", code(&format!("… {}", alphabet.show(prefix)))],
+        (prefix, false) => sentence!["after ", code(&expanded.show_word(prefix))],
+        (prefix, true) => sentence!["after ", code(&format!("… {}", expanded.show_word(prefix)))],
     };
-    let show = |lookahead: &Lookahead| {
-        lookahead
-            .terminal()
-            .map_or("the end of input".into(), |it| {
-                code(&alphabet.show_letter(it))
-            })
+    let show = |lookaheads: &[Lookahead]| {
+        let letters = Vec::from_iter(lookaheads.iter().filter_map(|it| it.terminal()));
+        let members = expanded.members(&letters).into_iter();
+        let end = lookaheads.contains(&Lookahead::End);
+        let shown = members.map(|member| code(&expanded.show_in_word(&member)));
+        Vec::from_iter(shown.chain(end.then(|| "the end of input".into())))
     };
-    let lookaheads: Vec<_> = conflict.lookaheads.iter().map(show).collect();
+    let (next, others) = conflict.lookaheads.split_at(1);
     let choices: Vec<_> = conflict
         .choices
         .iter()
         .map(|&choice| show_choice(snapshot, choice))
         .collect();
-    let others = match &lookaheads[1..] {
+    let others = match &show(others)[..] {
         [] => Sentence::default(),
         others => sentence!["; likewise on ", list(others, "and", MOST_LOOKAHEADS)],
     };
     sentence![
         place,
         ", with ",
-        lookaheads[0].clone(),
+        show(next).remove(0),
         " next, the parser can ",
         list(&choices, "or", MOST_CHOICES),
         others
@@ -119,16 +134,21 @@ pub fn describe(snapshot: &Snapshot, conflict: &Conflict) -> Sentence {
 
 /// A verb phrase.
 pub fn show_choice(snapshot: &Snapshot, choice: Choice) -> Sentence {
-    let Some(production) = choice
-        .production()
-        .map(|id| snapshot.grammar().production(id))
-    else {
+    let (Some(id), expanded) = (choice.production(), snapshot.expanded()) else {
         return "accept".into();
     };
+    let spelled = expanded.grammar().production(id);
+    if let Some(terminal) = expanded.spelled_by(spelled.head) {
+        let goes_on = !matches!(choice, Choice::Reduce(_)) && !spelled.body.is_empty();
+        let verb = if goes_on { "read on in " } else { "leave " };
+        return sentence![verb, code(&snapshot.show(terminal))];
+    }
+    let production = snapshot.grammar().production(id);
     let head = snapshot.show(production.head);
     let whole = || code(&snapshot.show_production(production.id));
     match (choice, snapshot.model.construct(production.head)) {
         (Choice::Shift { position, .. }, None) => {
+            let position = expanded.written_position(production.body, position);
             let (read, rest) = production.body.split_at(position);
             let read = (!read.is_empty()).then(|| snapshot.show_body(read) + " ");
             let (arrow, rest) = (snapshot.style().arrow.trim(), snapshot.show_body(rest));

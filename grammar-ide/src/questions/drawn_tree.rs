@@ -1,12 +1,15 @@
 //! A parse tree as the user wrote its rules: drawn, derived, or as data for an editor.
 
-use grammar_analysis::Symbol;
+use std::borrow::Cow;
+
 use grammar_analysis::parse::{Order, Tree};
 use grammar_analysis::witness::{Elision, Stage};
+use grammar_analysis::{Symbol, Terminal};
 use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::document::Snapshot;
+use crate::document::characters::{Expanded, quoting};
 use crate::wording::counted;
 
 /// In preorder, with a leaf for each ε and without EBNF helpers.
@@ -23,6 +26,8 @@ pub struct DrawnNode {
     pub parent: Option<usize>,
     /// The alternative that a nonterminal applies, or that a leaf stands in.
     pub span: Option<Span>,
+    /// The text that a class stands for here.
+    pub matched: Option<String>,
 }
 
 const MOST_NODES: usize = 2000;
@@ -48,6 +53,7 @@ impl DrawnTree {
                 symbol: Some(node.symbol),
                 parent,
                 span,
+                matched: None,
             });
             let first_child = tree
                 .nodes()
@@ -58,6 +64,7 @@ impl DrawnTree {
                     symbol: None,
                     parent: Some(places[index]),
                     span,
+                    matched: None,
                 });
             }
         }
@@ -66,6 +73,31 @@ impl DrawnTree {
             omitted: tree.nodes().len().saturating_sub(MOST_NODES),
             tree,
         }
+    }
+
+    /// A tree of the expanded grammar. `texts` has the text of each of its letters.
+    pub fn of_letters(
+        expanded: Expanded<'_>,
+        tree: &Tree,
+        mut texts: impl Iterator<Item = impl AsRef<str>>,
+    ) -> Self {
+        let (tree, widths) = expanded.written_tree(tree);
+        let mut drawn = Self::of(expanded.snapshot, &tree);
+        let terminals =
+            (drawn.nodes.iter_mut()).filter_map(|it| Some((it.symbol?.terminal()?, it)));
+        for ((terminal, node), width) in terminals.zip(widths) {
+            let own = texts.by_ref().take(width);
+            let text = own.fold(String::new(), |all, text| all + text.as_ref());
+            let is_news =
+                expanded.snapshot.is_class(terminal) && text != expanded.snapshot.name(terminal);
+            node.matched = is_news.then(|| quoting::show(&text).into());
+        }
+        drawn
+    }
+
+    /// The written terminals of its word.
+    pub fn terminals(&self) -> Vec<Terminal> {
+        leaves(&self.tree).collect()
     }
 
     /// One line a node, with box characters.
@@ -92,9 +124,7 @@ impl DrawnTree {
                     (false, false) => "   ",
                 };
             }
-            text += &node
-                .symbol
-                .map_or("ε".into(), |symbol| snapshot.show(symbol));
+            text += &node.label(|symbol| snapshot.show(symbol));
             text.push('\n');
             above.push(index);
         }
@@ -126,6 +156,23 @@ impl DrawnTree {
             .collect();
         format!("  {}", forms.join("\n⇒ "))
     }
+}
+
+impl DrawnNode {
+    /// `[0-9] → 4`, with the symbol as `show` gives it.
+    pub fn label<'a>(&self, show: impl Fn(Symbol) -> Cow<'a, str>) -> Cow<'a, str> {
+        let symbol = self.symbol.map_or("ε".into(), show);
+        match &self.matched {
+            Some(text) => format!("{symbol} → {text}").into(),
+            None => symbol,
+        }
+    }
+}
+
+pub(super) fn leaves(tree: &Tree) -> impl Iterator<Item = Terminal> {
+    tree.nodes()
+        .iter()
+        .filter_map(|node| node.symbol.terminal())
 }
 
 /// Each tree, numbered if there are several, with its derivation.

@@ -5,11 +5,13 @@ use grammar_analysis::{Budget, Stop};
 
 use crate::document::Snapshot;
 use crate::document::alphabet::Alphabet;
+use crate::document::characters::Expanded;
+use crate::page::code;
 use crate::wording::{counted, thousands};
 
 /// An iterator over the words, as text. Afterwards [`Self::remark`] says why it ended.
 pub struct Generation<'a, 'b> {
-    snapshot: &'a Snapshot,
+    expanded: Expanded<'a>,
     alphabet: Alphabet<'a>,
     generator: Result<Generator, Stop>,
     budget: &'a mut Budget<'b>,
@@ -29,11 +31,11 @@ impl<'a, 'b> Generation<'a, 'b> {
         budget: &'a mut Budget<'b>,
     ) -> Self {
         let limit = limit.unwrap_or(max_length.map_or(Self::DEFAULT_LIMIT, |_| usize::MAX));
-        let root = snapshot.grammar().start();
-        let order = |a, b| snapshot.name(a).cmp(&snapshot.name(b));
-        let generator = Generator::new(snapshot.grammar(), root, limit, max_length, order, budget);
+        let expanded = snapshot.expanded().listed();
+        let (grammar, order) = (expanded.grammar(), |a, b| expanded.order(a, b));
+        let generator = Generator::new(grammar, grammar.start(), limit, max_length, order, budget);
         Self {
-            snapshot,
+            expanded,
             alphabet: Alphabet::of(snapshot),
             generator,
             budget,
@@ -46,17 +48,13 @@ impl<'a, 'b> Generation<'a, 'b> {
     /// What to tell the user after the last word; an error if some that were asked for are missing.
     pub fn remark(&self) -> Result<String, String> {
         let given = counted(self.given, "word");
-        let Some(shortest) = self
-            .snapshot
-            .analysis
-            .shortest_words()
-            .length(self.snapshot.grammar().start())
-        else {
+        let (analysis, unit) = (self.expanded.analysis(), self.expanded.unit());
+        let Some(shortest) = analysis.shortest_words().length(analysis.grammar.start()) else {
             return Ok("The language is empty.".into());
         };
         let short_of = |reason: String| match self.given {
             0 => Err(format!(
-                "{reason}; the shortest word has {shortest} terminals"
+                "{reason}; the shortest word has {shortest} {unit}s"
             )),
             _ => Err(format!("stopped after {given}: {reason}")),
         };
@@ -65,6 +63,7 @@ impl<'a, 'b> Generation<'a, 'b> {
             self.max_length.filter(|&length| length <= MAX_WORD_LENGTH),
         ) {
             (Err(stop), _) => short_of(stop.to_string()),
+            _ if let Some(caveat) = self.caveat() => Ok(format!("Listed {given}; {caveat}.")),
             _ if self.is_exhausted() => Ok(format!("That is the whole language: {given}.")),
             _ if self.given == self.limit => Ok(format!("Stopped at the limit of {given}.")),
             (_, Some(length)) if self.given == 0 => Ok(format!(
@@ -80,6 +79,17 @@ impl<'a, 'b> Generation<'a, 'b> {
         }
     }
 
+    /// Why the list is not the language's, if it is not.
+    fn caveat(&self) -> Option<String> {
+        let show = |terminal| code(&self.expanded.snapshot.show(terminal));
+        let opaque = self.expanded.opaque().map(show);
+        let opaque = opaque.map(|it| format!("{it} is not modelled, and stands for itself"));
+        let sampled = || self.expanded.sampled().map(show);
+        opaque.or_else(|| {
+            sampled().map(|it| format!("{it} is shown by only a few of its characters"))
+        })
+    }
+
     fn is_exhausted(&self) -> bool {
         self.generator.as_ref().is_ok_and(Generator::is_exhausted)
     }
@@ -92,6 +102,9 @@ impl Iterator for Generation<'_, '_> {
         let next = self.generator.as_mut().ok()?.next(self.budget);
         let word = next.map_err(|stop| self.generator = Err(stop)).ok()??;
         self.given += 1;
-        Some(self.alphabet.show(&word))
+        Some(match self.expanded.is_plain() {
+            true => self.alphabet.show(&word),
+            false => self.expanded.show_word(&word),
+        })
     }
 }

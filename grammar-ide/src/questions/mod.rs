@@ -10,6 +10,7 @@ pub mod drawn_tree;
 pub mod generate;
 pub mod graph;
 pub mod parse;
+mod rejection;
 pub mod table;
 pub mod test_cases;
 
@@ -18,8 +19,6 @@ use std::ops::ControlFlow;
 use grammar_analysis::search::Reach;
 use grammar_analysis::{Budget, Progress};
 
-use crate::document::Snapshot;
-use crate::page::{Sentence, code, sentence};
 use crate::wording::{counted, thousands};
 
 /// For one word that nobody is waiting to cancel.
@@ -30,16 +29,6 @@ const SEARCH_STEPS: u64 = 150_000_000;
 /// Given a length, a search covers every word up to it, however long that takes.
 pub fn search_budget<'a>(max_length: Option<usize>) -> Budget<'a> {
     max_length.map_or(Budget::steps(SEARCH_STEPS), |_| Budget::unlimited())
-}
-
-/// A sentence for any answer about words, if the file has a character class.
-pub fn class_caveat(snapshot: &Snapshot) -> Option<Sentence> {
-    let class = snapshot.slice(snapshot.tree.first_class()?);
-    Some(sentence![
-        "A character class such as ",
-        code(&class),
-        " counts as one terminal of that name."
-    ])
 }
 
 /// A budget's watcher that only asks whether to stop.
@@ -65,15 +54,24 @@ fn how_far(reach: Reach, nothing: &str) -> String {
     }
 }
 
+/// The reach of a search whose result an opaque terminal leaves open.
+fn nowhere(reach: Option<Reach>) -> Reach {
+    let stop = reach.and_then(|reach| reach.stop);
+    Reach { below: 0, stop }
+}
+
 /// A line on whether a witness of this length is a shortest one.
-fn how_short(length: usize, none_below: usize, if_shortest: &str) -> String {
+fn how_short(length: usize, none_below: usize, unit: &str, if_shortest: &str) -> String {
     match none_below {
         _ if length == 0 => String::new(),
         _ if none_below >= length => format!("{if_shortest}.\n"),
         0 => "There may be a shorter such word.\n".into(),
         _ => format!(
             "There may be a shorter such word, but none of fewer than {}.\n",
-            counted(none_below, "terminal")
+            counted(none_below, unit)
         ),
     }
 }
+
+#[cfg(test)]
+mod properties;

@@ -1,12 +1,17 @@
 //! Does the grammar derive this word? With its trees, or with the reason why not.
 
-use grammar_analysis::parse::{Failure, Order, Parser, TreeCount};
-use grammar_analysis::{Budget, Stop};
+use std::cell::OnceCell;
 
-use super::drawn_tree::{self, DrawnTree};
+use grammar_analysis::parse::{Forest, Order, Parser, Tree, TreeCount};
+use grammar_analysis::{Budget, Stop, Terminal};
+
+use super::drawn_tree::{self, DrawnTree, leaves};
+use super::rejection;
 use crate::document::Snapshot;
 use crate::document::alphabet::{Alphabet, Word};
-use crate::page::{Sentence, code, list, sentence};
+use crate::document::characters::typed::{Scanner, Spaces, Typed};
+use crate::document::characters::{Expanded, quoting};
+use crate::page::{Sentence, sentence};
 
 pub enum Verdict {
     Accepted {
@@ -17,112 +22,245 @@ pub enum Verdict {
     Rejected(Sentence),
 }
 
+/// A word, as it is given.
+#[derive(Clone, Copy)]
+pub enum Entry<'t> {
+    /// On one line. Spaces between terminals may be left out.
+    Line(&'t str),
+    /// The same, but a grammar of plain tokens needs the spaces.
+    Spaced(&'t str),
+    /// A whole file. Nothing in it is an escape, and a rejection has a line and a column.
+    File(&'t str),
+}
+
 /// Parses any number of words by one grammar.
 pub struct WordParser<'a> {
-    snapshot: &'a Snapshot,
+    expanded: Expanded<'a>,
     pub alphabet: Alphabet<'a>,
+    scanner: OnceCell<Scanner<'a>>,
     parser: Parser<'a>,
 }
 
-/// Terminals shown before the place where a word fails.
-const CONTEXT: usize = 12;
-const MOST_EXPECTED: usize = 12;
+/// The trees of a word. Without a text they are trees of the written grammar.
+struct Parsed<'a>(Forest<'a>, Option<Typed>);
+
+/// The reading of a rejected word that explains it best.
+enum Rejected {
+    Word(Word),
+    /// With the position that it reached.
+    Typed(Typed, usize),
+}
 
 impl<'a> WordParser<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
+        Self::over(snapshot.expanded())
+    }
+
+    pub fn over(expanded: Expanded<'a>) -> Self {
         Self {
-            snapshot,
-            alphabet: Alphabet::of(snapshot),
-            parser: Parser::new(snapshot.grammar()),
+            expanded,
+            alphabet: Alphabet::of(expanded.snapshot),
+            scanner: OnceCell::new(),
+            parser: Parser::new(expanded.for_parsing()),
         }
     }
 
     /// `None` if the word is rejected.
     pub fn count(
         &mut self,
-        word: &Word,
+        entry: Entry<'_>,
         budget: &mut Budget<'_>,
     ) -> Result<Option<TreeCount>, Stop> {
-        let forest = self.parser.parse(&word.letters, budget)?;
-        forest.map(|forest| forest.count(budget)).transpose()
+        let parsed = self.parse(entry, budget)?.ok();
+        parsed.map(|parsed| parsed.0.count(budget)).transpose()
     }
 
-    /// With at most `trees` drawn_trees, the smallest first.
+    /// With at most `trees` trees, the smallest first.
     pub fn judge(
         &mut self,
-        word: &Word,
+        entry: Entry<'_>,
         trees: usize,
         budget: &mut Budget<'_>,
     ) -> Result<Verdict, Stop> {
-        let Some(forest) = self.parser.parse(&word.letters, budget)? else {
-            let failure = self.parser.failure(&word.letters, budget)?;
-            return Ok(Verdict::Rejected(self.explain(word, &failure)));
+        let outcome = self.parse(entry, budget)?;
+        let file = match entry {
+            Entry::File(text) => Some(text),
+            Entry::Line(_) | Entry::Spaced(_) => None,
         };
-        let trees = if trees == 0 {
-            Vec::new()
-        } else {
-            forest.trees(trees, budget)?
+        self.verdict(outcome, file, trees, budget)
+    }
+
+    /// The same for a word of another grammar, whose terminals are plain tokens as these are.
+    pub fn judge_word(
+        &mut self,
+        word: Word,
+        trees: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Verdict, Stop> {
+        let forest = self.parser.parse(&word.letters, budget)?;
+        let outcome = forest
+            .map(|it| Parsed(it, None))
+            .ok_or(Rejected::Word(word));
+        self.verdict(outcome, None, trees, budget)
+    }
+
+    /// The same for a word of letters, which is read in no other way.
+    pub fn judge_letters(
+        &mut self,
+        letters: &[Terminal],
+        trees: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Verdict, Stop> {
+        let outcome = self.parse_typed(Typed::of_letters(self.expanded, letters), budget)?;
+        self.verdict(outcome, None, trees, budget)
+    }
+
+    /// The written terminals of the word's smallest tree, if it has a tree.
+    pub fn terminals(
+        &mut self,
+        entry: Entry<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Option<Vec<Terminal>> {
+        let Parsed(forest, typed) = self.parse(entry, budget).ok()?.ok()?;
+        let mut tree = forest.trees(1, budget).ok()?.pop()?;
+        if typed.is_some() {
+            tree = self.expanded.written_tree(&tree).0;
+        }
+        Some(leaves(&tree).collect())
+    }
+
+    /// Tries one way to read the word after another. The first that the grammar allows has all the trees.
+    fn parse(
+        &mut self,
+        entry: Entry<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Result<Parsed<'a>, Rejected>, Stop> {
+        let (Entry::Line(text) | Entry::Spaced(text) | Entry::File(text)) = entry;
+        if self.expanded.is_text() {
+            let typed = match entry {
+                Entry::File(_) => self.scanner().scan(text, Spaces::Count),
+                _ => self.scanner().scan(&quoting::read(text), Spaces::Count),
+            };
+            return self.parse_typed(typed?, budget);
+        }
+        let word = self.alphabet.read(text);
+        if !self.expanded.is_plain() {
+            return self.parse_with_classes(text, &word, budget);
+        }
+        if let Some(forest) = self.parser.parse(&word.letters, budget)? {
+            return Ok(Ok(Parsed(forest, None)));
+        }
+        let is_one_piece = !text.trim().contains(char::is_whitespace);
+        let spaces = match (entry, &word.unknown) {
+            (Entry::Line(_) | Entry::File(_), Some(_)) => Spaces::KeepTerminals,
+            (Entry::Line(_) | Entry::File(_), None) if is_one_piece => Spaces::Separate,
+            _ => return Ok(Err(Rejected::Word(word))),
         };
-        Ok(Verdict::Accepted {
-            count: forest.count(budget)?,
-            drawn_trees: trees
-                .iter()
-                .map(|tree| DrawnTree::of(self.snapshot, tree))
-                .collect(),
+        let typed = self.scanner().scan(text, spaces)?;
+        let is_new = typed.splits > word.unknown.as_ref().map_or(word.letters.len(), |_| 0);
+        if !is_new {
+            return Ok(Err(Rejected::Word(word)));
+        }
+        Ok(match self.parse_typed(typed, budget)? {
+            Err(_) if word.unknown.is_none() => Err(Rejected::Word(word)),
+            outcome => outcome,
         })
     }
 
-    fn explain(&self, word: &Word, failure: &Failure) -> Sentence {
-        let Failure {
-            position,
-            ref expected,
-            could_end,
-        } = *failure;
-        if self.snapshot.facts().language_is_empty() {
-            return "the grammar derives no word at all".into();
+    fn parse_with_classes(
+        &mut self,
+        text: &str,
+        word: &Word,
+        budget: &mut Budget<'_>,
+    ) -> Result<Result<Parsed<'a>, Rejected>, Stop> {
+        let snapshot = self.expanded.snapshot;
+        // A class typed as the file writes it stands for itself, as in a hover's derivation.
+        if word.unknown.is_none()
+            && word.letters.iter().any(|&it| snapshot.is_class(it))
+            && let Some(forest) = Parser::new(snapshot.grammar()).parse(&word.letters, budget)?
+        {
+            return Ok(Ok(Parsed(forest, None)));
         }
-        let letter = |terminal| code(&self.alphabet.show_letter(terminal));
-        let place = match &word.letters[..position] {
-            [] => "at the start".into(),
-            read if position <= CONTEXT => sentence!["after ", code(&self.alphabet.show(read))],
-            read => {
-                let last = self.alphabet.show(&read[position - CONTEXT..]);
-                sentence![
-                    format!("after {position} terminals, the last being "),
-                    code(&last)
-                ]
-            }
-        };
-        let fault = match (word.letters.get(position), &word.unknown) {
-            (None, _) if position == 0 => "the word cannot be empty".into(),
-            (None, _) => sentence!["the word cannot end ", place],
-            (_, Some((at, name))) if *at == position => {
-                sentence![
-                    code(name),
-                    ", ",
-                    place,
-                    ", is no terminal of the grammar",
-                    self.hint(name)
-                ]
-            }
-            (Some(&found), _) => sentence![letter(found), " cannot come ", place],
-        };
-        let mut wanted: Vec<_> = expected.iter().map(|&terminal| letter(terminal)).collect();
-        wanted.sort_by_cached_key(Sentence::to_string);
-        if could_end {
-            wanted.insert(0, "the end of the word".into());
+        let mut readings = vec![(text, Spaces::Separate)];
+        if text.contains(|c: char| c.is_whitespace() && self.expanded.has(c)) {
+            readings.push((text, Spaces::Count));
         }
-        sentence![fault, "; expected ", list(&wanted, "or", MOST_EXPECTED)]
+        // `""` is the empty word, or else a string. `ε` is only the first.
+        let first = if word.letters.is_empty() { "" } else { text };
+        readings.retain(|_| !first.is_empty() || text.contains(['"', '\'']));
+        let mut best =
+            self.parse_typed(self.scanner().scan(first, Spaces::KeepTerminals)?, budget)?;
+        for (text, spaces) in readings {
+            let Err(earlier) = &best else { break };
+            match self.parse_typed(self.scanner().scan(text, spaces)?, budget)? {
+                Err(later) if later.offset() <= earlier.offset() => {}
+                outcome => best = outcome,
+            }
+        }
+        Ok(best)
     }
 
-    fn hint(&self, name: &str) -> &'static str {
-        match self.snapshot.symbol_named(name) {
-            Some(symbol) if symbol.nonterminal().is_some() => " (it is a nonterminal)",
-            _ if self.alphabet.is_run_together(name) => " (put spaces between terminals)",
-            _ if self.snapshot.tree.first_class().is_some() => {
-                " (a character class is one terminal, written as it stands)"
+    fn parse_typed(
+        &mut self,
+        typed: Typed,
+        budget: &mut Budget<'_>,
+    ) -> Result<Result<Parsed<'a>, Rejected>, Stop> {
+        Ok(match self.parser.parse_lattice(&typed.lattice, budget)? {
+            Ok(forest) => Ok(Parsed(forest, Some(typed))),
+            Err(position) => Err(Rejected::Typed(typed, position)),
+        })
+    }
+
+    fn verdict(
+        &mut self,
+        outcome: Result<Parsed<'_>, Rejected>,
+        file: Option<&str>,
+        trees: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Verdict, Stop> {
+        let (reason, offset) = match outcome {
+            Ok(Parsed(forest, typed)) => {
+                let trees = match trees {
+                    0 => Vec::new(),
+                    _ => forest.trees(trees, budget)?,
+                };
+                let draw = |tree: &Tree| match &typed {
+                    Some(it) => DrawnTree::of_letters(self.expanded, tree, it.texts(leaves(tree))),
+                    None => DrawnTree::of(self.expanded.snapshot, tree),
+                };
+                return Ok(Verdict::Accepted {
+                    count: forest.count(budget)?,
+                    drawn_trees: trees.iter().map(draw).collect(),
+                });
             }
-            _ => "",
+            Err(Rejected::Word(word)) => {
+                let failure = self.parser.failure(&word.letters, budget)?;
+                let offset = word.starts.get(failure.position).copied();
+                (rejection::of_word(self.expanded, &word, &failure), offset)
+            }
+            Err(Rejected::Typed(typed, position)) => {
+                let failure = self.parser.failure_at(&typed.lattice, position, budget)?;
+                let reason = rejection::of_typed(self.expanded, &typed, &failure);
+                (reason, Some(typed.start + position))
+            }
+        };
+        let place = file.map(|text| rejection::place(&text[..offset.unwrap_or(text.len())]));
+        Ok(Verdict::Rejected(match place {
+            Some(place) => sentence![place, ": ", reason],
+            None => reason,
+        }))
+    }
+
+    fn scanner(&self) -> &Scanner<'a> {
+        self.scanner.get_or_init(|| Scanner::new(self.expanded))
+    }
+}
+
+impl Rejected {
+    fn offset(&self) -> usize {
+        match self {
+            Self::Word(_) => 0,
+            Self::Typed(typed, position) => typed.start + position,
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use grammar_analysis::Nonterminal;
 use grammar_analysis::tables::{Lookahead, predictions};
 use grammar_analysis::witness::FirstFollow;
+use grammar_analysis::{Nonterminal, Terminal};
 
 use super::graph::neighbourhood;
 use crate::document::Snapshot;
@@ -31,7 +31,8 @@ const MOST_TERMINALS: usize = 80;
 const MOST_IN_A_CELL: usize = 6;
 
 pub fn table(snapshot: &Snapshot, focus: Nonterminal) -> Result<Table, Refusal> {
-    let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
+    let expanded = snapshot.expanded();
+    let (grammar, facts) = (expanded.grammar(), &expanded.analysis().facts);
     let sets = FirstFollow::of(grammar, facts).ok_or(Refusal::SetsTooLarge)?;
     let near = neighbourhood(snapshot, focus, MOST_ROWS);
     let heads = with_their_constructs(snapshot, &near);
@@ -51,7 +52,11 @@ pub fn table(snapshot: &Snapshot, focus: Nonterminal) -> Result<Table, Refusal> 
     }
     let columns = Vec::from_iter(columns.into_iter().chain([Lookahead::End]));
 
-    let show = |lookahead| show_lookahead(snapshot, lookahead);
+    let show = |letters: Vec<Terminal>, end: bool| {
+        let members = expanded.members(&letters).into_iter();
+        let shown = members.map(|member| expanded.show_in_rule(&member));
+        some_of(shown.chain(end.then(|| show_end(snapshot))), MOST_TERMINALS)
+    };
     let row = |&nonterminal: &Nonterminal| {
         let mut cells = vec![Vec::new(); columns.len()];
         for production in grammar.alternatives(nonterminal) {
@@ -60,12 +65,11 @@ pub fn table(snapshot: &Snapshot, focus: Nonterminal) -> Result<Table, Refusal> 
                 .filter_map(|it| columns.binary_search(it).ok())
             {
                 if cells[column].len() <= MOST_IN_A_CELL {
-                    cells[column].push(production.body);
+                    cells[column].push(snapshot.grammar().production(production.id).body);
                 }
             }
         }
         let follow = sets.follow(nonterminal);
-        let end = follow.end.then_some(Lookahead::End);
         let cell = |bodies: Vec<_>| {
             some_of(
                 bodies.into_iter().map(|body| snapshot.show_body(body)),
@@ -74,24 +78,17 @@ pub fn table(snapshot: &Snapshot, focus: Nonterminal) -> Result<Table, Refusal> 
         };
         Row {
             nonterminal,
-            first: some_of(
-                sets.first(nonterminal).map(Lookahead::Terminal).map(show),
-                MOST_TERMINALS,
-            ),
-            follow: some_of(
-                follow
-                    .terminals
-                    .into_iter()
-                    .map(Lookahead::Terminal)
-                    .chain(end)
-                    .map(show),
-                MOST_TERMINALS,
-            ),
+            first: show(sets.first(nonterminal).collect(), false),
+            follow: show(follow.terminals, follow.end),
             cells: cells.into_iter().map(cell).collect(),
         }
     };
+    let heading = |column: &Lookahead| match column.terminal() {
+        Some(letter) => expanded.show_in_rule(&expanded.member(letter)),
+        None => show_end(snapshot),
+    };
     Ok(Table {
-        terminals: columns.iter().copied().map(show).collect(),
+        terminals: columns.iter().map(heading).collect(),
         rows: heads.iter().map(row).collect(),
         omitted_rows: snapshot.named().count() - near.len(),
         omitted_terminals: grammar.terminal_count() + 1 - columns.len(),
@@ -119,12 +116,9 @@ fn with_their_constructs(snapshot: &Snapshot, heads: &[Nonterminal]) -> Vec<Nont
     rows
 }
 
-fn show_lookahead(snapshot: &Snapshot, lookahead: Lookahead) -> String {
-    match lookahead {
-        Lookahead::Terminal(terminal) => snapshot.show(terminal).into_owned(),
-        Lookahead::End if snapshot.symbol_named("$").is_some() => "end of input".into(),
-        Lookahead::End => "$".into(),
-    }
+fn show_end(snapshot: &Snapshot) -> String {
+    let is_taken = snapshot.symbol_named("$").is_some();
+    if is_taken { "end of input" } else { "$" }.into()
 }
 
 fn some_of(mut items: impl Iterator<Item = String>, limit: usize) -> Vec<String> {

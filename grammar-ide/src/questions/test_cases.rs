@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use grammar_analysis::{Budget, Stop};
+use grammar_analysis::{Budget, Stop, Terminal};
 use grammar_syntax::{Key, Setting, Span};
 
-use super::parse::{Verdict, WordParser, show_trees};
+use super::parse::{Entry, Verdict, WordParser, show_trees};
 use super::{PARSE_STEPS, until};
 use crate::document::Snapshot;
 
@@ -20,6 +20,8 @@ pub struct TestCase<'a> {
 
 /// What all tests together may take before the first diagnostics are out.
 const QUICK_STEPS: u64 = 300_000;
+
+const LACKS_SPACES: &str = "it lacks only the spaces between its terminals";
 
 /// None while a rule cannot be read: a test would fail only for the lack of it.
 pub fn test_cases(snapshot: &Snapshot) -> impl Iterator<Item = TestCase<'_>> {
@@ -68,12 +70,20 @@ impl TestCase<'_> {
             .is_some_and(|verdict| !verdict.as_ref().is_ok_and(|it| holds(self.setting, it)))
     }
 
+    /// It is a `reject` line whose word would be accepted with spaces between its terminals.
+    pub fn lacks_only_spaces(&self) -> bool {
+        matches!(self.verdict(), Some(Ok(Verdict::Rejected(reason))) if *reason == LACKS_SPACES.into())
+    }
+
     /// `✓ accepted, 2 trees`
     pub fn title(&self) -> Option<String> {
         let mark = if self.has_failed() { '✗' } else { '✓' };
         Some(match self.verdict()? {
             Ok(Verdict::Accepted { count, .. }) => {
                 format!("{mark} accepted, {}", show_trees(count))
+            }
+            _ if self.lacks_only_spaces() => {
+                format!("{mark} rejected, but only for lack of spaces")
             }
             Ok(Verdict::Rejected(_)) => format!("{mark} rejected, 0 trees"),
             Err(stop) => format!("{mark} not run: {stop}"),
@@ -98,8 +108,35 @@ fn judge(
     setting: &Setting,
     budget: &mut Budget<'_>,
 ) -> Result<Verdict, Stop> {
-    let word = parser.alphabet.read(parser.alphabet.of_test(setting).1);
-    parser.judge(&word, usize::from(setting.key == Key::Reject), budget)
+    judge_with(
+        parser,
+        setting,
+        usize::from(setting.key == Key::Reject),
+        budget,
+    )
+}
+
+/// A `reject` line may be there to say that the spaces matter, so they are not filled in for it.
+fn judge_with(
+    parser: &mut WordParser<'_>,
+    setting: &Setting,
+    trees: usize,
+    budget: &mut Budget<'_>,
+) -> Result<Verdict, Stop> {
+    let (_, text) = parser.alphabet.of_test(setting);
+    let verdict = parser.judge(Entry::Line(text), trees, budget)?;
+    if setting.key == Key::Reject
+        && verdict.is_accepted()
+        && parser.count(Entry::Spaced(text), budget)?.is_none()
+    {
+        return Ok(Verdict::Rejected(LACKS_SPACES.into()));
+    }
+    Ok(verdict)
+}
+
+/// The written terminals that a test's word is read as, if it is accepted.
+pub(crate) fn terminals_of(snapshot: &Snapshot, word: &str) -> Option<Vec<Terminal>> {
+    WordParser::new(snapshot).terminals(Entry::Line(word), &mut Budget::steps(PARSE_STEPS))
 }
 
 fn holds(setting: &Setting, verdict: &Verdict) -> bool {
@@ -115,11 +152,11 @@ fn settings(snapshot: &Snapshot) -> impl Iterator<Item = &Setting> {
 pub fn run_at(snapshot: &Snapshot, offset: u32) -> Option<(&Setting, Verdict, bool)> {
     let setting = settings(snapshot).find(|it| it.value_span.touches(Span::empty(offset)))?;
     snapshot.read_whole().ok()?;
-    let mut parser = WordParser::new(snapshot);
-    let word = parser.alphabet.read(parser.alphabet.of_test(setting).1);
-    let verdict = parser
-        .judge(&word, 2, &mut Budget::steps(PARSE_STEPS))
-        .ok()?;
+    let (parser, budget) = (
+        &mut WordParser::new(snapshot),
+        &mut Budget::steps(PARSE_STEPS),
+    );
+    let verdict = judge_with(parser, setting, 2, budget).ok()?;
     let passes = holds(setting, &verdict);
     Some((setting, verdict, passes))
 }

@@ -26,7 +26,7 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
-    let input = reader.read(&arguments.file)?;
+    let input = reader.read_to_change(&arguments.file)?;
     let exported =
         export(&input.snapshot, arguments.to).map_err(|refusal| input.refused(refusal))?;
     print(&input.path, &exported)

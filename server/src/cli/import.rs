@@ -22,6 +22,7 @@ pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outc
             ImportError::Unreadable(reason) => failure(path, reason),
             ImportError::Unwritable(refusal) => failure(path, words(&refusal)),
         })?;
+    imported.text = reader.with_start(imported.text, path)?;
     imported.remarks.splice(..0, file.remark);
     export::print(path, &imported)
 }

@@ -11,6 +11,7 @@ use super::refusal::words;
 use crate::files::{self, Encoding, TextFile};
 use grammar_ide::diagnostics::{Code, Scope, Severity, diagnostics};
 use grammar_ide::document::Snapshot;
+use grammar_ide::edit;
 use grammar_ide::page::printable;
 use grammar_ide::refusal::Refusal;
 
@@ -22,6 +23,9 @@ pub(super) struct Reader {
     /// Read files in this encoding, such as latin1 or euc-kr, instead of detecting it
     #[arg(long, global = true)]
     pub(super) encoding: Option<Encoding>,
+    /// Take this nonterminal as the start symbol
+    #[arg(long, global = true, value_name = "NAME")]
+    start: Option<Box<str>>,
 }
 
 pub(super) struct Input {
@@ -32,7 +36,9 @@ pub(super) struct Input {
 
 impl Reader {
     fn hints(&self, path: &Path) -> Hints {
-        Hints::of_notation(self.notation).for_file(&path.to_string_lossy())
+        let mut hints = Hints::of_notation(self.notation).for_file(&path.to_string_lossy());
+        hints.start.clone_from(&self.start);
+        hints
     }
 
     /// The file as it is, errors and all.
@@ -45,7 +51,29 @@ impl Reader {
         };
         input.remark_on_encoding();
         input.remark_on_import();
+        validate_start(&input.snapshot, path)?;
         Ok(input)
+    }
+
+    /// For commands that print a grammar file, which must mean the same without `--start`.
+    pub(super) fn read_to_change(&self, path: &Path) -> Result<Input, Failure> {
+        let mut input = self.read(path)?;
+        if let Some(stated) = edit::state_start(&input.snapshot) {
+            input.snapshot = stated;
+        }
+        Ok(input)
+    }
+
+    /// A grammar that was made from the file at `path`, with the chosen start symbol.
+    pub(super) fn with_start(&self, text: String, path: &Path) -> Result<String, Failure> {
+        let mut hints = Hints::default();
+        hints.start.clone_from(&self.start);
+        if hints.start.is_none() {
+            return Ok(text);
+        }
+        let snapshot = Snapshot::read(&text, &hints);
+        validate_start(&snapshot, path)?;
+        Ok(edit::state_start(&snapshot).map_or(text, |stated| stated.text.to_string()))
     }
 
     /// For commands whose answer would be wrong if part of the file were left out.
@@ -97,7 +125,7 @@ impl Reader {
         if !detected.model.is_grammar {
             return None;
         }
-        let snapshot = if self.notation.is_some() {
+        let snapshot = if self.notation.is_some() || self.start.is_some() {
             Snapshot::read(&file.text, &self.hints(path))
         } else {
             detected
@@ -108,7 +136,7 @@ impl Reader {
             snapshot,
         };
         input.remark_on_encoding();
-        Some(Ok(input))
+        Some(validate_start(&input.snapshot, path).map(|()| input))
     }
 }
 
@@ -164,6 +192,28 @@ impl Input {
             .remark
             .iter()
             .for_each(|remark| self.remark(remark));
+    }
+}
+
+/// The name given to `--start` must have a rule.
+fn validate_start(snapshot: &Snapshot, path: &Path) -> Result<(), Failure> {
+    let has_rule = snapshot
+        .model
+        .first_rule(snapshot.grammar().start())
+        .is_some();
+    match &snapshot.tree.hints().start {
+        Some(name) if snapshot.has_grammar() && !has_rule => {
+            let other_case = snapshot
+                .heads()
+                .find(|&it| snapshot.name(it).eq_ignore_ascii_case(name));
+            let hint = other_case.map(|head| format!("; did you mean `{}`?", snapshot.show(head)));
+            let hint = hint.unwrap_or_default();
+            Err(failure(
+                path,
+                format!("--start names `{name}`, which has no rule{hint}"),
+            ))
+        }
+        _ => Ok(()),
     }
 }
 

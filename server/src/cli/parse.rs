@@ -9,31 +9,35 @@ use super::input::{Input, Reader, failure};
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
-use grammar_ide::questions::parse::WordParser;
+use grammar_ide::questions::parse::{Entry, WordParser};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A grammar file, or - for standard input
     file: PathBuf,
-    /// Terminals with spaces between, as one argument; '' or ε is the empty word
-    #[arg(required_unless_present = "words", allow_hyphen_values = true)]
+    /// The word, as one argument; '' or ε is the empty word
+    #[arg(required_unless_present_any = ["words", "input"], allow_hyphen_values = true)]
     word: Option<String>,
     /// A file with one word a line, or - for standard input; each gets one line
     #[arg(long, value_name = "LIST", conflicts_with_all = ["word", "trees", "rightmost"])]
     words: Option<PathBuf>,
+    /// A file that is one word, or - for standard input
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["word", "words"])]
+    input: Option<PathBuf>,
     /// Print only the number of trees, or `infinite`
     #[arg(long, conflicts_with_all = ["trees", "rightmost"])]
     count: bool,
-    /// How many trees to show, the smallest first
-    #[arg(long, value_name = "N", default_value_t = 2)]
-    trees: usize,
+    /// How many trees to show, the smallest first [default: 2, or none with --input]
+    #[arg(long, value_name = "N")]
+    trees: Option<usize>,
     /// Show rightmost derivations instead of leftmost ones
     #[arg(long)]
     rightmost: bool,
 }
 
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
-    if files::is_stdin(&arguments.file) && arguments.words.as_deref().is_some_and(files::is_stdin) {
+    let source = arguments.words.as_deref().or(arguments.input.as_deref());
+    if files::is_stdin(&arguments.file) && source.is_some_and(files::is_stdin) {
         return Err(Failure(
             "the grammar and the words cannot both come from standard input".into(),
         ));
@@ -43,7 +47,15 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if let Some(list) = &arguments.words {
         return parse_list(reader, list, &input, &mut parser, arguments);
     }
-    let word = arguments.word.as_deref().unwrap_or_default();
+    let whole = arguments
+        .input
+        .as_deref()
+        .map(|path| read_word(reader, path))
+        .transpose()?;
+    let word = match &whole {
+        Some(text) => Entry::File(text),
+        None => Entry::Line(arguments.word.as_deref().unwrap_or_default()),
+    };
     let answer = with_progress("Parsing", Budget::unlimited(), |budget| {
         answer(&input, &mut parser, word, arguments, budget)
     });
@@ -51,6 +63,14 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         answer.map_err(|stop| input.failure(format!("the word could not be parsed: {stop}")))?;
     files::print(&text)?;
     Ok(accepted)
+}
+
+fn read_word(reader: &Reader, path: &Path) -> Result<String, Failure> {
+    let file = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
+    if let Some(remark) = file.remark {
+        files::remark(format_args!("{}: {remark}", path.display()));
+    }
+    Ok(file.text)
 }
 
 fn parse_list(
@@ -67,8 +87,8 @@ fn parse_list(
         (1..)
             .zip(lines.split_terminator(['\n', '\r']))
             .try_for_each(|(number, line)| {
-                let (accepted, text) =
-                    answer(input, parser, line, arguments, budget).map_err(|stop| {
+                let (accepted, text) = answer(input, parser, Entry::Line(line), arguments, budget)
+                    .map_err(|stop| {
                         failure(path, format!("line {number} could not be parsed: {stop}"))
                     })?;
                 all_accepted &= accepted;
@@ -84,28 +104,24 @@ fn parse_list(
 fn answer(
     input: &Input,
     parser: &mut WordParser<'_>,
-    text: &str,
+    word: Entry<'_>,
     arguments: &Arguments,
     budget: &mut Budget<'_>,
 ) -> Result<(bool, String), Stop> {
-    let word = parser.alphabet.read(text);
     if arguments.count {
-        let count = parser.count(&word, budget)?;
+        let count = parser.count(word, budget)?;
         return Ok((
             count.is_some(),
             count.map_or("0\n".into(), |count| format!("{count}\n")),
         ));
     }
-    let trees = if arguments.words.is_some() {
-        0
-    } else {
-        arguments.trees
-    };
+    let is_long = arguments.words.is_some() || arguments.input.is_some() && !arguments.rightmost;
+    let trees = arguments.trees.unwrap_or(if is_long { 0 } else { 2 });
     let order = if arguments.rightmost {
         Order::Rightmost
     } else {
         Order::Leftmost
     };
-    let verdict = parser.judge(&word, trees, budget)?;
+    let verdict = parser.judge(word, trees, budget)?;
     Ok((verdict.is_accepted(), verdict.text(&input.snapshot, order)))
 }

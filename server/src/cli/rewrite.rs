@@ -55,7 +55,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if arguments.write && files::is_stdin(&arguments.file) {
         return Err(Failure("--write needs a file, not standard input".into()));
     }
-    let mut input = reader.read(&arguments.file)?;
+    let mut input = reader.read_to_change(&arguments.file)?;
     input.snapshot.lacks_epsilon = !input.file.encoding.can_encode('ε');
     input.remark_on_doubts();
     let options = Options {
@@ -86,7 +86,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         .form
         .run(&input.snapshot, &options)
         .map_err(refused)?;
-    if rewritten.edits.is_empty() && (arguments.write || arguments.diff) {
+    if rewritten.text == input.file.text && (arguments.write || arguments.diff) {
         input.remark("already in that form");
     } else if arguments.write {
         input

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
 use grammar_analysis::Budget;
-use grammar_analysis::search::{self, Ambiguity, Comparison, MAX_WORD_LENGTH, Reach};
+use grammar_analysis::search::{Ambiguity, Comparison, MAX_WORD_LENGTH, Reach};
 
 use super::input::Reader;
 use super::progress::with_progress;
@@ -46,7 +46,7 @@ pub(super) struct CompareArguments {
 
 #[derive(clap::Args)]
 struct Bound {
-    /// Cover every word of up to this many terminals, however long that takes
+    /// Cover every word of up to this many terminals or characters, however long that takes
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_WORD_LENGTH as u64))]
     max_length: Option<usize>,
 }
@@ -81,7 +81,7 @@ pub(super) fn ambiguity(reader: &Reader, arguments: &AmbiguityArguments) -> Outc
     let input = reader.read_whole(&arguments.file)?;
     let max_length = arguments.bound.max_length;
     let answer = with_progress("Searching", search_budget(max_length), |budget| {
-        search::ambiguity(input.snapshot.grammar(), max_length, budget)
+        questions::ambiguity::search(&input.snapshot, max_length, budget)
     });
     files::print(&questions::ambiguity::report(&input.snapshot, &answer).text)?;
     match answer {
@@ -129,6 +129,9 @@ impl Bound {
         match (self.max_length, reach.stop) {
             (Some(length), Some(stop)) => Err(Failure(format!(
                 "could not cover every word up to length {length}: {stop}"
+            ))),
+            (Some(length), None) if reach.below <= length => Err(Failure(format!(
+                "could not cover every word up to length {length}: a terminal is not modelled"
             ))),
             _ => Ok(true),
         }

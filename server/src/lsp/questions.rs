@@ -1,8 +1,9 @@
 //! `cfg-lsp/parse`, `generate`, `ambiguity` and `compare`, and the command behind a test's lens.
 
 use grammar_analysis::parse::Order;
-use grammar_analysis::search::{self, Comparison};
+use grammar_analysis::search::Comparison;
 use grammar_analysis::{Budget, Stop, Symbol};
+use grammar_syntax::Hints;
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -15,7 +16,7 @@ use grammar_ide::document::alphabet::Alphabet;
 use grammar_ide::questions::compare::{self, Named};
 use grammar_ide::questions::drawn_tree::DrawnTree;
 use grammar_ide::questions::generate::Generation;
-use grammar_ide::questions::parse::{Verdict, WordParser};
+use grammar_ide::questions::parse::{Entry, Verdict, WordParser};
 use grammar_ide::questions::{ambiguity, search_budget, test_cases};
 
 pub(super) const SHOW_PARSE: &str = "cfg-lsp.showParse";
@@ -114,7 +115,7 @@ impl Backend {
             steps,
             question,
             |context, _, max_length, budget| {
-                let answer = search::ambiguity(context.snapshot.grammar(), max_length, budget);
+                let answer = ambiguity::search(&context.snapshot, max_length, budget);
                 let report = ambiguity::report(&context.snapshot, &answer);
                 let mut reply =
                     json!({ "text": report.text, "trees": trees(context, &report.drawn_trees) });
@@ -134,7 +135,8 @@ impl Backend {
             steps,
             question,
             |context, own, max_length, budget| {
-                let other = Snapshot::new(&own.other_text, None);
+                let other =
+                    Snapshot::read(&own.other_text, &Hints::default().for_file(&own.other_name));
                 other
                     .read_whole()
                     .map_err(|reason| failed(format!("{}: {}", own.other_name, words(&reason))))?;
@@ -218,11 +220,12 @@ pub(super) fn test_lenses(context: &Context) -> impl Iterator<Item = CodeLens> {
 
 fn judge(context: &Context, word: &str, budget: &mut Budget<'_>) -> Result<Verdict> {
     let mut parser = WordParser::new(&context.snapshot);
-    let word = parser.alphabet.read(word);
-    parser.judge(&word, 2, budget).map_err(|stop| match stop {
-        Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
-        stop => failed(format!("the word could not be parsed: {stop}")),
-    })
+    parser
+        .judge(Entry::Line(word), 2, budget)
+        .map_err(|stop| match stop {
+            Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
+            stop => failed(format!("the word could not be parsed: {stop}")),
+        })
 }
 
 fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {
@@ -233,9 +236,7 @@ fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {
                 Some(Symbol::Terminal(_)) => "terminal",
                 None => "epsilon",
             };
-            let label = node
-                .symbol
-                .map_or("ε".into(), |symbol| context.snapshot.name(symbol));
+            let label = node.label(|symbol| context.snapshot.name(symbol));
             let mut reply = json!({ "label": label, "kind": kind, "parent": node.parent });
             if let Some(span) = node.span {
                 reply["range"] = json!(context.range(span));

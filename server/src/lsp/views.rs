@@ -1,4 +1,4 @@
-//! `cfg-lsp/graph` and `cfg-lsp/tables`: the data of an editor's drawn_trees.
+//! `cfg-lsp/graph` and `cfg-lsp/tables`: the data of an editor's pictures.
 //!
 //! Both go on working while a rule is being typed, with that rule's body left out.
 

@@ -3,12 +3,12 @@
 use grammar_analysis::tables::{Choice, Conflict, Tables};
 use grammar_analysis::{Budget, Nonterminal, Stop};
 
-use super::witnesses::{about_head_of, is_written};
+use super::witnesses::about_head_of;
 use crate::assists::Action;
 use crate::diagnostics::Sink;
 use crate::diagnostics::framework::Cached;
 use crate::document::Snapshot;
-use crate::questions::conflicts::{describe, show_choice};
+use crate::questions::conflicts::{describe, is_certain, show_choice};
 
 const STEPS: u64 = 500_000_000;
 pub(crate) const MOST_CONFLICTS: usize = 500;
@@ -26,9 +26,10 @@ pub(crate) fn search(
     find: fn(&Tables, &mut Budget<'_>) -> Result<Vec<Conflict>, Stop>,
 ) -> bool {
     let found = cache.fill(STEPS, should_stop, |budget| {
-        find(&Tables::new(snapshot.grammar(), budget)?, budget)
+        find(&Tables::new(snapshot.expanded().grammar(), budget)?, budget)
     });
-    found.is_some_and(|found| !found.as_ref().is_ok_and(Vec::is_empty))
+    let is_open = snapshot.expanded().opaque().is_some();
+    found.is_some_and(|found| is_open || !found.as_ref().is_ok_and(Vec::is_empty))
 }
 
 /// `class` is `LL(1)` or the like.
@@ -59,17 +60,21 @@ pub(crate) fn report(
             format!("the search for {class} conflicts stopped at {MOST_CONFLICTS}")
         });
     }
-    for conflict in found {
-        let mut letters = conflict.lookaheads[0]
-            .terminal()
-            .into_iter()
-            .chain(conflict.example.prefix.iter().copied());
-        let Some(first) = conflict.choices[0]
-            .production()
-            .filter(|_| letters.all(|it| is_written(snapshot, it)))
-        else {
+    let expanded = snapshot.expanded();
+    let mut certain = found
+        .iter()
+        .filter(|it| is_certain(snapshot, it))
+        .peekable();
+    if let Some(doubt) = expanded.doubt().filter(|_| certain.peek().is_none()) {
+        sink.report(top, |_| {
+            format!("whether the grammar is {class} is undecided: {doubt}")
+        });
+    }
+    for conflict in certain {
+        let Some(first) = conflict.choices[0].production() else {
             continue;
         };
+        let first = expanded.written_production(first);
         sink.report(snapshot.production_span(first), |finding| {
             about_head_of(snapshot, first, finding);
             let head = snapshot.grammar().production(first).head;
@@ -79,7 +84,7 @@ pub(crate) fn report(
             for &choice in conflict.choices.iter().take(MOST_LINKS) {
                 if let Some(id) = choice.production() {
                     finding.relate(
-                        snapshot.production_span(id),
+                        snapshot.production_span(expanded.written_production(id)),
                         format!("it can {}", show_choice(snapshot, choice)),
                     );
                 }

@@ -2,7 +2,7 @@
 
 use grammar_analysis::parse::Order;
 use grammar_analysis::witness::{Elision, Stage};
-use grammar_analysis::{Nonterminal, ProductionId, Terminal};
+use grammar_analysis::{Nonterminal, ProductionId};
 
 use crate::diagnostics::Finding;
 use crate::document::Snapshot;
@@ -40,11 +40,6 @@ pub(crate) fn show_witness(
 
 pub(crate) fn leftmost_derivation(snapshot: &Snapshot, drawn_tree: &DrawnTree) -> String {
     snapshot.show_derivation(&drawn_tree.stages(Order::Leftmost, IN_A_MESSAGE))
-}
-
-/// False for the placeholder that stands for the body of a rule with a syntax error.
-pub(crate) fn is_written(snapshot: &Snapshot, terminal: Terminal) -> bool {
-    snapshot.model.name(terminal).is_some()
 }
 
 /// The index of the rule that gives the production.

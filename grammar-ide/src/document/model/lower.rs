@@ -108,8 +108,13 @@ impl Lowering {
         production
     }
 
-    /// The last setting wins, as in NLTK.
+    /// The caller's choice comes first. Of several settings the last wins, as in NLTK.
     fn start(&mut self, tree: &Tree) -> Nonterminal {
+        if let Some(name) = &tree.hints().start {
+            let chosen = self.chosen_start(tree, name);
+            return chosen
+                .unwrap_or_else(|| self.new_nonterminal(Identity::Absent, Span::default()));
+        }
         let setting = tree.settings_of(Key::Start).next_back();
         let known = match setting {
             Some(setting) => tree
@@ -122,6 +127,19 @@ impl Lowering {
             .map(|setting| setting.value_span)
             .unwrap_or_default();
         known.unwrap_or_else(|| self.new_nonterminal(Identity::Absent, span))
+    }
+
+    /// The name may have its angle brackets, and in ABNF any case.
+    fn chosen_start(&self, tree: &Tree, name: &str) -> Option<Nonterminal> {
+        let find = |name| self.model.nonterminal_of(tree.names().find_name(name)?);
+        let in_any_case = || {
+            let mut heads = tree.rules().iter().map(|rule| rule.head);
+            let head = heads.find(|&head| tree.names().text(head).eq_ignore_ascii_case(name))?;
+            let is_abnf = tree.dialect().standard == Some(grammar_syntax::Standard::Abnf);
+            self.model.nonterminal_of(head).filter(|_| is_abnf)
+        };
+        let inside = || find(grammar_syntax::unbracketed(name)?);
+        find(name).or_else(inside).or_else(in_any_case)
     }
 
     /// Records the symbol of the next node.
