@@ -25,9 +25,7 @@ pub fn hints(snapshot: &Snapshot, window: Span, wanted: Wanted) -> Vec<Hint> {
     if !snapshot.has_grammar() || !(wanted.shortest_word || wanted.nullable) {
         return Vec::new();
     }
-    let words = wanted
-        .shortest_word
-        .then(|| snapshot.analysis.shortest_words());
+    let words = wanted.shortest_word.then(|| snapshot.shortest_words());
     let openings = words.map(|words| words.openings(snapshot.grammar(), SHOWN + 1));
     let mut hints = Vec::new();
     let rules = snapshot

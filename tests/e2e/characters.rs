@@ -211,6 +211,12 @@ fn first_and_follow_hold_characters() {
 }
 
 #[test]
+fn the_shortest_word_has_the_fewest_characters() {
+    let grammar = "# cfg: words=text\nS -> 'true' | [0-9] '!'\n";
+    assert_eq!(row(grammar, &[], "Shortest word"), "S ⇒ [0-9] '!'");
+}
+
+#[test]
 fn the_words_listed_are_words_of_characters() {
     let small = ask("S -> [a-c] '!'\n", "generate", &[]);
     assert_eq!(small.stdout, "a !\nb !\nc !\n");

@@ -184,6 +184,23 @@ fn generate_and_compare_answer_or_refuse() {
 }
 
 #[test]
+fn the_table_has_a_column_for_each_set_that_the_grammar_tells_apart() {
+    let mut client = open("S -> [a-z] '!' | 'a' '?'\n");
+    let table = client.request_on(URI, "cfg-lsp/tables", json!({}));
+    assert_eq!(
+        table["terminals"],
+        json!(["'a'", "[b-z]", "'!'", "'?'", "$"])
+    );
+    assert_eq!(table["rows"][0]["first"], json!(["[a-z]"]));
+    assert_eq!(
+        table["rows"][0]["cells"],
+        json!([["[a-z] '!'", "'a' '?'"], ["[a-z] '!'"], [], [], []])
+    );
+    let parse = client.request_on(URI, "cfg-lsp/parse", json!({"word": "q!"}));
+    assert_eq!(parse["trees"][0]["nodes"][1]["label"], "[a-z] → q");
+}
+
+#[test]
 fn the_table_is_the_textbook_s() {
     let mut client = open("S -> aA | ab\nA -> bA | ε\n");
     let table = client.request_on(URI, "cfg-lsp/tables", json!({}));

@@ -21,6 +21,15 @@ impl Shortest {
         Self::search(grammar, |production| production.nonterminals().count())
     }
 
+    /// Like [`Self::words`], by only the productions that are `allowed`.
+    #[doc(hidden)]
+    pub fn words_by(grammar: &Grammar, allowed: impl Fn(Production<'_>) -> bool) -> Self {
+        // The others have an obstacle that is never settled.
+        Self::search(grammar, |it| {
+            it.nonterminals().count() + usize::from(!allowed(it))
+        })
+    }
+
     /// Finds a shortest derivation of ε from every nullable nonterminal. It is cheaper than
     /// [`Self::words`], agrees with it on those, and has no word for the others.
     pub fn epsilon_derivations(grammar: &Grammar) -> Self {

@@ -11,7 +11,7 @@ use crate::page::{Line, Page};
 pub fn alternative(snapshot: &Snapshot, index: usize) -> Page {
     let id = snapshot.model.alternative_productions()[index];
     let (grammar, analysis) = (snapshot.grammar(), &snapshot.analysis);
-    let (production, words) = (grammar.production(id), analysis.shortest_words());
+    let (production, words) = (grammar.production(id), snapshot.shortest_words());
     let shortest = words.derivation_by(grammar, id);
     let is_unit = production
         .unit_target()
@@ -40,7 +40,9 @@ pub fn alternative(snapshot: &Snapshot, index: usize) -> Page {
 
     let mut page = Page::new(title);
     let write = |found| writing::derivation(snapshot, found, Depth::Hover);
-    let word = analysis.contexts().derivation_by(grammar, words, id);
+    let word = analysis
+        .contexts()
+        .derivation_by(grammar, analysis.shortest_words(), id);
     page.row("Shortest word", shortest.iter().flat_map(write));
     page.row("Used in a word", word.iter().flat_map(write));
     page.row(

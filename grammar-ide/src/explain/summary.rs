@@ -65,11 +65,7 @@ fn language(snapshot: &Snapshot, page: &mut Page) {
             page.row("Language", [line.prose(" can repeat")]);
         }
     }
-    if let Some(word) = snapshot
-        .analysis
-        .shortest_words()
-        .derivation(grammar, start)
-    {
+    if let Some(word) = snapshot.shortest_words().derivation(grammar, start) {
         page.row(
             "Shortest word",
             writing::derivation(snapshot, &word, Depth::Hover),

@@ -59,7 +59,7 @@ fn nonterminal(snapshot: &Snapshot, it: Nonterminal, depth: Depth) -> Page {
             .marked(snapshot.show(it))
             .prose(format!(": {kind}, {traits}")),
     );
-    match analysis.shortest_words().derivation(grammar, it) {
+    match snapshot.shortest_words().derivation(grammar, it) {
         Some(word) => page.row("Shortest word", writing::derivation(snapshot, &word, depth)),
         None => page.row("Derives no word", negative::blocks(snapshot, it, depth)),
     }

@@ -63,7 +63,10 @@ impl<'a, 'b> Generation<'a, 'b> {
             self.max_length.filter(|&length| length <= MAX_WORD_LENGTH),
         ) {
             (Err(stop), _) => short_of(stop.to_string()),
-            _ if let Some(caveat) = self.caveat() => Ok(format!("Listed {given}; {caveat}.")),
+            _ if let Some(caveat) = self.caveat() => Ok(match self.given == self.limit {
+                true => format!("Stopped at the limit of {given}; {caveat}."),
+                false => format!("Listed {given}; {caveat}."),
+            }),
             _ if self.is_exhausted() => Ok(format!("That is the whole language: {given}.")),
             _ if self.given == self.limit => Ok(format!("Stopped at the limit of {given}.")),
             (_, Some(length)) if self.given == 0 => Ok(format!(

@@ -10,7 +10,7 @@ pub(super) fn written(name: &str) -> Option<CharSet> {
         return Some(CharSet::of([(code, code)]));
     }
     let (low, is_bare, rest) = bound(name)?;
-    let mut marks = ["...", "..", "…", "-"].into_iter();
+    let mut marks = ["...", "..", "…", "-", "–"].into_iter();
     let (mark, after) = marks.find_map(|it| Some((it, rest.trim_start().strip_prefix(it)?)))?;
     let (high, is_also_bare, end) = bound(after.trim_start())?;
     // `A - B` and `A - "b"` take one symbol's words from another's.

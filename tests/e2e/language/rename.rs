@@ -56,6 +56,16 @@ fn a_symbol_is_renamed_wherever_it_is_named() {
 }
 
 #[test]
+fn a_test_without_spaces_follows_a_renamed_terminal() {
+    let editor = &mut Editor::bare("");
+    for class in ["", " | [0-9]"] {
+        let grammar = |name| format!("S -> '{name}' '+' 'x'{class}\n# cfg: accept {name}+x\n");
+        let marked = grammar("id").replacen("id", "$0id", 1);
+        assert_eq!(renamed(editor, &marked, "num"), Ok(grammar("num")));
+    }
+}
+
+#[test]
 fn a_name_that_collides_or_reads_differently_is_refused() {
     let editor = &mut Editor::bare("");
     for (text, name, reason) in [

@@ -16,7 +16,7 @@ pub mod typed;
 use std::sync::{Arc, OnceLock};
 
 use grammar_analysis::parse::{Node, Tree};
-use grammar_analysis::witness::{Follow, first_of, follow_of};
+use grammar_analysis::witness::{Follow, Shortest, first_of, follow_of};
 use grammar_analysis::{Facts, Grammar, Nonterminal, ProductionId, Symbol, Terminal};
 
 pub use expansion::Expansion;
@@ -36,6 +36,7 @@ pub struct Expanded<'a> {
 struct Expansions {
     own: OnceLock<Option<Expansion>>,
     listed: OnceLock<Expansion>,
+    shortest: OnceLock<Shortest>,
 }
 
 impl Snapshot {
@@ -48,6 +49,17 @@ impl Snapshot {
             snapshot: self,
             expansion: own.as_ref(),
         }
+    }
+
+    /// The written derivations of the words that have the fewest letters.
+    pub fn shortest_words(&self) -> &Shortest {
+        let Some(expansion) = self.expanded().expansion else {
+            return self.analysis.shortest_words();
+        };
+        self.memo.get::<Expansions>().shortest.get_or_init(|| {
+            let best = expansion.analysis.shortest_words();
+            Shortest::words_by(self.grammar(), |it| best.production(it.head) == Some(it.id))
+        })
     }
 
     /// It is written as a class, a range, a regular expression or the like.
