@@ -4,12 +4,12 @@
   description: Check context-free grammars and run their accept and reject lines
   entry: cfg-lsp check
   language: system
-  files: \.p?cfg$
+  files: \.(p?cfg|[aeg]?bnf)$
   exclude: (^|/)(setup|\.bumpversion)\.cfg$
 - id: cfg-lsp-fmt
   name: cfg-lsp fmt
   description: Format context-free grammars
   entry: cfg-lsp fmt
   language: system
-  files: \.p?cfg$
+  files: \.(p?cfg|[aeg]?bnf)$
   exclude: (^|/)(setup|\.bumpversion)\.cfg$

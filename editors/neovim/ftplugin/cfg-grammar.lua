@@ -3,8 +3,9 @@ if vim.b.did_ftplugin then
 end
 vim.b.did_ftplugin = 1
 
-vim.bo.commentstring = '# %s'
-vim.bo.comments = ':#,://'
+local is_abnf = require('cfg-lsp.detect').is_abnf(0)
+vim.bo.commentstring = is_abnf and '; %s' or '# %s'
+vim.bo.comments = is_abnf and ':;' or ':#,://'
 -- Wrapping a long rule would move its tail out of the rule.
 vim.opt_local.formatoptions:remove('t')
 vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions<'

@@ -9,7 +9,13 @@ if vim.fn.has('nvim-0.11') == 0 then
 end
 
 vim.filetype.add({
-  extension = { pcfg = 'cfg-grammar' },
+  extension = {
+    abnf = 'cfg-grammar',
+    bnf = 'cfg-grammar',
+    ebnf = 'cfg-grammar',
+    gbnf = 'cfg-grammar',
+    pcfg = 'cfg-grammar',
+  },
   -- A pattern that gives nil falls through to Neovim's own detection; an extension would not.
   pattern = {
     ['.*%.cfg'] = function(_, buffer)

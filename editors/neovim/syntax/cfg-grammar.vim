@@ -20,7 +20,13 @@ syntax match cfgGrammarComment /^\s*#.*\|\s\@1<=#\%(\s*\%(|\|$\)\)\@!.*/ contain
 syntax match cfgGrammarComment +\%(^\|\s\)\@1<=//.*\|^\s*--.*\|^\s*;\s*\S.*+ contains=@Spell
 syntax region cfgGrammarComment start=+^\s*/\*+ end=+\*/+ contains=@Spell
 syntax region cfgGrammarComment start=/^\s*(\*/ end=/\*)/ contains=@Spell
-syntax match cfgGrammarSetting /\%(#\s*\)\@8<=cfg:.*/ contained
+if luaeval("require('cfg-lsp.detect').is_abnf(0)")
+  syntax clear cfgGrammarComment cfgGrammarTerminal
+  syntax match cfgGrammarTerminal /\%(%[si]\)\="[^"]*"\|%[xdb]\x[[:xdigit:].-]*/
+  syntax match cfgGrammarOperator +/+
+  syntax match cfgGrammarComment /;.*/ contains=cfgGrammarSetting,@Spell
+endif
+syntax match cfgGrammarSetting /\%([#;]\s*\)\@8<=cfg:.*/ contained
 syntax sync minlines=100
 
 highlight default link cfgGrammarComment Comment

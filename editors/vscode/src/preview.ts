@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { ReadOnlyDocuments } from "./documents";
-import { LANGUAGE, shortName } from "./language";
+import { shortName } from "./language";
 import type { Range, Rewrite } from "./protocol";
 
 const SCHEME = "cfg-lsp-preview";
@@ -16,7 +16,7 @@ export class Preview implements vscode.Disposable {
     const proposal = this.documents.put(name, rewrite.text);
     await vscode.languages.setTextDocumentLanguage(
       await vscode.workspace.openTextDocument(proposal),
-      LANGUAGE,
+      document.languageId,
     );
     await vscode.commands.executeCommand("vscode.diff", document.uri, proposal, `${name}: ${rewrite.title}`, {
       preview: false,

@@ -8,6 +8,9 @@ const COMMENTED = "# aⁿbⁿ\nS -> aSb | ab\n";
 const scenario = withFiles({
   "setup.cfg": "[metadata]\nname = demo\n",
   "empty.cfg": "",
+  "list.abnf":
+    '; A list of words\nlist = word *("," word) ; one or more\nword = 1*%x61-7A / "-"\nspare = "?"\n',
+  "list.gbnf": 'root ::= "a" ("," "a")*\n',
   "unreachable.cfg": "S -> aSb | ab\nC -> c\n",
   "nullable.cfg": "S -> ABCd\nA -> BC\nB -> bB | ε\nC -> cC | ε\n",
   "anbn.cfg": COMMENTED,
@@ -73,6 +76,17 @@ scenario("setup.cfg stays INI, and the status bar names only a grammar's notatio
   // The extension hides the item after it has seen the file.
   await notation.waitFor({ state: "hidden" });
   assert.equal((await code.languageMode.innerText()).trim(), "Properties");
+});
+
+scenario("a comment starts with a semicolon in ABNF, and with a hash elsewhere", async (code) => {
+  await code.openGrammar("list.abnf");
+  await code.screenshot("abnf");
+  await code.goTo(4, 1);
+  await code.run("Toggle Line Comment");
+  await code.expectText(/^; spare/m);
+  await code.openGrammar("list.gbnf");
+  await code.run("Toggle Line Comment");
+  await code.expectText(/^# root/);
 });
 
 scenario("an empty file is claimed once, when it looks like a grammar", async (code) => {

@@ -11,10 +11,20 @@ end
 test('grammars are claimed and other .cfg files are not', function()
   local cases = vim.json.decode(table.concat(vim.fn.readfile(editor.root .. '/tests/editors/detection.json')))
   for name, text in pairs(cases.grammars) do
-    assert(is_claimed(editor.file('a.cfg', text)), name)
+    assert(is_claimed(editor.file('a.cfg', text)) and vim.bo.commentstring == '# %s', name)
   end
-  for name, text in pairs(cases.others) do
+  for name, text in pairs(cases.abnf) do
+    assert(is_claimed(editor.file('a.cfg', text)) and vim.bo.commentstring == '; %s', name)
+  end
+  for name, text in pairs(vim.tbl_extend('error', cases.others, cases.unclaimed)) do
     assert(not is_claimed(editor.file('a.cfg', text)), name)
+  end
+end)
+
+test('the extensions of grammars are claimed whatever the text', function()
+  for extension, comment in pairs({ abnf = ';', bnf = '#', ebnf = '#', gbnf = '#', pcfg = '#' }) do
+    assert(is_claimed(editor.file('a.' .. extension, '\n')), extension)
+    equal(vim.bo.commentstring, comment .. ' %s')
   end
 end)
 
@@ -30,7 +40,8 @@ test('real grammars are claimed and real settings are not', function()
     return 'CFG_CORPUS is not set'
   end
   local checked = 0
-  for _, row in ipairs(vim.fn.readfile(corpus .. '/expected.tsv')) do
+  local rows = vim.list_extend(vim.fn.readfile(corpus .. '/expected.tsv'), vim.fn.readfile(corpus .. '/everyday.tsv'))
+  for _, row in ipairs(rows) do
     local file, expected = row:match('^([^\t]+)\t([^\t]+)')
     if expected == 'read' or expected == 'not-a-grammar' then
       local buffer = vim.api.nvim_create_buf(false, true)
