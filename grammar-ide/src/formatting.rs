@@ -10,9 +10,7 @@ use crate::refusal::Refusal;
 
 /// Rules with a syntax error stay as they are.
 pub fn format(snapshot: &Snapshot) -> Result<Vec<Edit>, Refusal> {
-    if snapshot.is_too_large() {
-        snapshot.read_whole()?;
-    }
+    snapshot.read_at_all()?;
     match grammar_syntax::format(&Cow::from(&snapshot.text), &snapshot.tree) {
         Ok(edits) => Ok(edits
             .into_iter()

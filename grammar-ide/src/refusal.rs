@@ -13,6 +13,12 @@ pub enum Refusal {
     NotAGrammar {
         reason: String,
     },
+    /// Another tool's file. `format` completes "this is", and `line` shows it.
+    Foreign {
+        format: &'static str,
+        line: usize,
+        is_importable: bool,
+    },
     SyntaxError {
         line: usize,
         message: String,
@@ -98,6 +104,8 @@ impl Refusal {
         match self {
             Self::FileTooLarge { limit } => format!("the file is larger than the limit of {} MiB", limit >> 20),
             Self::NotAGrammar { reason } => format!("this file is not a context-free grammar that can be read: {reason}"),
+            Self::Foreign { format, line, is_importable: true } => format!("this is {format}, as line {line} shows; it is not read as it stands, but can be imported"),
+            Self::Foreign { format, line, is_importable: false } => format!("this is {format}, as line {line} shows; that format is not read"),
             Self::SyntaxError { line, message } => format!("line {line} has a syntax error: {message}"),
             Self::NoRules => "the file has no rules".into(),
             Self::UnknownSymbol { name, nearest: None } => format!("the grammar has no symbol `{name}`"),

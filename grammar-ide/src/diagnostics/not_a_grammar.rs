@@ -25,13 +25,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         return;
     };
     let tree = &snapshot.tree;
-    let first = tree
-        .rules()
-        .first()
-        .map(|rule| rule.span.start)
-        .into_iter()
-        .chain(tree.first_error().map(|it| it.span.start));
-    let start = first.min().unwrap_or(0);
+    let start = snapshot.telling_offset();
     let span = Span {
         start,
         end: snapshot.line_end(start),

@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub mod characters;
+pub(crate) mod foreign;
 mod locate;
 mod memo;
 pub mod model;

@@ -9,6 +9,7 @@ use grammar_analysis::{Facts, Grammar};
 use grammar_syntax::{Hints, Notation, Span, Style, Tree};
 use ropey::Rope;
 
+use super::foreign::{self, Foreign, Sample};
 use super::memo::Memo;
 use crate::document::model::Model;
 
@@ -24,6 +25,8 @@ pub struct Snapshot {
     pub analysis: Arc<Analysis>,
     /// The file is stored in an encoding that has no `ε`.
     pub lacks_epsilon: bool,
+    /// Another tool's file, which is then no grammar to `model`.
+    pub(super) foreign: Option<Foreign>,
     style: OnceLock<Style>,
     is_weighted: OnceLock<bool>,
     pub(crate) memo: Memo,
@@ -67,7 +70,9 @@ impl Snapshot {
     }
 
     fn assemble(text: Rope, tree: Tree, earlier: Option<&Arc<Analysis>>) -> Self {
-        let (model, grammar) = Model::lower(&tree);
+        let (mut model, grammar) = Model::lower(&tree);
+        let foreign = foreign::recognize(&Sample::of(text.chunks()), &tree);
+        model.is_grammar &= foreign.is_none();
         let same = earlier
             .filter(|earlier| earlier.grammar == grammar)
             .cloned();
@@ -78,6 +83,7 @@ impl Snapshot {
             model,
             analysis,
             lacks_epsilon: false,
+            foreign,
             style: OnceLock::new(),
             is_weighted: OnceLock::new(),
             memo: Memo::default(),

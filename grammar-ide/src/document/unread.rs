@@ -2,6 +2,7 @@
 
 use grammar_syntax::{LineShape, MAX_NESTING, Problem, ProblemKind};
 
+use super::foreign::Sample;
 use super::{MAX_FILE_BYTES, Snapshot};
 use crate::refusal::Refusal;
 
@@ -27,15 +28,28 @@ impl Snapshot {
             })
         } else if self.model.is_grammar {
             Ok(())
+        } else if let Some(foreign) = self.foreign {
+            Err(Refusal::Foreign {
+                format: foreign.format.name,
+                line: self.line_number(foreign.offset),
+                is_importable: foreign.format.importer.is_some(),
+            })
         } else {
             Err(Refusal::NotAGrammar {
-                reason: why_no_grammar(self),
+                reason: why_no_grammar(self).1,
             })
         }
     }
+
+    /// Of a file that is no grammar: where the line that shows it starts.
+    pub(crate) fn telling_offset(&self) -> u32 {
+        self.foreign
+            .map_or_else(|| why_no_grammar(self).0, |it| it.offset)
+    }
 }
 
-fn why_no_grammar(snapshot: &Snapshot) -> String {
+/// The start of the line that shows it, and the reason.
+fn why_no_grammar(snapshot: &Snapshot) -> (u32, String) {
     let tree = &snapshot.tree;
     let telling = |problem: &&Problem| {
         use LineShape::*;
@@ -46,16 +60,59 @@ fn why_no_grammar(snapshot: &Snapshot) -> String {
     };
     let mostly_telling =
         2 * tree.problems().iter().filter(telling).count() >= tree.problems().len();
-    match tree.problems().iter().find(telling) {
-        _ if tree.looks_like_a_tuple() => TUPLE.to_owned(),
-        Some(problem) if mostly_telling => message(snapshot, problem),
-        _ if tree.rules().is_empty() => {
-            "no line has a name and an arrow, as in `S -> a S b`".to_owned()
+    let first_rule = tree.rules().first().map(|rule| rule.span.start);
+    let is_stray = |problem: &&Problem| matches!(problem.kind, ProblemKind::NotARule(_));
+    let first_stray = tree
+        .problems()
+        .iter()
+        .find(is_stray)
+        .map(|it| it.span.start);
+    let first = first_rule.into_iter().chain(first_stray).min().unwrap_or(0);
+    let line = |offset| snapshot.line_number(offset);
+    let settings = Sample::of(snapshot.text.chunks()).settings();
+    let strays = tree.problems().iter().filter(is_stray).count();
+    match (
+        tree.problems().iter().find(telling),
+        settings,
+        first_rule,
+        first_stray,
+    ) {
+        _ if tree.looks_like_a_tuple() => (first, format!("line {}: {TUPLE}", line(first))),
+        (_, Some((at, sign)), ..) => (
+            at,
+            format!("it is a file of settings: line {} {sign}", line(at)),
+        ),
+        (Some(problem), ..) if mostly_telling => {
+            let at = problem.span.start;
+            (
+                at,
+                format!("line {}: {}", line(at), message(snapshot, problem)),
+            )
         }
-        _ if tree.has_weak_arrows() => {
-            "it has no arrow but `=` or `:`, and looks like a file of settings".to_owned()
+        (.., None, _) => (
+            first,
+            format!(
+                "from line {} on, no line has a name and an arrow, as in `S -> a S b`",
+                line(first)
+            ),
+        ),
+        (.., Some(at), _) if tree.has_weak_arrows() && strays < tree.rules().len() => (
+            at,
+            format!(
+                "from line {} on, its only arrows are `=` or `:`, and few of the names before them are used in a body",
+                line(at)
+            ),
+        ),
+        (.., stray) => {
+            let at = stray.unwrap_or(first);
+            (
+                at,
+                format!(
+                    "few of its lines are rules like `S -> a S b`; line {} is the first that is not",
+                    line(at)
+                ),
+            )
         }
-        _ => "few of its lines are rules like `S -> a S b`".to_owned(),
     }
 }
 

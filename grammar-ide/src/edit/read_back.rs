@@ -6,7 +6,8 @@ use grammar_syntax::{Key, Notation, Style, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
-use crate::document::model::Model;
+use crate::document::foreign::{self, Sample};
+use crate::document::model::{Construct, Model, Shape};
 
 /// What a new text must read as.
 pub(crate) struct Expected<'a> {
@@ -26,6 +27,8 @@ struct Rules<'a> {
     names: FxHashMap<Symbol, &'a str>,
     /// Knows the EBNF that the nameless symbols of `grammar` stand for.
     model: Option<&'a Model>,
+    /// The same, for a grammar that was never a file of ours.
+    helpers: FxHashMap<(Shape, Vec<Vec<Symbol>>), Nonterminal>,
 }
 
 /// The first way in which a text reads differently.
@@ -96,7 +99,19 @@ impl<'a> Expected<'a> {
             symbols: by_name.collect(),
             names,
             model,
+            helpers: FxHashMap::default(),
         });
+        self
+    }
+
+    /// The EBNF that nameless symbols stand for, where there is no model.
+    pub(crate) fn with_constructs(mut self, constructs: &[(Nonterminal, Construct)]) -> Self {
+        if let Some(rules) = &mut self.rules {
+            let keyed = constructs
+                .iter()
+                .map(|(helper, it)| ((it.shape, it.choices.clone()), *helper));
+            rules.helpers = keyed.collect();
+        }
         self
     }
 
@@ -141,7 +156,8 @@ impl<'a> Expected<'a> {
 
     fn check_text(&self, text: &str) -> Result<(), Mismatch> {
         let tree = Tree::parse(text, self.forced_notation);
-        let (model, grammar) = Model::lower(&tree);
+        let (mut model, grammar) = Model::lower(&tree);
+        model.is_grammar &= foreign::recognize(&Sample::of([text]), &tree).is_none();
         self.check(text, &tree, &model, &grammar)
     }
 
@@ -284,26 +300,29 @@ impl Translation {
             terminals: grammar.terminals().map(|it| by_name(it.into())).collect(),
         };
         for nonterminal in grammar.nonterminals() {
-            let same = match model.construct(nonterminal) {
-                Some(construct) => {
-                    let choices = construct
-                        .choices
-                        .iter()
-                        .map(|choice| choice.iter().map(|&it| translation.symbol(it)).collect());
-                    let helper = choices
-                        .collect::<Option<_>>()
-                        .and_then(|choices| rules.model?.helper_for(construct.shape, choices));
-                    helper
-                        .map(Symbol::from)
-                        .filter(|helper| !rules.names.contains_key(helper))
-                }
-                // A start symbol that only a setting names has no name in the tree.
-                None if model.name(nonterminal).is_none() => {
-                    let start = rules.grammar.start();
-                    (!rules.grammar.has_rules(start)).then_some(start.into())
-                }
-                None => by_name(nonterminal.into()),
-            };
+            let same =
+                match model.construct(nonterminal) {
+                    Some(construct) => {
+                        let choices = construct.choices.iter().map(|choice| {
+                            choice.iter().map(|&it| translation.symbol(it)).collect()
+                        });
+                        let helper = choices
+                            .collect::<Option<_>>()
+                            .and_then(|choices| match rules.model {
+                                Some(model) => model.helper_for(construct.shape, choices),
+                                None => rules.helpers.get(&(construct.shape, choices)).copied(),
+                            });
+                        helper
+                            .map(Symbol::from)
+                            .filter(|helper| !rules.names.contains_key(helper))
+                    }
+                    // A start symbol that only a setting names has no name in the tree.
+                    None if model.name(nonterminal).is_none() => {
+                        let start = rules.grammar.start();
+                        (!rules.grammar.has_rules(start)).then_some(start.into())
+                    }
+                    None => by_name(nonterminal.into()),
+                };
             translation.nonterminals.push(same);
         }
         translation

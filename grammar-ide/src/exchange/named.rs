@@ -1,5 +1,6 @@
 //! A grammar with its symbols' names: what every format is read into and written from.
 
+use crate::document::model::Construct;
 use crate::refusal::{ExportRefusal, Refusal};
 use grammar_analysis::{Grammar, GrammarBuilder, Nonterminal, Origin, Symbol, Terminal};
 use rustc_hash::FxHashMap;
@@ -10,6 +11,8 @@ pub struct NamedGrammar {
     pub names: Names,
     /// By production, without brackets; empty unless every production has one.
     pub weights: Vec<String>,
+    /// Of an import: the EBNF that each nameless nonterminal stands for, inner ones first.
+    pub constructs: Vec<(Nonterminal, Construct)>,
 }
 
 /// A string for each symbol, by index.
@@ -40,7 +43,17 @@ impl NamedGrammar {
         self.names.of(nonterminal).is_empty()
     }
 
-    /// The nonterminals that have rules: the start symbol, then the rest in the order written.
+    /// Spells each construct as its EBNF, given the spelling of all named symbols.
+    pub(super) fn spell_constructs(&self, spelled: &mut Names, epsilon: &str) {
+        for (helper, construct) in &self.constructs {
+            let choices = construct.choices.iter();
+            let choices: Vec<_> = choices.map(|it| spelled.join(it, " ", epsilon)).collect();
+            let is_atom = |symbol: Symbol| symbol.nonterminal().is_none_or(|it| !self.is_ebnf(it));
+            spelled.set((*helper).into(), construct.write(&choices, is_atom));
+        }
+    }
+
+    /// The named nonterminals that have rules: the start symbol, then the rest in the order written.
     pub(super) fn heads(&self) -> Result<Vec<Nonterminal>, Refusal> {
         let (grammar, start) = (&self.grammar, self.grammar.start());
         if !grammar.has_rules(start) {
@@ -52,7 +65,7 @@ impl NamedGrammar {
         let mut is_listed = vec![false; grammar.nonterminal_count()];
         let heads = std::iter::once(start).chain(grammar.productions().map(|it| it.head));
         let unlisted = heads.filter(|head| !std::mem::replace(&mut is_listed[head.index()], true));
-        Ok(unlisted.collect())
+        Ok(unlisted.filter(|&head| !self.is_ebnf(head)).collect())
     }
 
     /// The start symbol, then each symbol that a production holds, once. Rewrites leave others behind.
@@ -131,6 +144,15 @@ impl NamedBuilder {
         })
     }
 
+    pub(super) fn nameless(&mut self) -> Nonterminal {
+        self.names.nonterminals.push(String::new());
+        self.builder.new_nonterminal(Origin::Given)
+    }
+
+    pub(super) fn name(&self, symbol: Symbol) -> &str {
+        self.names.of(symbol)
+    }
+
     pub(super) fn terminal(&mut self, key: &str, name: &str) -> Symbol {
         let terminal = self.terminals.entry(key.to_owned()).or_insert_with(|| {
             self.names.terminals.push(name.to_owned());
@@ -148,6 +170,7 @@ impl NamedBuilder {
             grammar: self.builder.finish(start),
             names: self.names,
             weights: Vec::new(),
+            constructs: Vec::new(),
         }
     }
 }

@@ -69,6 +69,7 @@ impl NamedGrammar {
             grammar: grammar.clone(),
             names,
             weights: Vec::new(),
+            constructs: Vec::new(),
         }
     }
 }

@@ -45,7 +45,10 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             continue;
         };
         Pending::of(&input.snapshot, &severities).run(&input.snapshot, || false);
-        let found = diagnostics(&input.snapshot, &severities, Scope::All);
+        let mut found = diagnostics(&input.snapshot, &severities, Scope::All);
+        if let (Err(refusal), [only]) = (input.snapshot.read_at_all(), &mut found[..]) {
+            only.message = super::refusal::words(&refusal);
+        }
         checked += 1;
         errors += found
             .iter()

@@ -7,18 +7,29 @@ use super::refusal::words;
 use super::{Outcome, export};
 use crate::files;
 use grammar_ide::exchange::{self, ImportError};
+use grammar_syntax::Hints;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A JFLAP grammar or finite automaton, a Bison or yacc file, or - for standard input
+    /// An ANTLR 4, Lark, Bison or yacc grammar, a JFLAP grammar or finite automaton, or - for standard input
     file: PathBuf,
 }
 
 /// Here `--notation` chooses how the result is written.
 pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outcome {
     let file = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
+    let hints = Hints::of_notation(reader.notation).for_file(&path.to_string_lossy());
+    let beside = |name: &str| {
+        let companion = path.with_file_name(name);
+        if files::is_stdin(path) || !companion.is_file() {
+            return Ok(None);
+        }
+        let file = files::read_as(&companion, reader.encoding);
+        file.map(|it| Some(it.text))
+            .map_err(|error| error.to_string())
+    };
     let mut imported =
-        exchange::import(&file.text, reader.notation).map_err(|error| match error {
+        exchange::import(&file.text, &hints, &beside).map_err(|error| match error {
             ImportError::Unreadable(reason) => failure(path, reason),
             ImportError::Unwritable(refusal) => failure(path, words(&refusal)),
         })?;

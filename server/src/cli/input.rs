@@ -50,7 +50,6 @@ impl Reader {
             file,
         };
         input.remark_on_encoding();
-        input.remark_on_import();
         validate_start(&input.snapshot, path)?;
         Ok(input)
     }
@@ -174,16 +173,6 @@ impl Input {
                     ""
                 }
             ));
-        }
-    }
-
-    fn remark_on_import(&self) {
-        let is_foreign = self
-            .path
-            .extension()
-            .is_some_and(|it| ["y", "yy", "jff"].iter().any(|known| it == *known));
-        if is_foreign && self.snapshot.read_whole().is_err() {
-            self.remark("`cfg-lsp import` reads Bison and JFLAP files");
         }
     }
 

@@ -57,7 +57,7 @@ enum Command {
     Compare(search::CompareArguments),
     /// Print a grammar in another format
     Export(export::Arguments),
-    /// Print a JFLAP or Bison file as a grammar file, in the notation that --notation names
+    /// Print an ANTLR 4, Lark, Bison or JFLAP file as a grammar file, in the notation that --notation names
     Import(import::Arguments),
     /// Print a script that completes this command in a shell
     Completions { shell: clap_complete::Shell },

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-const EXTENSIONS: [&str; 4] = ["cfg", "pcfg", "bnf", "ebnf"];
+const EXTENSIONS: [&str; 6] = ["cfg", "pcfg", "bnf", "ebnf", "abnf", "gbnf"];
 
 pub fn has_grammar_extension(path: &Path) -> bool {
     let is_known = |extension: &std::ffi::OsStr| {

@@ -113,7 +113,10 @@ impl<'a> Converter<'a> {
             source: Some("cfg-lsp".into()),
             message: match diagnostic.counts_the_rest {
                 true => format!("{}; `cfg-lsp check` lists them all", diagnostic.message),
-                false => diagnostic.message.clone(),
+                false => match self.context.snapshot.read_at_all() {
+                    Err(refusal) => super::refusal::words(&refusal),
+                    Ok(()) => diagnostic.message.clone(),
+                },
             },
             related_information: (self.related && !diagnostic.related.is_empty())
                 .then(|| related.collect()),

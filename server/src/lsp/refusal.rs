@@ -9,6 +9,10 @@ pub(super) fn words(refusal: &Refusal) -> String {
         Refusal::WeightsWouldChange { .. } => {
             "; ask for the weights to be dropped (--drop-weights)"
         }
+        Refusal::Foreign {
+            is_importable: true,
+            ..
+        } => " with `cfg-lsp import`",
         _ if refusal.is_over_production_limit() => {
             " (`cfg-lsp rewrite --max-productions` raises it)"
         }

@@ -51,7 +51,7 @@ fn fmt_checks_then_formats_a_folder_and_passes_over_other_files() {
         sandbox
             .run(&["fmt", "d/setup.cfg"])
             .refusal()
-            .contains("not a grammar")
+            .contains("a file of settings")
     );
 }
 

@@ -5,16 +5,17 @@ use grammar_syntax::Notation;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::tokens::{Token, tokens};
+use crate::exchange::code::visible;
 use crate::exchange::named::NamedBuilder;
 use crate::exchange::{Imported, at_line};
 
 type Tokens<'t, 'a> = &'t [(usize, Token<'a>)];
 
+const MID_RULE: &str = "a mid-rule action was dropped; Bison makes an empty rule of each, so it may find conflicts that this grammar lacks";
+
 pub fn import(text: &str) -> Result<Imported, String> {
     if !text.contains("%%") {
-        return Err(
-            "it is neither a JFLAP file nor a Bison file, whose rules follow `%%`".to_owned(),
-        );
+        return Err("it has no `%%`, which the rules of a Bison file follow".to_owned());
     }
     let tokens = tokens(text)?;
     let mut sections = tokens.split(|(_, token)| *token == Token::Section);
@@ -25,7 +26,12 @@ pub fn import(text: &str) -> Result<Imported, String> {
     }
     file.read_rules(sections.next().unwrap_or_default())
         .map_err(|(offset, reason)| at_line(text, offset, reason))?;
-    file.into_grammar()
+    let mid_rule_action = file.mid_rule_action;
+    let mut imported = file.into_grammar()?;
+    imported
+        .remarks
+        .extend(mid_rule_action.map(|offset| at_line(text, offset, MID_RULE)));
+    Ok(imported)
 }
 
 #[derive(Default)]
@@ -38,6 +44,8 @@ struct File<'t, 'a> {
     productions: Vec<(&'a str, Vec<&'t Token<'a>>)>,
     has_precedence: bool,
     has_actions: bool,
+    /// The offset of the first.
+    mid_rule_action: Option<usize>,
 }
 
 impl<'t, 'a> File<'t, 'a> {
@@ -82,9 +90,13 @@ impl<'t, 'a> File<'t, 'a> {
 
     /// A rule needs no `;`: the next one starts at a name with a colon.
     fn read_rules(&mut self, mut tokens: Tokens<'t, 'a>) -> Result<(), (usize, String)> {
-        let mut is_in_rule = false;
+        // The last action, and the number of productions when it was met.
+        let (mut is_in_rule, mut action) = (false, None);
         while let [(offset, token), rest @ ..] = tokens {
             let last_head = self.productions.last().map(|(head, _)| *head);
+            let earlier_action = action
+                .filter(|&(_, count)| count == self.productions.len())
+                .map(|(offset, _)| offset);
             let open = self.productions.last_mut().filter(|_| is_in_rule);
             tokens = match (token, rest, open) {
                 (
@@ -108,14 +120,18 @@ impl<'t, 'a> File<'t, 'a> {
                 }
                 (Token::Name(_) | Token::Literal(..), _, Some((_, body))) => {
                     body.push(token);
+                    self.mid_rule_action = self.mid_rule_action.or(earlier_action);
                     rest
                 }
                 (Token::Directive("%prec" | "%dprec" | "%merge"), [_, rest @ ..], Some(_)) => {
                     self.has_precedence = true;
                     rest
                 }
-                (Token::Code, _, Some(_)) | (Token::Mark('='), [(_, Token::Code), ..], Some(_)) => {
+                (Token::Code, rest, Some(_))
+                | (Token::Mark('='), [(_, Token::Code), rest @ ..], Some(_)) => {
                     self.has_actions = true;
+                    self.mid_rule_action = self.mid_rule_action.or(earlier_action);
+                    action = Some((*offset, self.productions.len()));
                     rest
                 }
                 (Token::Annotation, ..)
@@ -163,7 +179,7 @@ impl<'t, 'a> File<'t, 'a> {
                     }
                     Token::Literal(quote, text) => {
                         let alias = self.aliases.get(text.as_str()).filter(|_| *quote == '"');
-                        builder.terminal(alias.unwrap_or(&key(token)), text)
+                        builder.terminal(alias.unwrap_or(&key(token)), &visible(text))
                     }
                     _ => continue,
                 });
@@ -234,7 +250,46 @@ mod tests {
         .unwrap();
         assert_eq!(imported.grammar.listing(), "sum -> sum '+ 'NUM |");
         assert!(imported.remarks[0].starts_with("precedence and associativity were dropped"));
-        assert_eq!(imported.remarks[1..], ["actions were dropped"]);
+        assert_eq!(
+            imported.remarks[1..],
+            ["actions were dropped".into(), format!("line 7: {MID_RULE}")]
+        );
+    }
+
+    #[test]
+    fn a_long_character_literal_hides_no_brace() {
+        let text =
+            r"%% s: 'a' { f('\033','{'); } | 'b' | 'c' { f('\033','}', 'é','{', '}}'); } | 'd';";
+        assert_eq!(listing(text), "s -> 'a | 'b | 'c | 'd");
+    }
+
+    #[test]
+    fn a_character_is_one_terminal_however_it_is_escaped() {
+        let grammar = import(r"%% s: '\n' '\012' '\x0a' '\033' '\x1B';")
+            .unwrap()
+            .grammar;
+        assert_eq!(grammar.names.terminals, [r"\n", r"\x1b"]);
+    }
+
+    #[test]
+    fn commas_and_line_directives_mean_nothing() {
+        assert_eq!(
+            listing("%%\n#line 7 \"g.y\"\ns: 'a', 'b'\n#line 9\n| ',';"),
+            "s -> 'a 'b | ',"
+        );
+    }
+
+    #[test]
+    fn only_an_action_inside_a_rule_is_pointed_out() {
+        let remarks = |text| import(text).unwrap().remarks;
+        assert_eq!(
+            remarks("%%\ns: 'a' 'b'\n| { go(); } 'a' 'c';")[1],
+            format!("line 3: {MID_RULE}")
+        );
+        assert_eq!(
+            remarks("%% s: 'a' { a(); } | 'b' = { b(); } t: 'c';"),
+            ["actions were dropped"]
+        );
     }
 
     #[test]
@@ -279,6 +334,6 @@ mod tests {
         );
         assert!(reason("%%\ns: a + b").starts_with("line 2: `+` has no meaning"));
         assert_eq!(reason("%%\n%%"), "it has no rule after `%%`");
-        assert!(reason("S -> a").contains("neither"));
+        assert!(reason("S -> a").contains("no `%%`"));
     }
 }

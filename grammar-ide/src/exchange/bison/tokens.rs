@@ -1,6 +1,9 @@
 //! The tokens of a Bison file, up to its second `%%`. Code is skipped, not understood.
 
 use crate::exchange::at_line;
+use crate::exchange::code::{code_length, comment_length, line_length, literal_length, unescape};
+
+const ESCAPES: &str = r#"\'"?abtnvfrxuU01234567"#;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Token<'a> {
@@ -42,6 +45,9 @@ fn next_token(text: &str) -> Result<(usize, Option<Token<'_>>), &'static str> {
     let (length, token) = match text.as_bytes() {
         _ if first.is_whitespace() => return Ok((first.len_utf8(), None)),
         [b'/', b'*' | b'/', ..] => return Ok((comment_length(text).ok_or("comment")?, None)),
+        // Bison takes a comma for a space.
+        [b',', ..] => return Ok((1, None)),
+        _ if text.starts_with("#line") => return Ok((line_length(text), None)),
         [b'%', b'%', ..] => (2, Token::Section),
         [b'%', b'{', ..] => (code_length(text).ok_or("`%{`")?, Token::Annotation),
         [b'%', b'?', ..] => (2, Token::Annotation),
@@ -56,43 +62,13 @@ fn next_token(text: &str) -> Result<(usize, Option<Token<'_>>), &'static str> {
             let length = literal_length(text).ok_or("quote")?;
             (
                 length,
-                Token::Literal(first, unescape(&text[1..length - 1])),
+                Token::Literal(first, unescape(&text[1..length - 1], ESCAPES)),
             )
         }
         _ if is_in_name(first) => (name_end(0), Token::Name(&text[..name_end(0)])),
         _ => (first.len_utf8(), Token::Mark(first)),
     };
     Ok((length, Some(token)))
-}
-
-fn comment_length(text: &str) -> Option<usize> {
-    match text.strip_prefix("/*") {
-        Some(inside) => Some(inside.find("*/")? + 4),
-        None => Some(text.find(['\n', '\r']).unwrap_or(text.len())),
-    }
-}
-
-/// From `{` to its partner, or from `%{` to `%}`.
-fn code_length(text: &str) -> Option<usize> {
-    let is_prologue = text.starts_with('%');
-    let (mut at, mut depth) = (0, 0);
-    loop {
-        at += match &text.as_bytes()[at..] {
-            [] => return None,
-            [b'%', b'}', ..] if is_prologue => return Some(at + 2),
-            [b'/', b'*' | b'/', ..] => comment_length(&text[at..])?,
-            [b'\\', b'"', ..] => 2,
-            [b'"', ..] => literal_length(&text[at..]).unwrap_or(1),
-            // A longer one is a lifetime or a digit separator, not a character.
-            [b'\'', b'\\', _, b'\'', ..] => 4,
-            [b'\'', _, b'\'', ..] => 3,
-            [b'}', ..] if depth == 1 && !is_prologue => return Some(at + 1),
-            [byte, ..] => {
-                depth += i32::from(*byte == b'{') - i32::from(*byte == b'}');
-                1
-            }
-        };
-    }
 }
 
 /// `<std::vector<int>>` nests, and the `>` of `->` closes nothing.
@@ -106,46 +82,4 @@ fn tag_length(text: &str) -> Option<usize> {
         depth == 0
     })?;
     Some(end + 1)
-}
-
-fn literal_length(text: &str) -> Option<usize> {
-    let (bytes, mut at) = (text.as_bytes(), 1);
-    loop {
-        at += match *bytes.get(at)? {
-            b'\n' | b'\r' => return None,
-            b'\\' => 2,
-            byte if byte == bytes[0] => return Some(at + 1),
-            _ => 1,
-        };
-    }
-}
-
-/// A control character stays as it was written, `\n`, because a grammar file cannot hold one.
-fn unescape(mut rest: &str) -> String {
-    let mut text = String::with_capacity(rest.len());
-    while let Some((before, after)) = rest.split_once('\\') {
-        let (character, length) = escaped_character(after).unwrap_or(('\\', 0));
-        text += before;
-        text.push(character);
-        rest = &after[length..];
-    }
-    text + rest
-}
-
-/// What follows a backslash, if it stands for a visible character, and its length.
-fn escaped_character(text: &str) -> Option<(char, usize)> {
-    let (skip, radix, most) = match text.chars().next()? {
-        itself @ ('\\' | '\'' | '"' | '?') => return Some((itself, 1)),
-        'x' => (1, 16, 2),
-        'u' => (1, 16, 4),
-        'U' => (1, 16, 8),
-        _ => (0, 8, 3),
-    };
-    let digits = text[skip..]
-        .chars()
-        .take(most)
-        .take_while(|c| c.is_digit(radix));
-    let end = skip + digits.count();
-    let character = char::from_u32(u32::from_str_radix(&text[skip..end], radix).ok()?)?;
-    (!character.is_control()).then_some((character, end))
 }

@@ -114,7 +114,7 @@ impl<'a> Import<'a> {
                 states.get(id).copied().ok_or_else(missing)
             };
             let (from, to) = (state("from")?, state("to")?);
-            let words = words_of_label(document.text(transition, "read"));
+            let words = self.words_of_label(document.text(transition, "read"));
             count += words.len();
             if count > limit {
                 return Err(format!("it would take more than {limit} productions"));
@@ -151,18 +151,25 @@ impl<'a> Import<'a> {
         symbols
     }
 
+    /// JFLAP reads a label with `[` as one character of a range: from the next to the third next.
+    fn words_of_label(&mut self, label: &str) -> Vec<String> {
+        let Some((before, after)) = label.split_once('[') else {
+            return vec![label.to_owned()];
+        };
+        let [first, dash, last, ref rest @ ..] = after.chars().collect::<Vec<_>>()[..] else {
+            self.remark(format!("JFLAP takes `[` to start a range, and cannot run the label `{label}`; it was read as a word"));
+            return vec![label.to_owned()];
+        };
+        if !before.is_empty() || dash != '-' || rest != [']'] || first > last {
+            self.remark(format!("as in JFLAP, the label `{label}` was read as one character from `{first}` up to `{last}`"));
+        }
+        (first..=last).map(String::from).collect()
+    }
+
     fn remark(&mut self, remark: String) {
         if !self.remarks.contains(&remark) {
             self.remarks.push(remark);
         }
-    }
-}
-
-/// `[0-9]` is any one character of the range; every other label is one word.
-fn words_of_label(label: &str) -> Vec<String> {
-    match label.chars().collect::<Vec<_>>()[..] {
-        ['[', first, '-', last, ']'] => (first..=last).map(String::from).collect(),
-        _ => vec![label.to_owned()],
     }
 }
 
@@ -204,6 +211,19 @@ mod tests {
         assert_eq!(
             imported.grammar.listing(),
             "q1 -> 'a 'B q1 | end\nend -> '0 end | '1 end | '2 end |"
+        );
+    }
+
+    #[test]
+    fn any_label_with_a_bracket_is_a_range() {
+        let imported = automaton(&[(1, "[a-c]x", 0), (0, "[", 0)]).unwrap();
+        assert_eq!(
+            imported.grammar.listing(),
+            "q1 -> 'a end | 'b end | 'c end\nend -> '[ end |"
+        );
+        assert!(
+            imported.remarks[0].ends_with("from `a` up to `c`")
+                && imported.remarks[1].contains("cannot run")
         );
     }
 

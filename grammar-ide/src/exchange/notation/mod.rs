@@ -20,12 +20,13 @@ const LINE_WIDTH: usize = 72;
 /// A new file, with each head's alternatives together.
 pub fn print(source: &NamedGrammar, notation: Notation) -> Result<Exported, Refusal> {
     let (grammar, heads) = (&source.grammar, source.heads()?);
+    let ebnf = !source.constructs.is_empty();
 
     write_checked(
         source,
         None,
         notation,
-        false,
+        ebnf,
         |style| style,
         |spelling| {
             let mut style = spelling.style.clone();
@@ -36,7 +37,7 @@ pub fn print(source: &NamedGrammar, notation: Notation) -> Result<Exported, Refu
                     .collect();
                 let is_long = bodies.iter().map(|body| body.len() + 3).sum::<usize>() > LINE_WIDTH;
                 // NLTK reads no line that starts with a bar.
-                style.rule_per_alternative = is_long && notation == Notation::Quoted;
+                style.rule_per_alternative = is_long && notation == Notation::Quoted && !ebnf;
                 style.line_per_alternative = is_long;
                 style.rule(spelling.of(head), &bodies) + "\n"
             };

@@ -51,6 +51,7 @@ pub(super) fn write_checked(
                 names.filter(|(_, name)| !name.is_empty()),
                 original.map(|(snapshot, _)| &snapshot.model),
             )
+            .with_constructs(&source.constructs)
             // A conversion updates the settings.
             .with_comments(comments.filter(|it| !it.contains("cfg:")))
             .pins(&text)
@@ -100,13 +101,14 @@ impl Spelling {
                 .for_each(|name| style.reading.define(name));
         }
         let nonterminals: FxHashSet<&str> = names.nonterminals.iter().map(String::as_str).collect();
-        let spelled = names.spelled(|symbol, name| match symbol {
+        let mut spelled = names.spelled(|symbol, name| match symbol {
             Symbol::Nonterminal(_) => style.nonterminal(name),
             Symbol::Terminal(_) if quotes_all || nonterminals.contains(name) => {
                 style.quoted(name).unwrap_or_default()
             }
             Symbol::Terminal(_) => style.terminal(name).unwrap_or_default(),
         });
+        source.spell_constructs(&mut spelled, &style.epsilon);
         Ok(Self {
             style,
             renamed,
