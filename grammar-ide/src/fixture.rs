@@ -11,6 +11,7 @@ use crate::diagnostics::{Code, Diagnostic, Pending, Scope, Severities, Severity,
 use crate::document::Snapshot;
 use crate::edit::apply;
 use crate::menu::actions;
+use crate::refusal::Refusal;
 
 /// Fixes that go on for more rounds than this do not converge.
 const MOST_ROUNDS: usize = 30;
@@ -56,7 +57,11 @@ pub(crate) fn check_fixes(code: Code, text: &str) {
             of_code(it, code).iter().filter(is_alike).count()
         };
         for fix in fixes(&snapshot, &diagnostic) {
-            if !matches!(fix.effect, Effect::Refused(_)) {
+            // The fixes of a doubt itself must work.
+            let is_doubt = snapshot.doubts().iter().any(|it| it.code() == code.name());
+            let is_in_doubt =
+                !is_doubt && matches!(fix.resolve(&snapshot), Err(Refusal::OpenDoubt { .. }));
+            if !is_in_doubt && !matches!(fix.effect, Effect::Refused(_)) {
                 let new = applied(&snapshot, &fix);
                 let is_removed = count(&analysed(&new)) < count(&snapshot);
                 assert!(

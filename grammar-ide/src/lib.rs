@@ -20,6 +20,9 @@ mod text_edit;
 
 pub mod doubts;
 
+pub mod caveats;
+mod guard;
+
 pub mod edit;
 
 pub mod questions;

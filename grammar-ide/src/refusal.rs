@@ -44,6 +44,15 @@ pub enum Refusal {
         limit: usize,
     },
     ReadsBackDifferently,
+    /// The change depends on how some text is read, and that is in doubt.
+    OpenDoubt {
+        line: usize,
+        message: String,
+        /// The titles of the fixes that settle it.
+        settlements: Vec<String>,
+        /// The setting that silences it.
+        allow: String,
+    },
     Format {
         line: Option<usize>,
         error: FormatError,
@@ -117,6 +126,12 @@ impl Refusal {
             Self::StartSettingInsideRule => "the start symbol changes, and its setting stands inside a rule; move it to a line above the rules".into(),
             Self::ResultTooLarge { bytes, limit } => format!("the result would take over {} MiB, and a file may have {}", bytes >> 20, limit >> 20),
             Self::ReadsBackDifferently => "the result cannot be written in this file's notation so that it reads back the same".into(),
+            Self::OpenDoubt { line, message, settlements, allow } => {
+                let stop = if message.ends_with('?') { "" } else { "." };
+                let fixes = if settlements.is_empty() { "reword it".into() } else { settlements.join("; ") };
+                let place = if allow.starts_with("allow=") { " above that rule" } else { "" };
+                format!("it depends on a doubt in line {line}: {message}{stop} Settle that first: {fixes}; or accept the reading with `# cfg: {allow}`{place}")
+            }
             Self::Format { line: Some(line), error } => format!("line {line}: {error}"),
             Self::Format { line: None, error } => error.to_string(),
             Self::Rename(refusal) => refusal.cause(),

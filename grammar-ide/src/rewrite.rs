@@ -1,6 +1,7 @@
 //! The whole-file rewrites: their names, their titles, and when they have work to do.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use grammar_analysis::Grammar;
 use grammar_analysis::forms::{cnf_violations, gnf_violations};
@@ -10,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::document::Snapshot;
 use crate::edit::{Options, Rewritten, rewrite_by};
+use crate::guard::{self, Basis};
 use crate::refusal::Refusal;
 use crate::wording::{counted, thousands};
 
@@ -94,11 +96,40 @@ impl Rewrite {
         }
     }
 
+    /// The result, to be shown. To put it into the user's file, use [`Self::run_in_place`].
     pub fn run(self, snapshot: &Snapshot, options: &Options) -> Result<Rewritten, Refusal> {
-        rewrite_by(snapshot, &self.complete(options), |grammar| match self {
-            Self::Form(form) => theory::apply(form, &self.input(snapshot), &options.theory),
-            Self::ExpandEbnf => Ok(grammar.clone()),
+        rewrite_by(snapshot, &self.complete(options), |grammar| {
+            self.apply(snapshot, grammar, &options.theory)
         })
+    }
+
+    /// The same, but refused if the result depends on an open doubt.
+    pub fn run_in_place(
+        self,
+        snapshot: &Snapshot,
+        options: &Options,
+    ) -> Result<Rewritten, Refusal> {
+        let rewritten = self.run(snapshot, options)?;
+        guard::check(snapshot, &rewritten.edits, &self.basis(options.clone()))?;
+        Ok(rewritten)
+    }
+
+    pub(crate) fn basis(self, options: Options) -> Basis {
+        Basis::Grammar(Rc::new(move |snapshot, grammar| {
+            self.apply(snapshot, grammar, &options.theory)
+        }))
+    }
+
+    fn apply(
+        self,
+        snapshot: &Snapshot,
+        grammar: &Grammar,
+        options: &theory::Options,
+    ) -> Result<Grammar, theory::Refusal> {
+        match self {
+            Self::Form(form) => theory::apply(form, &with_helpers_last(snapshot, grammar), options),
+            Self::ExpandEbnf => Ok(grammar.clone()),
+        }
     }
 
     /// The user's options, and those that follow from the form.
@@ -109,23 +140,22 @@ impl Rewrite {
             ..options.clone()
         }
     }
+}
 
-    /// The file's grammar with its EBNF helpers last, so that where the first of several
-    /// heads is preferred, as in merging, that is one of the user's.
-    pub fn input(self, snapshot: &Snapshot) -> Cow<'_, Grammar> {
-        let grammar = snapshot.grammar();
-        if !snapshot.model.has_helpers() {
-            return Cow::Borrowed(grammar);
-        }
-        let (helpers, written): (Vec<_>, Vec<_>) = grammar
-            .productions()
-            .partition(|it| snapshot.model.is_helper(it.head));
-        let mut builder = grammar.empty_builder();
-        for production in written.into_iter().chain(helpers) {
-            builder.add(production.head, production.body);
-        }
-        Cow::Owned(builder.finish(grammar.start()))
+/// A rewrite's input. Where it prefers the first of several heads, as merging does, that is then
+/// one of the user's and no EBNF helper.
+pub(crate) fn with_helpers_last<'g>(snapshot: &Snapshot, grammar: &'g Grammar) -> Cow<'g, Grammar> {
+    if !snapshot.model.has_helpers() {
+        return Cow::Borrowed(grammar);
     }
+    let (helpers, written): (Vec<_>, Vec<_>) = grammar
+        .productions()
+        .partition(|it| snapshot.model.is_helper(it.head));
+    let mut builder = grammar.empty_builder();
+    for production in written.into_iter().chain(helpers) {
+        builder.add(production.head, production.body);
+    }
+    Cow::Owned(builder.finish(grammar.start()))
 }
 
 /// Cheap enough for every list of actions.

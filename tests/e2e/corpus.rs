@@ -218,7 +218,23 @@ fn survives_every_rewrite(row: &Row) {
             Sandbox::with("g.cfg", &bytes),
             format!("{command:?} on {}", row.file()),
         );
-        let output = sandbox.run(&command);
+        let mut output = sandbox.run(&command);
+        if output.stderr.contains("depends on a doubt") {
+            assert!(
+                output.code == Some(2) && sandbox.read_bytes("g.cfg") == bytes,
+                "{what}"
+            );
+            // The result can still be printed, and is checked in place of the written one.
+            let printing: Vec<_> = command
+                .iter()
+                .copied()
+                .filter(|&it| it != "--write")
+                .collect();
+            output = sandbox.run(&printing);
+            if output.code == Some(0) {
+                sandbox.write("g.cfg", &output.stdout);
+            }
+        }
         let written = sandbox.read_bytes("g.cfg");
         if output.code != Some(0) {
             let reason = output.refusal();

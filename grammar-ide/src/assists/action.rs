@@ -1,6 +1,7 @@
 //! One action: a title, and what choosing it does.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use grammar_analysis::Grammar;
 use grammar_analysis::rewrite as theory;
@@ -12,12 +13,14 @@ use crate::edit::Options;
 use crate::edit::Rewritten;
 use crate::edit::read_back::Expected;
 use crate::edit::{self, Edit};
+use crate::guard::{self, Basis};
 use crate::refusal::Refusal;
 
 pub struct Action {
     pub title: String,
     pub kind: Kind,
     pub effect: Effect,
+    basis: Basis,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +56,7 @@ pub enum Weights {
 type Work = dyn Fn(&Snapshot) -> Result<Vec<Edit>, Refusal>;
 
 impl Action {
+    /// Edits that are worked out from the rules of the heads that they change, once the action is chosen.
     pub fn new(
         title: impl Into<String>,
         edits: impl Fn(&Snapshot) -> Result<Vec<Edit>, Refusal> + 'static,
@@ -61,14 +65,17 @@ impl Action {
             title: title.into(),
             kind: Kind::Fix,
             effect: Effect::Deferred(Box::new(edits)),
+            basis: Basis::Rules,
         }
     }
 
+    /// Edits that depend only on the characters that they replace.
     pub fn edits(title: impl Into<String>, edits: Vec<Edit>) -> Self {
         Self {
             title: title.into(),
             kind: Kind::Fix,
             effect: Effect::Edits(edits),
+            basis: Basis::Characters,
         }
     }
 
@@ -82,17 +89,29 @@ impl Action {
         title: impl Into<String>,
         transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
     ) -> Self {
-        Self::rewrite_with(
-            snapshot,
-            title.into(),
-            Weights::Drop,
-            move |snapshot, options| edit::rewrite_by(snapshot, options, &transform),
-        )
+        Self::rewrite_with(snapshot, title.into(), Weights::Drop, move |_, grammar| {
+            transform(grammar)
+        })
+    }
+
+    /// The same for a function that needs the names of the symbols, or can keep the weights.
+    pub fn rewrite_with(
+        snapshot: &Snapshot,
+        title: String,
+        weights: Weights,
+        transform: impl Fn(&Snapshot, &Grammar) -> Result<Grammar, theory::Refusal> + 'static,
+    ) -> Self {
+        let transform = Rc::new(transform);
+        let basis = Basis::Grammar(transform.clone());
+        let action = Self::rewriting(snapshot, title, weights, move |snapshot, options| {
+            edit::rewrite_by(snapshot, options, |grammar| transform(snapshot, grammar))
+        });
+        action.based_on(basis)
     }
 
     /// In a weighted file the action removes all weights and says so in its title, unless
     /// `weights` is [`Weights::Keep`].
-    pub fn rewrite_with(
+    pub(super) fn rewriting(
         snapshot: &Snapshot,
         mut title: String,
         weights: Weights,
@@ -110,6 +129,17 @@ impl Action {
             .unless(edit::validate(snapshot))
     }
 
+    pub(super) fn show_steps(
+        title: String,
+        form: theory::Form,
+        method: Option<theory::Method>,
+    ) -> Self {
+        Self {
+            effect: Effect::ShowSteps { form, method },
+            ..Self::edits(title, Vec::new())
+        }
+    }
+
     /// Adds `# cfg: SETTING` at the top of the file.
     pub fn setting(snapshot: &Snapshot, title: impl Into<String>, setting: &str) -> Self {
         Settlement::setting(snapshot, title, setting).into()
@@ -118,6 +148,11 @@ impl Action {
     /// Makes the text a terminal.
     pub fn quote(snapshot: &Snapshot, span: Span) -> Option<Self> {
         Settlement::quote(snapshot, span).map(Self::from)
+    }
+
+    /// Says what the edits depend on, and so which doubts stand in their way.
+    pub(crate) fn based_on(self, basis: Basis) -> Self {
+        Self { basis, ..self }
     }
 
     pub fn of_kind(self, kind: Kind) -> Self {
@@ -139,13 +174,16 @@ impl Action {
         }
     }
 
+    /// The edits to make. Refused if they depend on an open doubt.
     pub fn resolve(&self, snapshot: &Snapshot) -> Result<Vec<Edit>, Refusal> {
-        match &self.effect {
-            Effect::Edits(edits) => Ok(edits.clone()),
-            Effect::Deferred(edits) => edits(snapshot),
-            Effect::ShowSteps { .. } => Ok(Vec::new()),
-            Effect::Refused(reason) => Err(reason.clone()),
-        }
+        let edits = match &self.effect {
+            Effect::Edits(edits) => edits.clone(),
+            Effect::Deferred(edits) => edits(snapshot)?,
+            Effect::ShowSteps { .. } => Vec::new(),
+            Effect::Refused(reason) => return Err(reason.clone()),
+        };
+        guard::check(snapshot, &edits, &self.basis)?;
+        Ok(edits)
     }
 }
 
@@ -157,7 +195,7 @@ impl From<Settlement> for Action {
             pins_notation,
         } = settlement;
         if !pins_notation {
-            return Self::edits(title, edits);
+            return Self::edits(title, edits).based_on(Basis::Settlement);
         }
         Self::new(title, move |snapshot| {
             let mut edits = edits.clone();
@@ -170,5 +208,6 @@ impl From<Settlement> for Action {
             }
             Ok(edits)
         })
+        .based_on(Basis::Settlement)
     }
 }

@@ -15,6 +15,7 @@ use grammar_syntax::{Notation, Span, is_compact_name};
 use super::{Action, Cursor};
 use crate::edit::Edit;
 use crate::exchange::convert;
+use crate::guard::Basis;
 
 pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
     let (snapshot, mut actions) = (cursor.snapshot, Vec::new());
@@ -43,7 +44,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
             );
             Ok(edit.trimmed(&source).into_iter().collect())
         });
-        actions.push(action.unless(precondition.clone()));
+        actions.push(action.based_on(Basis::File).unless(precondition.clone()));
     }
     actions
 }

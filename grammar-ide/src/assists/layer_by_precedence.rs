@@ -16,7 +16,6 @@ use grammar_analysis::{Budget, Grammar, Nonterminal, Terminal};
 
 use super::{Action, Cursor, Weights};
 use crate::document::Snapshot;
-use crate::edit;
 
 /// The usual operators, from the lowest precedence to the highest. Case is ignored.
 const LEVELS: &[(Associativity, &str)] = &[
@@ -58,7 +57,7 @@ pub(crate) fn layer_by_precedence(snapshot: &Snapshot, head: Nonterminal) -> Opt
         snapshot,
         "Layer by precedence".into(),
         Weights::Drop,
-        move |snapshot, options| edit::rewrite_by(snapshot, options, |_| layered(snapshot, head)),
+        move |snapshot, grammar| layered(snapshot, grammar, head),
     ))
 }
 
@@ -70,14 +69,24 @@ pub(crate) fn layer_to_disambiguate(
 ) -> Option<Action> {
     const STEPS: u64 = 1_000_000;
     let action = layer_by_precedence(snapshot, head)?;
-    let (grammar, budget) = (layered(snapshot, head).ok()?, &mut Budget::steps(STEPS));
+    let (grammar, budget) = (
+        layered(snapshot, snapshot.grammar(), head).ok()?,
+        &mut Budget::steps(STEPS),
+    );
     let forest = Parser::new(&grammar).parse(word, budget).ok()??;
     forest.count(budget).ok()?.is_one().then_some(action)
 }
 
-fn layered(snapshot: &Snapshot, head: Nonterminal) -> Result<Grammar, theory::Refusal> {
-    let known = |operator: Terminal| usual_precedence(&snapshot.name(operator));
-    theory::layer_by_precedence(snapshot.grammar(), head, known, &Default::default())
+fn layered(
+    snapshot: &Snapshot,
+    grammar: &Grammar,
+    head: Nonterminal,
+) -> Result<Grammar, theory::Refusal> {
+    let known = |operator: Terminal| {
+        let is_of_the_file = operator.index() < snapshot.grammar().terminal_count();
+        usual_precedence(&is_of_the_file.then(|| snapshot.name(operator))?)
+    };
+    theory::layer_by_precedence(grammar, head, known, &Default::default())
 }
 
 fn usual_precedence(operator: &str) -> Option<Precedence> {

@@ -16,6 +16,7 @@ use grammar_analysis::rewrite::Form;
 
 use super::{Action, Cursor, Weights};
 use crate::document::Snapshot;
+use crate::edit::Options;
 use crate::rewrite::Rewrite;
 
 #[derive(Default)]
@@ -43,9 +44,8 @@ pub(crate) fn rewrite_file(snapshot: &Snapshot, rewrite: Rewrite, title: String)
         true => Weights::Keep,
         false => Weights::Drop,
     };
-    Action::rewrite_with(snapshot, title, weights, move |snapshot, options| {
-        rewrite.run(snapshot, options)
-    })
+    let run = move |snapshot: &Snapshot, options: &Options| rewrite.run(snapshot, options);
+    Action::rewriting(snapshot, title, weights, run).based_on(rewrite.basis(Options::default()))
 }
 
 /// Whether the rewrite only deletes heads with all their rules, and leaves the others as they are.

@@ -3,7 +3,7 @@
 use grammar_analysis::rewrite::{Form, Method};
 
 use super::rewrite_file::applicable;
-use super::{Action, Cursor, Effect, Kind};
+use super::{Action, Cursor};
 use crate::edit;
 use crate::rewrite::Rewrite;
 
@@ -35,10 +35,8 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
             .any(|it| it.0 == Rewrite::Form(form))
     };
     let with_work = WITH_STEPS.iter().filter(|it| has_work(it.0));
-    let actions = with_work.map(|&(form, method, subject)| Action {
-        title: format!("Show the steps of {subject}"),
-        kind: Kind::Rewrite,
-        effect: Effect::ShowSteps { form, method },
+    let actions = with_work.map(|&(form, method, subject)| {
+        Action::show_steps(format!("Show the steps of {subject}"), form, method)
     });
     actions.collect()
 }

@@ -77,6 +77,8 @@ pub struct Diagnostic {
     pub message: String,
     pub related: Vec<(Span, String)>,
     pub fixes: Vec<Action>,
+    /// Editors fade its span.
+    pub is_dead_code: bool,
     /// It is no finding, but says how many more of its code were left out.
     pub counts_the_rest: bool,
 }

@@ -13,7 +13,7 @@ use grammar_analysis::rewrite::remove_epsilon_of;
 use grammar_analysis::witness::Elision;
 
 use super::shared::witnesses::show_witness;
-use super::{Definition, Severity, Sink};
+use super::{Code, Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
@@ -39,11 +39,15 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 .map(|it| it.outline(Elision::BRIEF));
             finding.about(head);
             finding.fixes(|| {
-                [Action::rewrite(
-                    snapshot,
-                    format!("Remove ε from `{name}`"),
-                    move |it| remove_epsilon_of(it, head, &Default::default()),
-                )]
+                let title = format!("Remove ε from `{name}`");
+                let fix = Action::rewrite(snapshot, title, move |it| {
+                    remove_epsilon_of(it, head, &Default::default())
+                });
+                // Removing ε gives alternatives a common prefix, and factoring that out brings ε back.
+                match Code::Ll1Conflict.expectation(snapshot) {
+                    Some(_) => [fix.last_resort()],
+                    None => [fix],
+                }
             });
             format!(
                 "`{name}` is nullable: {}",
@@ -56,7 +60,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{check, check_action, found, messages};
+    use crate::fixture::{check, check_action, check_fixes, found, messages};
 
     #[test]
     fn shows_the_derivation_of_epsilon() {
@@ -76,6 +80,11 @@ mod tests {
             found("S -> ABCd\nA -> BC\nB -> bB | λ\nC -> cC | λ"),
             ["nullable 2:1 A", "nullable 3:1 B", "nullable 4:1 C"]
         );
+    }
+
+    #[test]
+    fn the_fix_does_not_undo_those_for_ll1() {
+        check_fixes(Code::Nullable, "# cfg: expect=ll1\nS -> Sa | b\n");
     }
 
     #[test]

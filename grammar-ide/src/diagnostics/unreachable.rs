@@ -1,4 +1,5 @@
-//! A head that the start symbol never reaches.
+//! A head that the start symbol never reaches. If another head looks like the real start, it is
+//! [said once](#which-head-is-the-start).
 //!
 //! Why: Its rules have no effect.
 //!
@@ -11,18 +12,27 @@
 
 use grammar_analysis::Nonterminal;
 
+use super::shared::doubts::report_doubts;
 use super::shared::useless::{MOST_CAUSES, remove, useless_heads};
 use super::{Definition, Finding, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
+use crate::doubts::UNREACHABLE;
 use crate::edit::Edit;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
-    ..Definition::new("unreachable", Severity::Warning, check)
+    ..Definition::new(UNREACHABLE, Severity::Warning, check)
 };
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    if snapshot
+        .open_doubts()
+        .iter()
+        .any(|it| it.code() == UNREACHABLE)
+    {
+        return report_doubts(snapshot, sink);
+    }
     let facts = snapshot.facts();
     for head in useless_heads(snapshot).filter(|&it| !facts.reachable.contains(it)) {
         sink.report(snapshot.definition(head), |finding| {
@@ -83,7 +93,7 @@ fn make_start(snapshot: &Snapshot, head: Nonterminal) -> Action {
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{check, check_action, check_not_offered};
+    use crate::fixture::{after, check, check_action, check_not_offered, found, messages, offered};
 
     #[test]
     fn says_who_uses_it() {
@@ -117,6 +127,72 @@ mod tests {
             "# cfg: start=T\nS -> a\nT -> bS",
         );
         check_not_offered("Make `U` the start", "S -> a\nT -> bU\n$0U -> u");
+    }
+
+    const BOTTOM_UP: &str = "<digit> ::= \"0\" | \"1\"\n<num> ::= \"n\" <digit> | <digit> <num>\n<sum> ::= <num> \"+\" <num>\n";
+
+    #[test]
+    fn a_file_written_bottom_up_gets_one_question() {
+        check(Code::Unreachable, "
+            <digit> ::= 0 | 1
+            ^^^^^^^ `<digit>` is the start symbol because its rule is first, but 2 of the 3 nonterminals are unreachable from it; is `<sum>` the start symbol?
+            <num> ::= <digit> | <digit> <num>
+            <sum> ::= <num> + <num>
+            ");
+        let (_, actions) = offered("", &format!("$0{BOTTOM_UP}"));
+        assert_eq!(actions[0].title, "Make `<sum>` the start symbol");
+        assert_eq!(actions[0].kind, crate::assists::Kind::Fix);
+    }
+
+    #[test]
+    fn the_question_is_answered_either_way() {
+        let marked = format!("$0{BOTTOM_UP}");
+        assert_eq!(found(&after("Make `<sum>`", &marked)), [""; 0]);
+        for title in ["Keep `<digit>`", "Allow unreachable in this rule"] {
+            assert_eq!(
+                found(&after(title, &marked)),
+                ["unreachable 3:1 num", "unreachable 4:1 sum"]
+            );
+        }
+    }
+
+    #[test]
+    fn the_head_that_reaches_most_is_proposed() {
+        for (rules, head) in [
+            ("a -> 'a'\nb -> a a\nc -> b b\nd -> c c\nspare -> b a", "d"),
+            ("a -> 'a'\nd -> c c\nspare -> b a\nc -> b b\nb -> a a", "d"),
+            (
+                "a -> 'a'\nb -> a a | '(' program ')'\nprogram -> b b",
+                "program",
+            ),
+            ("a -> 'a'\nb -> a a\nc -> ( b 'x' )+", "c"),
+        ] {
+            assert_eq!(found(rules), [format!("unreachable 1:1 {head}")], "{rules}");
+        }
+    }
+
+    #[test]
+    fn no_question_if_the_start_is_plain_or_no_head_could_take_its_place() {
+        for (rules, count) in [
+            ("S -> a\nA -> aB\nB -> bS", 2),
+            ("S_0 -> a\nA -> aB\nB -> b", 2),
+            ("START_SYMBOL -> 'a'\nx -> 'a' y\ny -> 'b'", 2),
+            ("# cfg: start=D\nD -> a\nA -> aB\nB -> bD", 2),
+            ("D -> aE\nE -> e\nA -> aB\nB -> bD", 2),
+            ("D -> d\nA -> a\nB -> b\nC -> c", 3),
+        ] {
+            let messages = messages(Code::Unreachable, rules);
+            assert_eq!(messages.len(), count, "{rules}");
+            assert!(messages.iter().all(|it| !it.ends_with('?')), "{rules}");
+        }
+    }
+
+    #[test]
+    fn a_long_chain_with_many_unused_heads_is_one_question() {
+        let chain =
+            (1..5000).map(|i| format!("n{i} -> 'x' n{}\nspare{i} -> 'y' n{}\n", i - 1, i / 2));
+        let rules = format!("n0 -> 'x'\n{}last -> 'x' n4999\n", String::from_iter(chain));
+        assert_eq!(found(&rules), ["unreachable 1:1 last"]);
     }
 
     #[test]

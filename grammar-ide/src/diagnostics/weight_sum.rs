@@ -15,6 +15,7 @@ use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
+use crate::guard::Basis;
 
 pub(super) static DEFINITION: Definition = Definition::new("weight-sum", Severity::Warning, check);
 
@@ -62,7 +63,7 @@ fn scale(snapshot: &Snapshot, head: Nonterminal, sum: f64) -> Action {
     let weights = alternatives.filter_map(|it| weight(snapshot, it));
     let edits =
         weights.map(|(span, value)| Edit::replace(span, format!("[{}]", rounded(value / sum))));
-    Action::edits("Scale the weights to sum to 1", edits.collect())
+    Action::edits("Scale the weights to sum to 1", edits.collect()).based_on(Basis::Rules)
 }
 
 fn weight(snapshot: &Snapshot, alternative: &Alternative) -> Option<(Span, f64)> {

@@ -12,6 +12,7 @@ mod parser_notes;
 mod separators;
 mod settlement;
 mod split_words;
+mod start_symbol;
 mod terminals;
 
 use std::sync::OnceLock;
@@ -34,10 +35,13 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     glued_symbols::find,
     split_words::find,
     parentheses::find,
+    start_symbol::find,
 ];
 
 pub const DOUBTFUL_READING: &str = "doubtful-reading";
 pub const POSSIBLE_EPSILON: &str = "possible-epsilon";
+/// The code of the one doubt that is about the start symbol, and not about a piece of text.
+pub const UNREACHABLE: &str = "unreachable";
 
 #[derive(Clone, Copy)]
 pub struct Doubt {

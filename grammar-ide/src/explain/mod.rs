@@ -15,6 +15,7 @@ pub(crate) use writing::pack;
 
 use grammar_analysis::Budget;
 
+use crate::caveats;
 use crate::document::Snapshot;
 use crate::page::{Line, Page};
 use crate::refusal::Refusal;
@@ -40,7 +41,10 @@ pub fn by_name(
     let found = snapshot
         .symbol_named(name)
         .ok_or_else(|| unknown_symbol(snapshot, name))?;
-    Ok(symbol(snapshot, found, depth))
+    let mut page = symbol(snapshot, found, depth);
+    page.notes
+        .extend(caveats::of_all_rules(snapshot).into_iter().map(Line::from));
+    Ok(page)
 }
 
 fn unknown_symbol(snapshot: &Snapshot, name: &str) -> Refusal {

@@ -5,6 +5,7 @@ use grammar_analysis::{Budget, Facts, Nonterminal, ProductionId};
 
 use super::writing::{self, LINE_WIDTH};
 use super::{Depth, examples, negative, properties};
+use crate::caveats;
 use crate::document::Snapshot;
 use crate::page::{Line, Page};
 use crate::questions::conflicts;
@@ -34,6 +35,8 @@ pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Ref
             "Forms and classes are those of the grammar with its EBNF expanded.",
         ));
     }
+    page.notes
+        .extend(caveats::of_all_rules(snapshot).into_iter().map(Line::from));
     Ok(page)
 }
 

@@ -10,7 +10,7 @@ const MARK: (&str, &str) = (
 );
 
 pub(super) fn line(line: &Line) -> String {
-    let is_prose = |piece: &(Face, String)| piece.0 == Face::Prose;
+    let is_prose = |piece: &(Face, String)| matches!(piece.0, Face::Prose | Face::Verbatim);
     let mut out = String::new();
     for run in line
         .0
@@ -22,7 +22,7 @@ pub(super) fn line(line: &Line) -> String {
             match face {
                 Face::Prose => out.push_str(&super::markdown::prose(text)),
                 Face::Delimiter => {}
-                Face::Code => out.push_str(&escape(text)),
+                Face::Code | Face::Verbatim => out.push_str(&escape(text)),
                 Face::Marked => out.extend([MARK.0, &escape(text), MARK.1]),
             }
         }

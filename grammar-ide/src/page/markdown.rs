@@ -50,6 +50,7 @@ fn write(line: &Line, in_table: bool) -> String {
         };
         match (run[0].0, text.trim_matches(' ')) {
             (Face::Prose, _) => prose(&text),
+            (Face::Verbatim, _) => escape(&text),
             (Face::Delimiter, _) => String::new(),
             (_, "") => text,
             (Face::Marked, code) => format!("**{}**", literal(code)),

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use unicode_width::UnicodeWidthStr;
 
 pub(crate) use sentence::sentence;
-pub use sentence::{Sentence, code, list};
+pub use sentence::{Sentence, code, list, verbatim};
 
 /// Between two rows that share a line.
 const GAP: &str = "   ";
@@ -35,6 +35,8 @@ pub struct Line(Vec<(Face, String)>);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Face {
     Prose,
+    /// Prose with the user's text in it, which is escaped.
+    Verbatim,
     /// The user's text.
     Code,
     /// The user's text, highlighted.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::Line;
 use super::markdown::code_span;
+use super::{Face, Line, printable};
 use crate::wording::{counted, shorten};
 
 /// It prints with the user's text between backticks, and becomes a [`Line`] of a page.
@@ -14,6 +14,7 @@ pub struct Sentence(Vec<Piece>);
 enum Piece {
     Prose(String),
     Code(String),
+    Verbatim(String),
 }
 
 /// Joins sentences and our own words.
@@ -28,6 +29,11 @@ pub(crate) use sentence;
 pub fn code(text: &str) -> Sentence {
     const LONGEST: usize = 400;
     Sentence(vec![Piece::Code(shorten(text.into(), LONGEST).into())])
+}
+
+/// Prose that holds some of the user's text, so that none of it may act as markup.
+pub fn verbatim(text: &str) -> Sentence {
+    Sentence(vec![Piece::Verbatim(text.into())])
 }
 
 /// `a, b or c`; of a long list, the first few and a count.
@@ -74,6 +80,7 @@ impl From<Sentence> for Line {
             .fold(Self::default(), |line, piece| match piece {
                 Piece::Prose(text) => line.prose(text),
                 Piece::Code(text) => line.cited(&text),
+                Piece::Verbatim(text) => line.with(Face::Verbatim, printable(text.into())),
             })
     }
 }
@@ -81,7 +88,7 @@ impl From<Sentence> for Line {
 impl fmt::Display for Sentence {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.iter().try_for_each(|piece| match piece {
-            Piece::Prose(text) => out.write_str(text),
+            Piece::Prose(text) | Piece::Verbatim(text) => out.write_str(text),
             Piece::Code(text) => out.write_str(&code_span(text)),
         })
     }

@@ -16,7 +16,7 @@ use crate::edit;
 use crate::edit::Options;
 use crate::edit::Target;
 use crate::refusal::Refusal;
-use crate::rewrite::Rewrite;
+use crate::rewrite::{Rewrite, with_helpers_last};
 use crate::wording::counted;
 use listing::{Listing, code};
 
@@ -26,7 +26,7 @@ pub fn markdown(
     options: &Options,
 ) -> Result<String, Refusal> {
     edit::validate(snapshot)?;
-    let input = rewrite.input(snapshot);
+    let input = with_helpers_last(snapshot, snapshot.grammar());
     let Trace { steps, result } = match rewrite {
         Rewrite::Form(form) => theory::trace(form, &input, &options.theory)?,
         Rewrite::ExpandEbnf => Trace {

@@ -29,6 +29,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let input = reader.read_to_change(&arguments.file)?;
     let exported =
         export(&input.snapshot, arguments.to).map_err(|refusal| input.refused(refusal))?;
+    input.remark_on_doubts();
     print(&input.path, &exported)
 }
 

@@ -9,6 +9,7 @@ use grammar_syntax::{Hints, Notation};
 use super::Failure;
 use super::refusal::words;
 use crate::files::{self, Encoding, TextFile};
+use grammar_ide::caveats;
 use grammar_ide::diagnostics::{Code, Scope, Severity, diagnostics};
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit;
@@ -152,27 +153,33 @@ impl Input {
         files::remark(format_args!("{}: {clause}", self.path.display()));
     }
 
-    /// The first place where a result may rest on a reading that the author did not mean.
+    /// The first open doubt and the first undefined symbol: a result may rest on either.
     pub(super) fn remark_on_doubts(&self) {
-        let doubts = [
-            Code::DoubtfulReading,
-            Code::PossibleEpsilon,
-            Code::UndefinedSymbol,
-        ];
-        let others = Code::ALL.iter().filter(|code| !doubts.contains(code));
+        let snapshot = &self.snapshot;
+        let others = Code::ALL
+            .iter()
+            .filter(|&&code| code != Code::UndefinedSymbol);
         let severities = others.map(|&code| (code, Severity::Off)).collect();
-        let found = diagnostics(&self.snapshot, &severities, Scope::AtMost(1));
-        if let Some(first) = found.first() {
-            let line = self.snapshot.line_number(first.span.start);
-            self.remark(format_args!(
-                "line {line}: {}{}",
-                printable(first.message.as_str().into()),
-                if first.counts_the_rest {
-                    "; `cfg-lsp check` lists them all"
-                } else {
-                    ""
-                }
-            ));
+        let undefined = diagnostics(snapshot, &severities, Scope::AtMost(1))
+            .into_iter()
+            .next();
+        let doubt = snapshot
+            .open_doubts()
+            .first()
+            .map(|it| (it.span, it.message(snapshot)));
+        for (span, message) in doubt
+            .into_iter()
+            .chain(undefined.map(|it| (it.span, it.message)))
+        {
+            let line = snapshot.line_number(span.start);
+            self.remark(format_args!("line {line}: {}", printable(message.into())));
+        }
+    }
+
+    /// For a verdict whose format on standard output has no room for them.
+    pub(super) fn remark_on_caveats(&self) {
+        for caveat in caveats::of(&self.snapshot) {
+            self.remark(printable(caveat.to_string().into()));
         }
     }
 

@@ -9,6 +9,7 @@ use super::input::{Input, Reader, failure};
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
+use grammar_ide::caveats;
 use grammar_ide::questions::parse::{Entry, WordParser};
 
 #[derive(clap::Args)]
@@ -43,6 +44,9 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         ));
     }
     let input = reader.read_whole(&arguments.file)?;
+    if arguments.count || arguments.words.is_some() {
+        input.remark_on_caveats();
+    }
     let mut parser = WordParser::new(&input.snapshot);
     if let Some(list) = &arguments.words {
         return parse_list(reader, list, &input, &mut parser, arguments);
@@ -62,6 +66,9 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let (accepted, text) =
         answer.map_err(|stop| input.failure(format!("the word could not be parsed: {stop}")))?;
     files::print(&text)?;
+    if !arguments.count {
+        files::print(&caveats::text(&input.snapshot))?;
+    }
     Ok(accepted)
 }
 

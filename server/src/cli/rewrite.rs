@@ -11,6 +11,7 @@ use super::refusal::words;
 use super::{Failure, Outcome};
 use crate::files;
 use grammar_ide::edit::Options;
+use grammar_ide::refusal::Refusal;
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::steps;
 
@@ -57,7 +58,6 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     }
     let mut input = reader.read_to_change(&arguments.file)?;
     input.snapshot.lacks_epsilon = !input.file.encoding.can_encode('ε');
-    input.remark_on_doubts();
     let options = Options {
         theory: theory::Options {
             max_productions: arguments.max_productions,
@@ -74,18 +74,21 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             words(&reason)
         ))
     };
-    if arguments.steps {
-        files::print(
-            &steps::markdown(&input.snapshot, arguments.form, &options).map_err(refused)?,
-        )?;
-        if !arguments.write {
-            return Ok(true);
+    let (form, snapshot) = (arguments.form, &input.snapshot);
+    let result = (arguments.write || !arguments.steps).then(|| match arguments.write {
+        true => form.run_in_place(snapshot, &options),
+        false => form.run(snapshot, &options),
+    });
+    // That refusal names the doubt itself.
+    if !matches!(result, Some(Err(Refusal::OpenDoubt { .. }))) {
+        input.remark_on_doubts();
+        if arguments.steps {
+            files::print(&steps::markdown(snapshot, form, &options).map_err(refused)?)?;
         }
     }
-    let rewritten = arguments
-        .form
-        .run(&input.snapshot, &options)
-        .map_err(refused)?;
+    let Some(rewritten) = result.transpose().map_err(refused)? else {
+        return Ok(true);
+    };
     if rewritten.text == input.file.text && (arguments.write || arguments.diff) {
         input.remark("already in that form");
     } else if arguments.write {

@@ -11,6 +11,7 @@ use super::input::Reader;
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
+use grammar_ide::caveats;
 use grammar_ide::questions::compare::Named;
 use grammar_ide::questions::generate::Generation;
 use grammar_ide::questions::{self, search_budget};
@@ -55,6 +56,7 @@ pub(super) fn generate(reader: &Reader, arguments: &GenerateArguments) -> Outcom
     let input = reader.read_whole(&arguments.file)?;
     let (snapshot, limit, max_length) =
         (&input.snapshot, arguments.limit, arguments.bound.max_length);
+    input.remark_on_caveats();
     let mut remark = None;
     let mut print = |budget: &mut Budget<'_>| {
         files::print_with(|out| {
@@ -84,6 +86,7 @@ pub(super) fn ambiguity(reader: &Reader, arguments: &AmbiguityArguments) -> Outc
         questions::ambiguity::search(&input.snapshot, max_length, budget)
     });
     files::print(&questions::ambiguity::report(&input.snapshot, &answer).text)?;
+    files::print(&caveats::text(&input.snapshot))?;
     match answer {
         Ambiguity::Found(_) => Ok(false),
         Ambiguity::Unambiguous(_) => Ok(true),
@@ -115,7 +118,8 @@ pub(super) fn compare(reader: &Reader, arguments: &CompareArguments) -> Outcome 
     let (answer, text) = with_progress("Comparing", search_budget(max_length), |budget| {
         questions::compare::compare(named, max_length, budget)
     });
-    files::print(&text)?;
+    let caveats = named.map(|it| caveats::text_naming(it.snapshot, it.name));
+    files::print(&(text + &caveats.concat()))?;
     match answer {
         Comparison::Different(_) => Ok(false),
         Comparison::Equal(_) => Ok(true),

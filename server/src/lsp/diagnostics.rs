@@ -120,8 +120,7 @@ impl<'a> Converter<'a> {
             },
             related_information: (self.related && !diagnostic.related.is_empty())
                 .then(|| related.collect()),
-            tags: (self.tags && diagnostic.code.marks_dead_code())
-                .then(|| vec![DiagnosticTag::UNNECESSARY]),
+            tags: (self.tags && diagnostic.is_dead_code).then(|| vec![DiagnosticTag::UNNECESSARY]),
             data: None,
         }
     }

@@ -11,6 +11,7 @@ use tower_lsp::lsp_types::{CodeLens, Command, ProgressToken, TextDocumentIdentif
 
 use super::refusal::{failed, refused, words};
 use super::{Backend, Context, show};
+use grammar_ide::caveats;
 use grammar_ide::document::Snapshot;
 use grammar_ide::document::alphabet::Alphabet;
 use grammar_ide::questions::compare::{self, Named};
@@ -67,7 +68,7 @@ impl Backend {
             let mut reply = json!({
                 "accepted": verdict.is_accepted(),
                 "count": "0",
-                "text": verdict.text(&context.snapshot, Order::Leftmost),
+                "text": parse_text(context, &verdict),
                 "trees": trees(context, verdict.drawn_trees()),
             });
             match verdict {
@@ -102,7 +103,8 @@ impl Backend {
                     text += &format!("{word}\n");
                     words.push(word);
                 };
-                Ok(json!({ "words": words, "text": format!("{text}\n{remark}\n").trim_start() }))
+                let text = format!("{text}\n{remark}\n{}", caveats::text(snapshot));
+                Ok(json!({ "words": words, "text": text.trim_start() }))
             },
         )
         .await
@@ -117,8 +119,8 @@ impl Backend {
             |context, _, max_length, budget| {
                 let answer = ambiguity::search(&context.snapshot, max_length, budget);
                 let report = ambiguity::report(&context.snapshot, &answer);
-                let mut reply =
-                    json!({ "text": report.text, "trees": trees(context, &report.drawn_trees) });
+                let mut reply = json!({ "trees": trees(context, &report.drawn_trees) });
+                reply["text"] = (report.text + &caveats::text(&context.snapshot)).into();
                 if let Some(word) = report.word {
                     reply["word"] = word.into();
                 }
@@ -156,7 +158,8 @@ impl Backend {
                     Comparison::Different(_) => "different",
                     Comparison::Undecided(_) => "undecided",
                 };
-                Ok(json!({ "verdict": verdict, "text": text }))
+                let caveats = files.map(|it| caveats::text_naming(it.snapshot, it.name));
+                Ok(json!({ "verdict": verdict, "text": text + &caveats.concat() }))
             },
         )
         .await
@@ -167,7 +170,7 @@ impl Backend {
             .map_err(|error| Error::invalid_params(error.to_string()))?;
         let work = move |context: &Context, budget: &mut Budget<'_>| {
             context.snapshot.read_whole().map_err(refused)?;
-            Ok(judge(context, &word, budget)?.text(&context.snapshot, Order::Leftmost))
+            Ok(parse_text(context, &judge(context, &word, budget)?))
         };
         show::show(
             &self.state,
@@ -226,6 +229,10 @@ fn judge(context: &Context, word: &str, budget: &mut Budget<'_>) -> Result<Verdi
             Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
             stop => failed(format!("the word could not be parsed: {stop}")),
         })
+}
+
+fn parse_text(context: &Context, verdict: &Verdict) -> String {
+    verdict.text(&context.snapshot, Order::Leftmost) + &caveats::text(&context.snapshot)
 }
 
 fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {

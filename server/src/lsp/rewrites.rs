@@ -53,10 +53,13 @@ impl Backend {
             .collect())
     }
 
+    /// Editors apply the edits of a preview as they are, so a preview is guarded too.
     pub(super) async fn rewrite(&self, params: RewriteParams) -> Result<Value> {
         let (rewrite, options) = params.choice.read()?;
         let work = move |context: &Context| {
-            let rewritten = rewrite.run(&context.snapshot, &options).map_err(refused)?;
+            let rewritten = rewrite
+                .run_in_place(&context.snapshot, &options)
+                .map_err(refused)?;
             let edits = context.text_edits(rewritten.edits);
             Ok(
                 json!({ "title": rewrite.title(), "version": context.document.version, "edits": edits, "text": rewritten.text }),

@@ -4,6 +4,7 @@ mod cases;
 mod corpus;
 mod editor;
 mod files;
+mod guard;
 mod manual;
 mod properties;
 mod steps;

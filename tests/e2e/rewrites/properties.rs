@@ -58,6 +58,19 @@ fn notes(text: &str) -> Vec<&str> {
     notes
 }
 
+/// An open doubt would refuse most of the actions that are to be tested.
+fn with_doubts_allowed(text: String) -> String {
+    let snapshot = Snapshot::new(&text, None);
+    let settings = snapshot.open_doubts().iter().map(|it| {
+        format!(
+            "# cfg: allow-file={}{}",
+            it.code(),
+            snapshot.style().newline
+        )
+    });
+    String::from_iter(BTreeSet::from_iter(settings)) + &text
+}
+
 fn on_random_files(check: impl Fn(&Original)) {
     for (notation, seed) in ["compact", "spaced", "quoted", "bnf"].into_iter().zip(1..) {
         let config = Config {
@@ -69,6 +82,7 @@ fn on_random_files(check: impl Fn(&Original)) {
             ..Config::default()
         };
         let outcome = TestRunner::new(config).run(&files::file(notation), |text| {
+            let text = with_doubts_allowed(text);
             let snapshot = Snapshot::new(&text, None);
             if edit::validate(&snapshot).is_err() || snapshot.tree.notation().name() != notation {
                 return Err(TestCaseError::reject(

@@ -73,9 +73,4 @@ impl Code {
     pub fn default_severity(self) -> Severity {
         self.definition().severity
     }
-
-    /// Editors fade the text that it marks.
-    pub fn marks_dead_code(self) -> bool {
-        self.definition().marks_dead_code
-    }
 }

@@ -101,6 +101,7 @@ impl<'a> Sink<'a> {
             message: String::new(),
             related: Vec::new(),
             fixes: Vec::new(),
+            is_dead_code: self.code.definition().marks_dead_code,
             counts_the_rest: false,
         }
     }
@@ -125,6 +126,11 @@ impl<'a> Sink<'a> {
 impl Finding<'_> {
     pub fn about(&mut self, symbol: impl Into<Symbol>) {
         self.diagnostic.symbol = Some(self.snapshot.name(symbol).into_owned());
+    }
+
+    /// The span is in use, though the code usually marks dead text.
+    pub fn mark_as_live(&mut self) {
+        self.diagnostic.is_dead_code = false;
     }
 
     /// Links to a cause.

@@ -12,6 +12,7 @@ pub(crate) fn report_doubts(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             if let Some(symbol) = doubt.symbol {
                 finding.about(symbol);
             }
+            finding.mark_as_live();
             finding.fixes(|| doubt.settlements(snapshot).into_iter().map(Action::from));
             doubt.message(snapshot)
         });

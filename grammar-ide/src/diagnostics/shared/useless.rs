@@ -44,8 +44,8 @@ pub(crate) fn remove(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
     } else {
         Weights::Keep
     };
-    Action::rewrite_with(snapshot, title, weights, move |snapshot, options| {
-        crate::edit::rewrite_by(snapshot, options, |grammar| remove_symbol(grammar, symbol))
+    Action::rewrite_with(snapshot, title, weights, move |_, grammar| {
+        remove_symbol(grammar, symbol)
     })
 }
 
