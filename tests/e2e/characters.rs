@@ -310,3 +310,17 @@ fn a_file_that_is_written_states_the_chosen_start_symbol() {
         );
     }
 }
+
+#[test]
+fn an_export_says_what_became_of_classes_and_text() {
+    let export = |format| ask(LINES, "export", &["--to", format]).expect_code(0);
+    for format in ["nltk", "bison", "jflap", "pda"] {
+        let remarks = export(format).stderr;
+        assert!(remarks.contains("`[a-z]` became one terminal"), "{remarks}");
+        assert!(remarks.contains("words are no longer text"), "{remarks}");
+    }
+    assert!(!export("latex").stderr.contains("class"));
+    let json = export("json").json();
+    assert_eq!(json["classes"], serde_json::json!(["[a-z]", "[0-9]"]));
+    assert_eq!(json["words"], "text");
+}

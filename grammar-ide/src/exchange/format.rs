@@ -66,7 +66,12 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, Refusal> 
         let source = plain()?;
         let keeps_weights =
             matches!(format, Format::Nltk | Format::Latex) && !source.weights.is_empty();
-        Ok(with_losses(snapshot, write(&source)?, keeps_weights))
+        Ok(with_losses(
+            snapshot,
+            write(&source)?,
+            format,
+            keeps_weights,
+        ))
     };
     match format {
         Format::Bnf => convert(snapshot, Notation::Bnf),
@@ -86,13 +91,18 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, Refusal> 
             let gnf = rewrite::apply(Form::Gnf, snapshot.grammar(), &rewrite::Options::default());
             let gnf = gnf.map_err(ExportRefusal::NoGreibachForm)?;
             let automaton = jflap::export_pda(&NamedGrammar::rewritten(snapshot, &gnf))?;
-            Ok(with_losses(snapshot, automaton, false))
+            Ok(with_losses(snapshot, automaton, format, false))
         }
     }
 }
 
 /// Adds a remark for each thing that the file has and plain productions do not.
-fn with_losses(snapshot: &Snapshot, mut exported: Exported, keeps_weights: bool) -> Exported {
+fn with_losses(
+    snapshot: &Snapshot,
+    mut exported: Exported,
+    format: Format,
+    keeps_weights: bool,
+) -> Exported {
     let tree = &snapshot.tree;
     let mut remarks = Vec::new();
     if snapshot.model.has_helpers() {
@@ -101,13 +111,15 @@ fn with_losses(snapshot: &Snapshot, mut exported: Exported, keeps_weights: bool)
     if !keeps_weights && tree.has_weights() {
         remarks.push("the weights were dropped".to_owned());
     }
-    if let Some(class) = tree.first_class() {
+    // LaTeX is read by people, to whom a class still means its characters.
+    let is_for_a_tool = format != Format::Latex;
+    if let Some(class) = tree.first_class().filter(|_| is_for_a_tool) {
         remarks.push(format!(
             "a character class such as `{}` became one terminal of that name, which no longer matches its characters",
             snapshot.slice(class)
         ));
     }
-    if tree.dialect().words_are_text {
+    if tree.dialect().words_are_text && is_for_a_tool {
         remarks.push(
             "words are no longer text: each string became one token, exactly as it is written"
                 .to_owned(),

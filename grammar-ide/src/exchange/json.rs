@@ -31,6 +31,14 @@ pub(super) fn export(snapshot: &Snapshot, source: &NamedGrammar) -> Exported {
     if !helpers.is_empty() {
         text += &format!("\"helpers\":{},", json!(helpers));
     }
+    let classes = grammar.terminals().filter(|&it| snapshot.is_class(it));
+    let classes: Vec<_> = classes.map(|it| names.of(it)).collect();
+    if !classes.is_empty() {
+        text += &format!("\"classes\":{},", json!(classes));
+    }
+    if snapshot.tree.dialect().words_are_text {
+        text += "\"words\":\"text\",";
+    }
     text += &format!(
         "\"productions\":[\n{}\n]}}\n",
         lines.collect::<Vec<_>>().join(",\n")

@@ -32,7 +32,7 @@ pub(super) struct Letters {
 }
 
 /// The most ranges in all classes together, after the split. Later classes become opaque.
-const MOST_RANGES: usize = 2_000_000;
+const MOST_RANGES: usize = 500_000;
 /// A larger set is listed by a few samples.
 const LARGEST_LISTED: usize = 256;
 const SAMPLES: usize = 3;
