@@ -63,7 +63,7 @@ pub(super) static FORMATS: &[Format] = &[
         name: "an ANTLR 4 grammar",
         importer: Some(Importer::Antlr),
         extensions: &["g4"],
-        rule: Some(sign(":", r"(^|[^:]):([^:=]|$)")),
+        rule: Some(sign(":", r"^[^:]*:([^:=]|$)")),
         proofs: &[ANTLR_HEADER],
         clues: &[
             sign("->", r"->\s*(skip|channel\s*\(\w+\))\s*(;|$)"),
@@ -288,7 +288,7 @@ pub(super) static FORMATS: &[Format] = &[
         name: "a Grammar-Kit grammar",
         proofs: &[
             sign("Class", r#"^\{?\s*(parserClass|parserUtilClass|psiClassPrefix|elementTypeHolderClass)\s*=\s*["']"#),
-            sign("=", r"::=.*\{\s*(pin|recoverWhile|mixin|extends|implements|elementType|methods)\s*(\(.*\))?\s*="),
+            sign("{", r"::=.*\{\s*(pin|recoverWhile|mixin|extends|implements|elementType|methods)\s*(\(.*\))?\s*="),
         ],
         rule: Some(sign("{", r"^\{|::=.*\{")),
         clues: &[
@@ -379,7 +379,7 @@ pub(super) static FORMATS: &[Format] = &[
         ..OTHER
     },
     Format {
-        name: "a list of regular expressions that name each other in braces, as in lex",
+        name: "a list of regular definitions in the style of lex",
         rule: EQUALS_RULE,
         clues: &[sign("}{", r"^\.?\w+\s*=\s*\S*\{\w+\}\{\w+\}\S*$"), sign("\\", r"^\.?\w+\s*=\s*\S*\\[swd.(\[{]\S*$")],
         ..OTHER

@@ -20,6 +20,9 @@ pub(crate) use sample::Sample;
 /// More than all the clues of one format together.
 const PROOF_WEIGHT: usize = 16;
 
+/// A needle such as `=` is on every line of some grammars, and a pattern is slow.
+const LINES_PER_SIGN: usize = 50;
+
 /// A file in another tool's format.
 #[derive(Clone, Copy)]
 pub(crate) struct Foreign {
@@ -129,10 +132,20 @@ impl Format {
 impl Sign {
     /// The start of the first line that has it.
     fn find(&self, sample: &Sample) -> Option<u32> {
-        let mut lines = sample.lines_with(self.needle, self.is_verbatim).peekable();
-        lines.peek()?;
-        let regex = compiled(self.pattern);
-        Some(lines.find(|(_, line)| regex.is_match(line))?.0)
+        *sample
+            .found
+            .borrow_mut()
+            .entry(self.pattern)
+            .or_insert_with(|| {
+                let mut lines = sample
+                    .lines_with(self.needle, self.is_verbatim)
+                    .take(LINES_PER_SIGN);
+                Some(
+                    lines
+                        .find(|(_, line)| compiled(self.pattern).is_match(line))?
+                        .0,
+                )
+            })
     }
 }
 

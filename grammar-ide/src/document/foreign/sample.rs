@@ -1,6 +1,9 @@
 //! The top of a file, with what is quoted or commented blanked out, so that no sign is seen there.
 
+use std::cell::RefCell;
+
 use memchr::memmem;
+use rustc_hash::FxHashMap;
 
 /// Room for a licence, a prologue and the first rules.
 const SAMPLE_BYTES: usize = 16 << 10;
@@ -13,6 +16,8 @@ pub(crate) struct Sample {
     verbatim: String,
     /// ASCII, and byte for byte as long: comments are spaces, and other letters are `x`.
     blanked: String,
+    /// By pattern, since formats share signs: the first line that has it.
+    pub(super) found: RefCell<FxHashMap<&'static str, Option<u32>>>,
 }
 
 impl Sample {
@@ -31,7 +36,11 @@ impl Sample {
             verbatim.replace_range(..3, "   ");
         }
         let blanked = blank(&verbatim);
-        Self { verbatim, blanked }
+        Self {
+            verbatim,
+            blanked,
+            found: RefCell::default(),
+        }
     }
 
     /// Those that are not empty once blanked, each with the offset of its text and whether it is indented.
