@@ -156,7 +156,10 @@ mod tests {
 
     #[test]
     fn pages_have_them_and_keep_the_user_s_text_as_text() {
-        let snapshot = Snapshot::new("Expr -> x | `[Expr](url)\n", None);
+        let snapshot = Snapshot::new(
+            "Expr -> x | `[Expr](url)\n# cfg: punctuation=joined\n",
+            None,
+        );
         for name in [None, Some("Expr"), Some("x")] {
             let page = by_name(&snapshot, name, Depth::Hover, &mut Budget::unlimited()).unwrap();
             assert!(

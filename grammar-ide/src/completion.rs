@@ -3,13 +3,12 @@
 use std::borrow::Cow;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::{Key, Notation, Span};
+use grammar_syntax::{Key, Span};
 
 use crate::diagnostics::Code;
 use crate::document::Snapshot;
 use crate::document::occurrences;
 use crate::matching::{Fit, fit};
-use crate::setting_help;
 use crate::wording::shorten;
 
 /// The editor asks again as the word grows.
@@ -51,7 +50,7 @@ impl Completions {
         let is_in_comment = snapshot
             .comment_at(self.span.end.saturating_sub(1))
             .is_some();
-        let opens_name = character == "<" && snapshot.tree.notation() == Notation::Bnf;
+        let opens_name = character == "<" && snapshot.tree.dialect().brackets_names();
         let is_keyword = |item: &Item| item.kind == Kind::Keyword && !self.span.is_empty();
         is_in_comment || opens_name || self.items.iter().any(is_keyword)
     }
@@ -115,9 +114,9 @@ pub fn complete(snapshot: &Snapshot, offset: u32) -> Completions {
 
 /// The end of `body` that is the beginning of a symbol.
 fn typed_symbol<'a>(snapshot: &Snapshot, body: &'a str, offset: u32) -> &'a str {
-    let reading = snapshot.tree.dialect();
+    let dialect = snapshot.tree.dialect();
     let from = |start: u32| &body[body.len().saturating_sub((offset - start) as usize)..];
-    if reading.notation == Notation::Bnf
+    if dialect.brackets_names()
         && let Some(open) = body
             .rfind('<')
             .filter(|&at| !body[at..].contains(['>', '|', '"']))
@@ -128,7 +127,7 @@ fn typed_symbol<'a>(snapshot: &Snapshot, body: &'a str, offset: u32) -> &'a str 
         }
     }
     let ends_word =
-        |c: char| c.is_whitespace() || c == '|' || (reading.ebnf && "()[]{}?*+,".contains(c));
+        |c: char| c.is_whitespace() || c == '|' || (dialect.ebnf && "()[]{}?*+,".contains(c));
     let word = body.rsplit(ends_word).next().unwrap_or_default();
     match offset
         .checked_sub(1)
@@ -136,7 +135,7 @@ fn typed_symbol<'a>(snapshot: &Snapshot, body: &'a str, offset: u32) -> &'a str 
     {
         // In `aSb`, each terminal is finished as soon as it is typed.
         Some(it)
-            if reading.notation == Notation::Compact
+            if dialect.glues_symbols()
                 && it.symbol.terminal().is_some()
                 && it.span.end == offset =>
         {
@@ -154,7 +153,7 @@ fn in_comment(snapshot: &Snapshot, comment: &str, offset: u32) -> Completions {
         offset,
     };
     let text = comment
-        .trim_start_matches(['#', '/', '-', ';'])
+        .trim_start_matches(['#', '/', '-', ';', '%'])
         .trim_start();
     let Some(settings) = text.strip_prefix("cfg:") else {
         let starts_setting = !text.is_empty() && "cfg".starts_with(text);
@@ -195,12 +194,9 @@ fn in_comment(snapshot: &Snapshot, comment: &str, offset: u32) -> Completions {
                 "="
             }
         };
-        let keys = Key::all().iter().map(|&key| {
-            (
-                [key.name(), ending(key)].concat().into(),
-                setting_help::describe(key),
-            )
-        });
+        let keys = Key::all()
+            .iter()
+            .map(|&key| ([key.name(), ending(key)].concat().into(), key.description()));
         return site(typed).words(keys, Kind::Setting);
     };
     let key = key.split_whitespace().next_back();
@@ -263,7 +259,7 @@ impl Site<'_> {
     /// The symbols that have a `rank` and fit what is typed; a lower rank comes first.
     fn symbols(&self, rank: impl Fn(Symbol) -> Option<usize>) -> Completions {
         let snapshot = self.snapshot;
-        let is_bnf = snapshot.tree.notation() == Notation::Bnf;
+        let is_bnf = snapshot.tree.dialect().brackets_names();
         let opener = OPENERS
             .into_iter()
             .find(|&(open, _)| self.typed.starts_with(open) && (open != '<' || is_bnf));
@@ -318,13 +314,10 @@ impl Site<'_> {
 
     /// In the file's spelling. NLTK has none but the empty alternative.
     fn epsilon(&self) -> Option<Item> {
-        let text = match (
-            self.snapshot.style().epsilon.as_str(),
-            self.snapshot.tree.notation(),
-        ) {
-            ("", Notation::Quoted) => return None,
-            ("", _) => "ε",
-            (spelling, _) => spelling,
+        let text = match self.snapshot.style().epsilon.as_str() {
+            "" if self.snapshot.tree.dialect().quotes_terminals() => return None,
+            "" => "ε",
+            spelling => spelling,
         };
         let filter = [text, "epsilon", "\\epsilon", "lambda", "empty"]
             .into_iter()
@@ -341,9 +334,7 @@ impl Site<'_> {
 fn spelling(snapshot: &Snapshot, symbol: Symbol) -> String {
     match symbol {
         Symbol::Nonterminal(_) => snapshot.style().nonterminal(&snapshot.name(symbol)),
-        Symbol::Terminal(_) => snapshot
-            .slice(snapshot.model.first_span(symbol))
-            .into_owned(),
+        Symbol::Terminal(terminal) => snapshot.spelling(terminal).into_owned(),
     }
 }
 

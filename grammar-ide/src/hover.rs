@@ -10,7 +10,6 @@ use crate::document::occurrences;
 use crate::explain::{self, Depth, pack};
 use crate::page::{Line, Page, sentence};
 use crate::questions::test_cases;
-use crate::setting_help;
 
 pub struct Hover {
     pub span: Span,
@@ -101,7 +100,7 @@ fn setting(snapshot: &Snapshot, comment: Span, offset: u32) -> Option<Hover> {
     let start = comment.start as usize + before_value.rfind(key.name())?;
     let span = Span::new(start, start + key.name().len());
     let mut page = Page::new(Line::default().marked(key.name()).prose(": setting"));
-    page.notes.push(Line::of(setting_help::describe(key)));
+    page.notes.push(Line::of(key.description()));
     span.range()
         .contains(&(offset as usize))
         .then_some(Hover { span, page })

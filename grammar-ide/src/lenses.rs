@@ -8,7 +8,7 @@ use crate::document::occurrences::{self, Place};
 
 /// `compact notation · start S · 2 nonterminals, 2 terminals, 3 productions`
 pub fn summary(snapshot: &Snapshot) -> Option<String> {
-    let (notation, start) = (snapshot.tree.notation(), snapshot.grammar().start());
+    let (notation, start) = (snapshot.tree.dialect().name(), snapshot.grammar().start());
     let title = || {
         format!(
             "{notation} notation · start {} · {}",

@@ -7,7 +7,7 @@
 // A module may import only from the groups above its own; `tests/layers.rs` checks that.
 
 pub mod matching;
-mod setting_help;
+
 pub mod wording;
 
 pub mod page;

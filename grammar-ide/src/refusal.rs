@@ -1,7 +1,7 @@
 //! Why a request gets no answer, or changes nothing.
 
 use grammar_analysis::rewrite as theory;
-use grammar_syntax::{FormatError, Notation};
+use grammar_syntax::{Dialect, FormatError, Notation};
 
 /// It is not `Display`: each front end adds its own way out to the [`cause`](Self::cause).
 /// Symbols are given as the file writes them, and limits in bytes.
@@ -39,6 +39,10 @@ pub enum Refusal {
         head: String,
     },
     StartSettingInsideRule,
+    /// The rewrite would have to look inside this `a - b`.
+    Difference {
+        text: String,
+    },
     ResultTooLarge {
         bytes: usize,
         limit: usize,
@@ -70,9 +74,10 @@ pub enum RenameRefusal {
         name: String,
         kind: &'static str,
     },
+    FixedStart,
     IllegalName {
         name: String,
-        notation: Notation,
+        dialect: Box<Dialect>,
     },
     ChangesTest {
         line: usize,
@@ -123,7 +128,8 @@ impl Refusal {
             Self::EmptyLanguage { start } => format!("the language is empty: `{start}` derives no word"),
             Self::Theory(refusal) => refusal.to_string(),
             Self::WeightsWouldChange { head } => format!("it would have to change the weights of `{head}`"),
-            Self::StartSettingInsideRule => "the start symbol changes, and its setting stands inside a rule; move it to a line above the rules".into(),
+            Self::Difference { text } => format!("it would have to change `{text}`, and a difference cannot be written as context-free rules"),
+Self::StartSettingInsideRule => "the start symbol changes, and its setting stands inside a rule; move it to a line above the rules".into(),
             Self::ResultTooLarge { bytes, limit } => format!("the result would take over {} MiB, and a file may have {}", bytes >> 20, limit >> 20),
             Self::ReadsBackDifferently => "the result cannot be written in this file's notation so that it reads back the same".into(),
             Self::OpenDoubt { line, message, settlements, allow } => {
@@ -156,19 +162,25 @@ impl RenameRefusal {
             Self::CharacterClass => "a character class has no name to change".into(),
             Self::NotOneLine => "a name is one line, and not empty".into(),
             Self::Taken { name, kind } => format!("`{name}` is already a {kind}"),
-            Self::IllegalName { name, notation } => {
-                let shape = match notation {
-                    Notation::Compact => {
+            Self::FixedStart => "GBNF starts at `root`, so that name must stay".into(),
+            Self::IllegalName { name, dialect } => {
+                let shape = match dialect.standard {
+                    Some(_) if dialect.ignores_case() => {
+                        "an ASCII letter, then letters, digits and `-`, and no core rule's name"
+                    }
+                    Some(_) => "ASCII letters, digits and `-`",
+                    None if dialect.glues_symbols() => {
                         "a capital letter with an optional suffix, such as `A`, `A'` or `A_1`"
                     }
-                    Notation::Bnf => {
+                    None if dialect.brackets_names() => {
                         "a name with a letter or a digit, without `<`, `>` or `|`, that does not spell ε"
                     }
-                    Notation::Quoted | Notation::Spaced => {
-                        "one word of letters, digits, `_` and `-` that does not spell ε"
-                    }
+                    None => "one word of letters, digits, `_` and `-` that does not spell ε",
                 };
-                format!("`{name}` cannot be a nonterminal in {notation} notation: write {shape}")
+                format!(
+                    "`{name}` cannot be a nonterminal in {} notation: write {shape}",
+                    dialect.name()
+                )
             }
             Self::ChangesTest { line } => {
                 format!("the test on line {line} would come to mean another word")

@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::Symbol;
-use grammar_syntax::{Key, Notation, unbracketed};
+use grammar_syntax::{Key, unbracketed};
 
 use crate::document::Snapshot;
 use crate::document::alphabet::Alphabet;
@@ -20,10 +20,7 @@ pub fn prepare(snapshot: &Snapshot, offset: u32) -> Result<Occurrence, Refusal> 
     let found = occurrences::at(snapshot, offset).ok_or(RenameRefusal::NoSymbol)?;
     // A line that was not read may name the symbol too.
     snapshot.read_whole()?;
-    if found.symbol.terminal().is_some()
-        && snapshot.tree.dialect().ebnf
-        && snapshot.slice(found.span).starts_with('[')
-    {
+    if snapshot.model.is_class(found.symbol) {
         return Err(RenameRefusal::CharacterClass.into());
     }
     Ok(found)
@@ -45,7 +42,13 @@ pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Ed
         edits.sort_by_key(|edit| edit.span);
         Ok(edits)
     };
-    attempt(&|place| Edit::replace(place.name_span(snapshot), name)).or_else(|reason: Refusal| {
+    let in_place = |place: Occurrence| match symbol {
+        Symbol::Nonterminal(_) if snapshot.tree.dialect().is_latex() => {
+            Edit::replace(place.span, snapshot.style().nonterminal(name))
+        }
+        _ => Edit::replace(place.name_span(snapshot), name),
+    };
+    attempt(&in_place).or_else(|reason: Refusal| {
         // A terminal that cannot take the old one's place as it is may do so in quotes.
         let quoted = symbol
             .terminal()
@@ -60,7 +63,7 @@ fn unwrapped<'a>(snapshot: &Snapshot, symbol: Symbol, name: &'a str) -> &'a str 
     let inside = |open, close| name.strip_prefix(open)?.strip_suffix(close);
     let inner = match symbol {
         Symbol::Nonterminal(_) => {
-            unbracketed(name).filter(|_| snapshot.tree.notation() == Notation::Bnf)
+            unbracketed(name).filter(|_| snapshot.tree.dialect().brackets_names())
         }
         Symbol::Terminal(_) => inside('\'', '\'').or(inside('"', '"')),
     };
@@ -78,7 +81,11 @@ fn validate(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), Renam
             Symbol::Terminal(_) => model.terminal_of(name).is_some(),
             Symbol::Nonterminal(_) => model.nonterminal_of(name).is_some(),
         });
-    if name.is_empty() || name.contains(['\n', '\r']) {
+    if symbol == snapshot.grammar().start().into()
+        && snapshot.tree.dialect().fixed_start() == Some(&snapshot.name(symbol))
+    {
+        Err(RenameRefusal::FixedStart)
+    } else if name.is_empty() || name.contains(['\n', '\r']) {
         Err(RenameRefusal::NotOneLine)
     } else if is_taken {
         Err(RenameRefusal::Taken {
@@ -90,7 +97,7 @@ fn validate(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), Renam
     } else {
         Err(RenameRefusal::IllegalName {
             name: shown,
-            notation: snapshot.tree.notation(),
+            dialect: Box::new(snapshot.tree.dialect().clone()),
         })
     }
 }
@@ -165,8 +172,9 @@ fn read_back(
             },
         ))
     });
-    let expected =
-        Expected::written_in(old.style()).with_rules(old.grammar(), names, Some(&old.model));
+    let expected = Expected::written_in(old.style())
+        .in_place_of(&old.tree)
+        .with_rules(old.grammar(), names, Some(&old.model));
     let keeps_the_rest = new.tree.comments().len() == old.tree.comments().len()
         && new.tree.settings().len() == old.tree.settings().len();
     let name = shorten(name.into(), 60).into();

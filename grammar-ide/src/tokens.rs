@@ -67,13 +67,11 @@ pub fn tokens(snapshot: &Snapshot, window: Span) -> Vec<Token> {
             .iter()
             .filter_map(|setting| occurrences::in_setting(snapshot, setting))
         {
-            tokens.push(Token::plain(
-                Span {
-                    end: named.span.start,
-                    ..rest
-                },
-                kind,
-            ));
+            let before = Span {
+                end: named.span.start,
+                ..rest
+            };
+            tokens.extend((!before.is_empty()).then(|| Token::plain(before, kind)));
             tokens.push(Token::of(snapshot, named.span, named.symbol));
             rest.start = named.span.end;
         }

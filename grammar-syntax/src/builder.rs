@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::chars::unbracketed;
-use crate::lexer::unquote;
-use crate::names::normalized;
+use rustc_hash::FxHashMap;
+
 use crate::tree::Parts;
-use crate::{Alternative, Bracket, Dialect, Name, Names, Node, NodeKind, Repeat, Span, Spelling};
+use crate::{
+    Alternative, Bracket, Count, Dialect, Name, Names, Node, NodeKind, Operator, Repeat, Span,
+    Spelling,
+};
 
 pub struct Builder<'a> {
     pub(crate) text: &'a str,
     pub(crate) dialect: &'a Dialect,
     pub(crate) names: &'a mut Arc<Names>,
     pub(crate) parts: Parts,
+    /// Those of the rule that is being built.
+    pub(crate) made_up_names: Vec<(Span, String)>,
+    /// By their lower case, where a dialect ignores case.
+    pub(crate) caseless_names: FxHashMap<String, Name>,
 }
 
 /// A run of items or of choices.
@@ -44,23 +50,65 @@ impl Items {
 
 impl Builder<'_> {
     #[inline]
-    pub(crate) fn word(&mut self, span: Span, spelling: Spelling) -> Name {
-        let token = &self.text[span.range()];
-        let name = match spelling {
-            // Not normalised: other tools match a quoted terminal byte for byte.
-            Spelling::Quoted => unquote(token, self.dialect.escapes),
-            Spelling::Bracketed => normalized(unbracketed(token).unwrap_or(token)),
-            Spelling::Bare | Spelling::Class => normalized(token),
+    pub(crate) fn name(&mut self, span: Span, spelling: Spelling) -> Name {
+        let made_up = self
+            .made_up_names
+            .binary_search_by_key(&span, |it| it.0)
+            .ok();
+        let text = match made_up {
+            Some(index) => self.made_up_names[index].1.clone().into(),
+            None => self.dialect.name_of(&self.text[span.range()], spelling),
         };
-        let is_class = spelling == Spelling::Class;
-        self.names
-            .find_as(&name, is_class)
-            .unwrap_or_else(|| Arc::make_mut(self.names).push(&name, is_class))
+        if self.dialect.ignores_case() && spelling == Spelling::Bare {
+            let known = self.caseless_names.get(&text.to_ascii_lowercase()).copied();
+            let name = known.unwrap_or_else(|| self.intern(&text, false));
+            return *self
+                .caseless_names
+                .entry(text.to_ascii_lowercase())
+                .or_insert(name);
+        }
+        self.intern(&text, spelling == Spelling::Class)
+    }
+
+    #[inline]
+    fn intern(&mut self, text: &str, is_class: bool) -> Name {
+        let known = self.names.find_as(text, is_class);
+        known.unwrap_or_else(|| Arc::make_mut(self.names).push(text, is_class))
+    }
+
+    /// `written` is the count, and `span` holds its item too.
+    pub(crate) fn count(&mut self, span: Span, written: Span) -> Span {
+        let mut written = &self.text[written.range()];
+        if self.dialect.standard.is_none() {
+            // ISO EBNF's `3 *` is exactly three.
+            written = written.trim_end_matches('*');
+        }
+        let count = Count::parse(written).unwrap_or(Count::ANY);
+        let repeat = count.as_repeat().unwrap_or_else(|| {
+            self.parts.operators.push((span, Operator::Count(count)));
+            Repeat::Star
+        });
+        self.repeat(span, repeat)
+    }
+
+    pub(crate) fn difference(&mut self, span: Span) -> Span {
+        let words: Vec<_> = self.text[span.range()].split_whitespace().collect();
+        let name = self.intern(&words.join(" "), true);
+        self.parts
+            .operators
+            .push((span, Operator::Difference(name)));
+        self.push(
+            span,
+            NodeKind::Group {
+                bracket: Bracket::Round,
+                choices: 2,
+            },
+        )
     }
 
     #[inline]
     pub(crate) fn symbol(&mut self, span: Span, spelling: Spelling) -> Span {
-        let word = self.word(span, spelling);
+        let word = self.name(span, spelling);
         self.push(
             span,
             NodeKind::Symbol {

@@ -2,6 +2,8 @@
 
 use unicode_normalization::char::is_combining_mark;
 
+use crate::Dialect;
+
 /// Longest first, where one starts with another.
 const ARROWS: [&str; 19] = [
     "->", "-->", "→", "::=", ":==", ":=", "=>", "−>", "–>", "—>", "⟶", "↦", "⇒", "⟹", "➝", "➞",
@@ -205,10 +207,21 @@ pub(crate) enum LineComment {
 
 /// The comment at the start of a line, after its indentation.
 #[inline]
-pub(crate) fn line_comment(text: &str) -> Option<LineComment> {
+pub(crate) fn line_comment(text: &str, dialect: &Dialect) -> Option<LineComment> {
     let whole_line = || Some(LineComment::Closed(line_len(text)));
     match text.as_bytes() {
-        [b'#', ..] | [b'/', b'/', ..] => whole_line(),
+        [b'a'..=b'z' | b'A'..=b'Z', ..] => None,
+        _ if dialect
+            .comment
+            .is_some_and(|marker| text.starts_with(marker)) =>
+        {
+            whole_line()
+        }
+        [b'%', ..] if dialect.is_latex() => whole_line(),
+        [b'{', ..] if dialect.actions => braces_len(text).map(LineComment::Closed),
+        [b'#', ..] => whole_line(),
+        _ if dialect.standard.is_some() => None,
+        [b'/', b'/', ..] => whole_line(),
         // The end-of-file mark of DOS editors.
         [0x1A] => whole_line(),
         [b'-', b'-', b'>', b' ', ..] => None,
@@ -225,4 +238,32 @@ pub(crate) fn line_comment(text: &str) -> Option<LineComment> {
 pub(crate) fn block_comment_len(text: &str) -> Option<usize> {
     let closer = if text.starts_with('/') { "*/" } else { "*)" };
     text[2..].find(closer).map(|at| at + 4)
+}
+
+/// `{ … }` with the braces inside it, on one line.
+pub(crate) fn braces_len(text: &str) -> Option<usize> {
+    const LONGEST: usize = 1000;
+    let mut depth = 0;
+    let mut line = text
+        .bytes()
+        .take(LONGEST)
+        .take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+    let closer = line.position(|byte| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    });
+    closer.map(|at| at + 1)
+}
+
+/// Words with spaces between them, as a name of ISO EBNF.
+pub(crate) fn spaced_name_len(text: &str) -> usize {
+    let mut end = name_len(text);
+    while end > 0 {
+        let next = skip_spaces(&text[end..]);
+        if next.len() == text.len() - end || !next.starts_with(char::is_alphanumeric) {
+            break;
+        }
+        end = text.len() - next.len() + name_len(next);
+    }
+    end
 }

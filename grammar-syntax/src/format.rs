@@ -23,8 +23,10 @@ const WIDEST_LINE: usize = 80;
 /// For alternatives that cannot stand under the arrow.
 const HANGING_INDENT: usize = 4;
 
+/// Why a text was not formatted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FormatError {
+    /// It is some other kind of file.
     NotAGrammar,
     /// With other spaces, the text from this offset on would be read differently.
     WouldChange(u32),

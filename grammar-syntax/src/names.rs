@@ -12,13 +12,14 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 pub struct Name(u32);
 
 impl Name {
+    /// Its place in a table with [`Names::count`] entries.
     #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// After edits it may hold words that the text no longer does.
+/// The names of one tree. After edits it may hold names that the text no longer does.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
     letters: String,
@@ -34,6 +35,7 @@ impl Names {
         self.bounds.len()
     }
 
+    /// The text that the name stands for.
     #[inline]
     pub fn text(&self, id: Name) -> &str {
         let (start, end) = self.bounds[id.index()];

@@ -1,4 +1,4 @@
-//! Text to tree: lay out the lines, detect the reading, then parse rule by rule.
+//! Text to tree: choose the dialect, lay out the lines, then parse rule by rule.
 
 use std::sync::Arc;
 
@@ -6,11 +6,14 @@ use lalrpop_util::ParseError;
 
 use crate::builder::{Builder, Items};
 use crate::chars::{bracketed_name_len, opens_name, primed_name_len};
-use crate::detect::detect;
-use crate::layout::{Item, RuleLines, layout};
+use crate::detect::{self, SAMPLE_BYTES, Statistics};
+use crate::dialect::{Arrows, Stated, Weights};
+use crate::layout::start::leading_weight_len;
+use crate::layout::{Item, RuleLines, layout, notes};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::rule::RuleParser;
-use crate::statistics::Statistics;
+use crate::{Key, Note, conformance};
+
 use crate::tree::Parts;
 use crate::{
     Dialect, Hints, LineShape, MAX_NESTING, Names, Notation, Problem, ProblemKind, Rule, Span,
@@ -27,23 +30,51 @@ impl Tree {
 
     /// Like [`Self::parse`], with all that the caller knows of the text.
     pub fn parse_with(text: &str, hints: &Hints) -> Self {
-        let mut items = layout(text, false);
-        let weak_arrows = !items.iter().any(|item| matches!(item, Item::Rule(_)));
-        if weak_arrows {
-            items = layout(text, true);
+        let (stated, tree) = detect::choose(text, hints);
+        tree.unwrap_or_else(|| Self::read(text, hints, stated))
+    }
+
+    /// The tree under these settings.
+    pub(crate) fn read(text: &str, hints: &Hints, stated: Stated) -> Self {
+        let mut frame = stated.frame();
+        let mut items = layout(text, &frame);
+        if frame.arrows == Arrows::Usual && !items.iter().any(|item| matches!(item, Item::Rule(_)))
+        {
+            frame.arrows = Arrows::Weak;
+            items = layout(text, &frame);
         }
-        let statistics = Statistics::of(text, &items);
-        let dialect = detect(&statistics, hints.notation, weak_arrows, || text.into());
+        let header = notes::find(text, &mut items, &frame, SAMPLE_BYTES);
+        let statistics = Statistics::of(text, &items, &frame);
+        let terminals = header.iter().filter(|it| it.key == Key::Terminals);
+        let declared = Stated(terminals.map(|it| (it.key, it.value.clone())).collect());
+        let dialect = detect::complete(
+            &frame,
+            &stated.followed_by(&declared),
+            &statistics,
+            hints,
+            || text.into(),
+        );
         let mut names = Arc::default();
-        let parts = parse_items(text, &items, &dialect, &mut names);
-        let fresh_name_bytes = names.byte_len();
+        let mut parts = parse_items(text, &items, &dialect, &mut names);
+        if !header.is_empty() {
+            let states_start = parts.settings.iter().any(|it| it.key == Key::Start);
+            parts.settings.extend(
+                header
+                    .into_iter()
+                    .filter(|it| it.key != Key::Start || !states_start),
+            );
+            parts
+                .settings
+                .sort_by_key(|setting| setting.value_span.start);
+        }
         Self {
             dialect: Arc::new(dialect),
+            frame: Arc::new(frame),
             hints: Arc::new(hints.clone()),
-            weak_arrows,
+            stated: Arc::new(stated),
             statistics,
+            fresh_name_bytes: names.byte_len(),
             names,
-            fresh_name_bytes,
             parts,
         }
     }
@@ -60,7 +91,17 @@ pub(crate) fn parse_items(
         dialect,
         names,
         parts: Parts::default(),
+        made_up_names: Vec::new(),
+        caseless_names: Default::default(),
     };
+    if dialect.ignores_case() {
+        // A name is shown as its first head spells it.
+        for item in items {
+            if let Item::Rule(rule) = item {
+                builder.name(rule.head, Spelling::Bare);
+            }
+        }
+    }
     builder.parts.rules.reserve(items.len());
     builder.parts.alternatives.reserve(items.len());
     builder.parts.nodes.reserve(2 * items.len());
@@ -70,6 +111,10 @@ pub(crate) fn parse_items(
         match item {
             Item::Rule(lines) => parse_rule(&mut builder, &mut lexer, lines),
             Item::Comment(span) => parts.comments.push(span),
+            Item::Note(span, kind) => {
+                parts.comments.push(span);
+                parts.notes.push(Note { span, kind });
+            }
             Item::UnclosedComment(span) => {
                 parts.comments.push(span);
                 let span = Span {
@@ -99,6 +144,10 @@ pub(crate) fn parse_items(
     parts
         .settings
         .sort_by_key(|setting| setting.value_span.start);
+    if let Some(standard) = dialect.standard {
+        conformance::check_heads(text, standard, &parts.rules, &mut parts.problems);
+    }
+    parts.operators.sort_by_key(|operator| operator.0);
     parts.problems.sort_by_key(|problem| problem.span.start);
     parts
 }
@@ -114,12 +163,14 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
     let terminated = last.kind == Kind::Terminator;
     let tokens = &lexer.tokens[..lexer.tokens.len() - usize::from(terminated)];
     let span = Span {
+        start: lines.start,
         end: lexer.end,
-        ..lines.head
     };
+    builder.made_up_names.clone_from(&lexer.made_up_names);
 
     let (notation, head_text) = (builder.dialect.notation, &builder.text[lines.head.range()]);
     if notation == Notation::Compact
+        && !builder.dialect.is_latex()
         && !is_compact_name(head_text)
         && !builder.dialect.whole_names.contains(head_text)
     {
@@ -130,7 +181,7 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
         });
     }
     let bracketed = notation == Notation::Bnf && head_text.starts_with(opens_name);
-    let head = builder.word(
+    let head = builder.name(
         lines.head,
         if bracketed {
             Spelling::Bracketed
@@ -141,28 +192,31 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
 
     let (first_alternative, first_node) =
         (builder.parts.alternatives.len(), builder.parts.nodes.len());
-    let error = lexical_error(tokens).or_else(|| {
-        let stream = tokens
-            .iter()
-            .map(|token| (token.span.start, token.kind, token.span.end));
-        RuleParser::new()
-            .parse(builder, stream)
-            .err()
-            .map(|error| explain(error, tokens))
-    });
+    let operators = builder.parts.operators.len();
+    let error = lexical_error(tokens)
+        .or_else(|| {
+            let stream = tokens
+                .iter()
+                .map(|token| (token.span.start, token.kind, token.span.end));
+            RuleParser::new()
+                .parse(builder, stream)
+                .err()
+                .map(|error| explain(error, tokens))
+        })
+        .or_else(|| take_leading_weight(builder, lines, first_alternative));
     if let Some(problem) = error {
         builder.parts.problems.push(problem);
         builder.parts.alternatives.truncate(first_alternative);
         builder.parts.nodes.truncate(first_node);
+        builder.parts.operators.truncate(operators);
         list_symbols(builder, tokens);
     } else {
-        doubts::find(
-            builder.text,
-            builder.dialect,
-            lines.head,
-            &lexer.tokens,
-            &mut builder.parts.problems,
-        );
+        let (text, dialect, problems) =
+            (builder.text, builder.dialect, &mut builder.parts.problems);
+        doubts::find(text, dialect, lines, lexer, problems);
+        if let Some(standard) = dialect.standard {
+            conformance::check_rule(text, standard, lines.head, tokens, problems);
+        }
     }
     builder.parts.rules.push(Rule {
         span,
@@ -175,9 +229,32 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
     });
 }
 
-/// An error token, or nesting past the limit. Each `?`, `*` or `+` after another is a level too.
+/// Gives the number before the head to the rule's alternative, which must be its only one.
+fn take_leading_weight(
+    builder: &mut Builder<'_>,
+    lines: RuleLines,
+    first: usize,
+) -> Option<Problem> {
+    let start = lines.start as usize;
+    if builder.dialect.weights != Weights::Before || lines.start == lines.head.start {
+        return None;
+    }
+    let span = Span::new(start, start + leading_weight_len(&builder.text[start..]));
+    match &mut builder.parts.alternatives[first..] {
+        [only] if only.weight.is_none() => only.weight = Some(span),
+        _ => {
+            return Some(Problem {
+                span,
+                kind: ProblemKind::MisplacedWeight,
+            });
+        }
+    }
+    None
+}
+
+/// An error token, or nesting past the limit. Each operator after another is a level too.
 fn lexical_error(tokens: &[Token]) -> Option<Problem> {
-    let (mut depth, mut repeats) = (0usize, 0);
+    let (mut depth, mut repeats, mut differences) = (0usize, 0, 0);
     for (index, token) in tokens.iter().enumerate() {
         match token.kind {
             Kind::Error(kind) => {
@@ -188,11 +265,16 @@ fn lexical_error(tokens: &[Token]) -> Option<Problem> {
             }
             Kind::Open(_) => depth += 1,
             Kind::Close(_) => depth = depth.saturating_sub(1),
-            Kind::Repeat(_) if matches!(tokens[index - 1].kind, Kind::Repeat(_)) => repeats += 1,
-            _ if depth == 0 && !matches!(token.kind, Kind::Repeat(_)) => repeats = 0,
+            Kind::Minus => differences += 1,
+            Kind::Repeat(_) | Kind::Count
+                if matches!(tokens[index - 1].kind, Kind::Repeat(_) | Kind::Count) =>
+            {
+                repeats += 1
+            }
+            _ if depth == 0 && !matches!(token.kind, Kind::Repeat(_) | Kind::Count) => repeats = 0,
             _ => {}
         }
-        if depth + repeats > MAX_NESTING {
+        if depth + repeats + differences > MAX_NESTING {
             return Some(Problem {
                 span: token.span,
                 kind: ProblemKind::TooDeep,
@@ -271,10 +353,11 @@ fn list_unread_names(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Spa
         RuleLines {
             head,
             arrow: Span::empty(head.end),
-            indent: 0,
             end: line.end,
+            ..RuleLines::default()
         },
     );
+    builder.made_up_names.clear();
     let rest = lexer.tokens.iter().filter_map(|token| match token.kind {
         Kind::Symbol(spelling @ (Spelling::Bare | Spelling::Bracketed)) => {
             Some((token.span, spelling))
@@ -282,7 +365,7 @@ fn list_unread_names(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, line: Spa
         _ => None,
     });
     for (span, spelling) in [(head, spelling)].into_iter().chain(rest) {
-        let (word, is_head) = (builder.word(span, spelling), span == head);
+        let (word, is_head) = (builder.name(span, spelling), span == head);
         builder.parts.unread_names.push(UnreadName {
             span,
             word,

@@ -5,25 +5,34 @@ use crate::{Key, Span};
 /// How deep EBNF brackets and operators may nest.
 pub const MAX_NESTING: usize = 200;
 
+/// A place that is wrong, or could be read two ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Problem {
+    /// Where it is.
     pub span: Span,
+    /// What it is.
     pub kind: ProblemKind,
 }
 
+/// What is wrong, or doubtful.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ProblemKind {
+    /// A quote that its line does not close.
     UnclosedQuote,
     /// The span is the opening bracket.
     UnclosedBracket,
+    /// A closing bracket without its partner.
     UnopenedBracket,
+    /// A block comment that runs to the end of the text.
     UnclosedComment,
     /// A weight that does not end its alternative.
     MisplacedWeight,
+    /// Nesting beyond [`MAX_NESTING`].
     TooDeep,
     /// `NP[NUM=?n]`
     Features,
+    /// A line that is no rule, comment or note.
     NotARule(LineShape),
     /// A `%` line other than `%start NAME`.
     BadDirective,
@@ -47,11 +56,79 @@ pub enum ProblemKind {
     ForeignComment,
     /// `0 | ... | 9` or `"a".."z"`
     Ellipsis,
+    /// A `# cfg:` key that does not exist.
     UnknownSetting,
+    /// A value that this key does not take.
     BadSettingValue(Key),
+
+    /// `{3,2}`, or a number too large for 32 bits.
+    BadCount,
+    /// An ABNF `%` that starts no character code.
+    BadCharacterCode,
+    /// A second rule of a head in GBNF, where it would replace the first.
+    Redefinition,
+    /// Text that was read as plain symbols, and looks like syntax.
+    UnreadSyntax(Lookalike),
+    /// Lines that were read as one alternative, and may be one each.
+    JoinedLines,
+    /// Text that is read, though the file's standard does not allow it.
+    NonStandard(Breach),
+}
+
+/// What some plain symbols look like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Lookalike {
+    /// `(a | b)` or `{ , x }`: most likely EBNF.
+    Group,
+    /// `{ x }` or `[ x ]`: as likely terminals as EBNF.
+    Brackets,
+    /// `x*`
+    Repetition,
+    /// `[abc]`
+    Class,
+    /// `a..f`
+    Range,
+    /// `\d+`
+    Regex,
+    /// `{ $$ = $1; }`
+    Action,
+    /// A decimal number at either end of an alternative.
+    Weight,
+}
+
+/// How a file departs from its standard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Breach {
+    /// A name with more than ASCII letters, digits and `-`.
+    Name,
+    /// `|` in ABNF.
+    Bar,
+    /// An alternative with no text, where the standard needs `""`.
+    EmptyAlternative,
+    /// In ABNF, more than printable ASCII in quotes; in GBNF, single quotes.
+    String,
+    /// In GBNF, a line break outside brackets that follows no bar or arrow.
+    LineBreak,
+    /// An escape that GBNF does not have.
+    Escape,
+    /// `{,3}` in GBNF.
+    Count,
+    /// In ABNF, `=` in a second rule of a head, or `=/` in the first.
+    Arrow,
 }
 
 impl ProblemKind {
+    /// The text was read one way, and its author may have meant another.
+    pub fn is_doubt(self) -> bool {
+        !self.is_error()
+            && !matches!(
+                self,
+                Self::UnknownSetting | Self::BadSettingValue(_) | Self::NonStandard(_)
+            )
+    }
+
     /// Part of the text could not be read.
     pub fn is_error(self) -> bool {
         use ProblemKind::*;
@@ -66,6 +143,9 @@ impl ProblemKind {
                 | Features
                 | NotARule(_)
                 | BadDirective
+                | BadCount
+                | BadCharacterCode
+                | Redefinition
         )
     }
 }

@@ -6,15 +6,18 @@ use std::ops::Range;
 use ropey::Rope;
 
 use crate::chars::is_space;
-use crate::detect::detect;
+use crate::detect::{self, SAMPLE_BYTES, Statistics};
+use crate::dialect::Arrows;
 use crate::layout::{Item, layout};
 use crate::parse::parse_items;
-use crate::statistics::Statistics;
+
 use crate::tree::Parts;
 use crate::{Span, Tree};
 
 /// Names that typing left behind may take this much before a full parse drops them.
 const STALE_NAME_BYTES: usize = 64 << 10;
+
+const LONGEST_CHARACTER: usize = 4;
 
 impl Tree {
     /// The tree of `new`, which is `old`, this tree's text, with `replaced` changed.
@@ -26,7 +29,9 @@ impl Tree {
 
     /// None if the edit changes how the rest of the file reads.
     fn reparse_window(&self, old: &Rope, new: &Rope, replaced: Span) -> Option<Self> {
-        if self.names.byte_len() > self.fresh_name_bytes + STALE_NAME_BYTES {
+        if self.names.byte_len() > self.fresh_name_bytes + STALE_NAME_BYTES
+            || self.frame.shares_lines()
+        {
             return None;
         }
         let growth = (new.len_bytes() as i64 - old.len_bytes() as i64) as i32;
@@ -39,23 +44,33 @@ impl Tree {
             }
             .text(new),
         );
-        let items = layout(&new_text, self.weak_arrows);
+        let items = layout(&new_text, &self.frame);
         if matches!(items.last(), Some(Item::UnclosedComment(_))) && rules.end < self.rules().len()
         {
             return None;
         }
 
-        let before = Statistics::of(&old_text, &layout(&old_text, self.weak_arrows));
-        let after = Statistics::of(&new_text, &items);
+        let before = Statistics::of(&old_text, &layout(&old_text, &self.frame), &self.frame);
+        let after = Statistics::of(&new_text, &items, &self.frame);
+        if (window.start as usize) < SAMPLE_BYTES + LONGEST_CHARACTER
+            && !self.keeps_its_settings(new, &after)
+        {
+            return None;
+        }
         let counts = self.statistics.counts.replace(before.counts, after.counts);
-        if before.settings != after.settings || self.weak_arrows != (counts.real_arrows == 0) {
+        let changes_arrows = match self.frame.arrows {
+            Arrows::Usual => counts.real_arrows == 0,
+            Arrows::Weak => counts.real_arrows > 0,
+            Arrows::Only(_) | Arrows::Absent => false,
+        };
+        if before.settings != after.settings || changes_arrows || self.has_header_settings() {
             return None;
         }
         let statistics = Statistics {
             counts,
             settings: self.statistics.settings.clone(),
         };
-        if detect(&statistics, self.hints.notation, self.weak_arrows, || {
+        if detect::complete(&self.frame, &self.stated, &statistics, &self.hints, || {
             new.into()
         }) != *self.dialect
         {
@@ -67,11 +82,35 @@ impl Tree {
         let parts = self.parts.splice(rules, window, &middle, growth);
         Some(Self {
             dialect: self.dialect.clone(),
+            frame: self.frame.clone(),
             hints: self.hints.clone(),
+            stated: self.stated.clone(),
             statistics,
             names,
             parts,
             ..*self
+        })
+    }
+
+    /// For an edit within the sample. There, what a line that is no rule means depends on the
+    /// other lines, and any rule may propose a setting.
+    fn keeps_its_settings(&self, new: &Rope, window: &Statistics) -> bool {
+        let has_strays = [&self.statistics, window]
+            .iter()
+            .any(|it| it.counts.stray_lines + it.counts.frame_lines > 0);
+        let end = new.len_bytes().min(SAMPLE_BYTES + 2 * LONGEST_CHARACTER);
+        let sample = Span::new(0, new.char_to_byte(new.byte_to_char(end)));
+        !has_strays
+            && self.frame.arrows == Arrows::Usual
+            && detect::choose(&sample.text(new), &self.hints).0 == *self.stated
+    }
+
+    /// A header line states something, which holds only while no other line does.
+    pub(crate) fn has_header_settings(&self) -> bool {
+        self.notes().iter().any(|note| {
+            self.settings()
+                .binary_search_by_key(&note.span, |it| it.line)
+                .is_ok()
         })
     }
 
@@ -157,6 +196,18 @@ impl Parts {
                 &middle.comments,
                 |span| span.start,
                 Span::shift,
+            ),
+            notes: seam.join_spanned(
+                &self.notes,
+                &middle.notes,
+                |it| it.span.start,
+                |it, by| it.span.shift(by),
+            ),
+            operators: seam.join_spanned(
+                &self.operators,
+                &middle.operators,
+                |it| it.0.start,
+                |it, by| it.0.shift(by),
             ),
             settings: seam.join_spanned(
                 &self.settings,

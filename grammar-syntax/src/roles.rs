@@ -2,12 +2,16 @@
 //! whole file's heads and settings, so it is no part of the tree.
 
 use crate::chars::{is_capital, primed_name_len};
-use crate::{Key, Name, NodeKind, Notation, Spelling, Tree, is_compact_name};
+use crate::{Key, Name, NodeKind, Notation, Spelling, Tree, is_compact_name, tokens};
 
+/// What a symbol is in the grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// It has a rule, or should have one.
     Nonterminal,
+    /// It stands for itself.
     Terminal,
+    /// The empty word.
     Epsilon,
 }
 
@@ -15,14 +19,31 @@ pub enum Role {
 pub fn is_possible_epsilon(name: &str) -> bool {
     matches!(
         name,
-        "$" | "#" | "~" | "?" | "&" | "." | "€" | "e" | "Λ" | "∈" | "∊" | "є" | "Є" | "^" | "empty"
+        "$" | "#"
+            | "~"
+            | "?"
+            | "&"
+            | "."
+            | "€"
+            | "e"
+            | "Λ"
+            | "∈"
+            | "∊"
+            | "є"
+            | "Є"
+            | "^"
+            | "empty"
+            | "E"
+            | "EMPTY"
+            | "Empty"
     )
 }
 
+/// The role of each name of one tree.
 #[derive(Clone, Debug)]
 pub struct Roles {
     notation: Notation,
-    /// By word.
+    /// By name.
     facts: Vec<NameFacts>,
     head_shapes: [bool; 3],
 }
@@ -30,6 +51,7 @@ pub struct Roles {
 #[derive(Clone, Copy, Debug)]
 struct NameFacts {
     is_head: bool,
+    is_token: bool,
     is_empty: bool,
     bare: Role,
     bracketed: Role,
@@ -38,10 +60,12 @@ struct NameFacts {
 }
 
 impl Roles {
+    /// Looks at all heads and settings.
     pub fn of(tree: &Tree) -> Self {
         let (names, notation) = (tree.names(), tree.notation());
         let blank = NameFacts {
             is_head: false,
+            is_token: false,
             is_empty: false,
             bare: Role::Terminal,
             bracketed: Role::Nonterminal,
@@ -72,17 +96,24 @@ impl Roles {
                 } else {
                     roles.without_rule(name)
                 },
-                epsilon: if is_head {
+                epsilon: if is_head || tree.dialect().standard.is_some() {
                     EpsilonUse::Never
                 } else {
                     epsilon_use(name)
                 },
                 is_bracketed_epsilon: !is_head
+                    && !tree.dialect().is_latex()
                     && ["empty", "epsilon", "ε"]
                         .iter()
                         .any(|it| it.eq_ignore_ascii_case(name)),
                 ..blank
             };
+        }
+        if tree.dialect().tokens {
+            for token in tokens::of(tree, &roles) {
+                let facts = &mut roles.facts[token.index()];
+                (facts.bare, facts.is_token) = (Role::Terminal, true);
+            }
         }
         for setting in tree.settings() {
             let (bare, epsilon) = match setting.key {
@@ -98,7 +129,7 @@ impl Roles {
                 .map(|word| &mut roles.facts[word.index()])
                 .filter(|facts| !facts.is_head)
             {
-                facts.epsilon = epsilon;
+                (facts.epsilon, facts.is_token) = (epsilon, false);
                 facts.is_bracketed_epsilon = setting.key == Key::Epsilon;
                 if setting.key != Key::Epsilon {
                     (facts.bare, facts.bracketed) = (bare, bare);
@@ -133,8 +164,14 @@ impl Roles {
         Some((word, role))
     }
 
+    /// Some rule has this head.
     pub fn is_head(&self, word: Name) -> bool {
         self.facts[word.index()].is_head
+    }
+
+    /// It has no rule, and is a terminal only because it looks like a lexer's token.
+    pub fn is_token(&self, name: Name) -> bool {
+        self.facts[name.index()].is_token
     }
 
     /// What a bare name is if it has no rule and no setting names it.

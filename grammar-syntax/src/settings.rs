@@ -1,104 +1,20 @@
 //! `# cfg: key=value` comments and `%start` lines.
 
-use crate::chars::{bracketed_name_len, is_space, prefix_len, skip_spaces, unbracketed};
-use crate::{Notation, Problem, ProblemKind, Span};
+use crate::chars::{bracketed_name_len, is_space, line_len, prefix_len, skip_spaces, unbracketed};
+use crate::dialect::Stated;
+use crate::{Key, Notation, Problem, ProblemKind, Span};
 
 /// One value; `terminals=a,b` gives two.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Setting {
+    /// What it sets.
     pub key: Key,
+    /// As it is written; for a test, the rest of the line.
     pub value: Box<str>,
+    /// Where the value stands.
     pub value_span: Span,
-    /// The whole comment or `%start` line.
+    /// The whole comment, `%start` line or header line.
     pub line: Span,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Key {
-    Notation,
-    Epsilon,
-    Start,
-    Terminals,
-    Nonterminals,
-    Terminator,
-    Ebnf,
-    Escapes,
-    Allow,
-    AllowFile,
-    Expect,
-    /// The value is the rest of the line, a word.
-    Accept,
-    Reject,
-    /// Whether words are text or tokens.
-    Words,
-}
-
-impl Key {
-    /// Every setting.
-    pub fn all() -> &'static [Self] {
-        &[
-            Self::Notation,
-            Self::Epsilon,
-            Self::Start,
-            Self::Terminals,
-            Self::Nonterminals,
-            Self::Terminator,
-            Self::Ebnf,
-            Self::Escapes,
-            Self::Allow,
-            Self::AllowFile,
-            Self::Expect,
-            Self::Accept,
-            Self::Reject,
-            Self::Words,
-        ]
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Notation => "notation",
-            Self::Epsilon => "epsilon",
-            Self::Start => "start",
-            Self::Terminals => "terminals",
-            Self::Nonterminals => "nonterminals",
-            Self::Terminator => "terminator",
-            Self::Ebnf => "ebnf",
-            Self::Escapes => "escapes",
-            Self::Allow => "allow",
-            Self::AllowFile => "allow-file",
-            Self::Expect => "expect",
-            Self::Accept => "accept",
-            Self::Reject => "reject",
-            Self::Words => "words",
-        }
-    }
-
-    /// The values it takes; none if they are symbols or diagnostic codes.
-    pub fn choices(self) -> &'static [&'static str] {
-        match self {
-            Self::Notation => &["bnf", "quoted", "compact", "spaced"],
-            Self::Terminator => &["none", ";", ".", ","],
-            Self::Ebnf | Self::Escapes => &["yes", "no"],
-            Self::Words => &["text", "tokens"],
-            Self::Expect => &["ll1", "lalr1", "cnf", "gnf"],
-            _ => &[],
-        }
-    }
-
-    fn takes_a_list(self) -> bool {
-        use Key::*;
-        matches!(self, Terminals | Nonterminals | Allow | AllowFile | Expect)
-    }
-
-    /// The lexer depends on it.
-    pub(crate) fn shapes_reading(self) -> bool {
-        use Key::*;
-        matches!(
-            self,
-            Notation | Terminals | Nonterminals | Terminator | Ebnf | Escapes | Epsilon | Words
-        )
-    }
 }
 
 impl Setting {
@@ -122,7 +38,7 @@ pub(crate) fn read_comment(
     settings: &mut Vec<Setting>,
     problems: &mut Vec<Problem>,
 ) {
-    let comment = text[span.range()].trim_start_matches(['#', '/', '-', ';']);
+    let comment = text[span.range()].trim_start_matches(['#', '/', '-', ';', '%']);
     if let Some(rest) = skip_spaces(comment).strip_prefix("cfg:") {
         Line {
             text,
@@ -132,6 +48,50 @@ pub(crate) fn read_comment(
         }
         .read(rest);
     }
+}
+
+/// The settings that decide how a text is cut into rules and comments. So they are found
+/// without doing that: in any comment that no open quote comes before on its line.
+pub(crate) fn of_dialect(text: &str) -> Stated {
+    let (mut settings, mut problems) = (Vec::new(), Vec::new());
+    let mut done = 0;
+    for at in memchr::memmem::find_iter(text.as_bytes(), "cfg:") {
+        if at < done {
+            continue;
+        }
+        let line = text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        done = at + line_len(&text[at..]);
+        let marked = text[line..at].trim_end_matches(is_space);
+        let before = marked.trim_end_matches(['#', '/', '-', ';', '%']);
+        let is_after_rule = before.ends_with(is_space)
+            && marked.ends_with(['#', '/', ';', '%'])
+            && ['"', '\'']
+                .iter()
+                .all(|&quote| before.matches(quote).count() % 2 == 0);
+        let is_in_comment = ["#", "//"]
+            .iter()
+            .any(|marker| skip_spaces(before).starts_with(marker));
+        if before.len() < marked.len()
+            && !is_in_comment
+            && (skip_spaces(before).is_empty() || is_after_rule)
+        {
+            read_comment(
+                text,
+                Span::new(line + before.len(), done),
+                &mut settings,
+                &mut problems,
+            );
+        }
+    }
+    let has_one_value =
+        |it: &Setting| it.key.shapes_dialect() && !it.key.takes_a_list() && it.key != Key::Epsilon;
+    Stated(
+        settings
+            .into_iter()
+            .filter(has_one_value)
+            .map(|it| (it.key, it.value))
+            .collect(),
+    )
 }
 
 /// Reads `%start NAME`; the span leaves a trailing comment out.

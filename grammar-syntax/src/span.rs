@@ -6,11 +6,14 @@ use ropey::Rope;
 /// A range of byte offsets.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
+    /// The first byte.
     pub start: u32,
+    /// The byte after the last.
     pub end: u32,
 }
 
 impl Span {
+    /// The offsets must fit in 32 bits.
     #[inline]
     pub const fn new(start: usize, end: usize) -> Self {
         Self {
@@ -19,19 +22,23 @@ impl Span {
         }
     }
 
+    /// A place between two bytes.
     pub const fn empty(at: u32) -> Self {
         Self { start: at, end: at }
     }
 
+    /// For indexing a string.
     #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
+    /// In bytes.
     pub fn len(self) -> usize {
         self.range().len()
     }
 
+    /// It has no byte.
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
@@ -45,6 +52,7 @@ impl Span {
         }
     }
 
+    /// No byte of `inner` lies outside it.
     pub fn contains(self, inner: Self) -> bool {
         self.start <= inner.start && inner.end <= self.end
     }
@@ -54,6 +62,7 @@ impl Span {
         self.start <= other.end && other.start <= self.end
     }
 
+    /// Its part of the rope.
     pub fn text(self, rope: &Rope) -> Cow<'_, str> {
         rope.byte_slice(self.range()).into()
     }

@@ -5,14 +5,19 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::statistics::Statistics;
-use crate::{Dialect, Hints, Key, Name, Names, Notation, Problem, Setting, Span};
+use crate::detect::Statistics;
+use crate::dialect::{Arrows, Stated};
+use crate::{Dialect, Hints, Key, Name, Names, Notation, Operator, Problem, Setting, Span};
 
+/// The rules, comments, settings and problems of a text. It holds spans into the text, not the text.
 #[derive(Clone, Debug)]
 pub struct Tree {
     pub(crate) dialect: Arc<Dialect>,
     pub(crate) hints: Arc<Hints>,
-    pub(crate) weak_arrows: bool,
+    /// The settings of the dialect, from the user and from detection.
+    pub(crate) stated: Arc<Stated>,
+    /// The dialect that the text was laid out in.
+    pub(crate) frame: Arc<Dialect>,
     pub(crate) statistics: Statistics,
     pub(crate) names: Arc<Names>,
     /// The size of `words` when it held no stale ones.
@@ -27,17 +32,24 @@ pub(crate) struct Parts {
     pub(crate) nodes: Vec<Node>,
     pub(crate) repeated_heads: Vec<Span>,
     pub(crate) comments: Vec<Span>,
+    pub(crate) notes: Vec<Note>,
+    /// By the span of their nodes.
+    pub(crate) operators: Vec<(Span, Operator)>,
     pub(crate) settings: Vec<Setting>,
     pub(crate) problems: Vec<Problem>,
     pub(crate) unread_names: Vec<UnreadName>,
 }
 
+/// A head with its alternatives. A head may have several rules.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
-    /// From the head to the last token; a trailing comment is outside.
+    /// From the head, or the number or weight before it, to the last token; a trailing comment is outside.
     pub span: Span,
+    /// The name of the nonterminal that it defines.
     pub head: Name,
+    /// With its angle brackets.
     pub head_span: Span,
+    /// Empty in a dialect without arrows.
     pub arrow: Span,
     /// The span's last byte is the file's terminator.
     pub terminated: bool,
@@ -46,19 +58,44 @@ pub struct Rule {
     pub(crate) alternatives: Range<u32>,
 }
 
+/// One body of a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Alternative {
     /// Without the weight. With no symbols: empty, just after the arrow or bar.
     pub span: Span,
-    /// With its brackets.
+    /// With its brackets. It stands after the symbols, or before the head of the rule.
     pub weight: Option<Span>,
     pub(crate) nodes: Range<u32>,
+}
+
+/// Text among the rules that is no rule, and is kept like a comment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// Where it stands.
+    pub span: Span,
+    /// What it is.
+    pub kind: NoteKind,
+}
+
+/// What a [`Note`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A heading, or prose.
+    Title,
+    /// A list of symbols, the start symbol, or a line of a 4-tuple.
+    Header,
+    /// A divider, the braces round the rules, or LaTeX's environment.
+    Frame,
 }
 
 /// A name on a line that may be a rule whose arrow is still to be typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct UnreadName {
+    /// Where it stands.
     pub span: Span,
+    /// The name.
     pub word: Name,
     /// It is the first of its line.
     pub is_head: bool,
@@ -67,39 +104,58 @@ pub struct UnreadName {
 /// An alternative's nodes are in postfix order, so a stack evaluates them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Node {
+    /// With the nodes inside it.
     pub span: Span,
+    /// What it is.
     pub kind: NodeKind,
 }
 
+/// A symbol, or a piece of EBNF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NodeKind {
     /// A terminal, a nonterminal or ε: [`Roles`](crate::Roles) tells which.
     /// It is `alone` if it is a whole alternative or a whole choice of a group.
     Symbol {
+        /// Its name.
         word: Name,
+        /// How it is written.
         spelling: Spelling,
+        /// Nothing stands beside it.
         alone: bool,
     },
     /// One choice of a group, made of the last `items` items.
-    Choice { items: u32 },
+    Choice {
+        /// How many items it has.
+        items: u32,
+    },
     /// An item made of the last `choices` choices.
-    Group { bracket: Bracket, choices: u32 },
+    Group {
+        /// What encloses it.
+        bracket: Bracket,
+        /// How many choices it has.
+        choices: u32,
+    },
     /// An item made of the last item.
     Repeat(Repeat),
 }
 
+/// How a symbol is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Spelling {
+    /// Without quotes or brackets.
     Bare,
+    /// In quotes of any kind.
     Quoted,
     /// `<name>` in BNF.
     Bracketed,
-    /// `[0-9]`
+    /// `[0-9]`, `"a".."z"`, `%x20`, `/\d+/` or `? any ?`: a terminal that may stand for many words.
     Class,
 }
 
+/// What encloses a group.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bracket {
+    /// Exactly once.
     Round,
     /// Optional.
     Square,
@@ -107,10 +163,14 @@ pub enum Bracket {
     Curly,
 }
 
+/// An operator after an item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Repeat {
+    /// `?`
     Optional,
+    /// `*`
     Star,
+    /// `+`
     Plus,
 }
 
@@ -129,12 +189,15 @@ impl Alternative {
         self.nodes.start as usize..self.nodes.end as usize
     }
 
+    /// With the weight, if that follows it.
     pub fn span_with_weight(&self) -> Span {
-        self.weight.map_or(self.span, |weight| self.span.to(weight))
+        let after = self.weight.filter(|weight| weight.start >= self.span.start);
+        after.map_or(self.span, |weight| self.span.to(weight))
     }
 }
 
 impl Node {
+    /// It is no piece of EBNF.
     #[inline]
     pub fn is_symbol(&self) -> bool {
         matches!(self.kind, NodeKind::Symbol { .. })
@@ -142,10 +205,12 @@ impl Node {
 }
 
 impl Tree {
+    /// How the text was read.
     pub fn dialect(&self) -> &Dialect {
         &self.dialect
     }
 
+    /// That of its dialect.
     pub fn notation(&self) -> Notation {
         self.dialect.notation
     }
@@ -162,31 +227,37 @@ impl Tree {
 
     /// The file's only arrows are `=` or `:`.
     pub fn has_weak_arrows(&self) -> bool {
-        self.weak_arrows
+        self.dialect.arrows == Arrows::Weak
     }
 
+    /// The text of each [`Name`] in this tree.
     pub fn names(&self) -> &Names {
         &self.names
     }
 
+    /// In the order of the text, as are all lists here.
     pub fn rules(&self) -> &[Rule] {
         &self.parts.rules
     }
 
+    /// Those of one rule; there is at least one.
     #[inline]
     pub fn alternatives(&self, rule: &Rule) -> &[Alternative] {
         &self.parts.alternatives[rule.alternative_indices()]
     }
 
+    /// Those of one alternative, in postfix order.
     #[inline]
     pub fn nodes(&self, alternative: &Alternative) -> &[Node] {
         &self.parts.nodes[alternative.node_indices()]
     }
 
+    /// Those of every rule.
     pub fn all_alternatives(&self) -> &[Alternative] {
         &self.parts.alternatives
     }
 
+    /// Those of every alternative.
     pub fn all_nodes(&self) -> &[Node] {
         &self.parts.nodes
     }
@@ -216,6 +287,12 @@ impl Tree {
         Some(self.all_nodes().iter().find(is_class)?.span)
     }
 
+    /// Weights stand before the heads, so a rule has one alternative.
+    pub fn has_leading_weights(&self) -> bool {
+        self.dialect.weights == crate::dialect::Weights::Before
+    }
+
+    /// Some alternative has a weight.
     pub fn has_weights(&self) -> bool {
         self.all_alternatives().iter().any(|it| it.weight.is_some())
     }
@@ -225,11 +302,25 @@ impl Tree {
         &self.parts.repeated_heads
     }
 
-    /// With their markers; those inside rules too.
+    /// With their markers; those inside rules too, and the [notes](Self::notes).
     pub fn comments(&self) -> &[Span] {
         &self.parts.comments
     }
 
+    /// The comments that have no marker.
+    pub fn notes(&self) -> &[Note] {
+        &self.parts.notes
+    }
+
+    /// What the node does, if that is more than its kind can say.
+    pub fn operator(&self, node: &Node) -> Option<Operator> {
+        let operators = &self.parts.operators;
+        let found = operators[operators.binary_search_by_key(&node.span, |it| it.0).ok()?].1;
+        // A choice of one item has that item's span.
+        matches!(node.kind, NodeKind::Repeat(_) | NodeKind::Group { .. }).then_some(found)
+    }
+
+    /// The comments that start within the span.
     pub fn comments_in(&self, span: Span) -> &[Span] {
         let comments = self.comments();
         let first = comments.partition_point(|comment| comment.start < span.start);
@@ -242,20 +333,24 @@ impl Tree {
         &self.parts.settings
     }
 
+    /// Those with one key.
     pub fn settings_of(&self, key: Key) -> impl DoubleEndedIterator<Item = &Setting> {
         self.settings()
             .iter()
             .filter(move |setting| setting.key == key)
     }
 
+    /// Errors and doubts.
     pub fn problems(&self) -> &[Problem] {
         &self.parts.problems
     }
 
+    /// The names on lines that may be unfinished rules.
     pub fn unread_names(&self) -> &[UnreadName] {
         &self.parts.unread_names
     }
 
+    /// None if the whole text was read.
     pub fn first_error(&self) -> Option<&Problem> {
         self.problems()
             .iter()
@@ -279,46 +374,5 @@ impl Tree {
     pub fn rule_of(&self, alternative: usize) -> usize {
         self.rules()
             .partition_point(|rule| rule.alternatives.end as usize <= alternative)
-    }
-
-    /// False for INI files, game settings and the like. A stated notation settles it.
-    pub fn is_grammar(&self) -> bool {
-        let (rules, strays) = (
-            self.statistics.counts.rules,
-            self.statistics.counts.stray_lines,
-        );
-        if self.hints.notation.is_some() || self.settings_of(Key::Notation).next().is_some() {
-            true
-        } else if rules == 0 {
-            strays == 0
-        } else if self.weak_arrows {
-            rules > strays && !self.looks_like_a_tuple() && self.heads_are_used()
-        } else {
-            strays < 10 || strays < 4 * rules
-        }
-    }
-
-    /// Its `=` lines are the sets of a 4-tuple, such as `T = {a, b}`.
-    pub fn looks_like_a_tuple(&self) -> bool {
-        4 * self.statistics.counts.tuple_lines >= self.statistics.counts.rules.max(1)
-            && !self.dialect.ebnf
-    }
-
-    /// A third of the heads stand in some body; in a file of settings, next to none do.
-    fn heads_are_used(&self) -> bool {
-        let mut used = vec![false; self.names.count()];
-        for node in self.all_nodes() {
-            if let NodeKind::Symbol {
-                word,
-                spelling: Spelling::Bare | Spelling::Bracketed,
-                ..
-            } = node.kind
-            {
-                used[word.index()] = true;
-            }
-        }
-        let heads = self.rules().iter().map(|rule| rule.head);
-        let heads: rustc_hash::FxHashSet<Name> = heads.collect();
-        3 * heads.iter().filter(|head| used[head.index()]).count() >= heads.len()
     }
 }

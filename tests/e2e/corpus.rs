@@ -118,25 +118,25 @@ fn other_cfg_files_get_one_diagnostic_and_no_rewrite() {
 
 #[test]
 fn a_message_names_the_cause() {
-    let causes = [
-        ("CP949", "CP949"),
-        ("feature", "feature"),
-        ("4-tuple", "tuple"),
-        ("not rules", "rule"),
-        ("arrows", "arrow"),
-    ];
     for row in rows("message") {
-        let (_, word) = causes
-            .iter()
-            .find(|(cause, _)| row.remark.contains(cause))
-            .expect("a known cause");
         let (found, remarks) = check(&row);
-        let errors = found.iter().filter(|it| it["severity"] == "error");
-        let said: String = errors
-            .map(|it| it["message"].as_str().unwrap())
-            .chain([&*remarks])
-            .collect();
-        assert!(said.contains(word), "{}: {said}", row.file());
+        let said = |code: &str| -> Vec<_> {
+            let found = found.iter().filter(|it| it["code"] == code);
+            found.map(|it| it["message"].as_str().unwrap()).collect()
+        };
+        let has = |word| row.remark.contains(word);
+        let is_met = if has("CP949") {
+            remarks.contains("CP949")
+        } else if has("feature") {
+            said("not-a-grammar").concat().contains("feature")
+        } else if has("not rules") {
+            matches!(said("ignored-text")[..], [one] if one.contains("the start symbol"))
+        } else {
+            // A file without any arrow needs no message, since it is read.
+            let rules = Rules::read(&fs::read_to_string(&row.path).unwrap());
+            has("no arrows") && rules.productions.len() == 19
+        };
+        assert!(is_met, "{}: {found:?} {remarks}", row.file());
     }
 }
 

@@ -158,7 +158,7 @@ fn layering_is_the_fix_of_an_ambiguity_only_where_it_removes_it() {
 fn a_refused_action_is_shown_only_to_clients_that_can_disable_it() {
     for (capabilities, shown) in [(modern(), true), (json!({}), false)] {
         let mut client = Client::start(capabilities);
-        client.open(URI, &format!("{LECTURE}oops\n"));
+        client.open(URI, &format!("{LECTURE}-> oops\n"));
         let reason =
             action(&mut client, "Simplify grammar").map(|it| it["disabled"]["reason"].to_string());
         assert_eq!(

@@ -201,6 +201,7 @@ impl From<Settlement> for Action {
             let mut edits = edits.clone();
             let text = edit::apply(&Cow::from(&snapshot.text), &edits);
             let pins = Expected::written_in(snapshot.style())
+                .in_place_of(&snapshot.tree)
                 .pins(&text)
                 .unwrap_or_default();
             if !pins.is_empty() {

@@ -22,7 +22,10 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
 
 fn join(snapshot: &Snapshot, head: Nonterminal) -> Option<Action> {
     let count = snapshot.rules_of(head).count();
-    (count > 1).then(|| {
+    (count > 1
+        && snapshot.tree.dialect().separator.is_some()
+        && !snapshot.tree.has_leading_weights())
+    .then(|| {
         let title = format!(
             "Join the {} of `{}` into one",
             counted(count, "rule"),

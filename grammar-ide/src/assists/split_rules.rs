@@ -22,7 +22,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
 fn split(snapshot: &Snapshot, head: Nonterminal) -> Option<Action> {
     snapshot
         .rules_of(head)
-        .any(|rule| rule.alternative_indices().len() > 1)
+        .any(|rule| rule.alternative_indices().len() > 1 && snapshot.tree.dialect().repeats_heads())
         .then(|| {
             let title = format!(
                 "Split `{}` into one rule for each alternative",

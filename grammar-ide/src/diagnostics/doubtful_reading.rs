@@ -46,7 +46,8 @@ mod tests {
             ",
         );
         assert!(
-            messages(Code::DoubtfulReading, "<l> ::= \"a\"..\"z\"\n")[0].contains("not as a range")
+            messages(Code::DoubtfulReading, "day -> Mon | ... | Sun\n")[0]
+                .contains("not as a range")
         );
         assert_eq!(doubts("s = a , b ;\na = 'x' ,\nb = 'y' ;\n"), 1);
     }
@@ -64,9 +65,9 @@ mod tests {
                 "S -> 'a' T ;\nT -> 'b' ;",
             ),
             (
-                "Expr -> $0(Expr) | x",
+                "# cfg: punctuation=joined\nExpr -> $0(Expr) | x",
                 "Write `( Expr )`",
-                "Expr -> ( Expr ) | x",
+                "# cfg: punctuation=joined\nExpr -> ( Expr ) | x",
             ),
             (
                 "<a> ::= x <b>\n$0b ::= y",
@@ -97,7 +98,6 @@ mod tests {
                 "Read `//`",
                 "op -> '+' | '//' | '%'\n",
             ),
-            ("ws ::= \"a\" | $0#x20\n", "Write", "ws -> 'a' | '#x20'\n"),
             (
                 "F -> $0( F ) | 'id'\n",
                 "Write the",
@@ -147,9 +147,9 @@ mod tests {
                 "s -> 'a' s | 'b'\n",
             ),
             (
-                "digit -> 0 | $0... | 9\n",
+                "digit -> 0 | $0... | z\n",
                 "Write",
-                "digit -> '0' | '...' | '9'\n",
+                "digit -> '0' | '...' | 'z'\n",
             ),
         ] {
             let grammar = marked.replace("$0", "");

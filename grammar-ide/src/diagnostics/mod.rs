@@ -12,10 +12,12 @@ mod cycle;
 mod doubtful_reading;
 mod duplicate_production;
 mod empty_language;
+mod ignored_text;
 mod lalr1_conflict;
 mod left_recursion;
 mod ll1_conflict;
 mod non_generating;
+mod non_standard;
 mod not_a_grammar;
 mod not_cnf;
 mod not_gnf;
@@ -57,6 +59,8 @@ codes! {
     DuplicateProduction => duplicate_production,
     PossibleEpsilon => possible_epsilon,
     DoubtfulReading => doubtful_reading,
+    IgnoredText => ignored_text,
+    NonStandard => non_standard,
     UnknownSetting => unknown_setting,
     WeightSum => weight_sum,
     Ambiguous => ambiguous,

@@ -37,7 +37,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 Action::setting(
                     snapshot,
                     "Read it as a grammar anyway",
-                    &format!("notation={}", tree.notation()),
+                    &format!("notation={}", tree.dialect().name()),
                 )
             })
         });

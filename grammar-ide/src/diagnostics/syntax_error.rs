@@ -34,7 +34,15 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 
 fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
     let (span, text) = (problem.span, snapshot.slice(problem.span));
-    let comment_out = || Action::edit("Make this line a comment", Edit::insert(span.start, "# "));
+    let comment_out = || {
+        Action::edit(
+            "Make this line a comment",
+            Edit::insert(
+                span.start,
+                format!("{} ", snapshot.tree.dialect().comment_marker()),
+            ),
+        )
+    };
     let close = |at| {
         let closer = closer(text.chars().next().unwrap_or_default());
         Action::edit(
@@ -65,7 +73,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
         }
         ProblemKind::NotARule(LineShape::WeakArrow) => {
             let at = span.start as usize + text.find(['=', ':']).unwrap_or(0);
-            let arrow = snapshot.style().arrow.trim();
+            let arrow = snapshot.style().shown_arrow();
             vec![
                 Action::edit(
                     format!("Write the arrow `{arrow}`"),
@@ -73,21 +81,6 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 ),
                 comment_out(),
             ]
-        }
-        ProblemKind::NotARule(LineShape::Numbered) => {
-            let rule = text.trim_start_matches(|c: char| {
-                c.is_ascii_digit() || c.is_whitespace() || ".):".contains(c)
-            });
-            vec![Action::edit(
-                "Remove the number",
-                Edit::replace(
-                    Span {
-                        end: span.end - rule.len() as u32,
-                        ..span
-                    },
-                    "",
-                ),
-            )]
         }
         ProblemKind::NotARule(_) | ProblemKind::BadDirective => vec![comment_out()],
         _ => Vec::new(),
@@ -97,7 +90,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{after, check, check_action, found, messages};
+    use crate::fixture::{after, check, found, messages};
 
     #[test]
     fn says_what_was_expected() {
@@ -109,15 +102,6 @@ mod tests {
             ",
         );
         check(Code::SyntaxError, "S -> ( 'a' | 'b' )*");
-    }
-
-    #[test]
-    fn a_title_becomes_a_comment() {
-        check_action(
-            "Make this line a comment",
-            "$0Title\nS -> a",
-            "# Title\nS -> a",
-        );
     }
 
     #[test]

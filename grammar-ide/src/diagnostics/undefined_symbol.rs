@@ -1,4 +1,4 @@
-//! Each use of a nonterminal that has no rule.
+//! Each use of a nonterminal that has no rule; one hint for all that are [taken as a lexer's tokens](notation.md#a-lexers-tokens).
 //!
 //! Why: It derives nothing, and is often a typo or a terminal.
 //!
@@ -9,15 +9,17 @@
 //!
 //! Fixes: nearest name, add a rule, make it (or all) terminal, remove its alternatives.
 
-use grammar_analysis::{Nonterminal, Symbol};
-use grammar_syntax::{Notation, Span};
+use grammar_analysis::{Nonterminal, Symbol, Terminal};
+use grammar_syntax::{Span, is_possible_epsilon};
 
 use super::shared::spelling::nearest;
 use super::shared::useless::remove;
 use super::{Definition, Finding, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
+use crate::doubts::is_rare_epsilon;
 use crate::edit::Edit;
+use crate::page::{code, list};
 use crate::wording::counted;
 
 pub(super) static DEFINITION: Definition =
@@ -42,6 +44,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             )
         });
     }
+    tokens(snapshot, sink);
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let users = undefined(snapshot).flat_map(|symbol| grammar.uses(symbol).iter().copied());
     for alternative in snapshot.alternatives_with(users) {
@@ -57,6 +60,52 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             }
         }
     }
+}
+
+fn tokens(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+    const MOST_NAMED: usize = 8;
+    let model = &snapshot.model;
+    if !snapshot.tree.dialect().has_tokens() {
+        return;
+    }
+    let is_token = |&it: &Terminal| {
+        model
+            .name(it)
+            .is_some_and(|name| model.roles.is_token(name))
+    };
+    let tokens: Vec<_> = snapshot.grammar().terminals().filter(is_token).collect();
+    let Some(&first) = tokens.first() else { return };
+    sink.report(model.first_span(first), |finding| {
+        finding.about(first);
+        finding.soften();
+        finding.fixes(|| {
+            let names: Vec<_> = tokens.iter().map(|&it| snapshot.name(it)).collect();
+            [
+                Action::setting(
+                    snapshot,
+                    "Declare them terminals",
+                    &format!("terminals={}", names.join(",")),
+                ),
+                Action::setting(
+                    snapshot,
+                    "Read them as nonterminals that lack a rule",
+                    "tokens=no",
+                )
+                .last_resort(),
+            ]
+        });
+        let names: Vec<_> = tokens.iter().map(|&it| code(&snapshot.name(it))).collect();
+        match names.len() {
+            1 => format!(
+                "{} has no rule, and is read as a lexer's token: a terminal",
+                names[0]
+            ),
+            _ => format!(
+                "{} have no rule, and are read as a lexer's tokens: terminals",
+                list(&names, "and", MOST_NAMED)
+            ),
+        }
+    });
 }
 
 fn undefined(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
@@ -91,9 +140,16 @@ fn describe(
         )
         .filter(|_| all.len() > 1);
         let removal = remove(snapshot, symbol);
+        let name = snapshot.name(symbol);
+        let is_like_epsilon = (is_possible_epsilon(&name.to_lowercase()) || is_rare_epsilon(&name))
+            && snapshot.tree.dialect().standard.is_none();
+        let setting = format!("epsilon={}", snapshot.style().nonterminal(&name));
+        let epsilon = is_like_epsilon
+            .then(|| Action::setting(snapshot, format!("Read `{name}` as ε"), &setting));
         rename
             .into_iter()
             .chain([add_rule(snapshot, symbol)])
+            .chain(epsilon)
             .chain(one)
             .chain(all)
             .chain([removal])
@@ -147,7 +203,7 @@ fn add_rule(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
 /// Makes the symbols terminals: with a setting, or with quotes where NLTK may read the file.
 fn declare(snapshot: &Snapshot, title: String, symbols: &[Nonterminal]) -> Option<Action> {
     let style = snapshot.style();
-    if snapshot.tree.notation() != Notation::Quoted {
+    if !snapshot.tree.dialect().quotes_terminals() {
         let names: Vec<_> = symbols
             .iter()
             .map(|&symbol| style.nonterminal(&snapshot.name(symbol)))
@@ -179,7 +235,7 @@ fn declare(snapshot: &Snapshot, title: String, symbols: &[Nonterminal]) -> Optio
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{check, check_action, found};
+    use crate::fixture::{check, check_action, found, messages};
 
     #[test]
     fn is_flagged_at_each_use() {
@@ -232,6 +288,22 @@ mod tests {
             "S -> 'a' Noun\nNoun -> 'b'",
         );
         check_action("Make all 2", "S -> 'a' $0x y x", "S -> 'a' 'x' 'y' 'x'");
+    }
+
+    #[test]
+    fn tokens_get_one_hint_and_a_near_miss_is_still_a_typo() {
+        let grammar = "prog -> stmt* EOF\nstmt -> 'let' ID '=' val\nval -> NUM | ID\n";
+        assert_eq!(found(grammar), ["undefined-symbol 1:15 EOF"]);
+        let typo = "prog -> STMT* EOF\nstmt -> 'x'\n";
+        assert!(
+            messages(Code::UndefinedSymbol, typo)
+                .contains(&"`STMT` has no rule, so it derives nothing".to_owned())
+        );
+        // NLTK loads this, so it means what it means there.
+        assert_eq!(
+            messages(Code::UndefinedSymbol, "prog -> 'a' EOF"),
+            ["`EOF` has no rule, so it derives nothing"]
+        );
     }
 
     #[test]

@@ -81,12 +81,11 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                     "`allow=` silences the rule on its line or just below, and there is none; `allow-file=` is for the whole file".into()
                 });
             }
-            Key::Ebnf if &*setting.value == "yes" && !tree.dialect().ebnf => {
+            _ if let Some(standard) = tree.dialect().standard
+                && is_fixed_by_standard(setting.key) =>
+            {
                 sink.report(setting.value_span, |_| {
-                    format!(
-                        "{} notation has no EBNF; quote the terminals, or write names as `<name>`",
-                        tree.notation()
-                    )
+                    format!("{standard} leaves no choice of `{}`", setting.key.name())
                 });
             }
             Key::Terminals | Key::Epsilon if has_rule() => sink.report(setting.value_span, |_| {
@@ -99,6 +98,29 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             _ => {}
         }
     }
+}
+
+fn is_fixed_by_standard(key: Key) -> bool {
+    use Key::*;
+    matches!(
+        key,
+        Terminator
+            | Ebnf
+            | Escapes
+            | Arrow
+            | Separator
+            | Lines
+            | Markup
+            | Names
+            | Weights
+            | Comment
+            | Actions
+            | Commas
+            | Classes
+            | Difference
+            | Punctuation
+            | Tokens
+    )
 }
 
 fn unknown(snapshot: &Snapshot, sink: &mut Sink<'_>, span: Span, what: &str, known: Vec<&str>) {
@@ -163,8 +185,11 @@ mod tests {
     #[test]
     fn a_setting_without_effect_is_reported() {
         assert!(
-            messages(Code::UnknownSetting, "# cfg: ebnf=yes\nL -> x { , L }\n")[0]
-                .contains("has no EBNF")
+            messages(
+                Code::UnknownSetting,
+                "# cfg: notation=gbnf ebnf=no\nroot ::= \"x\"\n"
+            )[0]
+            .contains("leaves no choice of `ebnf`")
         );
     }
 

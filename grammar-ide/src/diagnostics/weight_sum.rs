@@ -61,8 +61,17 @@ fn scale(snapshot: &Snapshot, head: Nonterminal, sum: f64) -> Action {
         .rules_of(head)
         .flat_map(|rule| snapshot.tree.alternatives(rule));
     let weights = alternatives.filter_map(|it| weight(snapshot, it));
-    let edits =
-        weights.map(|(span, value)| Edit::replace(span, format!("[{}]", rounded(value / sum))));
+    let edits = weights.map(|(span, value)| {
+        let old = snapshot.slice(span);
+        Edit::replace(
+            span,
+            old.replacen(
+                grammar_syntax::weight_number(&old),
+                &rounded(value / sum),
+                1,
+            ),
+        )
+    });
     Action::edits("Scale the weights to sum to 1", edits.collect()).based_on(Basis::Rules)
 }
 
@@ -70,7 +79,9 @@ fn weight(snapshot: &Snapshot, alternative: &Alternative) -> Option<(Span, f64)>
     let span = alternative.weight?;
     Some((
         span,
-        snapshot.slice(span).trim_matches(['[', ']']).parse().ok()?,
+        grammar_syntax::weight_number(&snapshot.slice(span))
+            .parse()
+            .ok()?,
     ))
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 
 use grammar_analysis::Terminal;
-use grammar_syntax::{Notation, Setting, Span};
+use grammar_syntax::{Setting, Span};
 
 use super::Snapshot;
 
@@ -193,7 +193,7 @@ impl<'a> Alphabet<'a> {
     }
 
     fn is_compact(&self) -> bool {
-        self.snapshot.tree.notation() == Notation::Compact
+        self.snapshot.tree.dialect().glues_symbols()
     }
 }
 

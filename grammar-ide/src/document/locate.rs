@@ -111,13 +111,35 @@ impl Snapshot {
         setting.filter(|_| self.tree.hints().start.is_none())
     }
 
+    /// The same, if it is a header line such as `Start: S`.
+    pub fn header_start(&self) -> Option<&Setting> {
+        self.start_setting().filter(|it| self.is_note(it.line))
+    }
+
+    /// The comment has no marker: it is a title, a header line or the like.
+    pub fn is_note(&self, comment: Span) -> bool {
+        self.tree
+            .notes()
+            .binary_search_by_key(&comment, |note| note.span)
+            .is_ok()
+    }
+
     /// A nonterminal of that name, or else a terminal. The name may have its quotes or brackets.
     pub fn symbol_named(&self, name: &str) -> Option<Symbol> {
         let find = |name| self.tree.names().find_name(name);
         let inside = |open, close| find(name.strip_prefix(open)?.strip_suffix(close)?);
         let nonterminal = |word| self.model.nonterminal_of(word).map(Symbol::from);
         let terminal = |word| self.model.terminal_of(word).map(Symbol::from);
+        let in_any_case = || {
+            self.named().find(|&it| {
+                self.tree.dialect().ignores_case()
+                    && self
+                        .written_name(it)
+                        .is_some_and(|it| it.eq_ignore_ascii_case(name))
+            })
+        };
         (find(name).and_then(nonterminal))
+            .or_else(|| in_any_case().map(Symbol::from))
             .or_else(|| find(unbracketed(name)?).and_then(nonterminal))
             .or_else(|| {
                 self.tree

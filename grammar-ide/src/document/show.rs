@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::witness::{Part, Stage};
-use grammar_analysis::{ProductionId, Symbol};
-use grammar_syntax::Notation;
+use grammar_analysis::{ProductionId, Symbol, Terminal};
 
 use super::Snapshot;
 use crate::wording::shorten;
@@ -59,24 +58,40 @@ impl Snapshot {
                     .chain(gap_after(construct.choices.len()).map(Cow::into_owned))
                     .collect();
                 construct
-                    .write(&choices, |inner| self.model.name(inner).is_some())
+                    .write(self.style(), &choices, |inner| {
+                        self.model.name(inner).is_some()
+                    })
                     .into()
             }
             (_, _, Some(_)) | (Symbol::Terminal(_), None, _) => "…".into(),
-            (Symbol::Nonterminal(_), Some(word), _) if self.tree.notation() == Notation::Bnf => {
-                self.style()
-                    .nonterminal(self.tree.names().text(word))
-                    .into()
-            }
+            (Symbol::Nonterminal(_), Some(word), _) if self.tree.dialect().brackets_names() => self
+                .style()
+                .nonterminal(self.tree.names().text(word))
+                .into(),
             (Symbol::Nonterminal(_), Some(word), _) => self.tree.names().text(word).into(),
+            (Symbol::Terminal(terminal), ..) if self.tree.dialect().is_latex() => {
+                self.name(terminal)
+            }
+            (Symbol::Terminal(terminal), ..) => self.spelling(terminal),
             _ => self.slice(self.model.first_span(symbol)),
+        }
+    }
+
+    /// As it is first written. The `...` of `1 | ... | 9` is the class that it stands for.
+    pub fn spelling(&self, terminal: Terminal) -> Cow<'_, str> {
+        match self
+            .written_name(terminal)
+            .filter(|_| self.model.is_class(terminal))
+        {
+            Some(class) => class.into(),
+            None => self.slice(self.model.first_span(terminal)),
         }
     }
 
     /// Symbols that are already shown, side by side; none is ε.
     pub fn join<'a>(&self, symbols: impl IntoIterator<Item = Cow<'a, str>>) -> String {
         let mut joined = String::new();
-        let is_compact = self.tree.notation() == Notation::Compact;
+        let is_compact = self.tree.dialect().glues_symbols();
         let mut after_suffix = false;
         for symbol in symbols {
             // `S_1` then `0` must not look like `S_10`.
@@ -106,11 +121,7 @@ impl Snapshot {
     /// `A -> a B`, with the file's arrow.
     pub fn show_production(&self, id: ProductionId) -> String {
         let production = self.grammar().production(id);
-        let arrow = self
-            .tree
-            .rules()
-            .first()
-            .map_or("->".into(), |rule| self.slice(rule.arrow));
+        let arrow = self.style().shown_arrow().into();
         [
             self.show(production.head),
             arrow,

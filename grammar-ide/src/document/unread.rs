@@ -5,6 +5,7 @@ use grammar_syntax::{LineShape, MAX_NESTING, Problem, ProblemKind};
 use super::foreign::Sample;
 use super::{MAX_FILE_BYTES, Snapshot};
 use crate::refusal::Refusal;
+use crate::wording::thousands;
 
 impl Snapshot {
     /// Refuses if an answer about the whole grammar could be wrong.
@@ -116,14 +117,17 @@ fn why_no_grammar(snapshot: &Snapshot) -> (u32, String) {
     }
 }
 
-const TUPLE: &str = "this is part of a 4-tuple (N, T, P, S); write only the rules, one a line, the start symbol's first";
+const TUPLE: &str = "this is part of a 4-tuple (N, T, P, S), whose sets belong above the rules, and whose rules need an arrow, as in `P = {S -> a S b}`";
 
 /// What was expected at a syntax error.
 pub(crate) fn message(snapshot: &Snapshot, problem: &Problem) -> String {
     let first = snapshot
         .text
         .char(snapshot.text.byte_to_char(problem.span.start as usize));
-    let arrow = snapshot.style().arrow.trim();
+    let (arrow, marker) = (
+        snapshot.style().shown_arrow(),
+        snapshot.tree.dialect().comment_marker(),
+    );
     match problem.kind {
         ProblemKind::UnclosedQuote => format!("expected a closing {first} before the end of the line"),
         ProblemKind::UnclosedBracket => format!("expected `{}` to close this `{first}`; if it is a terminal, quote it", closer(first)),
@@ -133,7 +137,7 @@ pub(crate) fn message(snapshot: &Snapshot, problem: &Problem) -> String {
         ProblemKind::TooDeep => format!("brackets and operators are nested more than {MAX_NESTING} levels deep here"),
         ProblemKind::Features => "symbols with features, like `NP[NUM=?n]`, make this a feature grammar; only plain context-free rules are read".into(),
         ProblemKind::NotARule(LineShape::NoArrow) => format!(
-            "this line is not a rule: expected a name and an arrow, as in `S {arrow} a`. Start a title with `#`, and indent a line that continues a rule"
+            "this line is not a rule: expected a name and an arrow, as in `S {arrow} a`. Start a comment with `{marker}`, and indent a line that continues a rule"
         ),
         ProblemKind::NotARule(LineShape::WeakArrow) => format!("this line is not a rule: expected the arrow `{arrow}` after the name, as in the file's other rules"),
         ProblemKind::NotARule(LineShape::NoHead) => format!("expected a rule's head before this, as in `S {arrow} a | b`"),
@@ -142,7 +146,10 @@ pub(crate) fn message(snapshot: &Snapshot, problem: &Problem) -> String {
         }
         ProblemKind::NotARule(LineShape::BadHead) => "expected the name of a nonterminal before the arrow: letters, digits, `_` or `-`, without quotes".into(),
         ProblemKind::NotARule(LineShape::Tuple) => TUPLE.into(),
-        ProblemKind::NotARule(LineShape::Numbered) => "expected the rule's head, not its number, at the start of the line".into(),
+        ProblemKind::NotARule(LineShape::Numbered) => "expected one name between the rule's number and its arrow".into(),
+ProblemKind::BadCount => format!("expected a count of at most {}, the smaller number first", thousands(u32::MAX as usize)),
+ProblemKind::BadCharacterCode => "expected a character code such as `%x41`, `%x30-39` or `%d13.10`, or a string such as `%s\"Ab\"`".into(),
+ProblemKind::Redefinition => "this name already has a rule, which llama.cpp would silently replace; join the two with `|`".into(),
         _ => "expected `%start` and one name; there is no other `%` line".into(),
     }
 }

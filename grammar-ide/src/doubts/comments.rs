@@ -1,6 +1,6 @@
 //! A comment after a rule that may be the rest of its body: `S -> 0 # 0`.
 
-use grammar_syntax::{Notation, Span};
+use grammar_syntax::Span;
 
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
@@ -22,6 +22,9 @@ static COMMENT_OR_TERMINAL: Kind = Kind {
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;
+    if tree.dialect().standard.is_some() {
+        return;
+    }
     let mut rules = tree.rules().iter().peekable();
     let mut above = None;
     for &comment in tree.comments().iter().filter(|it| it.len() <= LONGEST) {
@@ -36,7 +39,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             continue;
         };
         // Where terminals are quoted, a bare mark after a symbol is never one.
-        if tree.dialect().ebnf && !before.is_empty()
+        if tree.dialect().has_strict_ebnf() && !before.is_empty()
             || before.end <= snapshot.line_start(comment.start)
         {
             continue;
@@ -57,29 +60,22 @@ fn marker(comment: &str) -> Option<&'static str> {
 fn reads_as_symbols(snapshot: &Snapshot, rest: &str, opens_alternative: bool) -> bool {
     let first = rest.split('|').next().unwrap_or_default().trim();
     let is_known = |name: &str| snapshot.symbol_named(name).is_some();
-    if opens_alternative && (first.is_empty() && rest.contains('|') || is_character_code(rest)) {
+    if opens_alternative && first.is_empty() && rest.contains('|') {
         return true;
     }
     !first.is_empty()
-        && !snapshot.tree.dialect().ebnf
+        && !snapshot.tree.dialect().has_strict_ebnf()
         && first.split_whitespace().all(|word| {
-            let is_compact = snapshot.tree.notation() == Notation::Compact;
+            let is_compact = snapshot.tree.dialect().glues_symbols();
             is_known(word)
                 || is_compact && word.chars().all(|c| is_known(c.encode_utf8(&mut [0; 4])))
         })
 }
 
-/// The `x20` of `#x20`, as the W3C's grammars write a character.
-fn is_character_code(rest: &str) -> bool {
-    let word = rest.split(|c: char| !c.is_alphanumeric()).next();
-    let digits = word.and_then(|word| word.strip_prefix('x'));
-    digits.is_some_and(|digits| u32::from_str_radix(digits, 16).is_ok())
-}
-
 fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     let (start, text) = (doubt.span.start, snapshot.slice(doubt.span));
     let marker = marker(&text).unwrap_or("#");
-    let terminal = if snapshot.tree.dialect().ebnf {
+    let terminal = if snapshot.tree.dialect().has_strict_ebnf() {
         let end = start + text.find([' ', '|', ')']).unwrap_or(text.len()) as u32;
         Settlement::quote(snapshot, Span { start, end })
     } else {

@@ -42,7 +42,8 @@ static LAMBDA_IN_BODY: Kind = Kind {
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     lambdas_in_bodies(snapshot, doubts);
     for terminal in possible_epsilons(snapshot) {
-        let spans = occurrences(snapshot, terminal.into());
+        let length = snapshot.name(terminal).len();
+        let spans = occurrences(snapshot, terminal.into()).filter(|span| span.len() == length);
         doubts.extend(spans.map(|span| LONE_TERMINAL.about(terminal, span)));
     }
 }
@@ -63,15 +64,54 @@ fn lambdas_in_bodies(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
+/// Only some authors write these for ε.
+pub(crate) fn is_rare_epsilon(name: &str) -> bool {
+    const SPELLINGS: &str = "` @ _ % ¬ § £ ∅ ø φ ϕ ξ э ɛ Ɛ ℇ null nil none nothing void vazio vacio vacío vide leer nulo";
+    name.len() < 8
+        && SPELLINGS
+            .split(' ')
+            .any(|it| it == name || it == name.to_lowercase())
+}
+
+/// It is a rare spelling of ε, and stands where ε would: beside an alternative that holds its own head.
+fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    let (grammar, name) = (snapshot.grammar(), snapshot.name(terminal));
+    let is_beside_recursion = || {
+        grammar
+            .productions()
+            .filter(|it| it.body == [terminal.into()])
+            .any(|base| {
+                let mut alternatives = grammar.alternatives(base.head);
+                alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&base.head.into()))
+            })
+    };
+    is_rare_epsilon(&name) && !is_declared_terminal(snapshot, &name) && is_beside_recursion()
+}
+
 /// The terminals that are spelled like ε and only ever stand alone and bare, in a file that has no other ε.
 fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
-    let is_candidate =
-        |name: &str| is_possible_epsilon(name) && !is_declared_terminal(snapshot, name);
+    // Between `D` and `F`, `E` is a letter of the alphabet.
+    let is_bare = |name: &str| {
+        snapshot
+            .symbol_named(name)
+            .is_some_and(|it| it.terminal().is_some() && model.first_span(it).len() == 1)
+    };
+    let is_letter = |name: &str| {
+        [("e", ["d", "f"]), ("E", ["D", "F"])]
+            .iter()
+            .any(|it| it.0 == name && it.1.into_iter().all(is_bare))
+    };
+    let is_candidate = |name: &str| {
+        tree.dialect().standard.is_none()
+            && is_possible_epsilon(name)
+            && !is_letter(name)
+            && !is_declared_terminal(snapshot, name)
+    };
     let mut suspects: Vec<_> = snapshot
         .grammar()
         .terminals()
-        .filter(|&it| is_candidate(&snapshot.name(it)))
+        .filter(|&it| is_candidate(&snapshot.name(it)) || ends_recursion(snapshot, it))
         .collect();
     for (node, &symbol) in tree.all_nodes().iter().zip(model.node_symbols()) {
         match (node.kind, symbol) {
@@ -80,6 +120,13 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
                 NodeKind::Symbol {
                     spelling: Spelling::Bare,
                     alone: true,
+                    ..
+                },
+                Some(_),
+            ) => {}
+            (
+                NodeKind::Symbol {
+                    spelling: Spelling::Quoted,
                     ..
                 },
                 Some(_),

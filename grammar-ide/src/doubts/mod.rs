@@ -7,6 +7,7 @@
 mod comments;
 mod epsilon;
 mod glued_symbols;
+mod lookalikes;
 mod parentheses;
 mod parser_notes;
 mod separators;
@@ -21,6 +22,7 @@ use grammar_analysis::Symbol;
 use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
+pub(crate) use epsilon::is_rare_epsilon;
 pub use settlement::Settlement;
 
 use crate::allow::Allowed;
@@ -30,6 +32,7 @@ use crate::document::Snapshot;
 const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     epsilon::find,
     parser_notes::find,
+    lookalikes::find,
     comments::find,
     separators::find,
     glued_symbols::find,

@@ -18,7 +18,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     // A rule with a syntax error may hold the only other use.
     let uses_ebnf = model.has_helpers() || tree.first_error().is_some();
-    if !tree.dialect().ebnf || uses_ebnf || snapshot.symbol_named("(").is_some() {
+    if !tree.dialect().has_strict_ebnf()
+        || tree.dialect().standard.is_some()
+        || uses_ebnf
+        || snapshot.symbol_named("(").is_some()
+    {
         return;
     }
     let groups = tree

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use grammar_syntax::{Key, Notation, ProblemKind, Span};
+use grammar_syntax::{Key, ProblemKind, Span};
 
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
@@ -22,7 +22,10 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .any(|it| matches!(it.key, Key::Terminals | Key::Epsilon) && *it.value == *text)
     };
     for problem in tree.problems() {
+        let is_settled = problem.kind == ProblemKind::JoinedLines
+            && tree.settings_of(Key::Lines).next().is_some();
         if let Some(kind) = kind_of(problem.kind)
+            && !is_settled
             && !is_declared_or_reported(problem.span)
         {
             doubts.push(kind.at(problem.span));
@@ -32,8 +35,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 fn kind_of(problem: ProblemKind) -> Option<&'static Kind> {
     Some(match problem {
-        _ if problem.is_error() => return None,
-        ProblemKind::UnknownSetting | ProblemKind::BadSettingValue(_) => return None,
+        _ if !problem.is_doubt() => return None,
+        ProblemKind::UnreadSyntax(_) => return None,
+        ProblemKind::JoinedLines => &JOINED_LINES,
         ProblemKind::ArrowInBody => &ARROW_IN_BODY,
         ProblemKind::SpacedOperator => &SPACED_OPERATOR,
         ProblemKind::DoubleBar => &DOUBLE_BAR,
@@ -157,7 +161,7 @@ static ELLIPSIS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
         let text = text(snapshot, doubt);
-        format!("`{text}` is read as it stands, not as a range; write each alternative out")
+        format!("`{text}` is read as it stands, not as a range; write a class such as `[a-z]`")
     },
     settlements: quote,
 };
@@ -177,6 +181,24 @@ static BARE_HEAD: Kind = Kind {
     },
 };
 
+/// A column of short lines under one head, without bars.
+static JOINED_LINES: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this line is read as more of the alternative above it, but may be one of its own".into()
+    },
+    settlements: |snapshot, _| {
+        vec![
+            Settlement::setting(snapshot, "Keep joining indented lines", "lines=indented"),
+            Settlement::setting(
+                snapshot,
+                "Read each line of a rule without bars as an alternative",
+                "lines=alternatives",
+            ),
+        ]
+    },
+};
+
 /// `S -> 'a' = 'b'`
 static UNQUOTED_TERMINAL: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -184,7 +206,23 @@ static UNQUOTED_TERMINAL: Kind = Kind {
         let text = text(snapshot, doubt);
         format!("`{text}` is read as a terminal, though this file quotes its terminals")
     },
-    settlements: quote,
+    settlements: |snapshot, doubt| {
+        let (mark, rule) = (
+            snapshot.slice(doubt.span),
+            snapshot.tree.rule_at(doubt.span.start),
+        );
+        let ends_rule = rule.is_some_and(|it| snapshot.tree.rules()[it].span.end == doubt.span.end);
+        let can_end = ends_rule
+            && snapshot.tree.dialect().standard.is_none()
+            && Key::Terminator.choices().contains(&&*mark);
+        let title = format!("Read `{mark}` as the end of a rule");
+        let terminator =
+            can_end.then(|| Settlement::setting(snapshot, title, &format!("terminator={mark}")));
+        quote(snapshot, doubt)
+            .into_iter()
+            .chain(terminator)
+            .collect()
+    },
 };
 
 fn text<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
@@ -215,12 +253,15 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
         end: arrow.start,
     });
     let before = before.trim_end();
-    let head = match snapshot.tree.notation() {
-        Notation::Compact => before.rfind(char::is_uppercase)?,
-        Notation::Bnf => before.rfind(snapshot.style().brackets.0)?,
-        Notation::Quoted | Notation::Spaced => before
+    let dialect = snapshot.tree.dialect();
+    let head = if dialect.glues_symbols() {
+        before.rfind(char::is_uppercase)?
+    } else if dialect.brackets_names() {
+        before.rfind(snapshot.style().brackets.0)?
+    } else {
+        before
             .trim_end_matches(|c: char| !c.is_whitespace() && !";,".contains(c))
-            .len(),
+            .len()
     };
     let kept = before[..head].trim_end();
     let style = snapshot.style();

@@ -1,7 +1,6 @@
 //! A bare terminal that may be meant to separate alternatives.
 
 use grammar_analysis::{Symbol, Terminal};
-use grammar_syntax::Notation;
 
 use super::terminals::{bare_terminals, name_of, occurrences, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -40,7 +39,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let is_false_bar = |name: &str| !name.is_ascii() && name.contains(FALSE_BARS);
     let doubt = |it: Terminal| NOT_A_BAR.about(it, snapshot.model.first_span(it));
     // Where terminals are quoted, every bare mark is a doubt already.
-    if snapshot.tree.notation() != Notation::Quoted {
+    if !snapshot.tree.dialect().quotes_terminals() {
         doubts.extend(bare_terminals(snapshot, is_false_bar).map(doubt));
     }
     doubts.extend(separating_slash(snapshot).map(doubt));

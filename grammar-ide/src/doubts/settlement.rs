@@ -29,7 +29,7 @@ impl Settlement {
     pub(crate) fn setting(snapshot: &Snapshot, title: impl Into<String>, setting: &str) -> Self {
         Self::edit(
             title,
-            Edit::first_line(snapshot, &format!("# cfg: {setting}")),
+            Edit::first_line(snapshot, &snapshot.style().setting_line(setting)),
         )
     }
 

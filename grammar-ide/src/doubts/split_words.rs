@@ -1,6 +1,6 @@
 //! In compact notation, letters that may be one word: the `id` of `T -> (E) | id`.
 
-use grammar_syntax::{Node, NodeKind, Notation, Spelling};
+use grammar_syntax::{Node, NodeKind, Spelling};
 
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
@@ -24,7 +24,7 @@ static SPLIT_WORD: Kind = Kind {
 };
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    if snapshot.tree.notation() != Notation::Compact {
+    if !snapshot.tree.dialect().glues_symbols() {
         return;
     }
     let letter = |node: &Node| match node.kind {

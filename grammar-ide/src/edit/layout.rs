@@ -16,7 +16,9 @@ pub fn join_rules(snapshot: &Snapshot, head: Nonterminal) -> Result<Rewritten, R
     lay_out(snapshot, |target| {
         let rules: Vec<_> = snapshot.rules_of(head).collect();
         let items: Vec<_> = rules.iter().flat_map(|rule| items(target, rule)).collect();
-        let mut lines = rules.first().map(|first| joined(target, first, &items));
+        let mut lines = rules
+            .first()
+            .map(|first| joined(target, first, &items, false));
         let changes = rules
             .into_iter()
             .map(|rule| RuleChange::replaced(rule, lines.take().unwrap_or_default()));
@@ -31,7 +33,10 @@ pub fn split_rules(snapshot: &Snapshot, head: Nonterminal) -> Result<Rewritten, 
             .filter(|rule| rule.alternative_indices().len() > 1);
         let changes = rules.map(|rule| {
             let items = items(target, rule);
-            let lines = items.chunks(1).flat_map(|item| joined(target, rule, item));
+            let lines = items
+                .chunks(1)
+                .enumerate()
+                .flat_map(|(index, item)| joined(target, rule, item, index > 0));
             RuleChange::replaced(rule, lines.collect())
         });
         changes.collect()
@@ -43,6 +48,9 @@ fn lay_out<'a>(
     changes: impl FnOnce(&Target<'_>) -> Vec<RuleChange<'a>>,
 ) -> Result<Rewritten, Refusal> {
     snapshot.read_whole()?;
+    if snapshot.tree.has_leading_weights() {
+        return Err(Refusal::ReadsBackDifferently);
+    }
     let (source, options) = (Cow::from(&snapshot.text), Options::default());
     let target = Target::new(snapshot, &source, snapshot.grammar(), &options);
     confirm(&target, rule_text::edits(&target, &changes(&target)))
@@ -94,29 +102,48 @@ fn items<'a>(target: &Target<'a>, rule: &Rule) -> Vec<Item<'a>> {
     items
 }
 
-/// The lines of one rule, without their indentation.
-fn joined(target: &Target<'_>, rule: &Rule, items: &[Item<'_>]) -> Vec<String> {
+/// The lines of one rule, without their indentation. `is_later` says that it follows another piece of `rule`.
+fn joined(target: &Target<'_>, rule: &Rule, items: &[Item<'_>], is_later: bool) -> Vec<String> {
     let style = &target.style;
     let head = &target.source[rule.head_span.range()];
     let has_inner_comment = |(index, item): (usize, &Item<'_>)| {
         (index > 0 && !item.above.is_empty()) || (index + 1 < items.len() && item.beside.is_some())
     };
     let is_tall = style.line_per_alternative || items.iter().enumerate().any(has_inner_comment);
-    let bar_below = style
-        .bar_below(head)
-        .split_off(style.newline.len() + style.indent.len());
+    let bar_below = style.bar_below(head);
+    let (line_end, bar_below) = bar_below
+        .split_once(style.newline)
+        .unwrap_or(("", &bar_below));
+    let bar_below = bar_below.strip_prefix(&style.indent).unwrap_or(bar_below);
     let mut lines = Vec::new();
-    let mut line = [head, &style.arrow].concat();
+    let label = if is_later {
+        &style.opening
+    } else {
+        &target.source[rule.span.start as usize..rule.head_span.start as usize]
+    };
+    let adds =
+        style.reading.ignores_case() && (is_later || &target.source[rule.arrow.range()] == "=/");
+    let mut line = [
+        label,
+        head,
+        &if adds {
+            style.arrow.replace('=', "=/")
+        } else {
+            style.arrow.clone()
+        },
+    ]
+    .concat();
     for (index, item) in items.iter().enumerate() {
         let is_last = index + 1 == items.len();
         let indent = if index == 0 {
             ""
         } else {
-            bar_below.trim_end_matches("| ")
+            &bar_below[..bar_below.len() - bar_below.trim_start().len()]
         };
         lines.extend(item.above.iter().map(|comment| [indent, comment].concat()));
         // After a head alone on its line, a bar would not mark an empty alternative.
-        let needs_spelling = item.text.is_empty() && index == 0 && is_tall && !is_last;
+        let needs_spelling = item.text.is_empty()
+            && (index == 0 && is_tall && !is_last || style.reading.standard.is_some());
         line.push_str(if needs_spelling {
             target.snapshot.visible_epsilon()
         } else {
@@ -125,10 +152,12 @@ fn joined(target: &Target<'_>, rule: &Rule, items: &[Item<'_>]) -> Vec<String> {
         line.truncate(line.trim_end().len());
         if is_last {
             line.push_str(&style.terminator);
+        } else if is_tall {
+            line.push_str(line_end);
         }
         if is_tall || is_last {
             line.extend(item.beside.into_iter().flat_map(|comment| ["  ", comment]));
-            lines.push(std::mem::replace(&mut line, bar_below.clone()));
+            lines.push(std::mem::replace(&mut line, bar_below.into()));
         } else {
             line.push_str(&style.bar);
         }

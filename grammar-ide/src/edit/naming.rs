@@ -4,7 +4,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::{Grammar, Nonterminal, Origin, Symbol, Terminal};
-use grammar_syntax::{Notation, is_compact_name};
+use grammar_syntax::is_compact_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
@@ -38,7 +38,14 @@ impl<'a> Namer<'a> {
         let settings = snapshot.tree.settings().iter();
         let mut taken: FxHashSet<Cow<'a, str>> =
             settings.map(|it| it.name(notation).into()).collect();
-        if notation == Notation::Compact {
+        if snapshot.tree.dialect().ignores_case() {
+            taken.extend(
+                snapshot
+                    .named()
+                    .map(|it| snapshot.name(it).to_lowercase().into()),
+            );
+        }
+        if snapshot.tree.dialect().glues_symbols() {
             // Defining `A_10` would change how an old `A_1` before a `0` is read.
             for node in snapshot.tree.all_nodes() {
                 let rest = &source[node.span.start as usize..];
@@ -58,18 +65,19 @@ impl<'a> Namer<'a> {
     pub(super) fn name(&mut self, fresh: Nonterminal, names: &Names<'_>) -> String {
         let wishes = self.wishes(fresh, names);
         let style = self.snapshot.style();
-        let mut candidates = wishes.names.into_iter();
+        let mut candidates = wishes.names.iter().map(|name| style.adapt_name(name));
         let granted =
             candidates.find(|name| style.is_legal_nonterminal(name) && self.is_free(name));
         let name = granted.unwrap_or_else(|| {
-            let takes_number = style.is_legal_nonterminal(&format!("{}_1", wishes.stem));
+            let takes_number =
+                style.is_legal_nonterminal(&style.adapt_name(&format!("{}_1", wishes.stem)));
             self.numbered(if takes_number {
                 &wishes.stem
             } else {
                 wishes.letter
             })
         });
-        self.taken.insert(name.clone().into());
+        self.taken.insert(self.key(&name).into_owned().into());
         name
     }
 
@@ -135,6 +143,8 @@ impl<'a> Namer<'a> {
             Shape::Optional => "opt",
             Shape::Star => "star",
             Shape::Plus => "plus",
+            Shape::Count(_) => "times",
+            Shape::Difference => "except",
         };
         let only = match construct.choices.concat()[..] {
             [Symbol::Terminal(only)] => Some(self.in_words(only)),
@@ -200,7 +210,10 @@ impl<'a> Namer<'a> {
         let is_reserved = |number: usize| stem == "C" && self.is_symbol(&number.to_string());
         let mut number = self.numbers.get(stem).map_or(1, |last| last + 1);
         let name = loop {
-            let name = format!("{stem}_{number}");
+            let name = self
+                .snapshot
+                .style()
+                .adapt_name(&format!("{stem}_{number}"));
             if self.is_free(&name) && !is_reserved(number) {
                 break name;
             }
@@ -211,7 +224,15 @@ impl<'a> Namer<'a> {
     }
 
     fn is_free(&self, name: &str) -> bool {
-        !self.taken.contains(name) && !self.is_symbol(name)
+        !self.taken.contains(&*self.key(name)) && !self.is_symbol(name)
+    }
+
+    /// What tells it from other names.
+    fn key<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        match self.snapshot.tree.dialect().ignores_case() {
+            true => name.to_lowercase().into(),
+            false => name.into(),
+        }
     }
 
     fn is_symbol(&self, name: &str) -> bool {

@@ -2,7 +2,7 @@
 //! Where detection would now go another way, a `# cfg:` line pins the intended reading.
 
 use grammar_analysis::{Grammar, Nonterminal, Production, Symbol};
-use grammar_syntax::{Key, Notation, Style, Tree};
+use grammar_syntax::{Breach, Hints, Key, Notation, ProblemKind, Style, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
@@ -14,7 +14,9 @@ pub(crate) struct Expected<'a> {
     style: &'a Style,
     /// The same rules in another notation will do.
     any_notation: bool,
-    forced_notation: Option<Notation>,
+    hints: Hints,
+    /// How many places may depart from the dialect's standard: no more than did before.
+    breaches: usize,
     rules: Option<Rules<'a>>,
     comments: Vec<&'a str>,
 }
@@ -22,8 +24,7 @@ pub(crate) struct Expected<'a> {
 struct Rules<'a> {
     grammar: &'a Grammar,
     productions: FxHashSet<(Symbol, &'a [Symbol])>,
-    /// By whether it is a terminal, and by name.
-    symbols: FxHashMap<(bool, &'a str), Symbol>,
+    symbols: FxHashMap<(Sort, &'a str), Symbol>,
     names: FxHashMap<Symbol, &'a str>,
     /// Knows the EBNF that the nameless symbols of `grammar` stand for.
     model: Option<&'a Model>,
@@ -31,13 +32,31 @@ struct Rules<'a> {
     helpers: FxHashMap<(Shape, Vec<Vec<Symbol>>), Nonterminal>,
 }
 
+/// Symbols of different sorts can share a name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Sort {
+    Nonterminal,
+    Terminal,
+    Class,
+}
+
+impl Sort {
+    fn of(symbol: Symbol, model: Option<&Model>) -> Self {
+        match symbol {
+            Symbol::Nonterminal(_) => Self::Nonterminal,
+            _ if model.is_some_and(|model| model.is_class(symbol)) => Self::Class,
+            Symbol::Terminal(_) => Self::Terminal,
+        }
+    }
+}
+
 /// The first way in which a text reads differently.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Mismatch {
     /// It is read in this notation, or as no grammar.
     Notation(Notation),
-    /// This setting of the dialect would have to be stated.
-    Dialect(String),
+    /// These settings of the dialect differ.
+    Dialect(Vec<String>),
     /// These symbols, all of one kind, are no longer read as that kind.
     Lost(Vec<Symbol>),
     Start,
@@ -51,7 +70,8 @@ impl<'a> Expected<'a> {
         Self {
             style,
             any_notation: false,
-            forced_notation: None,
+            hints: Hints::default(),
+            breaches: 0,
             rules: None,
             comments: Vec::new(),
         }
@@ -67,9 +87,15 @@ impl<'a> Expected<'a> {
         let tree = &snapshot.tree;
         // A pin can stand in for a notation that the caller forced, unless the file states another.
         let is_stated = tree.settings_of(Key::Notation).next().is_some();
+        let mut hints = tree.hints().clone();
+        hints.start = None;
+        if !is_stated {
+            (hints.notation, hints.standard) = (None, None);
+        }
         let expected = Self {
             any_notation: true,
-            forced_notation: tree.forced_notation().filter(|_| is_stated),
+            hints,
+            breaches: breaches(tree),
             ..Self::written_in(snapshot.style())
         };
         let start_line = snapshot.start_setting().map(|setting| setting.line);
@@ -89,7 +115,7 @@ impl<'a> Expected<'a> {
         let names: FxHashMap<_, _> = names.collect();
         let by_name = names
             .iter()
-            .map(|(&symbol, &name)| ((symbol.terminal().is_some(), name), symbol));
+            .map(|(&symbol, &name)| ((Sort::of(symbol, model), name), symbol));
         self.rules = Some(Rules {
             grammar,
             productions: grammar
@@ -115,6 +141,15 @@ impl<'a> Expected<'a> {
         self
     }
 
+    /// The text is that of this file, changed.
+    pub(crate) fn in_place_of(self, tree: &Tree) -> Self {
+        Self {
+            hints: tree.hints().clone(),
+            breaches: breaches(tree),
+            ..self
+        }
+    }
+
     /// The productions of other heads are not written.
     pub(crate) fn only_heads(mut self, is_written: impl Fn(Nonterminal) -> bool) -> Self {
         if let Some(rules) = &mut self.rules {
@@ -132,30 +167,44 @@ impl<'a> Expected<'a> {
 
     /// The lines to put above `text` so that it reads as expected; mostly none.
     pub(crate) fn pins(&self, text: &str) -> Result<String, Mismatch> {
-        let (mut settings, mut start) = (Vec::new(), None);
-        let mut outcome = self.check_text(text);
-        let mut lines = String::new();
-        while let Err(mismatch) = outcome {
-            match self.setting_against(&mismatch) {
-                Some(setting) if !settings.contains(&setting) => settings.push(setting),
-                None if mismatch == Mismatch::Start && start.is_none() => {
-                    start = Some(self.start_line().ok_or(mismatch)?)
-                }
-                _ => return Err(mismatch),
-            }
-            let settings = (!settings.is_empty()).then(|| format!("# cfg: {}", settings.join(" ")));
-            lines = start
+        let lines = |start: &Option<String>, settings: &[String]| -> String {
+            let settings =
+                (!settings.is_empty()).then(|| self.style.setting_line(&settings.join(" ")));
+            start
                 .iter()
                 .chain(&settings)
                 .flat_map(|line| [line, self.style.newline])
-                .collect();
-            outcome = self.check_text(&[&lines, text.trim_start_matches('\u{FEFF}')].concat());
+                .collect()
+        };
+        let check = |lines: String| {
+            self.check_text(&[&lines, text.trim_start_matches('\u{FEFF}')].concat())
+        };
+        let (mut settings, mut start) = (Vec::new(), None);
+        let mut outcome = self.check_text(text);
+        while let Err(mismatch) = outcome {
+            let is_new = |setting: &String| !settings.contains(setting);
+            match self.settings_against(&mismatch).into_iter().find(is_new) {
+                Some(setting) => settings.push(setting),
+                None if mismatch == Mismatch::Start && start.is_none() => {
+                    start = Some(self.start_line().ok_or(mismatch)?)
+                }
+                None => return Err(mismatch),
+            }
+            outcome = check(lines(&start, &settings));
         }
-        Ok(lines)
+        // The first setting to differ is not always one that matters. The last one always does.
+        for index in (0..settings.len().saturating_sub(usize::from(start.is_none()))).rev() {
+            let mut fewer = settings.clone();
+            if !fewer.remove(index).starts_with("notation=") && check(lines(&start, &fewer)).is_ok()
+            {
+                settings = fewer;
+            }
+        }
+        Ok(lines(&start, &settings))
     }
 
     fn check_text(&self, text: &str) -> Result<(), Mismatch> {
-        let tree = Tree::parse(text, self.forced_notation);
+        let tree = Tree::parse_with(text, &self.hints);
         let (mut model, grammar) = Model::lower(&tree);
         model.is_grammar &= foreign::recognize(&Sample::of([text]), &tree).is_none();
         self.check(text, &tree, &model, &grammar)
@@ -169,7 +218,8 @@ impl<'a> Expected<'a> {
         model: &Model,
         grammar: &Grammar,
     ) -> Result<(), Mismatch> {
-        let has_notation = tree.notation() == self.style.reading.notation;
+        let (wanted, dialect) = (&self.style.reading, tree.dialect());
+        let has_notation = dialect.name() == wanted.name();
         let Some(rules) = &self.rules else {
             return if has_notation {
                 Ok(())
@@ -179,15 +229,20 @@ impl<'a> Expected<'a> {
         };
         let read = Translation::of(rules, tree, model, grammar);
         let has_start = read.symbol(grammar.start().into()) == Some(rules.grammar.start().into());
-        let has_rules = tree.first_error().is_none() && read.has_productions(rules, grammar);
-        let is_right =
-            model.is_grammar && (has_notation || self.any_notation) && has_start && has_rules;
+        let has_rules = tree.first_error().is_none()
+            && breaches(tree) <= self.breaches
+            && read.has_productions(rules, grammar);
+        let is_right = model.is_grammar
+            && (has_notation || self.any_notation && dialect.standard == wanted.standard)
+            && dialect.words_are_text == wanted.words_are_text
+            && has_start
+            && has_rules;
         Err(if is_right && self.has_comments(text, tree) {
             return Ok(());
         } else if !has_notation || !model.is_grammar {
             Mismatch::Notation(tree.notation())
-        } else if let Some(setting) = self.changed_setting(tree) {
-            Mismatch::Dialect(setting)
+        } else if let Some(settings) = self.changed_settings(tree) {
+            Mismatch::Dialect(settings)
         } else if let Some(lost) = read.lost(rules, true).or_else(|| read.lost(rules, false)) {
             Mismatch::Lost(lost)
         } else if !has_start {
@@ -213,36 +268,36 @@ impl<'a> Expected<'a> {
         })
     }
 
-    fn changed_setting(&self, tree: &Tree) -> Option<String> {
-        let (wanted, read) = (&self.style.reading, tree.dialect());
-        Some(if wanted.terminator != read.terminator {
-            format!(
-                "terminator={}",
-                wanted.terminator.map_or("none".into(), String::from)
-            )
-        } else if wanted.ebnf != read.ebnf {
-            format!("ebnf={}", yes_or_no(wanted.ebnf))
-        } else if wanted.escapes != read.escapes {
-            format!("escapes={}", yes_or_no(wanted.escapes))
-        } else {
-            return None;
-        })
+    fn changed_settings(&self, tree: &Tree) -> Option<Vec<String>> {
+        let pairs = self
+            .style
+            .reading
+            .settings()
+            .into_iter()
+            .zip(tree.dialect().settings());
+        let changed = pairs.filter(|(wanted, read)| wanted != read);
+        let changed: Vec<_> = changed
+            .map(|((key, value), _)| format!("{}={value}", key.name()))
+            .collect();
+        (!changed.is_empty()).then_some(changed)
     }
 
-    fn setting_against(&self, mismatch: &Mismatch) -> Option<String> {
-        match mismatch {
-            Mismatch::Notation(_) => Some(format!("notation={}", self.style.reading.notation)),
-            Mismatch::Dialect(setting) => Some(setting.clone()),
-            Mismatch::Lost(symbols) => {
-                let rules = self.rules.as_ref()?;
+    /// The settings that might undo the mismatch, the likeliest first.
+    fn settings_against(&self, mismatch: &Mismatch) -> Vec<String> {
+        match (mismatch, &self.rules) {
+            (Mismatch::Notation(_), _) => vec![format!("notation={}", self.style.reading.name())],
+            (Mismatch::Dialect(settings), _) => settings.clone(),
+            (Mismatch::Lost(symbols), Some(rules)) => {
                 let (key, symbols) = match symbols[0] {
                     Symbol::Terminal(_) => (Key::Terminals, symbols.clone()),
                     Symbol::Nonterminal(_) => (Key::Nonterminals, rules.undefined()),
                 };
                 let names: Vec<_> = symbols.iter().map(|symbol| rules.names[symbol]).collect();
-                (!names.is_empty()).then(|| format!("{}={}", key.name(), names.join(",")))
+                Vec::from_iter(
+                    (!names.is_empty()).then(|| format!("{}={}", key.name(), names.join(","))),
+                )
             }
-            Mismatch::Start | Mismatch::Rules | Mismatch::Comments => None,
+            _ => Vec::new(),
         }
     }
 
@@ -276,8 +331,13 @@ impl Rules<'_> {
     }
 }
 
-pub(crate) fn yes_or_no(flag: bool) -> &'static str {
-    if flag { "yes" } else { "no" }
+/// Names are left out: a rewrite copies the user's, and makes only legal ones.
+fn breaches(tree: &Tree) -> usize {
+    let is_breach = |kind| matches!(kind, ProblemKind::NonStandard(it) if !matches!(it, Breach::Name | Breach::String | Breach::Escape));
+    tree.problems()
+        .iter()
+        .filter(|it| is_breach(it.kind))
+        .count()
 }
 
 /// The expected symbol for each one that was read.
@@ -292,7 +352,7 @@ impl Translation {
             let name = tree.names().text(model.name(symbol)?);
             rules
                 .symbols
-                .get(&(symbol.terminal().is_some(), name))
+                .get(&(Sort::of(symbol, Some(model)), name))
                 .copied()
         };
         let mut translation = Self {
@@ -323,6 +383,16 @@ impl Translation {
                     }
                     None => by_name(nonterminal.into()),
                 };
+            // The terminal of a difference is named by its text, which need not stay.
+            let opaque = |grammar: &Grammar, helper| {
+                grammar.alternatives(helper).next()?.body.first().copied()
+            };
+            if let Some(Symbol::Terminal(read)) =
+                opaque(grammar, nonterminal).filter(|&it| model.is_difference(it))
+            {
+                translation.terminals[read.index()] =
+                    same.and_then(|it| opaque(rules.grammar, it.nonterminal()?));
+            }
             translation.nonterminals.push(same);
         }
         translation

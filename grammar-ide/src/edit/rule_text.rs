@@ -57,8 +57,19 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
         .settings_of(Key::Allow)
         .filter_map(|it| snapshot.rule_of_setting(it));
     let silenced: FxHashSet<Span> = silenced.map(|rule| tree.rules()[rule].span).collect();
+    let mut written_heads = FxHashSet::default();
     for change in changes {
+        let stays = change.replacement.is_some()
+            || change
+                .slots
+                .iter()
+                .any(|it| it.kept || !it.before.is_empty() || !it.after.is_empty());
+        // In ABNF, `=/` adds to an earlier rule.
+        let is_orphan = stays
+            && written_heads.insert(change.rule.head)
+            && &source[change.rule.arrow.range()] == "=/";
         let text = RuleText {
+            is_orphan,
             target,
             rule: change.rule,
             alternatives: target.snapshot.tree.alternatives(change.rule),
@@ -78,6 +89,27 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
         let line_end = source[end..]
             .find(['\n', '\r'])
             .map_or(source.len(), |at| end + at);
+        // The next rule, or the brace that closes all rules, may follow on the same line.
+        let next_rule = tree
+            .rules()
+            .get(
+                tree.rules()
+                    .partition_point(|it| (it.span.start as usize) < end),
+            )
+            .map(|it| it.span.start as usize);
+        let next_note = tree
+            .notes()
+            .get(
+                tree.notes()
+                    .partition_point(|it| (it.span.start as usize) < end),
+            )
+            .map(|it| it.span.start as usize);
+        let follower = next_rule
+            .into_iter()
+            .chain(next_note)
+            .min()
+            .filter(|&at| at < line_end);
+        let line_end = if follower.is_some() { end } else { line_end };
         let indent = Some(&source[line_start..start]).filter(|before| before.trim().is_empty());
 
         let mut own = change
@@ -94,13 +126,25 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
             // Without a blank line, its `allow=` would pass to the next rule.
             own.push(String::new());
         }
+        let terminator = &target.style.terminator;
+        let needs_terminator = !change.rules_after.is_empty()
+            && (follower.is_some() || target.style.reading.is_latex());
+        if let Some(last) = own.last_mut().filter(|it| {
+            needs_terminator && !it.contains('%') && !it.trim_end().ends_with(terminator.trim())
+        }) {
+            *last += terminator;
+        }
         let lines = change
             .rules_before
             .iter()
             .chain(&own)
             .chain(&change.rules_after);
         let lines: Vec<&str> = lines.map(String::as_str).collect();
-        if lines.is_empty() && indent.is_some() {
+        if lines.is_empty()
+            && let Some(follower) = follower
+        {
+            edits.push(Edit::replace(Span::new(start, follower), ""));
+        } else if lines.is_empty() && indent.is_some() {
             delete_lines(source, Span::new(line_start, line_end), &mut edits);
         } else {
             let line_break = [target.style.newline, indent.unwrap_or_default()].concat();
@@ -141,6 +185,8 @@ struct RuleText<'a> {
     rule: &'a Rule,
     alternatives: &'a [Alternative],
     slots: &'a [Slot],
+    /// It adds to a rule that is gone.
+    is_orphan: bool,
 }
 
 /// A body of the new rule.
@@ -155,7 +201,7 @@ impl<'a> RuleText<'a> {
     fn is_untouched(&self) -> bool {
         let loses_weights = self.target.options.drop_weights
             && self.alternatives.iter().any(|it| it.weight.is_some());
-        self.slots.iter().all(Slot::is_untouched) && !loses_weights
+        self.slots.iter().all(Slot::is_untouched) && !loses_weights && !self.is_orphan
     }
 
     /// `trailer` is the rest of the rule's last line.
@@ -170,7 +216,8 @@ impl<'a> RuleText<'a> {
             && self.comments(self.rule.span).is_empty();
         let groups = entries.chunks(if is_split { 1 } else { entries.len().max(1) });
         let mut rules: Vec<String> = groups
-            .map(|entries| self.join(entries, &mut used))
+            .enumerate()
+            .map(|(index, entries)| self.join(entries, index == 0, &mut used))
             .collect();
 
         used.sort();
@@ -216,7 +263,11 @@ impl<'a> RuleText<'a> {
             };
             entries.extend(slot.before.iter().map(new));
             entries.extend(slot.kept.then(|| Entry {
-                text: self.slice(span),
+                text: if span.is_empty() && self.target.style.reading.standard.is_some() {
+                    &self.target.style.epsilon
+                } else {
+                    self.slice(span)
+                },
                 slot: index,
                 span: Some(span),
             }));
@@ -226,7 +277,7 @@ impl<'a> RuleText<'a> {
     }
 
     /// One rule with these bodies. `used` collects the pieces of the old text that it holds.
-    fn join(&self, entries: &[Entry<'a>], used: &mut Vec<Span>) -> String {
+    fn join(&self, entries: &[Entry<'a>], is_first: bool, used: &mut Vec<Span>) -> String {
         let style = &self.target.style;
         let opening = Span {
             start: self.rule.span.start,
@@ -249,7 +300,35 @@ impl<'a> RuleText<'a> {
         } else {
             String::new()
         };
-        let mut text = self.slice(opening).to_owned();
+        // A number or a weight before the head belongs to one rule only.
+        let label = Span {
+            end: self.rule.head_span.start,
+            ..opening
+        };
+        let loses_weight = self.target.options.drop_weights
+            && self.alternatives[0]
+                .weight
+                .is_some_and(|it| label.contains(it));
+        let mut text = match is_first && !loses_weight {
+            true => self.slice(opening).to_owned(),
+            false => [
+                &style.opening,
+                self.slice(Span {
+                    start: label.end,
+                    ..opening
+                }),
+            ]
+            .concat(),
+        };
+        if self.is_orphan {
+            text = text.replacen("=/", "=", 1);
+        }
+        if self.rule.arrow.is_empty()
+            && self.alternatives[0].span.is_empty()
+            && !entries[0].text.is_empty()
+        {
+            text += &style.arrow;
+        }
         for (index, entry) in entries.iter().enumerate() {
             if let Some(previous) = entries[..index].last() {
                 let gap = self.gap_between(previous, entry);
@@ -296,7 +375,7 @@ impl<'a> RuleText<'a> {
         let is_comment = [";", "--", "/*", "(*", "#", "%"]
             .iter()
             .any(|mark| body.starts_with(mark));
-        !(body.is_empty() || is_comment || body.contains(self.target.style.arrow.trim()))
+        !(body.is_empty() || is_comment || body.contains(self.target.style.shown_arrow()))
     }
 
     /// The old text between two alternatives: after a kept one, whose comment it may hold, or else before the next.
@@ -342,9 +421,18 @@ impl<'a> RuleText<'a> {
         match broken.first().copied().or(last_line(opening)) {
             _ if !is_tall => style.bar.clone(),
             Some(_) if gaps.iter().any(|gap| gap.contains('\\')) => style.bar.clone(),
-            Some(lead) if lead.trim() == "|" => format!("{}{} ", style.newline, lead.trim_end()),
+            Some(lead)
+                if style.reading.has_line_alternatives()
+                    && lead.trim().is_empty()
+                    && !gaps.iter().any(|gap| gap.contains('|')) =>
+            {
+                [style.newline, lead].concat()
+            }
+            Some(lead) if lead.trim() == style.bar.trim() => {
+                format!("{}{} ", style.newline, lead.trim_end())
+            }
             Some(lead) if lead.trim().is_empty() && !lead.is_empty() => {
-                format!(" |{}{lead}", style.newline)
+                format!(" {}{}{lead}", style.bar.trim(), style.newline)
             }
             _ => style.bar_below(
                 self.slice(Span {

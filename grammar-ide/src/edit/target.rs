@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::{Grammar, Nonterminal, Production, ProductionId, Symbol};
-use grammar_syntax::{Notation, Style};
+use grammar_syntax::Style;
 use rustc_hash::FxHashMap;
 
 use super::Options;
@@ -94,7 +94,7 @@ impl<'a> Target<'a> {
     fn ensure_name(&mut self, nonterminal: Nonterminal, namer: &mut Namer<'_>) {
         if self.name(nonterminal).is_none() {
             let name = namer.name(nonterminal, &self.names);
-            if self.style.reading.notation == Notation::Compact || name.contains('\'') {
+            if self.style.reading.glues_symbols() || name.contains('\'') {
                 self.style.reading.define(&name);
             }
             self.names[nonterminal.index()] = Some(name.into());
@@ -114,6 +114,19 @@ impl<'a> Target<'a> {
     pub(super) fn names_a_helper(&self, body: &[Symbol]) -> bool {
         let mut nonterminals = body.iter().filter_map(|symbol| symbol.nonterminal());
         nonterminals.any(|it| self.snapshot.model.is_helper(it) && self.name(it).is_some())
+    }
+
+    /// A difference that the rewrite took apart, or whose operands it changed.
+    pub(super) fn broken_difference(&self) -> Option<Symbol> {
+        let model = &self.snapshot.model;
+        let is_in_place = |head| model.is_helper(head) && self.name(head).is_none();
+        let moved = self
+            .grammar
+            .productions()
+            .filter(|it| self.is_live(it.head) && !is_in_place(it.head));
+        moved
+            .flat_map(|it| it.body.iter().copied())
+            .find(|&it| model.is_difference(it))
     }
 
     pub(super) fn is_live(&self, nonterminal: Nonterminal) -> bool {
@@ -148,11 +161,19 @@ impl<'a> Target<'a> {
     /// As it is written in a body. The recursion follows EBNF's nesting, which is capped.
     pub fn spell(&self, symbol: Symbol) -> Cow<'_, str> {
         let model = &self.snapshot.model;
-        let Symbol::Nonterminal(nonterminal) = symbol else {
-            return self.terminal(&self.source[model.first_span(symbol).range()]);
+        let nonterminal = match symbol {
+            Symbol::Nonterminal(nonterminal) => nonterminal,
+            Symbol::Terminal(class) if model.is_class(class) => {
+                return self.snapshot.spelling(class);
+            }
+            Symbol::Terminal(_) => {
+                return self.terminal(&self.source[model.first_span(symbol).range()]);
+            }
         };
         match (self.name(nonterminal), model.construct(nonterminal)) {
-            (Some(name), _) if self.style.reading.notation == Notation::Bnf => {
+            (Some(name), _)
+                if self.style.reading.brackets_names() || self.style.reading.is_latex() =>
+            {
                 self.style.nonterminal(name).into()
             }
             (Some(name), _) => name.into(),
@@ -163,7 +184,7 @@ impl<'a> Target<'a> {
                     .map(|choice| self.body(choice))
                     .collect();
                 construct
-                    .write(&choices, |inner| model.name(inner).is_some())
+                    .write(&self.style, &choices, |inner| model.name(inner).is_some())
                     .into()
             }
             (None, None) => "".into(),
@@ -172,7 +193,8 @@ impl<'a> Target<'a> {
 
     /// A bare mark that was a terminal where it stood may be an operator in a new place.
     fn terminal<'t>(&self, written: &'t str) -> Cow<'t, str> {
-        let is_operator = self.style.reading.ebnf && ["?", "*", "+"].contains(&written);
+        let is_operator =
+            self.style.reading.ebnf && written.len() == 1 && "?*+()[]{}".contains(written);
         let quoted = is_operator.then(|| self.style.quoted(written)).flatten();
         quoted.map_or(written.into(), Cow::from)
     }

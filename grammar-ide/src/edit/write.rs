@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use grammar_analysis::Grammar;
 use grammar_analysis::rewrite as theory;
+use grammar_analysis::{Grammar, Nonterminal};
 
 use super::read_back::Expected;
 use super::{Edit, Target, apply, placement};
@@ -58,7 +58,13 @@ pub fn write(
 ) -> Result<Rewritten, Refusal> {
     snapshot.read_whole()?;
     let source = Cow::from(&snapshot.text);
+    let result = &*with_start_in_place(snapshot, result);
     let target = Target::new(snapshot, &source, result, options);
+    if let Some(difference) = target.broken_difference() {
+        return Err(Refusal::Difference {
+            text: snapshot.show(difference).into(),
+        });
+    }
     validate_length(target.least_length())?;
     let edits = placement::edits(&target)?;
     if edits.is_empty() {
@@ -68,6 +74,32 @@ pub fn write(
         });
     }
     confirm(&target, edits)
+}
+
+/// Where the start symbol has a fixed name, a new one trades places with the old.
+fn with_start_in_place<'a>(snapshot: &Snapshot, result: &'a Grammar) -> Cow<'a, Grammar> {
+    let (old, new) = (snapshot.grammar().start(), result.start());
+    if old == new || snapshot.tree.dialect().fixed_start().is_none() {
+        return Cow::Borrowed(result);
+    }
+    let swap = |it: Nonterminal| {
+        if it == old {
+            new
+        } else if it == new {
+            old
+        } else {
+            it
+        }
+    };
+    let mut builder = result.empty_builder();
+    for production in result.productions() {
+        let body = production
+            .body
+            .iter()
+            .map(|&it| it.nonterminal().map_or(it, |it| swap(it).into()));
+        builder.add(swap(production.head), &Vec::from_iter(body));
+    }
+    Cow::Owned(builder.finish(old))
 }
 
 /// Reads the edited text back, and adds the settings that it needs to read as the target.

@@ -24,7 +24,10 @@ pub(super) fn export(snapshot: &Snapshot, source: &NamedGrammar) -> Exported {
         };
         serde_json::to_string(&production).unwrap_or_default()
     });
-    let (notation, start) = (snapshot.tree.notation(), json!(names.of(grammar.start())));
+    let (notation, start) = (
+        snapshot.tree.dialect().name(),
+        json!(names.of(grammar.start())),
+    );
     let mut text = format!("{{\"notation\":\"{notation}\",\"start\":{start},");
     let helpers = grammar.nonterminals().filter(|&it| is_helper(it));
     let helpers: Vec<_> = helpers.map(|it| names.of(it)).collect();

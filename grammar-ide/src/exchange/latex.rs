@@ -1,6 +1,7 @@
 //! An `align*` block to paste into a document that uses amsmath.
 
 use grammar_analysis::Symbol;
+use grammar_syntax::{latex_nonterminal, latex_terminal, latex_text};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Exported, NamedGrammar};
@@ -11,10 +12,8 @@ const LINE_WIDTH: usize = 50;
 
 pub fn export(source: &NamedGrammar) -> Result<Exported, Refusal> {
     let names = source.names.spelled(|symbol, name| match symbol {
-        Symbol::Nonterminal(_) => {
-            textbook_letter(name).unwrap_or_else(|| format!(r"\textit{{{}}}", escape(name)))
-        }
-        Symbol::Terminal(_) => format!(r"\texttt{{{}}}", escape(name)),
+        Symbol::Nonterminal(_) => latex_nonterminal(name),
+        Symbol::Terminal(_) => latex_terminal(name),
     });
     let mut lines = Vec::new();
     for head in source.heads()? {
@@ -35,7 +34,7 @@ pub fn export(source: &NamedGrammar) -> Result<Exported, Refusal> {
             used += width;
             line += &names.join(production.body, r" \; ", r"\varepsilon");
             if let Some(weight) = source.weights.get(production.id.index()) {
-                line += &format!(r" \; [\text{{{}}}]", escape(weight));
+                line += &format!(r" \; [\text{{{}}}]", latex_text(weight));
                 used += weight.len() + 3;
             }
         }
@@ -49,41 +48,6 @@ pub fn export(source: &NamedGrammar) -> Result<Exported, Refusal> {
     let remark = |c| format!("`{c}` may need XeLaTeX or LuaLaTeX, and a font that has it");
     let remarks = beyond_pdflatex.map(remark).into_iter().collect();
     Ok(Exported { text, remarks })
-}
-
-/// `S`, `E'`, `A_1` and `C_a` are set as mathematics. `A1` is not, or it would look like `A_1`.
-fn textbook_letter(name: &str) -> Option<String> {
-    let unprimed = name.trim_end_matches('\'');
-    let primes = &name[unprimed.len()..];
-    let index = unprimed.strip_prefix(|c: char| c.is_ascii_alphabetic())?;
-    if index.is_empty() {
-        return Some(name.to_owned());
-    }
-    let index = index.strip_prefix('_')?;
-    let is_plain = !index.is_empty() && index.chars().all(|c| c.is_ascii_alphanumeric());
-    is_plain.then(|| format!("{}_{{{index}}}{primes}", &name[..1]))
-}
-
-fn escape(name: &str) -> String {
-    let mut escaped = String::with_capacity(name.len());
-    for c in name.chars() {
-        match c {
-            '#' | '$' | '%' | '&' | '_' | '{' | '}' | ' ' => escaped.extend(['\\', c]),
-            '\\' => escaped += r"\textbackslash{}",
-            '^' => escaped += r"\textasciicircum{}",
-            '~' => escaped += r"\textasciitilde{}",
-            '<' => escaped += r"\textless{}",
-            '>' => escaped += r"\textgreater{}",
-            '|' => escaped += r"\textbar{}",
-            '`' => escaped += r"\textasciigrave{}",
-            '\'' => escaped += r"\textquotesingle{}",
-            // Two in a row would fuse into a dash or a low quote.
-            '-' | ',' if escaped.ends_with(c) => escaped.extend(['{', '}', c]),
-            _ if c.is_control() => escaped += &escape(&c.escape_default().to_string()),
-            _ => escaped.push(c),
-        }
-    }
-    escaped
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 use crate::document::model::Construct;
 use crate::refusal::{ExportRefusal, Refusal};
 use grammar_analysis::{Grammar, GrammarBuilder, Nonterminal, Origin, Symbol, Terminal};
+use grammar_syntax::Style;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug)]
@@ -44,12 +45,14 @@ impl NamedGrammar {
     }
 
     /// Spells each construct as its EBNF, given the spelling of all named symbols.
-    pub(super) fn spell_constructs(&self, spelled: &mut Names, epsilon: &str) {
+    pub(super) fn spell_constructs(&self, spelled: &mut Names, style: &Style) {
         for (helper, construct) in &self.constructs {
             let choices = construct.choices.iter();
-            let choices: Vec<_> = choices.map(|it| spelled.join(it, " ", epsilon)).collect();
+            let choices: Vec<_> = choices
+                .map(|it| spelled.join(it, " ", &style.epsilon))
+                .collect();
             let is_atom = |symbol: Symbol| symbol.nonterminal().is_none_or(|it| !self.is_ebnf(it));
-            spelled.set((*helper).into(), construct.write(&choices, is_atom));
+            spelled.set((*helper).into(), construct.write(style, &choices, is_atom));
         }
     }
 

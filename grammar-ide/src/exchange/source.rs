@@ -48,7 +48,14 @@ impl NamedGrammar {
         };
         let text = Cow::from(&snapshot.text);
         let target = Target::new(snapshot, &text, grammar, &options);
-        Self::with_names(snapshot, grammar, |it| {
+        let mut builder = grammar.empty_builder();
+        for production in grammar
+            .productions()
+            .filter(|it| !snapshot.model.is_mention(it.body))
+        {
+            builder.add(production.head, production.body);
+        }
+        Self::with_names(snapshot, &builder.finish(grammar.start()), |it| {
             target.name(it).unwrap_or_default().into()
         })
     }
@@ -80,7 +87,10 @@ fn weights(snapshot: &Snapshot) -> Option<Vec<String>> {
     let alternatives = snapshot.tree.all_alternatives().iter();
     for (alternative, id) in alternatives.zip(snapshot.model.alternative_productions()) {
         let written = snapshot.slice(alternative.weight?);
-        let (weight, sum) = (written.trim_matches(['[', ']']), &mut weights[id.index()]);
+        let (weight, sum) = (
+            grammar_syntax::weight_number(&written),
+            &mut weights[id.index()],
+        );
         *sum = match sum.parse::<f64>() {
             Ok(earlier) => (earlier + weight.parse::<f64>().ok()?).to_string(),
             Err(_) => weight.to_owned(),

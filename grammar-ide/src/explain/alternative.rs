@@ -35,7 +35,7 @@ pub fn alternative(snapshot: &Snapshot, index: usize) -> Page {
     if let Some(weight) = snapshot.tree.all_alternatives()[index].weight {
         title = title
             .prose(", weight ")
-            .code(snapshot.slice(weight).trim_matches(['[', ']']));
+            .code(grammar_syntax::weight_number(&snapshot.slice(weight)));
     }
 
     let mut page = Page::new(title);

@@ -17,7 +17,7 @@ pub fn summary(snapshot: &Snapshot, budget: &mut Budget<'_>) -> Result<Page, Ref
     let has_ebnf = snapshot.model.has_helpers();
     let notation = format!(
         "Grammar in {} notation{}",
-        snapshot.tree.notation(),
+        snapshot.tree.dialect().name(),
         if has_ebnf { ", with EBNF" } else { "" }
     );
     let mut page = Page::new(Line::of(notation));

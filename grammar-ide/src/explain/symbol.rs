@@ -50,6 +50,8 @@ fn nonterminal(snapshot: &Snapshot, it: Nonterminal, depth: Depth) -> Page {
         Some(Shape::Optional) => "optional",
         Some(Shape::Star) => "zero or more",
         Some(Shape::Plus) => "one or more",
+        Some(Shape::Count(_)) => "counted repetition",
+        Some(Shape::Difference) => "difference, not analysed",
         None if it == grammar.start() => "nonterminal, start symbol",
         None => "nonterminal",
     };

@@ -2,7 +2,6 @@
 
 use grammar_analysis::witness::{Derivation, Elision, Magnitude, Part, Stage};
 use grammar_analysis::{ProductionId, Symbol};
-use grammar_syntax::Notation;
 
 use super::Depth;
 use crate::document::Snapshot;
@@ -97,7 +96,7 @@ pub(super) fn production(snapshot: &Snapshot, id: ProductionId, marked: Option<S
         .collect();
     let head = Line::default().code(snapshot.show(production.head));
     head.code(" ")
-        .code(snapshot.style().arrow.trim())
+        .code(snapshot.style().shown_arrow())
         .code(" ")
         .then(form(snapshot, &parts))
 }
@@ -165,7 +164,7 @@ pub(super) fn form(snapshot: &Snapshot, parts: &[Part]) -> Line {
     if parts.is_empty() {
         return Line::default().code("ε");
     }
-    let is_compact = snapshot.tree.notation() == Notation::Compact;
+    let is_compact = snapshot.tree.dialect().glues_symbols();
     let (mut line, mut previous) = (Line::default(), None);
     for part in parts {
         let shown = match *part {

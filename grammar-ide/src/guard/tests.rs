@@ -5,6 +5,8 @@ use crate::refusal::Refusal;
 use crate::rewrite::Rewrite;
 
 const BOTTOM_UP: &str = "digit -> '0' | '1'\nnum -> digit | digit num\nsum -> num '+' num\n";
+/// Keeps `(Expr)` one terminal, which is a doubt.
+const JOINED: &str = "# cfg: punctuation=joined\n";
 
 #[track_caller]
 fn refusal(title: &str, fixture: &str) -> Refusal {
@@ -38,7 +40,7 @@ fn a_rule_in_doubt_is_not_changed_or_deleted() {
     check_refused("Remove unreachable", "$0S -> a\nU -> id\n", 2);
     check_refused("Convert to Chomsky", "$0S -> aSb | $\n", 1);
     check_refused("Convert notation to quoted", "$0S -> aT\nT -> id\n", 2);
-    check_refused("Split", "$0digit -> 0 | ... | 9\n", 1);
+    check_refused("Split", "$0day -> mon | ... | sun\n", 1);
     check_refused("Remove this duplicate", "S -> 0S0 | 0 | $00 # 0\n", 1);
     check_refused("Remove this duplicate", "S -> 0S0 | 0 # 0\nS -> $00\n", 1);
 }
@@ -47,7 +49,7 @@ fn a_rule_in_doubt_is_not_changed_or_deleted() {
 fn a_doubt_about_a_symbol_holds_at_each_of_its_uses() {
     check_refused(
         "Left-factor `Tail`",
-        "Expr -> (Expr) | x Tail\n$0Tail -> y (Expr) | y z\n",
+        &format!("Expr -> (Expr) | x Tail\n$0Tail -> y (Expr) | y z\n{JOINED}"),
         1,
     );
 }
@@ -74,7 +76,7 @@ fn a_rule_is_not_merged_into_one_in_doubt() {
 
 #[test]
 fn what_is_unreachable_only_by_the_doubt_is_kept() {
-    let rules = "Start -> x | (Term)\nTerm -> y Atom | y\n$0Atom -> z\n";
+    let rules = &format!("Start -> x | (Term)\nTerm -> y Atom | y\n$0Atom -> z\n{JOINED}");
     check_refused("Remove unreachable", rules, 1);
     check_refused("Remove `Atom`", rules, 1);
     check_refused("Remove `B`", "S -> a # aB\n$0B -> b\n", 1);
@@ -94,7 +96,7 @@ fn what_is_non_generating_only_by_the_doubt_is_kept() {
 
 #[test]
 fn a_symbol_that_a_doubt_may_use_keeps_its_rule_and_its_epsilon() {
-    let rules = "Start -> x Opt | y Rest\nRest -> (Opt)\n$0Opt -> o | ε\n";
+    let rules = &format!("Start -> x Opt | y Rest\nRest -> (Opt)\n$0Opt -> o | ε\n{JOINED}");
     check_refused("Inline `Opt` everywhere", rules, 2);
     check_refused("Remove ε from `Opt`", rules, 2);
 }

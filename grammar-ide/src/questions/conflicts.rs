@@ -151,7 +151,7 @@ pub fn show_choice(snapshot: &Snapshot, choice: Choice) -> Sentence {
             let position = expanded.written_position(production.body, position);
             let (read, rest) = production.body.split_at(position);
             let read = (!read.is_empty()).then(|| snapshot.show_body(read) + " ");
-            let (arrow, rest) = (snapshot.style().arrow.trim(), snapshot.show_body(rest));
+            let (arrow, rest) = (snapshot.style().shown_arrow(), snapshot.show_body(rest));
             let item = format!("{head} {arrow} {}• {rest}", read.unwrap_or_default());
             sentence!["shift in ", code(&item)]
         }

@@ -137,7 +137,7 @@ impl<'a> Listing<'a> {
     }
 
     fn arrow(&self) -> &str {
-        self.target.snapshot.style().arrow.trim()
+        self.target.snapshot.style().shown_arrow()
     }
 }
 

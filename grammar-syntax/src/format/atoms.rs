@@ -39,18 +39,43 @@ pub(super) struct RuleText<'a> {
 }
 
 impl<'a> RuleText<'a> {
-    /// `None` for a rule that is left alone: a broken one, or one that a block comment runs into.
+    /// `None` for a rule that is left alone: a broken one, or one that shares a line with more than a comment after it.
     pub(super) fn of(text: &'a str, tree: &'a Tree, rule: &Rule) -> Option<Self> {
         let before = text[..rule.span.start as usize].trim_end_matches(is_space);
-        if rule.broken || !(before.is_empty() || before.ends_with(is_line_end)) {
-            return None;
-        }
         let end = rule.span.end as usize + line_len(&text[rule.span.end as usize..]);
         let span = Span::new(before.len(), end);
+        let shares_line = !(before.is_empty() || before.ends_with(is_line_end))
+            || tree
+                .rule_before(span.end)
+                .is_some_and(|last| tree.rules()[last].span != rule.span)
+            || tree
+                .notes()
+                .binary_search_by_key(&rule.span.end, |note| note.span.start)
+                .is_ok();
+        let symbols = tree
+            .alternatives(rule)
+            .iter()
+            .flat_map(|it| tree.nodes(it))
+            .filter(|it| it.is_symbol());
+        let mut pieces = tree
+            .comments_in(span)
+            .iter()
+            .copied()
+            .chain(symbols.map(|it| it.span));
+        let has_tall_piece = pieces.any(|it| text[it.range()].contains(is_line_end));
+        // In LaTeX `&` aligns the rules, and without an arrow a tab may be what parts the symbols.
+        if rule.broken
+            || shares_line
+            || has_tall_piece
+            || rule.arrow.is_empty()
+            || tree.dialect().is_latex()
+        {
+            return None;
+        }
         let mut found = Self {
             span,
             indent: text[before.len()..rule.span.start as usize].trim_start_matches('\u{FEFF}'),
-            head: &text[rule.head_span.range()],
+            head: &text[rule.span.to(rule.head_span).range()],
             arrow: &text[rule.arrow.range()],
             tree,
             atoms: Vec::new(),
@@ -78,7 +103,15 @@ impl<'a> RuleText<'a> {
                             depth,
                         }
                     }
-                    None => punctuation(mark, at, &mut depth),
+                    None => punctuation(
+                        if tree.dialect().is_separator(mark) {
+                            '|'
+                        } else {
+                            mark
+                        },
+                        at,
+                        &mut depth,
+                    ),
                 };
                 at = atom.span.end as usize;
                 found.atoms.push(atom);
@@ -155,7 +188,10 @@ impl<'a> RuleText<'a> {
 
 /// The atoms that the tree has spans for, in order.
 fn known_atoms(text: &str, tree: &Tree, rule: &Rule, lines: Span) -> Vec<(Span, Kind)> {
-    let mut atoms = vec![(rule.head_span, Kind::Head), (rule.arrow, Kind::Arrow)];
+    let mut atoms = vec![
+        (rule.span.to(rule.head_span), Kind::Head),
+        (rule.arrow, Kind::Arrow),
+    ];
     for alternative in tree.alternatives(rule) {
         for node in tree.nodes(alternative) {
             if let NodeKind::Symbol {
@@ -166,7 +202,12 @@ fn known_atoms(text: &str, tree: &Tree, rule: &Rule, lines: Span) -> Vec<(Span, 
                 atoms.push((node.span, if clings { Kind::Clinging } else { Kind::Other }));
             }
         }
-        atoms.extend(alternative.weight.map(|weight| (weight, Kind::Weight)));
+        atoms.extend(
+            alternative
+                .weight
+                .filter(|weight| weight.start >= rule.arrow.end)
+                .map(|weight| (weight, Kind::Weight)),
+        );
     }
     let heads = tree.repeated_heads();
     let heads = heads[heads.partition_point(|head| head.start < lines.start)..].iter();

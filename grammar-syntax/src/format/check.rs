@@ -1,6 +1,6 @@
 //! Reads the formatted text back: it must be the same file but for its spaces.
 
-use crate::{NodeKind, Span, Spelling, Tree};
+use crate::{Key, NodeKind, Span, Spelling, Tree};
 
 /// On a difference, the offset in the old text where it is.
 pub(super) fn same_reading(text: &str, tree: &Tree, edits: &[(Span, String)]) -> Result<(), u32> {
@@ -17,7 +17,14 @@ pub(super) fn same_reading(text: &str, tree: &Tree, edits: &[(Span, String)]) ->
             return Err(span.start);
         }
     }
-    let is_same = new_marks.next().is_none() && tree.dialect() == new_tree.dialect();
+    // Once its lines are indented, a rule need not run free.
+    let settings = |tree: &Tree| {
+        tree.dialect()
+            .settings()
+            .into_iter()
+            .filter(|it| it.0 != Key::Lines)
+    };
+    let is_same = new_marks.next().is_none() && settings(tree).eq(settings(&new_tree));
     if is_same { Ok(()) } else { Err(0) }
 }
 

@@ -1,8 +1,8 @@
-//! Tokens with an opener and a closer: quotes, weights, character classes and features.
+//! Tokens with an opener and a closer: quotes and features.
 
 use std::borrow::Cow;
 
-use crate::chars::{is_line_end, is_space, opens_name, prefix_len};
+use crate::chars::{is_line_end, prefix_len};
 
 /// Bounds the search for `]`, so that a line of `[` stays linear.
 const LONGEST_BRACKETED: usize = 200;
@@ -59,44 +59,6 @@ pub(crate) fn unquote(token: &str, escapes: bool) -> Cow<'_, str> {
     name.into()
 }
 
-/// `[0.5]`, `[1]` or `[2e-3]`; `[01]` is a character class.
-pub(super) fn weight_len(text: &str) -> Option<usize> {
-    let inner = text.strip_prefix('[')?;
-    let number = &inner[..prefix_len(inner, |c| {
-        c.is_ascii_digit() || matches!(c, '.' | 'e' | '-')
-    })];
-    let is_weight = inner[number.len()..].starts_with(']')
-        && number.parse::<f64>().is_ok_and(f64::is_sign_positive)
-        && (number.contains(['.', 'e']) || matches!(number, "0" | "1"));
-    is_weight.then_some(number.len() + 2)
-}
-
-/// `[0-9]`, `[^"]` or `[+-]`; `[sign]` and `[else-part]` are options.
-pub(super) fn class_len(text: &str) -> Option<usize> {
-    let inner = bracketed(text)?;
-    let chars: Vec<char> = inner.chars().collect();
-    let is_range = |&[low, dash, high]: &[char; 3]| {
-        let alike = |test: fn(&char) -> bool| test(&low) && test(&high);
-        dash == '-'
-            && low < high
-            && (alike(char::is_ascii_digit)
-                || alike(|c| c.is_lowercase())
-                || alike(|c| c.is_uppercase()))
-    };
-    let (mut ranges, mut loose_letters, mut rest) = (0, 0, &chars[..]);
-    while let Some(first) = rest.first() {
-        let range = rest.first_chunk().is_some_and(is_range);
-        ranges += usize::from(range);
-        loose_letters += usize::from(!range && first.is_alphabetic());
-        rest = &rest[if range { 3 } else { 1 }..];
-    }
-    let holds_symbols = inner.starts_with(|c| is_quote(c) || is_space(c) || opens_name(c))
-        || inner.contains(['[', '(']) && ranges == 0;
-    let is_class = inner.starts_with(['^', '\\'])
-        || (!holds_symbols && !inner.is_empty() && loose_letters <= ranges.saturating_sub(1));
-    is_class.then_some(inner.len() + 2)
-}
-
 /// `[NUM=?n]` or `[+WH]`
 pub(super) fn features_len(text: &str) -> Option<usize> {
     let inner = bracketed(text)?;
@@ -107,7 +69,7 @@ pub(super) fn features_len(text: &str) -> Option<usize> {
     (unquoted.contains('=') || is_flag).then_some(inner.len() + 2)
 }
 
-fn bracketed(text: &str) -> Option<&str> {
+pub(super) fn bracketed(text: &str) -> Option<&str> {
     let inner = text.strip_prefix('[')?;
     let mut nearby = inner
         .char_indices()

@@ -1,20 +1,28 @@
-//! One lexer for all notations, set up by a [`Dialect`]. It never fails: what
-//! it cannot read becomes an error token.
+//! One lexer for all dialects. It never fails: what it cannot read becomes an error token.
 
+pub(crate) mod classes;
+mod comments;
 mod enclosed;
+pub(crate) mod latex;
+mod operators;
+pub(crate) mod standards;
 mod symbols;
+pub(crate) mod weights;
 
+pub(crate) use comments::COMMENT_MARKERS;
 pub(crate) use enclosed::{quoted_len, unquote};
+pub(crate) use weights::number_len;
 
 use crate::chars::{
-    LineComment, at_line_end, block_comment_len, is_line_end, is_space, line_break_len,
-    line_comment, line_len, skip_spaces,
+    LineComment, at_line_end, is_line_end, is_space, line_break_len, line_comment, line_len,
+    skip_spaces,
 };
+use crate::dialect::{Lines, NameShape, Weights};
+use crate::layout::start::numbered_bar_len;
 use crate::layout::{RuleLines, indent_width, repeats_head};
-use crate::{Bracket, Dialect, ProblemKind, Repeat, Span, Spelling};
+use crate::{Bracket, Dialect, ProblemKind, Repeat, Span, Spelling, Standard};
 
-/// They start a comment after a rule, unless the file declares them terminals.
-pub(crate) const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
+pub(crate) const BARE: Kind = Kind::Symbol(Spelling::Bare);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -24,6 +32,12 @@ pub enum Kind {
     Open(Bracket),
     Close(Bracket),
     Repeat(Repeat),
+    /// `{2,3}` after an item.
+    Count,
+    /// `2*3` or `3 *` before an item.
+    Prefix,
+    /// The `-` of a difference.
+    Minus,
     Weight,
     Terminator,
     Error(ProblemKind),
@@ -35,41 +49,64 @@ pub(crate) struct Token {
     pub(crate) span: Span,
 }
 
+/// What stands next in a rule, with its length.
+enum Piece {
+    Token(Kind, usize),
+    Comment(usize),
+    /// It means nothing, but belongs to the rule: a comma of ISO EBNF, or LaTeX's spacing.
+    Filler(usize),
+    /// A backslash that joins two lines.
+    Joiner,
+}
+
 /// Holds the last rule's tokens, from its arrow on; its buffers serve the next rule.
 pub(crate) struct Lexer<'a> {
     dialect: &'a Dialect,
+    /// The dialect has no tokens of its own, as ABNF, GBNF, LaTeX and treebanks do.
+    is_usual: bool,
     pub(crate) tokens: Vec<Token>,
     pub(crate) comments: Vec<Span>,
     pub(crate) repeated_heads: Vec<Span>,
-    /// The end of the last token, or of a joining comma after it.
+    /// For the tokens whose text is not their name.
+    pub(crate) made_up_names: Vec<(Span, String)>,
+    /// The end of the last token, or of a filler after it.
     pub(crate) end: u32,
     /// Openers whose closer is known to be missing from this line, so that a
     /// long line of them is searched once.
     unclosed: Vec<char>,
+    /// The index of each token that starts a line.
+    line_starts: Vec<usize>,
+    depth: usize,
+    has_ellipsis: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub(crate) fn new(dialect: &'a Dialect) -> Self {
         Self {
             dialect,
+            is_usual: dialect.standard.is_none()
+                && !dialect.is_latex()
+                && dialect.names != NameShape::Treebank,
             tokens: Vec::new(),
             comments: Vec::new(),
             repeated_heads: Vec::new(),
+            made_up_names: Vec::new(),
             end: 0,
             unclosed: Vec::new(),
+            line_starts: Vec::new(),
+            depth: 0,
+            has_ellipsis: false,
         }
     }
 
     /// Lexes `body` as if it followed an arrow.
     pub(crate) fn lex_body(&mut self, body: &str) {
-        let none = Span::default();
+        let end = body.len() as u32;
         self.lex(
             body,
             RuleLines {
-                head: none,
-                arrow: none,
-                indent: 0,
-                end: body.len() as u32,
+                end,
+                ..RuleLines::default()
             },
         );
     }
@@ -78,8 +115,10 @@ impl<'a> Lexer<'a> {
         self.tokens.clear();
         self.comments.clear();
         self.repeated_heads.clear();
+        self.made_up_names.clear();
         self.unclosed.clear();
-        self.end = 0;
+        self.line_starts.clear();
+        (self.end, self.depth, self.has_ellipsis) = (0, 0, false);
         self.tokens.push(Token {
             kind: Kind::Arrow,
             span: rule.arrow,
@@ -91,65 +130,176 @@ impl<'a> Lexer<'a> {
             let after_space = text.len() - rest.len() > at
                 || text[..at].ends_with(|c| is_space(c) || is_line_end(c));
             at = text.len() - rest.len();
-            let Some(&first) = rest.as_bytes().first() else {
-                break;
-            };
-            let (kind, length) = match first {
-                b'\n' | b'\r' => {
+            match rest.as_bytes().first() {
+                None => break,
+                Some(b'\n' | b'\r') => {
                     at = self.start_line(text, at, rule, std::mem::take(&mut is_joined));
                     continue;
                 }
-                b'|' => (Some(Kind::Bar), 1),
-                b'\\' if self.joins_lines(rest) => {
-                    is_joined = true;
-                    (None, 1)
+                Some(_) => {}
+            }
+            let piece = match self.is_usual {
+                true => self.usual_piece(rest, at, after_space),
+                false => self.special_piece(rest),
+            };
+            at += match piece {
+                Piece::Token(kind, length) => {
+                    self.tokens.push(Token {
+                        kind,
+                        span: Span::new(at, at + length),
+                    });
+                    length
                 }
-                b',' if self.dialect.commas_join => {
-                    self.end = at as u32 + 1;
-                    (None, 1)
-                }
-                b'#' | b'/' | b'(' if let Some(length) = self.comment_len(rest, after_space) => {
+                Piece::Comment(length) => {
                     self.comments.push(Span::new(at, at + length));
-                    (None, length)
+                    length
                 }
-                b'[' if let Some(length) = self.weight_len(rest, after_space) => {
-                    (Some(Kind::Weight), length)
+                Piece::Filler(length) => {
+                    self.end = (at + rest[..length].trim_end().len()) as u32;
+                    length
                 }
-                _ => {
-                    let (kind, length) = self.symbol(rest, after_space);
-                    (Some(kind), length)
+                Piece::Joiner => {
+                    is_joined = true;
+                    1
                 }
             };
-            if let Some(kind) = kind {
-                self.tokens.push(Token {
-                    kind,
-                    span: Span::new(at, at + length),
-                });
-            }
-            at += length;
         }
         let last = self.tokens[self.tokens.len() - 1].span.end;
         if self.end < last {
             self.end = last;
             self.split_terminator(text);
         }
+        self.read_in_context(text);
+    }
+
+    /// The tokens that start a line other than the first, by index.
+    pub(crate) fn line_starts(&self) -> &[usize] {
+        &self.line_starts
+    }
+
+    #[inline]
+    fn usual_piece(&mut self, rest: &str, at: usize, after_space: bool) -> Piece {
+        let (first, dialect) = (rest.as_bytes()[0], self.dialect);
+        if !first.is_ascii_alphabetic() && !matches!(first, b'"' | b'\'') {
+            if (first == b'[' || dialect.weights != Weights::USUAL)
+                && let Some(length) = self.weight_len(rest, after_space)
+            {
+                return Piece::Token(Kind::Weight, length);
+            }
+            match first {
+                b'|' if dialect.separator.is_some() => {
+                    // Inside a group, `"+" || "-"` can only be one bar.
+                    let follows_item = self.tokens.last().is_some_and(Token::ends_item);
+                    let is_doubled =
+                        self.depth > 0 && follows_item && rest.starts_with("|| ") && after_space;
+                    return Piece::Token(Kind::Bar, 1 + usize::from(is_doubled));
+                }
+                b'\\' if self.joins_lines(rest) => return Piece::Joiner,
+                b',' if dialect.commas_join => return Piece::Filler(1),
+                _ if let Some(length) = self.comment_len(rest, after_space) => {
+                    return Piece::Comment(length);
+                }
+                _ if dialect.is_separator(char::from(first)) => return Piece::Token(Kind::Bar, 1),
+                b'.' | 0xE2 => self.has_ellipsis = true,
+                _ => {}
+            }
+        }
+        let (kind, length) = self.symbol(rest, at, after_space);
+        match kind {
+            Kind::Open(_) => self.depth += 1,
+            Kind::Close(_) => self.depth = self.depth.saturating_sub(1),
+            _ => {}
+        }
+        Piece::Token(kind, length)
+    }
+
+    fn special_piece(&mut self, rest: &str) -> Piece {
+        let dialect = self.dialect;
+        let is_comment =
+            rest.starts_with(dialect.comment_marker()) && dialect.names != NameShape::Treebank;
+        let (kind, length) = match dialect.standard {
+            _ if is_comment => return Piece::Comment(line_len(rest)),
+            Some(Standard::Abnf) => self.abnf_token(rest),
+            Some(Standard::Gbnf) => self.gbnf_token(rest),
+            None if !dialect.is_latex() => self.treebank_token(rest),
+            None if let Some(length) = latex::environment_len(rest) => {
+                return Piece::Comment(length);
+            }
+            None if let length @ 1.. = latex::filler_len(rest) => return Piece::Filler(length),
+            None => self.latex_token(rest, self.line_starts.last() == Some(&self.tokens.len())),
+        };
+        Piece::Token(kind, length)
+    }
+
+    #[inline]
+    fn read_in_context(&mut self, text: &str) {
+        let dialect = self.dialect;
+        let count = self.tokens.len();
+        self.line_starts.retain(|&index| index < count);
+        if dialect.ebnf && !dialect.has_strict_ebnf() {
+            self.find_bare_operators(text);
+        }
+        if dialect.difference {
+            self.find_differences(text);
+        }
+        if dialect.lines == Lines::Alternatives {
+            self.part_lines();
+        }
+        if self.has_ellipsis {
+            self.find_elided_ranges(text);
+        }
+    }
+
+    /// Puts a bar without any text between the lines of a rule that has no other.
+    fn part_lines(&mut self) {
+        let (mut depth, mut parted) = (0, Vec::new());
+        for (index, &token) in self.tokens.iter().enumerate() {
+            let starts_line = index > 1 && self.line_starts.binary_search(&index).is_ok();
+            if starts_line && depth == 0 && token.starts_item() {
+                parted.push(Token {
+                    kind: Kind::Bar,
+                    span: Span::empty(token.span.start),
+                });
+            }
+            match token.kind {
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) => depth -= 1,
+                Kind::Bar if depth == 0 => return,
+                _ => {}
+            }
+            parted.push(token);
+        }
+        self.tokens = parted;
+        self.line_starts.clear();
     }
 
     /// Skips a line break and whatever has a meaning only at the start of a line.
     fn start_line(&mut self, text: &str, mut at: usize, rule: RuleLines, is_joined: bool) -> usize {
         self.unclosed.clear();
+        if !is_joined && self.line_starts.last() != Some(&self.tokens.len()) {
+            self.line_starts.push(self.tokens.len());
+        }
         let (head, arrow) = (&text[rule.head.range()], &text[rule.arrow.range()]);
         loop {
             at += line_break_len(&text[at..]);
             let rest = skip_spaces(&text[at..]);
             let start = text.len() - rest.len();
-            if let Some(LineComment::Closed(length)) = line_comment(rest) {
+            let number = || {
+                numbered_bar_len(rest).filter(|_| {
+                    self.is_usual && !is_joined && indent_width(&text[at..start]) <= rule.indent + 1
+                })
+            };
+            let comment = match line_comment(rest, self.dialect) {
+                Some(LineComment::Closed(length)) => Some(length),
+                _ => number(),
+            };
+            if let Some(length) = comment {
                 self.comments.push(Span::new(start, start + length));
                 at = start + length;
                 continue;
             }
             // As in NLTK, a line after a backslash is the rest of the line before it.
-            if is_joined && self.dialect.ebnf {
+            if (is_joined && self.dialect.has_strict_ebnf()) || self.dialect.standard.is_some() {
                 return start;
             }
             let expects_symbols = is_joined
@@ -165,7 +315,7 @@ impl<'a> Lexer<'a> {
                 at = text.len() - skip_spaces(&rest[head.len()..]).len();
             }
             let is_first = matches!(self.tokens[..], [only] if only.span == rule.arrow);
-            if is_first && text[at..].starts_with('|') {
+            if is_first && text[at..].starts_with('|') && self.dialect.separator.is_some() {
                 // A head alone on its line has no empty first alternative.
                 self.tokens[0].span.end = at as u32 + 1;
                 return at + 1;
@@ -185,34 +335,7 @@ impl<'a> Lexer<'a> {
     /// Where terminals are bare, a `\` that no line follows is one of them.
     fn joins_lines(&self, rest: &str) -> bool {
         let after = skip_spaces(&rest[1..]);
-        at_line_end(after) && (self.dialect.ebnf || !after.is_empty())
-    }
-
-    fn comment_len(&mut self, rest: &str, after_space: bool) -> Option<usize> {
-        let is_declared = |marker| {
-            let after = rest
-                .strip_prefix(marker)
-                .filter(|_| self.dialect.long_terminals.contains(marker));
-            after.is_some_and(|after| !skip_spaces(after).starts_with("cfg:"))
-        };
-        match rest.as_bytes() {
-            _ if COMMENT_MARKERS.into_iter().any(is_declared) => None,
-            [b'#', ..] if after_space => {
-                let after = skip_spaces(&rest[1..]);
-                let after = after
-                    .strip_prefix([';', '.', ','])
-                    .filter(|it| at_line_end(skip_spaces(it)))
-                    .unwrap_or(after);
-                let is_alternative = self.at_alternative_start() && self.at_alternative_end(after);
-                (!is_alternative).then(|| line_len(rest))
-            }
-            [b'/', b'/', ..] if after_space || self.dialect.ebnf => Some(line_len(rest)),
-            [opener @ (b'/' | b'('), b'*', ..] if self.dialect.ebnf => self
-                .closed_on_line(char::from(*opener), || {
-                    block_comment_len(rest).filter(|&length| line_len(&rest[..length]) == length)
-                }),
-            _ => None,
-        }
+        at_line_end(after) && (self.dialect.has_strict_ebnf() || !after.is_empty())
     }
 
     fn closed_on_line(
@@ -230,15 +353,6 @@ impl<'a> Lexer<'a> {
         length
     }
 
-    /// Where brackets can be terminals, only a spaced decimal that ends its alternative is a weight.
-    fn weight_len(&self, rest: &str, after_space: bool) -> Option<usize> {
-        let length = enclosed::weight_len(rest)?;
-        let is_clear = || {
-            after_space && rest[..length].contains('.') && self.at_alternative_end(&rest[length..])
-        };
-        (self.dialect.ebnf || is_clear()).then_some(length)
-    }
-
     fn at_alternative_start(&self) -> bool {
         matches!(
             self.tokens.last().map(|last| last.kind),
@@ -246,27 +360,11 @@ impl<'a> Lexer<'a> {
         )
     }
 
-    fn at_alternative_end(&self, rest: &str) -> bool {
-        let mut next = skip_spaces(rest);
-        if next.len() < rest.len()
-            && let Some(length) = enclosed::weight_len(next)
-        {
-            next = skip_spaces(&next[length..]);
-        }
-        next = skip_spaces(
-            next.strip_prefix(|mark| self.dialect.ends_rule(mark))
-                .unwrap_or(next),
-        );
-        let is_comment =
-            next.len() < rest.len() && (next.starts_with('#') || next.starts_with("//"));
-        at_line_end(next) || next.starts_with('|') || is_comment
-    }
-
     fn split_terminator(&mut self, text: &str) {
         let Some(last) = self.tokens.last_mut() else {
             return;
         };
-        if last.kind == Kind::Symbol(Spelling::Bare)
+        if last.kind == BARE
             && text[last.span.range()].ends_with(|mark| self.dialect.ends_rule(mark))
         {
             let span = Span {

@@ -1,26 +1,30 @@
 //! Where a symbol ends: the one thing in which the notations differ.
 
-use super::enclosed::{class_len, features_len, is_quote, quoted_len};
-use super::{Kind, Lexer};
+use super::enclosed::{features_len, is_quote, quoted_len};
+use super::operators::{bracket, checked, count_len, repeat};
+use super::{BARE, Kind, Lexer, Token, classes};
 use crate::chars::{
     arrow_len, bracketed_name_len, compact_name_len, is_line_end, is_prime, is_space, letter_len,
-    name_len, opens_name, prefix_len, primed_name_len,
+    name_len, opens_name, prefix_len, primed_name_len, skip_spaces, spaced_name_len,
 };
+use crate::dialect::NameShape;
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Bracket, Notation, ProblemKind, Repeat, Spelling};
+use crate::{Notation, ProblemKind, Spelling};
 
-const BARE: Kind = Kind::Symbol(Spelling::Bare);
+const CLASS: Kind = Kind::Symbol(Spelling::Class);
 const OPERATORS: [char; 9] = ['(', ')', '[', ']', '{', '}', '?', '*', '+'];
+/// Of a word that is split at its punctuation.
+const LONGEST_PART: usize = 500;
 /// English words that start with an apostrophe and close no quote.
 const CLITICS: [&str; 7] = ["s", "t", "d", "m", "ll", "re", "ve"];
 
 impl Lexer<'_> {
     /// The next token, which is no bar, comment or weight.
     #[inline]
-    pub(super) fn symbol(&mut self, rest: &str, after_space: bool) -> (Kind, usize) {
+    pub(super) fn symbol(&mut self, rest: &str, at: usize, after_space: bool) -> (Kind, usize) {
         let first = rest.chars().next().unwrap_or_default();
         let notation = self.dialect.notation;
-        let quotes_terminals = self.dialect.ebnf || notation == Notation::Quoted;
+        let quotes_terminals = self.dialect.has_strict_ebnf() || notation == Notation::Quoted;
         // In `A'B'`, a stray prime must not quote the `B`.
         let is_stray_prime = notation == Notation::Compact
             && is_prime(first)
@@ -28,7 +32,11 @@ impl Lexer<'_> {
             && self.follows_bare_symbol();
         if is_quote(first) && !is_stray_prime {
             if let Some(length) = self.closed_quote_len(rest) {
-                return (Kind::Symbol(Spelling::Quoted), length);
+                let (quoted, after) = rest.split_at(length);
+                let range = classes::quoted_range_len(quoted, after, self.dialect.escapes);
+                return range.map_or((Kind::Symbol(Spelling::Quoted), length), |more| {
+                    (CLASS, length + more)
+                });
             }
             let word = &rest[first.len_utf8()..];
             let word = &word[..name_len(word)];
@@ -54,14 +62,85 @@ impl Lexer<'_> {
         {
             return (Kind::Error(ProblemKind::Features), length);
         }
-        match notation {
+        if !first.is_alphabetic()
+            || rest[first.len_utf8()..].starts_with(['.', '-', '…'])
+            || skip_spaces(&rest[first.len_utf8()..]).starts_with(['.', '…'])
+        {
+            if let Some(length) = self.class_len(rest, at, after_space) {
+                return (CLASS, length);
+            }
+            if let Some(operator) = self.counting_operator(rest, after_space) {
+                return operator;
+            }
+        }
+        let (kind, length) = match notation {
             _ if quotes_terminals => self.name_or_operator(rest),
             Notation::Compact => (BARE, self.compact_len(rest)),
             _ => self.spaced_word(rest),
+        };
+        (
+            kind,
+            if kind == BARE {
+                self.without_weight(rest, length)
+            } else {
+                length
+            },
+        )
+    }
+
+    /// A class, a range, a regular expression or a special sequence.
+    fn class_len(&mut self, rest: &str, at: usize, after_space: bool) -> Option<usize> {
+        let (dialect, starts_alternative) = (self.dialect, self.at_alternative_start());
+        match rest.as_bytes()[0] {
+            b'[' if dialect.classes => self.closed_on_line('[', || classes::len(rest, dialect)),
+            b'[' => classes::len(rest, dialect),
+            b'#' if !dialect.glues_symbols() => classes::code_len(rest),
+            b'/' if after_space || starts_alternative => classes::regex_len(rest),
+            b'?' if dialect.has_strict_ebnf() => {
+                let follows_comma = self
+                    .tokens
+                    .last()
+                    .is_some_and(|last| last.span.end < self.end && self.end as usize <= at);
+                (starts_alternative || follows_comma)
+                    .then(|| classes::special_sequence_len(rest, dialect.shares_lines()))?
+            }
+            _ => {
+                // NLTK reads `0-9` as a name.
+                let length =
+                    classes::bare_range_len(rest, !dialect.quotes_terminals() || dialect.tokens)?;
+                let is_whole = starts_alternative && self.at_alternative_end(&rest[length..]);
+                (is_whole || !dialect.glues_symbols()).then_some(length)
+            }
         }
     }
 
-    fn closed_quote_len(&mut self, rest: &str) -> Option<usize> {
+    /// `{2,3}` after an item, and ISO EBNF's `3 *` before one. In any dialect, `?`, `*` or `+` that touches a class.
+    fn counting_operator(&self, rest: &str, after_space: bool) -> Option<(Kind, usize)> {
+        let (dialect, last) = (self.dialect, self.tokens.last()?);
+        let touches_class = last.kind == CLASS && !after_space;
+        if let Some(length) = count_len(rest) {
+            // Where `0` can be a terminal, `1 {0}` repeats it.
+            let is_count =
+                touches_class || (dialect.ebnf && (!after_space || dialect.quotes_terminals()));
+            return (is_count && Token::ends_item(last))
+                .then(|| checked(Kind::Count, &rest[..length]));
+        }
+        let digits = prefix_len(rest, |c| c.is_ascii_digit());
+        if digits > 0
+            && dialect.has_strict_ebnf()
+            && (dialect.quotes_terminals() || dialect.commas_join)
+        {
+            let item = skip_spaces(&rest[digits..]).strip_prefix('*')?;
+            let has_item = skip_spaces(item)
+                .starts_with(|c: char| c.is_alphabetic() || is_quote(c) || "([{<".contains(c));
+            // Unlike ABNF's, this count is exact; the space tells them apart.
+            return (has_item && (rest[digits..].starts_with(is_space) || dialect.commas_join))
+                .then(|| checked(Kind::Prefix, &rest[..rest.len() - item.len()]));
+        }
+        Some((repeat(rest.get(..1)?)?, 1)).filter(|_| touches_class)
+    }
+
+    pub(super) fn closed_quote_len(&mut self, rest: &str) -> Option<usize> {
         let (opener, escapes) = (rest.chars().next()?, self.dialect.escapes);
         self.closed_on_line(opener, || quoted_len(rest, escapes))
     }
@@ -78,14 +157,19 @@ impl Lexer<'_> {
     fn name_or_operator(&mut self, rest: &str) -> (Kind, usize) {
         let mut name = name_len(rest);
         if name > 0 {
-            if self.dialect.notation == Notation::Bnf {
+            if let Some(separator) = self.dialect.separator.filter(|&it| it != '|') {
+                name = rest[..name].find(separator).unwrap_or(name);
+            }
+            if self.dialect.names == NameShape::Spaces && !self.dialect.brackets_names() {
+                name = spaced_name_len(rest);
+            } else if self.dialect.notation == Notation::Bnf {
                 name = rest[..name].find('<').unwrap_or(name);
             } else if rest[name..].starts_with(is_prime) {
                 name = self.primed_len(rest, name);
             }
             return (BARE, name);
         }
-        if self.dialect.ebnf
+        if self.dialect.has_strict_ebnf()
             && let Some(operator) = self.operator(rest)
         {
             return operator;
@@ -105,47 +189,89 @@ impl Lexer<'_> {
     }
 
     fn operator(&self, rest: &str) -> Option<(Kind, usize)> {
-        let kind = match rest.as_bytes()[0] {
-            b'[' if let Some(length) = class_len(rest) => {
-                return Some((Kind::Symbol(Spelling::Class), length));
-            }
-            b'(' => Kind::Open(Bracket::Round),
-            b'[' => Kind::Open(Bracket::Square),
-            b'{' => Kind::Open(Bracket::Curly),
-            b')' => Kind::Close(Bracket::Round),
-            b']' => Kind::Close(Bracket::Square),
-            b'}' => Kind::Close(Bracket::Curly),
-            // With nothing before it to repeat, it can only be a terminal.
-            _ if self.at_alternative_start() => return None,
-            b'?' => Kind::Repeat(Repeat::Optional),
-            b'*' => Kind::Repeat(Repeat::Star),
-            b'+' => Kind::Repeat(Repeat::Plus),
-            _ => return None,
-        };
-        Some((kind, 1))
+        let mark = rest.get(..1)?;
+        // With nothing before it to repeat, a `?`, `*` or `+` can only be a terminal.
+        let kind = bracket(mark).or_else(|| repeat(mark).filter(|_| !self.at_alternative_start()));
+        Some((kind?, 1))
     }
 
     fn spaced_word(&self, rest: &str) -> (Kind, usize) {
         let is_bnf = self.dialect.notation == Notation::Bnf;
         let ends_word = |&(at, c): &(usize, char)| {
-            ends_any_word(c)
+            self.ends_word(c)
                 || (is_bnf && opens_name(c) && bracketed_name_len(&rest[at..]).is_some())
         };
-        let length = rest
+        // A word that will be split is looked at only near its start, so that a long one stays linear.
+        let near = if self.dialect.splits_punctuation || self.dialect.ebnf {
+            rest.floor_char_boundary(LONGEST_PART)
+        } else {
+            rest.len()
+        };
+        let length = rest[..near]
             .char_indices()
             .skip(1)
             .find(ends_word)
-            .map_or(rest.len(), |(at, _)| at);
+            .map_or(near, |(at, _)| at);
         let name = name_len(&rest[..length]);
+        let is_split = self.dialect.splits_punctuation || self.dialect.ebnf;
+        let length = if is_split {
+            self.first_part_len(&rest[..length])
+        } else {
+            length
+        };
         match features_len(&rest[name..]).filter(|_| rest.starts_with(char::is_uppercase)) {
             Some(features) => (Kind::Error(ProblemKind::Features), name + features),
             None => (BARE, length),
         }
     }
 
+    /// The first symbol of a word such as `f(Args);` or `E+T`.
+    fn first_part_len(&self, word: &str) -> usize {
+        let (heads, declared) = (&self.dialect.whole_names, &self.dialect.long_terminals);
+        if declared.contains(word) || epsilon_use(word) != EpsilonUse::Never {
+            return word.len();
+        }
+        let is_letter = |c: char| c.is_alphanumeric() || c == '_' || is_prime(c);
+        let stands_alone = |c: char| "()[]{};,".contains(c);
+        let first = letter_len(word);
+        if word.starts_with(is_letter)
+            || (word.starts_with('\\') && word[1..].starts_with(is_letter))
+        {
+            let run = first + prefix_len(&word[first..], is_letter);
+            // `if-stmt` and `3.14` are one symbol, but `E-T` is three if `E` has a rule.
+            let joins = |c: char| {
+                is_letter(c)
+                    || c == '-'
+                    || (c == '.' && word.starts_with(|c: char| c.is_ascii_digit()))
+            };
+            let whole = word[..run + prefix_len(&word[run..], joins)].trim_end_matches(['-', '.']);
+            return if heads.contains(&word[..run]) && !heads.contains(whole) {
+                run
+            } else {
+                whole.len()
+            };
+        }
+        let touches_item = self.dialect.ebnf
+            && word.starts_with(['?', '*', '+'])
+            && !word[1..].starts_with(['+', '*', '=']);
+        if word.starts_with(stands_alone) || touches_item {
+            return 1;
+        }
+        first
+            + prefix_len(&word[first..], |c| {
+                !is_letter(c) && !stands_alone(c) && !is_quote(c)
+            })
+    }
+
+    #[inline]
+    fn ends_word(&self, c: char) -> bool {
+        self.dialect.is_separator(c) || is_space(c) || is_line_end(c)
+    }
+
     fn compact_len(&self, rest: &str) -> usize {
         if self.at_alternative_start() {
-            let word = &rest[..prefix_len(rest, |c| !ends_any_word(c))];
+            let word = &rest[..prefix_len(rest, |c| !self.ends_word(c))];
+            let word = &word[..self.without_weight(rest, word.len())];
             let word = word
                 .strip_suffix(|mark| self.dialect.ends_rule(mark))
                 .unwrap_or(word);
@@ -154,6 +280,12 @@ impl Lexer<'_> {
             {
                 return word.len();
             }
+        }
+        if let length @ 1.. = classes::ellipsis_len(rest)
+            && self.at_alternative_start()
+            && self.at_alternative_end(&rest[length..])
+        {
+            return length;
         }
         let letter = letter_len(rest);
         let whole = self
@@ -170,10 +302,6 @@ impl Lexer<'_> {
     }
 }
 
-fn ends_any_word(c: char) -> bool {
-    c == '|' || is_space(c) || is_line_end(c)
-}
-
 /// `==` and `...` are one terminal, but a terminator joins nothing.
 fn punctuation_len(rest: &str) -> usize {
     let first = letter_len(rest);
@@ -186,7 +314,9 @@ fn punctuation_len(rest: &str) -> usize {
         return prefix_len(rest, |c| c == '.');
     }
     let joins = |c: char| {
-        !(ends_any_word(c)
+        !(c == '|'
+            || is_space(c)
+            || is_line_end(c)
             || is_quote(c)
             || c.is_alphanumeric()
             || OPERATORS.contains(&c)

@@ -4,6 +4,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 use ropey::Rope;
 
+use crate::samples::SAMPLES;
 use crate::show;
 
 const FILES: [&str; 6] = [
@@ -54,11 +55,11 @@ const PIECES: [&str; 36] = [
 ];
 
 proptest! {
-    #![proptest_config(Config { cases: 600, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(Config { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
 
     #[test]
     fn reparsing_equals_parsing_afresh(
-        file in select(&FILES[..]),
+        file in select(Vec::from_iter(FILES.into_iter().chain(SAMPLES.iter().map(|it| it.1)))),
         edits in prop::collection::vec((any::<Index>(), prop_oneof![4 => 0..3usize, 1 => 0..30usize], select(&PIECES[..])), 1..15),
     ) {
         let mut text = Rope::from_str(file);

@@ -1,6 +1,6 @@
 //! What must hold of any text and any edit. The fuzz target runs this too.
 
-use grammar_syntax::{NodeKind, Notation, Roles, Span, Style, Tree};
+use grammar_syntax::{Hints, NodeKind, Notation, Roles, Span, Standard, Style, Tree};
 use ropey::Rope;
 
 use crate::show;
@@ -23,6 +23,11 @@ pub fn check_script(script: &str) {
 
     for notation in Notation::ALL {
         check_tree(&Tree::parse(&text, Some(notation)), &text);
+    }
+    for &standard in Standard::ALL {
+        let mut hints = Hints::default();
+        hints.standard = Some(standard);
+        check_tree(&Tree::parse_with(&text, &hints), &text);
     }
     let mut tree = Tree::parse(&text, None);
     check_tree(&tree, &text);
@@ -66,6 +71,8 @@ fn check_tree(tree: &Tree, text: &str) {
     assert!(are_in_order(tree.comments().iter().copied()), "{text:?}");
     check_rules(tree, text);
     Style::of(tree, &Roles::of(tree), &Rope::from_str(text));
+    // It may refuse, but must not panic.
+    let _ = grammar_syntax::format(text, tree);
 }
 
 fn check_rules(tree: &Tree, text: &str) {

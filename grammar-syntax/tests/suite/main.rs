@@ -1,11 +1,13 @@
 //! The crate's tests, in one binary.
 
 mod detection;
+mod dialects;
 mod format;
 mod fuzzing;
 mod incremental;
 mod invariants;
 mod problems;
 mod rules;
+mod samples;
 mod show;
 mod style;

@@ -27,13 +27,12 @@ fn an_error_is_located_and_stays_in_its_rule() {
 #[test]
 fn a_line_that_is_no_rule_says_what_it_looks_like() {
     let lines = [
-        ("My grammar", "NoArrow"),
+        ("S a | b", "NoArrow"),
         ("A = b", "WeakArrow"),
         ("| a", "NoHead"),
         ("a B -> c", "SeveralSymbols"),
         ("'a' -> b", "BadHead"),
-        ("G = (N, T, P, S)", "Tuple"),
-        ("1. S -> a", "Numbered"),
+        ("1. a S -> a", "Numbered"),
     ];
     for (line, shape) in lines {
         check(
@@ -70,6 +69,10 @@ fn nesting_is_capped() {
 
 #[test]
 fn doubtful_readings_are_pointed_out() {
+    check(
+        "S -> aA\nG = (N, T, P, S)\nA -> a",
+        &["NotARule(Tuple) G = (N, T, P, S)"],
+    );
     check("S -> a A A -> b", &["ArrowInBody ->"]);
     check("S -> id := e", &[]);
     check("E -> E + T | 'id'+ T", &["SpacedOperator +"]);

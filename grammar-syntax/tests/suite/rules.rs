@@ -108,12 +108,12 @@ fn every_spelling_of_epsilon_is_read() {
 }
 
 #[test]
-fn ebnf_needs_quoted_terminals() {
+fn ebnf_needs_quoted_terminals_or_plain_signs() {
     check(
         "s -> ('a' | b)* [c 'd']+ {e}?",
         "s -> Star(Round('a' | b)) Plus(Square(c 'd')) Optional(Curly(e))",
     );
-    check("s -> ( a )* [ b ]", "s -> '(' 'a' ')*' '[' 'b' ']'");
+    check("s -> ( a ) * s", "s -> '(' 'a' ')' '*' s");
     check(
         "s -> [a-z_][0-9]* [else-part] [^\"] 'x'",
         "s -> '[a-z_]' Star('[0-9]') Square(else-part) '[^\"]' 'x'",

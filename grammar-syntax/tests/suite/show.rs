@@ -1,6 +1,6 @@
 //! Trees as short strings that tests can compare.
 
-use grammar_syntax::{NodeKind, Role, Roles, Tree};
+use grammar_syntax::{NodeKind, Operator, Role, Roles, Spelling, Tree};
 
 /// `S -> 'a' S | ε; A -> …`: terminals quoted, whatever the notation.
 pub fn rules(text: &str) -> String {
@@ -13,6 +13,24 @@ pub fn rules(text: &str) -> String {
                 let mut pop =
                     |count: u32, gap| stack.split_off(stack.len() - count as usize).join(gap);
                 let shown = match (node.kind, roles.of_node(node.kind)) {
+                    _ if let Some(Operator::Count(count)) = tree.operator(node) => {
+                        format!("Count({}, {}, {:?})", pop(1, ""), count.min, count.max)
+                    }
+                    _ if let Some(Operator::Difference(_)) = tree.operator(node) => {
+                        format!("Except({})", pop(2, ", "))
+                    }
+                    (
+                        NodeKind::Symbol {
+                            spelling: Spelling::Class,
+                            word,
+                            ..
+                        },
+                        _,
+                    ) if tree.names().is_class(word)
+                        && !tree.names().text(word).starts_with('[') =>
+                    {
+                        format!("Class({})", tree.names().text(word))
+                    }
                     (_, Some((_, Role::Epsilon))) => "ε".to_owned(),
                     (_, Some((word, Role::Terminal))) => format!("'{}'", tree.names().text(word)),
                     (_, Some((word, Role::Nonterminal))) => tree.names().text(word).to_owned(),
@@ -79,6 +97,15 @@ pub fn everything(tree: &Tree) -> String {
         tree.all_alternatives(),
         tree.repeated_heads(),
         tree.comments(),
+        tree.notes(),
+        tree.all_nodes()
+            .iter()
+            .filter_map(|it| tree.operator(it))
+            .map(|it| match it {
+                Operator::Difference(text) => name(text).to_owned(),
+                count => format!("{count:?}"),
+            })
+            .collect::<Vec<_>>(),
         tree.settings(),
         tree.problems(),
         tree.unread_names()

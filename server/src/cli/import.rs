@@ -18,7 +18,7 @@ pub(super) struct Arguments {
 /// Here `--notation` chooses how the result is written.
 pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outcome {
     let file = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
-    let hints = Hints::of_notation(reader.notation).for_file(&path.to_string_lossy());
+    let hints = Hints::of_notation(reader.notation()).for_file(&path.to_string_lossy());
     let beside = |name: &str| {
         let companion = path.with_file_name(name);
         if files::is_stdin(path) || !companion.is_file() {

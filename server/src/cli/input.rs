@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use grammar_syntax::{Hints, Notation};
+use clap::builder::PossibleValuesParser;
+use grammar_syntax::{Hints, Key, Notation, Standard};
 
 use super::Failure;
 use super::refusal::words;
@@ -19,8 +19,8 @@ use grammar_ide::refusal::Refusal;
 #[derive(clap::Args)]
 pub(super) struct Reader {
     /// Read the grammar in this notation instead of detecting it
-    #[arg(long, global = true, value_parser = PossibleValuesParser::new(Notation::ALL.map(Notation::name)).try_map(|name| Notation::from_name(&name).ok_or("no such notation")))]
-    pub(super) notation: Option<Notation>,
+    #[arg(long, global = true, value_parser = PossibleValuesParser::new(Key::Notation.choices()))]
+    notation: Option<String>,
     /// Read files in this encoding, such as latin1 or euc-kr, instead of detecting it
     #[arg(long, global = true)]
     pub(super) encoding: Option<Encoding>,
@@ -36,8 +36,14 @@ pub(super) struct Input {
 }
 
 impl Reader {
+    /// The one that `--notation` names, unless that is a standard.
+    pub(super) fn notation(&self) -> Option<Notation> {
+        Notation::from_name(self.notation.as_deref()?)
+    }
+
     fn hints(&self, path: &Path) -> Hints {
-        let mut hints = Hints::of_notation(self.notation).for_file(&path.to_string_lossy());
+        let mut hints = Hints::of_notation(self.notation()).for_file(&path.to_string_lossy());
+        hints.standard = self.notation.as_deref().and_then(Standard::from_name);
         hints.start.clone_from(&self.start);
         hints
     }

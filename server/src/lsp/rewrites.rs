@@ -128,7 +128,7 @@ fn summary(context: &Context) -> Value {
     let (snapshot, size) = (&context.snapshot, context.snapshot.size());
     json!({
         "isGrammar": snapshot.model.is_grammar,
-        "notation": snapshot.tree.notation().name(),
+        "notation": snapshot.tree.dialect().name(),
         "start": snapshot.has_grammar().then(|| snapshot.name(snapshot.grammar().start())),
         "nonterminals": size.nonterminals,
         "terminals": size.terminals,

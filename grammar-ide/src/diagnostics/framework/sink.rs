@@ -133,6 +133,13 @@ impl Finding<'_> {
         self.diagnostic.is_dead_code = false;
     }
 
+    /// Makes it a hint, unless the user has asked for an error.
+    pub fn soften(&mut self) {
+        if self.diagnostic.severity == Severity::Warning {
+            self.diagnostic.severity = Severity::Hint;
+        }
+    }
+
     /// Links to a cause.
     pub fn relate(&mut self, span: Span, message: impl Into<String>) {
         self.diagnostic.related.push((span, message.into()));
@@ -160,7 +167,12 @@ fn allow(snapshot: &Snapshot, code: Code, span: Span) -> Vec<Action> {
         } else {
             ""
         };
-        let line = format!("# cfg: allow={name}{}{indent}", snapshot.style().newline);
+        let line = [
+            &snapshot.style().setting_line(&format!("allow={name}")),
+            snapshot.style().newline,
+            indent,
+        ]
+        .concat();
         Action::edit(
             format!("Allow {name} in this rule"),
             Edit::insert(start, line),

@@ -7,9 +7,14 @@
 //! | `a?`, `[a]` | `H -> a \| ε` |
 //! | `a*`, `{a}` | `H -> a H \| ε` |
 //! | `a+` | `H -> a a*` |
+//! | `a{2,3}` | `H -> a{2} a?` |
+//! | `a - b` | `H -> t \| t a t \| t b t` |
+//!
+//! A difference is not context-free, so it is one opaque terminal `t`. Its other two productions
+//! only mention the operands: those stay reachable, and a rewrite that would change them is noticed.
 
 use grammar_analysis::{Nonterminal, Symbol};
-use grammar_syntax::{Bracket, Node, NodeKind, Repeat, Span};
+use grammar_syntax::{Bracket, Count, Node, NodeKind, Operator, Repeat, Span, Style, Tree};
 
 use super::Identity;
 use super::lower::Lowering;
@@ -28,6 +33,32 @@ pub enum Shape {
     Optional,
     Star,
     Plus,
+    /// One that `?`, `*` and `+` cannot say.
+    Count(Count),
+    /// The first choice, except the second.
+    Difference,
+}
+
+impl Shape {
+    pub(super) fn of(count: Count) -> Self {
+        match count.as_repeat() {
+            Some(Repeat::Optional) => Self::Optional,
+            Some(Repeat::Star) => Self::Star,
+            Some(Repeat::Plus) => Self::Plus,
+            None => Self::Count(count),
+        }
+    }
+
+    /// How often it takes one of its choices, if it is a repetition or an option.
+    pub fn count(self) -> Option<Count> {
+        match self {
+            Self::Optional => Some(Repeat::Optional.into()),
+            Self::Star => Some(Repeat::Star.into()),
+            Self::Plus => Some(Repeat::Plus.into()),
+            Self::Count(count) => Some(count),
+            Self::Group | Self::Difference => None,
+        }
+    }
 }
 
 /// A group stays a list of choices until it is known that no operator follows.
@@ -38,7 +69,7 @@ struct Item {
 }
 
 impl Lowering {
-    pub(super) fn ebnf_body(&mut self, nodes: &[Node]) -> Vec<Symbol> {
+    pub(super) fn ebnf_body(&mut self, tree: &Tree, nodes: &[Node]) -> Vec<Symbol> {
         let mut stack: Vec<Item> = Vec::new();
         for node in nodes {
             let (index, span) = (self.model.node_symbols.len(), node.span);
@@ -47,6 +78,16 @@ impl Lowering {
             let choices_of =
                 |items: Vec<Item>| items.into_iter().flat_map(|item| item.choices).collect();
             let (shape, choices) = match node.kind {
+                _ if let Some(Operator::Count(count)) = tree.operator(node) => {
+                    (Some(Shape::Count(count)), choices_of(pop(1)))
+                }
+                _ if let Some(Operator::Difference(name)) = tree.operator(node) => {
+                    self.difference_name = Some(name);
+                    let operands = pop(2)
+                        .into_iter()
+                        .map(|operand| self.sequence(vec![operand]));
+                    (Some(Shape::Difference), operands.collect())
+                }
                 NodeKind::Symbol { .. } => (None, vec![symbol.into_iter().collect()]),
                 NodeKind::Choice { items } => (None, vec![self.sequence(pop(items))]),
                 NodeKind::Group {
@@ -61,9 +102,7 @@ impl Lowering {
                     bracket: Bracket::Curly,
                     choices,
                 } => (Some(Shape::Star), choices_of(pop(choices))),
-                NodeKind::Repeat(Repeat::Optional) => (Some(Shape::Optional), choices_of(pop(1))),
-                NodeKind::Repeat(Repeat::Star) => (Some(Shape::Star), choices_of(pop(1))),
-                NodeKind::Repeat(Repeat::Plus) => (Some(Shape::Plus), choices_of(pop(1))),
+                NodeKind::Repeat(repeat) => (Some(Shape::of(repeat.into())), choices_of(pop(1))),
             };
             let choices = match shape {
                 Some(shape) => {
@@ -118,7 +157,7 @@ impl Lowering {
         *self.model.node_symbols[node].insert(helper.into())
     }
 
-    fn helper(&mut self, construct: Construct, span: Span) -> Nonterminal {
+    pub(super) fn helper(&mut self, construct: Construct, span: Span) -> Nonterminal {
         let key = (construct.shape, construct.choices.clone());
         if let Some(&known) = self.model.helper_of.get(&key) {
             return known;
@@ -132,12 +171,17 @@ impl Lowering {
                 span,
             )
         });
+        let bodies = match construct.shape {
+            Shape::Count(count) => Some(self.counted_bodies(&construct.choices, count, span)),
+            Shape::Difference => Some(self.difference_bodies(&construct.choices, span)),
+            _ => None,
+        };
         let helper =
             self.new_nonterminal(Identity::Helper(self.model.constructs.len() as u32), span);
         let again = star
             .or((construct.shape == Shape::Star).then_some(helper))
             .map(Symbol::from);
-        for choice in &construct.choices {
+        for choice in bodies.as_ref().unwrap_or(&construct.choices) {
             self.add(helper, &[choice, again.as_slice()].concat());
         }
         if matches!(construct.shape, Shape::Optional | Shape::Star) {
@@ -147,25 +191,45 @@ impl Lowering {
         self.model.helper_of.insert(key, helper);
         helper
     }
+
+    fn difference_bodies(&mut self, operands: &[Vec<Symbol>], span: Span) -> Vec<Vec<Symbol>> {
+        let name = self.difference_name.take();
+        let opaque = self.opaque_difference(name, span).into();
+        let mentioned = operands
+            .iter()
+            .flatten()
+            .filter(|it| it.nonterminal().is_some());
+        [vec![opaque]]
+            .into_iter()
+            .chain(mentioned.map(|&it| vec![opaque, it, opaque]))
+            .collect()
+    }
 }
 
 impl Construct {
     /// As EBNF that reads back as this construct, given its choices as text.
-    pub fn write(&self, choices: &[String], is_atom: impl Fn(Symbol) -> bool) -> String {
-        let inside = choices.join(" | ");
-        let operator = match self.shape {
-            Shape::Optional if self.bracketed => return format!("[ {inside} ]"),
-            Shape::Star if self.bracketed => return format!("{{ {inside} }}"),
-            Shape::Group => "",
-            Shape::Optional => "?",
-            Shape::Star => "*",
-            Shape::Plus => "+",
-        };
-        match &self.choices[..] {
-            [only] if matches!(only[..], [symbol] if is_atom(symbol)) => {
-                format!("{inside}{operator}")
+    pub fn write(
+        &self,
+        style: &Style,
+        choices: &[String],
+        is_atom: impl Fn(Symbol) -> bool,
+    ) -> String {
+        let is_atom = |choice: &[Symbol]| matches!(*choice, [symbol] if is_atom(symbol));
+        match (self.shape.count(), &self.choices[..]) {
+            (Some(count), all) => style.repetition(
+                choices,
+                count,
+                matches!(all, [only] if is_atom(only)),
+                self.bracketed,
+            ),
+            (None, operands) if self.shape == Shape::Difference => {
+                let operand = |(symbols, text): (&Vec<Symbol>, &String)| match is_atom(symbols) {
+                    true => text.clone(),
+                    false => style.group(std::slice::from_ref(text)),
+                };
+                Vec::from_iter(operands.iter().zip(choices).map(operand)).join(" - ")
             }
-            _ => format!("( {inside} ){operator}"),
+            (None, _) => style.group(choices),
         }
     }
 }

@@ -3,7 +3,7 @@
 use grammar_analysis::{
     Grammar, GrammarBuilder, Nonterminal, Origin, ProductionId, Symbol, Terminal,
 };
-use grammar_syntax::{Key, Name, Node, NodeKind, Role, Roles, Span, Tree};
+use grammar_syntax::{Key, Name, Node, NodeKind, Role, Roles, Span, Spelling, Tree};
 
 use super::{Identity, Model, NonterminalInfo, TerminalInfo};
 
@@ -11,6 +11,8 @@ pub(super) struct Lowering {
     pub(super) model: Model,
     builder: GrammarBuilder,
     unreadable: Option<Terminal>,
+    /// The text of the difference that is being lowered.
+    pub(super) difference_name: Option<Name>,
     /// By spelling and name, once seen: the symbol, unless it can also be ε.
     resolved: [Vec<Option<Symbol>>; 4],
 }
@@ -36,6 +38,7 @@ impl Model {
             model,
             builder: GrammarBuilder::with_capacity(alternatives),
             unreadable: None,
+            difference_name: None,
             resolved: std::array::from_fn(|_| vec![None; tree.names().count()]),
         };
         lowering.rules(tree);
@@ -60,7 +63,7 @@ impl Lowering {
                 if tree.is_plain(alternative) {
                     body.extend(nodes.iter().filter_map(|node| self.symbol(node)));
                 } else {
-                    body = self.ebnf_body(nodes);
+                    body = self.ebnf_body(tree, nodes);
                 }
                 let production = if rule.broken {
                     self.broken(head, &body, rule.span)
@@ -121,7 +124,13 @@ impl Lowering {
                 .names()
                 .find_name(setting.name(tree.notation()))
                 .and_then(|name| self.model.nonterminal_of(name)),
-            None => self.model.rule_heads.first().copied(),
+            None => {
+                let fixed = tree
+                    .dialect()
+                    .fixed_start()
+                    .and_then(|it| self.model.nonterminal_of(tree.names().find(it)?));
+                fixed.or(self.model.rule_heads.first().copied())
+            }
         };
         let span = setting
             .map(|setting| setting.value_span)
@@ -176,7 +185,11 @@ impl Lowering {
         });
         let symbol = match role(node.kind)? {
             Role::Nonterminal => self.named(name, node.span).into(),
-            Role::Terminal => self.terminal(name, node.span).into(),
+            Role::Terminal => {
+                let terminal = self.terminal(name, node.span);
+                self.model.terminals[terminal.index()].is_class = spelling == Spelling::Class;
+                terminal.into()
+            }
             Role::Epsilon => return None,
         };
         if if_alone != Some(Role::Epsilon) {
@@ -212,6 +225,16 @@ impl Lowering {
         })
     }
 
+    pub(super) fn opaque_difference(&mut self, name: Option<Name>, span: Span) -> Terminal {
+        let terminal = match name {
+            Some(name) => self.terminal(name, span),
+            None => self.new_terminal(None, span),
+        };
+        let info = &mut self.model.terminals[terminal.index()];
+        (info.is_class, info.is_difference) = (true, true);
+        terminal
+    }
+
     pub(super) fn new_nonterminal(&mut self, identity: Identity, first_span: Span) -> Nonterminal {
         self.model.nonterminals.push(NonterminalInfo {
             identity,
@@ -222,7 +245,12 @@ impl Lowering {
     }
 
     fn new_terminal(&mut self, name: Option<Name>, first_span: Span) -> Terminal {
-        self.model.terminals.push(TerminalInfo { name, first_span });
+        self.model.terminals.push(TerminalInfo {
+            name,
+            first_span,
+            is_class: false,
+            is_difference: false,
+        });
         self.builder.new_terminal()
     }
 }

@@ -4,6 +4,7 @@
 //! Symbols are numbered as they first appear, so the model of an edited tree
 //! equals that of a fresh one.
 
+mod counts;
 mod ebnf;
 mod lower;
 
@@ -52,6 +53,8 @@ struct TerminalInfo {
     /// None for the terminal that stands for the body of a broken rule.
     name: Option<Name>,
     first_span: Span,
+    is_class: bool,
+    is_difference: bool,
 }
 
 impl Model {
@@ -74,6 +77,26 @@ impl Model {
 
     pub fn terminal_of(&self, name: Name) -> Option<Terminal> {
         self.terminal_of[name.index()]
+    }
+
+    /// It may stand for many words: a class, a range, a regular expression or something opaque.
+    pub fn is_class(&self, symbol: impl Into<Symbol>) -> bool {
+        symbol
+            .into()
+            .terminal()
+            .is_some_and(|it| self.terminals[it.index()].is_class)
+    }
+
+    /// It is the opaque terminal that stands for some `a - b`.
+    pub fn is_difference(&self, symbol: Symbol) -> bool {
+        symbol
+            .terminal()
+            .is_some_and(|it| self.terminals[it.index()].is_difference)
+    }
+
+    /// The body derives no word of the language, and only mentions an operand of a difference.
+    pub fn is_mention(&self, body: &[Symbol]) -> bool {
+        matches!(*body, [first, _, _] if self.is_difference(first))
     }
 
     /// The EBNF that a helper stands for. Helpers have no name: they show as this.

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use grammar_analysis::Symbol;
 use grammar_syntax::{
-    Alternative, Bracket, Key, NodeKind, Notation, Repeat, Rule, Setting, Span, Style,
+    Alternative, Bracket, Key, NodeKind, Notation, Operator, Repeat, Rule, Setting, Span, Style,
 };
 
 use super::spelling::{Spelling, write_checked};
@@ -17,14 +17,21 @@ use crate::document::Snapshot;
 use crate::document::alphabet::Alphabet;
 use crate::edit;
 use crate::edit::Edit;
-use crate::edit::read_back::yes_or_no;
+
 use crate::exchange::{Exported, NamedGrammar};
 use crate::refusal::{ExportRefusal, Refusal};
 
 pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
     snapshot.read_whole()?;
     let source = Cow::from(&snapshot.text);
-    if snapshot.tree.notation() == notation && snapshot.tree.forced_notation().is_none() {
+    let dialect = snapshot.tree.dialect();
+    if dialect.ignores_case() {
+        return Err(ExportRefusal::ReadsBackDifferently(notation).into());
+    }
+    if dialect.name() == notation.name()
+        && !dialect.is_latex()
+        && snapshot.tree.forced_notation().is_none()
+    {
         return Ok(Exported {
             text: source.into_owned(),
             remarks: Vec::new(),
@@ -38,6 +45,9 @@ pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refu
 
     let adapt = |mut style: Style| {
         style.newline = snapshot.style().newline;
+        style
+            .reading
+            .keep_meaning_of(dialect, snapshot.tree.first_class().is_some());
         snapshot.storable(style)
     };
     write_checked(
@@ -76,6 +86,14 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
     Ok(converted)
 }
 
+/// It is a comment in every notation, at least at the start of a line.
+pub(super) fn is_portable(snapshot: &Snapshot, comment: Span, text: &str) -> bool {
+    !snapshot.is_note(comment)
+        && ["#", "//", "/*", "(*", "--", ";", "\u{1A}"]
+            .iter()
+            .any(|marker| text.starts_with(marker))
+}
+
 struct Converter<'a> {
     snapshot: &'a Snapshot,
     source: &'a str,
@@ -86,10 +104,19 @@ impl Converter<'_> {
     fn text(&self) -> String {
         let tree = &self.snapshot.tree;
         let alphabet = Alphabet::of(self.snapshot);
-        let settings = tree.settings().iter();
-        let settings: Vec<Edit> = settings
+        let settings = tree
+            .settings()
+            .iter()
+            .filter(|it| !self.snapshot.is_note(it.line));
+        let mut settings: Vec<Edit> = settings
             .filter_map(|it| Some(Edit::replace(it.value_span, self.setting(it, &alphabet)?)))
             .collect();
+        settings.extend(
+            tree.comments()
+                .iter()
+                .filter_map(|&it| self.with_marker(it)),
+        );
+        settings.sort_by_key(|edit| edit.span);
         let copy = |span: Span| {
             let first = settings.partition_point(|edit| edit.span.start < span.start);
             let inside = settings[first..]
@@ -109,10 +136,51 @@ impl Converter<'_> {
                 start: copied,
                 end: span.start,
             });
+            if index > 0
+                && !self.source[copied as usize..span.start as usize].contains(['\n', '\r'])
+            {
+                text.truncate(text.trim_end().len());
+                text += self.spelling.style.newline;
+            }
             text += &self.rule(index, rule, span, &copy);
             copied = span.end;
         }
         text + &copy(Span::new(copied as usize, self.source.len()))
+    }
+
+    /// Makes a comment of what is one only in the old dialect: a title, an action or LaTeX's `%`.
+    fn with_marker(&self, comment: Span) -> Option<Edit> {
+        let text = &self.source[comment.range()];
+        if is_portable(self.snapshot, comment, text) {
+            return None;
+        }
+        let before = if comment.start > self.snapshot.line_start(comment.start) {
+            " "
+        } else {
+            ""
+        };
+        let is_before_rule = self
+            .snapshot
+            .tree
+            .rule_before(self.snapshot.line_end(comment.end))
+            .is_some_and(|it| self.snapshot.tree.rules()[it].span.start >= comment.end);
+        let after = if is_before_rule {
+            self.spelling.style.newline
+        } else {
+            ""
+        };
+        Some(
+            match text.strip_prefix('%').filter(|_| text.contains("cfg:")) {
+                Some(_) => Edit::replace(
+                    Span {
+                        end: comment.start + 1,
+                        ..comment
+                    },
+                    "#",
+                ),
+                None => Edit::replace(comment, format!("{before}# {text}{after}")),
+            },
+        )
     }
 
     /// Only EBNF has block comments inside a line, so they move to lines of their own.
@@ -127,7 +195,10 @@ impl Converter<'_> {
             let is_beside = self.source[gap.range()]
                 .chars()
                 .all(|c| c == ' ' || c == '\t');
-            if !is_beside || (!gap.is_empty() && self.is_line_comment(comment)) {
+            if !is_beside
+                || self.snapshot.is_note(comment)
+                || (!gap.is_empty() && self.is_line_comment(comment))
+            {
                 break;
             }
             span = span.to(comment);
@@ -150,7 +221,10 @@ impl Converter<'_> {
     ) -> String {
         let (tree, style) = (&self.snapshot.tree, &self.spelling.style);
         let head = self.spelling.of(self.snapshot.model.rule_heads()[index]);
-        let (mut above, mut text) = (String::new(), format!("{head}{}", style.arrow));
+        let (mut above, mut text) = (
+            String::new(),
+            format!("{}{head}{}", self.number(rule), style.arrow),
+        );
         let alternatives = tree.alternatives(rule);
         let mut start = span.start;
         for (position, alternative) in alternatives.iter().enumerate() {
@@ -186,12 +260,24 @@ impl Converter<'_> {
         above + &text
     }
 
+    /// The `1. ` before a head.
+    fn number(&self, rule: &Rule) -> &str {
+        let label = &self.source[rule.span.start as usize..rule.head_span.start as usize];
+        let is_number = label.contains(|c: char| c.is_ascii_digit())
+            && !self.snapshot.tree.has_leading_weights();
+        if is_number {
+            label.trim_end_matches('$')
+        } else {
+            ""
+        }
+    }
+
     /// NLTK reads no line that starts with a bar, so its notation repeats the head.
     fn line_break(&self, head: &str) -> String {
         let style = &self.spelling.style;
-        match style.reading.notation {
-            Notation::Quoted => [style.newline, head, &style.arrow].concat(),
-            _ => style.bar_below(head),
+        match style.reading.quotes_terminals() {
+            true => [style.newline, head, &style.arrow].concat(),
+            false => style.bar_below(head),
         }
     }
 
@@ -204,9 +290,18 @@ impl Converter<'_> {
                 .body(&symbols.iter().flatten().copied().collect::<Vec<_>>())
         };
         match alternative.weight {
-            Some(weight) => format!("{body} {}", &self.source[weight.range()])
-                .trim_start()
-                .to_owned(),
+            Some(weight) => {
+                let written = &self.source[weight.range()];
+                let number = grammar_syntax::weight_number(written);
+                // Without a point, `[3]` would be a class or a terminal.
+                let point = if number.contains(['.', 'e', 'E']) || written == format!("[{number}]")
+                {
+                    ""
+                } else {
+                    ".0"
+                };
+                format!("{body} [{number}{point}]").trim_start().to_owned()
+            }
             None => body,
         }
     }
@@ -216,13 +311,13 @@ impl Converter<'_> {
         for (node, symbol) in self.snapshot.tree.nodes(alternative).iter().zip(symbols) {
             let mut pop = |count: u32, gap| stack.split_off(stack.len() - count as usize).join(gap);
             let item = match (node.kind, symbol) {
-                (
-                    NodeKind::Symbol {
-                        spelling: grammar_syntax::Spelling::Class,
-                        ..
-                    },
-                    _,
-                ) => self.source[node.span.range()].to_owned(),
+                _ if let Some(Operator::Count(count)) = self.snapshot.tree.operator(node) => self
+                    .spelling
+                    .style
+                    .repetition(&[pop(1, "")], count, true, false),
+                _ if let Some(Operator::Difference(_)) = self.snapshot.tree.operator(node) => {
+                    pop(2, " - ")
+                }
                 (NodeKind::Symbol { .. }, Some(symbol)) => self.spelling.of(*symbol).to_owned(),
                 (NodeKind::Symbol { .. }, None) => self.spelling.style.epsilon.clone(),
                 (NodeKind::Choice { items }, _) => pop(items, " "),
@@ -244,10 +339,9 @@ impl Converter<'_> {
     fn setting(&self, setting: &Setting, alphabet: &Alphabet<'_>) -> Option<String> {
         let (snapshot, reading) = (self.snapshot, &self.spelling.style.reading);
         Some(match setting.key {
-            Key::Notation => reading.notation.name().to_owned(),
-            Key::Terminator => "none".to_owned(),
-            Key::Ebnf => yes_or_no(reading.ebnf).to_owned(),
-            Key::Escapes => yes_or_no(reading.escapes).to_owned(),
+            key if let Some((_, value)) = reading.settings().into_iter().find(|it| it.0 == key) => {
+                value
+            }
             Key::Start | Key::Nonterminals => {
                 let word = snapshot
                     .tree

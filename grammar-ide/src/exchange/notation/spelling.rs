@@ -30,6 +30,17 @@ pub(super) fn write_checked(
     source.validate()?;
     let attempt = |quotes_all| {
         let mut spelling = Spelling::new(source, notation, ebnf, quotes_all)?;
+        if let Some((snapshot, _)) = original {
+            for class in source
+                .grammar
+                .terminals()
+                .filter(|&it| snapshot.model.is_class(it))
+            {
+                spelling
+                    .spelled
+                    .set(class.into(), snapshot.spelling(class).into());
+            }
+        }
         spelling.style = adapt(spelling.style);
         let mut text = write(&spelling);
         if text.len() > MAX_FILE_BYTES {
@@ -43,7 +54,13 @@ pub(super) fn write_checked(
             .into_iter()
             .map(|it| (it, spelling.renamed.names.of(it)));
         let comments = original.iter().flat_map(|(snapshot, text)| {
-            snapshot.tree.comments().iter().map(|it| &text[it.range()])
+            snapshot
+                .tree
+                .comments()
+                .iter()
+                .map(|&it| (it, &text[it.range()]))
+                .filter(|&(span, text)| super::convert::is_portable(snapshot, span, text))
+                .map(|it| it.1)
         });
         let pins = Expected::written_in(&spelling.style)
             .with_rules(
@@ -108,7 +125,7 @@ impl Spelling {
             }
             Symbol::Terminal(_) => style.terminal(name).unwrap_or_default(),
         });
-        source.spell_constructs(&mut spelled, &style.epsilon);
+        source.spell_constructs(&mut spelled, &style);
         Ok(Self {
             style,
             renamed,

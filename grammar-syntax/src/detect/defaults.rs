@@ -1,4 +1,4 @@
-//! Decides how a file is read, from its statistics and its settings.
+//! Fills in what no setting states of a dialect, from the file's statistics.
 //!
 //! The counts settle most files. Those with primed or one-letter heads, escapes
 //! or few rules need a second look at the whole text.
@@ -8,38 +8,43 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
+use super::statistics::{Counts, MARKS, Statistics};
 use crate::chars::{is_capital, is_prime, opens_name};
-use crate::layout::{Item, RuleLines, layout};
+use crate::dialect::{Arrows, NameShape, Operators, Stated};
+use crate::layout::{Item, RuleLines, layout, notes};
+use crate::lexer::latex;
 use crate::lexer::{COMMENT_MARKERS, Kind, Lexer};
-use crate::statistics::{Counts, MARKS, Statistics};
-use crate::{Dialect, Key, Notation, Spelling, is_compact_name};
+use crate::{Dialect, Hints, Key, Notation, Spelling, is_compact_name};
 
 /// Up to this many rules, heads such as `aB` are looked at as several symbols.
 const LARGEST_EXERCISE: u32 = 100;
 
-pub(crate) fn detect<'a>(
+/// `frame` is the dialect that the text was laid out in.
+pub(crate) fn complete<'a>(
+    frame: &Dialect,
+    stated: &Stated,
     statistics: &Statistics,
-    forced: Option<Notation>,
-    weak_arrows: bool,
+    hints: &Hints,
     whole_text: impl FnOnce() -> Cow<'a, str>,
 ) -> Dialect {
     let file = LazyCell::new(|| {
         let text = whole_text();
-        File {
-            items: layout(&text, weak_arrows),
-            text,
-        }
+        let mut items = layout(&text, frame);
+        notes::find(&text, &mut items, frame, super::SAMPLE_BYTES);
+        File { text, items }
     });
-    let setting = |key| statistics.values(key).next_back();
-    let flag = |key| setting(key).map(|value| value == "yes");
-
-    let mut dialect = Dialect::plain(Notation::Quoted);
+    let stated = &stated.followed_by(&statistics.settings);
+    let mut dialect = frame.clone();
+    if frame.standard.is_some() {
+        file.heads().for_each(|head| dialect.define(head));
+        return dialect;
+    }
     let mut counts = statistics.counts;
-    let declared = statistics.values(Key::Nonterminals);
+    let declared = stated.values(Key::Nonterminals);
     declared
         .filter(|name| name.contains(is_prime))
         .for_each(|name| dialect.define(name));
-    if counts.primed_heads > 0 {
+    if counts.primed_heads > 0 && frame.names != NameShape::Treebank {
         file.heads()
             .filter(|head| head.contains(is_prime))
             .for_each(|head| dialect.define(head));
@@ -50,62 +55,106 @@ pub(crate) fn detect<'a>(
             ..dialect.clone()
         });
     }
-    if flag(Key::Escapes).unwrap_or(counts.backslash_quotes > 0 && counts.quoting_faults > 0) {
+    let escapes = stated.flag(Key::Escapes);
+    if escapes.unwrap_or(counts.backslash_quotes > 0 && counts.quoting_faults > 0) {
         dialect.escapes = true;
         let escaped = file.count(&dialect);
-        dialect.escapes =
-            flag(Key::Escapes).unwrap_or(escaped.quoting_faults < counts.quoting_faults);
+        dialect.escapes = escapes.unwrap_or(escaped.quoting_faults < counts.quoting_faults);
         if dialect.escapes {
             counts = escaped;
         }
     }
 
-    let stated = forced.or_else(|| Notation::from_name(setting(Key::Notation)?));
-    let is_iso = weak_arrows
-        && counts.commas > 0
-        && counts.quoted_terminals > counts.punctuation - counts.commas;
-    let is_quoted = counts.quoted_terminals > counts.punctuation;
-    dialect.terminator = match setting(Key::Terminator) {
+    let notation = hints
+        .notation
+        .or_else(|| Notation::from_name(stated.get(Key::Notation)?));
+    let has_weak_arrows = frame.arrows == Arrows::Weak || frame.arrows == Arrows::Only("=".into());
+    let commas = stated.flag(Key::Commas);
+    let is_iso = commas.unwrap_or(
+        has_weak_arrows
+            && counts.commas > 0
+            && counts.quoted_terminals > counts.punctuation - counts.commas,
+    );
+    let is_quoted = counts.quoted_terminals > counts.punctuation
+        || (frame.names == NameShape::Treebank && counts.quoted_terminals > 0);
+    dialect.terminator = match stated.get(Key::Terminator) {
         Some(mark) => mark.parse().ok(),
+        None if frame.is_latex()
+            || frame.names == NameShape::Treebank
+            || frame.arrows == Arrows::Absent =>
+        {
+            None
+        }
+        None if frame.shares_lines()
+            && let Some(mark) = file.mark_between_rules() =>
+        {
+            Some(mark)
+        }
         None => terminator(counts, is_quoted || is_iso, |index| {
             file.ending(index, &dialect)
         }),
     };
-    let is_iso = is_iso && matches!(dialect.terminator, Some(';' | '.'));
+    let is_iso = commas.unwrap_or(is_iso && matches!(dialect.terminator, Some(';' | '.')));
     let is_quoted = is_quoted || is_iso;
 
     let is_bnf = counts.bracketed_heads > 0 && 2 * counts.bracketed_heads >= counts.rules;
-    let compact = || file.compact_dialect(statistics, &dialect, stated.is_some());
+    let compact = || file.compact_dialect(stated, &dialect, notation.is_some() || frame.is_latex());
     let may_be_compact = counts.compact_heads == counts.rules
         || counts.compact_heads > 0 && counts.rules <= LARGEST_EXERCISE;
-    dialect.notation = match stated {
-        Some(Notation::Compact) => return compact(),
-        Some(notation) => notation,
-        None if is_bnf => Notation::Bnf,
-        None if is_quoted => Notation::Quoted,
+    let with_notation = |notation| Dialect {
+        notation,
+        ..dialect.clone()
+    };
+    let mut dialect = match notation {
+        Some(Notation::Compact) => compact(),
+        Some(notation) => with_notation(notation),
+        // In mathematics each letter is a symbol, unless some head shows otherwise.
+        None if frame.is_latex()
+            && file.heads().all(|head| {
+                head.starts_with('\\') || is_compact_name(&latex::name(head)) || head.len() == 1
+            }) =>
+        {
+            compact()
+        }
+        None if frame.is_latex() => with_notation(Notation::Spaced),
+        None if is_bnf => with_notation(Notation::Bnf),
+        None if is_quoted => with_notation(Notation::Quoted),
         None if may_be_compact
             && counts.rules > 0
+            && frame.names != NameShape::Treebank
             && let compact = compact()
             && file.reads_better_as(&compact) =>
         {
-            return compact;
+            compact
         }
-        None => Notation::Spaced,
+        None => with_notation(Notation::Spaced),
     };
-    dialect.ebnf = match dialect.notation {
-        Notation::Quoted => flag(Key::Ebnf).unwrap_or(true),
-        Notation::Bnf => flag(Key::Ebnf).unwrap_or(is_quoted),
-        Notation::Compact | Notation::Spaced => false,
+    let can_be_strict = matches!(dialect.notation, Notation::Quoted | Notation::Bnf);
+    let by_default = dialect.quotes_terminals() || (dialect.brackets_names() && is_quoted);
+    dialect.ebnf = stated.flag(Key::Ebnf).unwrap_or(by_default)
+        && frame.names != NameShape::Treebank
+        && !frame.is_latex();
+    dialect.operators = match stated.operators() {
+        Some(Operators::Always) if dialect.ebnf && !can_be_strict => Operators::Bare,
+        Some(operators) if dialect.ebnf && !dialect.quotes_terminals() => operators,
+        _ => Operators::Always,
     };
-    dialect.words_are_text = setting(Key::Words) == Some("text");
-    dialect.commas_join = is_iso && dialect.ebnf;
-    let markers = statistics
+    dialect.commas_join = is_iso && dialect.has_strict_ebnf();
+    dialect.tokens = matches!(dialect.notation, Notation::Quoted | Notation::Spaced)
+        && stated
+            .flag(Key::Tokens)
+            .unwrap_or(counts.rules_beyond_nltk > 0 && frame.names != NameShape::Treebank);
+    if dialect.glues_symbols() {
+        return dialect;
+    }
+    let is_split = dialect.splits_punctuation || (dialect.ebnf && !dialect.has_strict_ebnf());
+    let kept_whole = stated
         .values(Key::Terminals)
-        .filter(|name| COMMENT_MARKERS.contains(name));
-    markers.for_each(|marker| dialect.long_terminals.insert(marker));
-    if dialect.notation == Notation::Spaced && counts.bracketed_heads > 0 {
+        .filter(|name| is_split || COMMENT_MARKERS.contains(name));
+    kept_whole.for_each(|name| dialect.long_terminals.insert(name));
+    if dialect.notation == Notation::Spaced && (is_split || counts.bracketed_heads > 0) {
         file.heads()
-            .filter(|head| head.starts_with(opens_name))
+            .filter(|head| is_split || head.starts_with(opens_name))
             .for_each(|head| dialect.define(head));
     }
     dialect
@@ -131,7 +180,14 @@ fn terminator(
                 || ended > 2
                 || (ended == 2 && ending(0).is_some())
         };
+        // A few may lack it by mistake. Where terminals are quoted, a bare mark is no terminal anyway.
+        let is_on_most = if is_quoted {
+            ended > 1 && 2 * ended >= counts.rules
+        } else {
+            counts.rules >= 8 && 100 * ended >= 85 * counts.rules
+        };
         if ended == counts.rules
+            || is_on_most
             || (ended + 1 == counts.rules && (commas == 0 || ended > 1) && is_typed())
         {
             return Some(MARKS[index]);
@@ -162,7 +218,7 @@ impl File<'_> {
     }
 
     fn count(&self, dialect: &Dialect) -> Counts {
-        Statistics::with_dialect(&self.text, &self.items, dialect).counts
+        Statistics::of(&self.text, &self.items, dialect).counts
     }
 
     fn ending(&self, rule: usize, dialect: &Dialect) -> Option<char> {
@@ -172,22 +228,34 @@ impl File<'_> {
         last.parse().ok().filter(|mark| MARKS.contains(mark))
     }
 
-    /// Once the notation is `stated`, a head of any shape is a name.
-    fn compact_dialect(&self, statistics: &Statistics, so_far: &Dialect, stated: bool) -> Dialect {
+    /// The mark that ends a rule where another follows on its line.
+    fn mark_between_rules(&self) -> Option<char> {
+        let mut pairs = self.rules().zip(self.rules().skip(1));
+        let (first, _) = pairs.find(|(first, next)| {
+            !self.text[first.end as usize..next.start as usize].contains(['\n', '\r'])
+        })?;
+        self.text[..first.end as usize]
+            .chars()
+            .next_back()
+            .filter(|mark| MARKS.contains(mark))
+    }
+
+    /// Once the notation is `certain`, a head of any shape is a name.
+    fn compact_dialect(&self, stated: &Stated, so_far: &Dialect, certain: bool) -> Dialect {
         let mut dialect = Dialect {
-            escapes: so_far.escapes,
-            terminator: so_far.terminator,
-            ..Dialect::plain(Notation::Compact)
+            notation: Notation::Compact,
+            ebnf: false,
+            ..so_far.for_one_rule()
         };
         let names = self
             .heads()
-            .filter(|head| is_compact_name(head) || (stated && !self.is_several_symbols(head)));
+            .filter(|head| is_compact_name(head) || (certain && !self.is_several_symbols(head)));
         names
-            .chain(statistics.values(Key::Nonterminals))
+            .chain(stated.values(Key::Nonterminals))
             .for_each(|name| dialect.define(name));
-        for name in statistics
+        for name in stated
             .values(Key::Terminals)
-            .chain(statistics.values(Key::Epsilon))
+            .chain(stated.values(Key::Epsilon))
         {
             dialect.long_terminals.insert(name);
         }

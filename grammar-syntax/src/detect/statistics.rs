@@ -3,10 +3,11 @@
 //! Counts add up over rules, so an edit updates them without a look at the rest.
 
 use crate::chars::{is_prime, name_len, opens_name};
+use crate::dialect::Stated;
 use crate::layout::{Item, RuleLines, looks_like_tuple};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Dialect, Key, Notation, Span, Spelling, is_compact_name, settings};
+use crate::{Dialect, Notation, NoteKind, Span, Spelling, is_compact_name, settings};
 
 /// The characters that may end rules, in the order of [`Counts::endings`].
 pub(crate) const MARKS: [char; 3] = [';', '.', ','];
@@ -15,7 +16,7 @@ pub(crate) const MARKS: [char; 3] = [';', '.', ','];
 pub(crate) struct Statistics {
     pub(crate) counts: Counts,
     /// Only those that the lexer depends on.
-    pub(crate) settings: Vec<(Key, Box<str>)>,
+    pub(crate) settings: Stated,
 }
 
 macro_rules! counts {
@@ -48,8 +49,15 @@ counts! {
     real_arrows,
     /// Rules that stop at their arrow or at a bar.
     unfinished_rules,
-    stray_lines,
-    /// `T = {a, b}`, taken for a rule.
+    /// Lines that are no rule, titles included.
+stray_lines,
+/// Dividers, header lines and the like.
+frame_lines,
+/// Line breaks inside rules, other than after a backslash.
+joined_lines,
+/// Rules that NLTK would not load.
+rules_beyond_nltk,
+/// `T = {a, b}`, taken for a rule.
     tuple_lines,
     bracketed_heads,
     compact_heads,
@@ -65,11 +73,7 @@ counts! {
 }
 
 impl Statistics {
-    pub(crate) fn of(text: &str, items: &[Item]) -> Self {
-        Self::with_dialect(text, items, &Dialect::plain(Notation::Quoted))
-    }
-
-    pub(crate) fn with_dialect(text: &str, items: &[Item], dialect: &Dialect) -> Self {
+    pub(crate) fn of(text: &str, items: &[Item], dialect: &Dialect) -> Self {
         let mut counts = Counts::default();
         let (mut found, mut problems) = (Vec::new(), Vec::new());
         let mut read =
@@ -81,28 +85,24 @@ impl Statistics {
                     lexer.lex(text, lines);
                     counts.count_head(text, lines);
                     counts.count_body(text, &lexer.tokens);
+                    counts.joined_lines += lexer.line_starts().len() as u32;
+                    counts.rules_beyond_nltk += u32::from(is_beyond_nltk(text, lines, &lexer));
                     lexer.comments.iter().copied().for_each(&mut read);
                 }
                 Item::Comment(span) => read(span),
-                Item::Stray(..) => counts.stray_lines += 1,
+                Item::Stray(..) | Item::Note(_, NoteKind::Title) => counts.stray_lines += 1,
+                Item::Note(..) => counts.frame_lines += 1,
                 Item::UnclosedComment(_) | Item::Directive(_) => {}
             }
         }
         let relevant = found
             .into_iter()
-            .filter(|setting| setting.key.shapes_reading());
+            .filter(|setting| setting.key.shapes_dialect());
         let settings = relevant.map(|setting| (setting.key, setting.name(Notation::Spaced).into()));
         Self {
             counts,
-            settings: settings.collect(),
+            settings: Stated(settings.collect()),
         }
-    }
-
-    pub(crate) fn values(&self, key: Key) -> impl DoubleEndedIterator<Item = &str> {
-        self.settings
-            .iter()
-            .filter(move |setting| setting.0 == key)
-            .map(|setting| &*setting.1)
     }
 }
 
@@ -169,4 +169,24 @@ fn is_punctuation(symbol: &str) -> bool {
         && !matches!(symbol, "/" | "?" | "*" | "+")
         && !symbol.starts_with('/')
         && epsilon_use(symbol) == EpsilonUse::Never
+}
+
+/// A rule that is only unfinished does not count, so that typing it changes nothing.
+#[inline]
+fn is_beyond_nltk(text: &str, lines: RuleLines, lexer: &Lexer<'_>) -> bool {
+    let is_foreign = |token: &Token| match token.kind {
+        Kind::Close(_)
+        | Kind::Repeat(_)
+        | Kind::Count
+        | Kind::Prefix
+        | Kind::Symbol(Spelling::Class) => true,
+        Kind::Symbol(Spelling::Bare) => token.span.len() == 1 && &text[token.span.range()] == ";",
+        _ => false,
+    };
+    &text[lines.arrow.range()] != "->"
+        || lexer
+            .line_starts()
+            .iter()
+            .any(|&at| lexer.tokens[at].kind == Kind::Bar)
+        || lexer.tokens.iter().any(is_foreign)
 }

@@ -1,32 +1,39 @@
 //! A file's habits, and new text written in them.
 
-use ropey::Rope;
+mod ebnf;
+mod habits;
+mod quoting;
 
 use crate::chars::{
-    ANGLE_BRACKETS, arrow_len, bracketed_name_len, is_line_end, is_space, name_len, opens_name,
-    primed_name_len,
+    ANGLE_BRACKETS, arrow_len, bracketed_name_len, name_len, opens_name, primed_name_len,
 };
+use crate::dialect::NameShape;
+use crate::lexer::latex;
 use crate::lexer::{Kind, Lexer, quoted_len};
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Dialect, Key, NodeKind, Notation, Role, Roles, Span, Spelling, Tree, is_compact_name};
+use crate::{Dialect, Notation, Spelling, Standard, conformance, is_compact_name};
 
-/// Habits are judged from this many rules.
-const SAMPLE: usize = 200;
-
+/// How to write new text so that it fits a file, and reads back as it was meant.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Style {
+    /// The dialect that the text will be read in.
     pub reading: Dialect,
     /// With its spaces, as are `bar` and `terminator`.
     pub arrow: String,
+    /// Between two alternatives on a line.
     pub bar: String,
+    /// After the last alternative.
     pub terminator: String,
     /// Empty in NLTK's notation.
     pub epsilon: String,
+    /// The one to try first round a terminal.
     pub quote: char,
     /// Around a name in BNF.
     pub brackets: (char, char),
+    /// Before each rule.
     pub indent: String,
+    /// LF, CRLF or CR.
     pub newline: &'static str,
     /// Each alternative is a rule of its own.
     pub rule_per_alternative: bool,
@@ -34,6 +41,8 @@ pub struct Style {
     pub line_per_alternative: bool,
     /// Names may end in primes; NLTK would not load them.
     pub primes: bool,
+    /// Before each head: a `#`, or LaTeX's `$`.
+    pub opening: String,
     /// What `# cfg: epsilon=` names.
     stated_epsilon: Vec<Box<str>>,
 }
@@ -64,115 +73,51 @@ impl Style {
             rule_per_alternative: false,
             line_per_alternative: false,
             primes: notation != Notation::Quoted,
+            opening: String::new(),
             stated_epsilon: Vec::new(),
         }
     }
 
-    pub fn of(tree: &Tree, roles: &Roles, text: &Rope) -> Self {
-        let mut style = Self {
-            reading: tree.dialect().clone(),
-            ..Self::plain(tree.notation())
-        };
-        let first_line = text.line(0);
-        let mut ending = first_line.chars_at(first_line.len_chars()).reversed();
-        style.newline = match (ending.next(), ending.next()) {
-            (Some('\n'), Some('\r')) => "\r\n",
-            (Some('\r'), _) => "\r",
-            _ => "\n",
-        };
-        style.primes |= tree.statistics.counts.primed_heads > 0;
-        style.stated_epsilon = tree
-            .settings_of(Key::Epsilon)
-            .map(|setting| setting.value.clone())
-            .collect();
-        style.learn_symbols(tree, roles, text);
-        style.learn_layout(tree, text);
-        style
-    }
-
-    fn learn_symbols(&mut self, tree: &Tree, roles: &Roles, text: &Rope) {
-        let nodes = tree.all_nodes().iter();
-        let is_epsilon = |kind| {
-            matches!(kind, NodeKind::Symbol { alone: true, .. })
-                && matches!(roles.of_node(kind), Some((_, Role::Epsilon)))
-        };
-        if let Some(node) = nodes.clone().find(|node| is_epsilon(node.kind)) {
-            self.epsilon = node.span.text(text).into();
-        } else if let Some(stated) = self.stated_epsilon.first() {
-            self.epsilon = stated.to_string();
-        } else if tree
-            .all_alternatives()
-            .iter()
-            .any(|alternative| alternative.span.is_empty())
-        {
-            self.epsilon.clear();
-        } else if self.reading.notation == Notation::Bnf && self.reading.ebnf {
-            self.epsilon = "\"\"".into();
-        }
-        let mut quoted = nodes.filter(|node| {
-            matches!(
-                node.kind,
-                NodeKind::Symbol {
-                    spelling: Spelling::Quoted,
-                    ..
-                }
-            )
-        });
-        if let Some(node) = quoted.next() {
-            self.quote = if node.span.text(text).starts_with(['\'', '‘', '’']) {
-                '\''
+    /// The usual way to write a dialect.
+    pub fn of_dialect(dialect: Dialect) -> Self {
+        let mut style = Self::plain(dialect.notation);
+        style.bar = format!(" {} ", dialect.separator.unwrap_or('|'));
+        if let Some(standard) = dialect.standard {
+            style.arrow = if standard == Standard::Abnf {
+                " = "
             } else {
-                '"'
-            };
-        }
-    }
-
-    fn learn_layout(&mut self, tree: &Tree, text: &Rope) {
-        let rules = || tree.rules().iter().take(SAMPLE).filter(|rule| !rule.broken);
-        let Some(first) = rules().next() else { return };
-        let opener = text.char(text.byte_to_char(first.span.start as usize));
-        let brackets = ANGLE_BRACKETS.into_iter().find(|it| it.0 == opener);
-        self.brackets = brackets.unwrap_or(self.brackets);
-        let pad = |is_spaced: bool| if is_spaced { " " } else { "" };
-        let line = Span::new(
-            text.line_to_byte(text.byte_to_line(first.span.start as usize)),
-            first.span.start as usize,
-        );
-        self.indent = Some(line.text(text).replace('\u{FEFF}', ""))
-            .filter(|it| it.chars().all(is_space))
-            .unwrap_or_default();
-        let before = first.head_span.end < first.arrow.start;
-        let after = before || tree.alternatives(first)[0].span.start > first.arrow.end;
-        self.arrow = format!("{}{}{}", pad(before), first.arrow.text(text), pad(after));
-        if let Some(rule) = rules().find(|rule| rule.terminated)
-            && let Some(mark) = self.reading.terminator
-        {
-            let is_spaced = text.byte(rule.span.end as usize - 2) == b' ';
-            self.terminator = format!("{}{mark}", pad(is_spaced));
-        }
-
-        let (mut inline, mut broken_lines, mut tight) = (0, 0, 0);
-        for pair in rules().flat_map(|rule| tree.alternatives(rule).windows(2).take(SAMPLE)) {
-            let gap = Span {
-                start: pair[0].span_with_weight().end,
-                end: pair[1].span.start,
+                " ::= "
             }
-            .text(text);
-            *(if gap.contains(is_line_end) {
-                &mut broken_lines
-            } else {
-                &mut inline
-            }) += 1;
-            tight += usize::from(gap == "|");
+            .into();
+            (style.epsilon, style.quote) = ("\"\"".into(), '"');
         }
-        let repeated = rules()
-            .zip(rules().skip(1))
-            .filter(|(rule, next)| rule.head == next.head)
-            .count();
-        self.rule_per_alternative = repeated > inline + broken_lines;
-        self.line_per_alternative = broken_lines > inline;
-        if 2 * tight > inline {
-            self.bar = "|".into();
+        if dialect.is_latex() {
+            (style.arrow, style.bar, style.epsilon) =
+                (r" \to ".into(), r" \mid ".into(), r"\varepsilon".into());
+        }
+        Self {
+            reading: dialect,
+            ..style
+        }
+    }
+
+    /// The arrow for a message: without spaces or markup, and never empty.
+    pub fn shown_arrow(&self) -> &str {
+        Some(self.arrow.trim())
+            .filter(|it| !it.is_empty() && !self.reading.is_latex())
+            .unwrap_or("->")
+    }
+
+    /// A comment line that states these settings, such as `start=S`.
+    pub fn setting_line(&self, settings: &str) -> String {
+        format!("{} cfg: {settings}", self.reading.comment_marker())
+    }
+
+    /// A name that was built with `_` and primes, in the characters that the dialect has.
+    pub fn adapt_name(&self, name: &str) -> String {
+        match self.reading.standard {
+            Some(_) => name.replace('_', "-"),
+            None => name.into(),
         }
     }
 
@@ -183,6 +128,19 @@ impl Style {
         !name.is_empty()
             && epsilon_use(name) == EpsilonUse::Never
             && match self.reading.notation {
+                _ if let Some(standard) = self.reading.standard => {
+                    conformance::is_legal_name(name, standard)
+                        && !(self.reading.ignores_case()
+                            && crate::lexer::standards::is_core_rule(name))
+                }
+                _ if self.reading.is_latex() => !name.contains(char::is_control),
+                _ if self.reading.names == NameShape::Treebank => {
+                    !name.contains(char::is_whitespace)
+                        && !name.starts_with(['"', '\'', '[', '|', '#'])
+                }
+                Notation::Quoted if self.reading.names == NameShape::Spaces => {
+                    is_name(crate::chars::spaced_name_len(name)) && !name.contains("  ")
+                }
                 Notation::Bnf => {
                     let written = self.nonterminal(name);
                     bracketed_name_len(&written) == Some(written.len())
@@ -194,8 +152,11 @@ impl Style {
             }
     }
 
+    /// A name as it is written in a body.
     pub fn nonterminal(&self, name: &str) -> String {
-        if self.reading.notation == Notation::Bnf {
+        if self.reading.is_latex() {
+            latex::nonterminal(name)
+        } else if self.reading.notation == Notation::Bnf {
             format!("{}{name}{}", self.brackets.0, self.brackets.1)
         } else {
             name.to_owned()
@@ -208,6 +169,7 @@ impl Style {
         lexer.lex_body(name);
         let is_one_bare_symbol = matches!(lexer.tokens[1..], [token] if token.kind == Kind::Symbol(Spelling::Bare) && token.span.len() == name.len());
         let can_be_bare = is_one_bare_symbol
+            && !self.reading.is_latex()
             && !self.reading.ebnf
             && self.reading.notation != Notation::Quoted
             && (self.reading.notation == Notation::Bnf || !name.starts_with(char::is_uppercase))
@@ -223,35 +185,21 @@ impl Style {
         }
     }
 
-    /// None if no quotes can hold it.
-    pub fn quoted(&self, name: &str) -> Option<String> {
-        let escapes = self.reading.escapes;
-        let enclose = |(open, close): (char, char)| {
-            let inner = if escapes {
-                name.replace('\\', "\\\\")
-                    .replace(open, &format!("\\{open}"))
-            } else {
-                name.to_owned()
-            };
-            Some(format!("{open}{inner}{close}"))
-                .filter(|token| quoted_len(token, escapes) == Some(token.len()))
-        };
-        let quotes = [
-            (self.quote, self.quote),
-            ('"', '"'),
-            ('\'', '\''),
-            ('“', '”'),
-        ];
-        quotes
-            .into_iter()
-            .find_map(enclose)
-            .filter(|_| !name.is_empty())
-    }
-
     /// Joins symbols that are already spelled, so that they read back as they are.
     pub fn body<S: AsRef<str>>(&self, symbols: &[S]) -> String {
         if symbols.is_empty() {
             return self.epsilon.clone();
+        }
+        if self.reading.is_latex()
+            || self.reading.standard.is_some()
+            || self.reading.names == NameShape::Treebank
+        {
+            let symbols: Vec<_> = symbols.iter().map(AsRef::as_ref).collect();
+            return symbols.join(if self.reading.is_latex() {
+                r" \; "
+            } else {
+                " "
+            });
         }
         if self.reading.notation == Notation::Compact && symbols.len() > 1 {
             let glued: String = symbols.iter().map(AsRef::as_ref).collect();
@@ -288,7 +236,9 @@ impl Style {
             && self.reading.notation != Notation::Quoted
             && is_epsilon()
             && !self.reading.whole_names.contains(symbol))
-            || (symbol.starts_with('#') && !(alone && symbol == "#"))
+            || (symbol.starts_with('#')
+                && !(alone && symbol == "#")
+                && crate::lexer::classes::code_len(symbol).is_none())
             || symbol == "\\"
             || is_lone_quote
     }
@@ -325,7 +275,7 @@ impl Style {
                     self.terminate(&mut rule);
                     rule.push_str(self.newline);
                 }
-                rule.extend([&self.indent, head, &self.arrow]);
+                rule.extend([&self.indent, &self.opening, head, &self.arrow]);
             }
             rule.push_str(body);
         }
@@ -335,21 +285,38 @@ impl Style {
 
     /// Names the start symbol. NLTK knows `%start`, and would pass over a comment.
     pub fn start_line(&self, start: &str) -> String {
-        let is_nltk = self.reading.notation == Notation::Quoted;
-        [if is_nltk { "%start " } else { "# cfg: start=" }, start].concat()
+        let is_nltk = self.reading.notation == Notation::Quoted && self.reading.standard.is_none();
+        let start = if start.contains(' ') && !start.starts_with(opens_name) {
+            &format!("\"{start}\"")
+        } else {
+            start
+        };
+        if is_nltk {
+            format!("%start {start}")
+        } else {
+            self.setting_line(&format!("start={start}"))
+        }
     }
 
-    /// A line break and a bar under the arrow that follows `head`.
+    /// A line break and a bar under the arrow that follows `head`. In GBNF the bar must end its line.
     pub fn bar_below(&self, head: &str) -> String {
         use unicode_width::UnicodeWidthStr;
         let width = (head.width() + self.arrow.trim_end().width()).saturating_sub(1);
-        format!(
-            "{}{}{:width$}| ",
+        let margin = format!(
+            "{}{}{:width$}",
             self.newline,
             self.indent,
             "",
-            width = width.min(1000)
-        )
+            width = (width
+                + usize::from(self.arrow.trim().len() == 1 && self.reading.standard.is_some()))
+            .min(1000)
+        );
+        match self.reading.standard {
+            Some(Standard::Gbnf) => format!(" |{margin}   "),
+            _ if self.reading.has_line_alternatives() => margin + "  ",
+            _ if self.reading.is_latex() => self.bar.clone(),
+            _ => format!("{margin}{} ", self.bar.trim()),
+        }
     }
 
     fn terminate(&self, rule: &mut String) {

@@ -1,22 +1,42 @@
 //! Spots in one rule that its author may have meant another way.
 
+mod lookalikes;
+
+pub(crate) use lookalikes::is_code;
+pub use lookalikes::lookalike;
+
 use crate::chars::{
-    compact_name_len, find_arrow, is_space, line_len, name_len, opens_name, prefix_len,
-    skip_spaces, unbracketed,
+    compact_name_len, find_arrow, is_line_end, is_space, line_len, name_len, opens_name,
+    prefix_len, skip_spaces, unbracketed,
 };
-use crate::lexer::{Kind, Token};
+use crate::layout::{RuleLines, indent_width};
+use crate::lexer::{Kind, Lexer, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
 use crate::{Dialect, Notation, Problem, ProblemKind, Repeat, Span, Spelling};
 
-/// `tokens` start with the arrow.
+/// `lexer` holds the rule's tokens.
+#[inline]
 pub(crate) fn find(
     text: &str,
     dialect: &Dialect,
-    head: Span,
-    tokens: &[Token],
+    rule: RuleLines,
+    lexer: &Lexer<'_>,
     problems: &mut Vec<Problem>,
 ) {
+    let (head, tokens) = (rule.head, &lexer.tokens[..]);
     let mut report = |span, kind| problems.push(Problem { span, kind });
+    if dialect.names == crate::dialect::NameShape::Treebank {
+        return;
+    }
+    lookalikes::find(text, dialect, rule, tokens, &mut |span, kind| {
+        report(span, ProblemKind::UnreadSyntax(kind))
+    });
+    if !lexer.line_starts().is_empty()
+        && dialect.standard.is_none()
+        && let Some(span) = joined_lines(text, dialect, lexer)
+    {
+        report(span, ProblemKind::JoinedLines);
+    }
     if dialect.notation == Notation::Bnf && !text[head.range()].starts_with(opens_name) {
         report(head, ProblemKind::BareHead);
     }
@@ -33,13 +53,15 @@ pub(crate) fn find(
                 }
             }
             Kind::Repeat(Repeat::Star | Repeat::Plus)
-                if is_spaced(text, token.span) && next.is_some_and(starts_item) =>
+                if dialect.standard.is_none()
+                    && is_spaced(text, token.span)
+                    && next.is_some_and(starts_item) =>
             {
                 report(token.span, ProblemKind::SpacedOperator);
             }
             Kind::Bar if previous.kind == Kind::Bar && previous.span.end == token.span.start => {
                 let bars = previous.span.to(token.span);
-                if !dialect.ebnf && is_spaced(text, bars) {
+                if dialect.standard.is_none() && is_spaced(text, bars) {
                     report(bars, ProblemKind::DoubleBar);
                 }
             }
@@ -47,7 +69,15 @@ pub(crate) fn find(
         }
     }
     let last = tokens[tokens.len() - 1];
-    if dialect.terminator.is_some_and(|mark| mark != ',') && last.kind != Kind::Terminator {
+    // Where rules share a line the mark only parts them, so the last needs none.
+    let is_last = dialect.shares_lines()
+        && text[rule.end as usize..]
+            .trim_matches(|c: char| c.is_whitespace() || "})".contains(c))
+            .is_empty();
+    if dialect.terminator.is_some_and(|mark| mark != ',')
+        && last.kind != Kind::Terminator
+        && !is_last
+    {
         report(last.span, ProblemKind::MissingTerminator);
     }
 }
@@ -66,13 +96,19 @@ fn bare_symbol(
         return None;
     }
     let start = span.start as usize;
-    if let Some(at) = find_arrow(symbol).or_else(|| (symbol == &text[arrow.range()]).then_some(0)) {
+    if let Some(at) = find_arrow(symbol).or_else(|| {
+        (symbol == &text[arrow.range()]
+            && !matches!(dialect.arrows, crate::dialect::Arrows::Only(_)))
+        .then_some(0)
+    }) {
         // `:=` or `=>` is a common terminal, unless the file's rules use it too.
         let own = text[arrow.range()]
             .split_whitespace()
             .next()
             .unwrap_or_default();
-        if symbol[at..].starts_with(own) || !symbol[at..].starts_with([':', '=']) {
+        if (!own.is_empty() && symbol[at..].starts_with(own))
+            || !symbol[at..].starts_with([':', '='])
+        {
             return Some((
                 Span::new(start + at, span.end as usize),
                 ProblemKind::ArrowInBody,
@@ -86,13 +122,13 @@ fn bare_symbol(
             (!is_name && epsilon_use(symbol) == EpsilonUse::Never)
                 .then_some((span, ProblemKind::BarePunctuation))
         }
-        Notation::Compact => {
+        Notation::Compact if !dialect.is_latex() => {
             let whole = compact_name_len(&text[start..]);
             let cut_off = text.get(span.end as usize..start + whole)?;
             let is_suffix = cut_off.starts_with(|c: char| !c.is_ascii_digit());
             is_suffix.then_some((Span::new(start, start + whole), ProblemKind::SplitSuffix))
         }
-        Notation::Bnf | Notation::Spaced => None,
+        Notation::Bnf | Notation::Compact | Notation::Spaced => None,
     }
 }
 
@@ -134,8 +170,14 @@ fn ellipsis(text: &str, previous: Token, symbol: Span) -> Option<(Span, ProblemK
             .then_some((span, ProblemKind::Ellipsis))
     };
     match previous.kind {
-        Kind::Bar => is_between(|c| c == '|'),
+        Kind::Bar => is_between(|c| c.is_alphanumeric() || "|\"'\r\n".contains(c)),
         Kind::Symbol(Spelling::Quoted) => is_between(|c| matches!(c, '"' | '\'')),
+        Kind::Symbol(_)
+            if previous.span.len() == 1
+                && text[previous.span.range()].starts_with(char::is_alphanumeric) =>
+        {
+            is_between(|c| c == '|' || c.is_alphanumeric())
+        }
         _ => None,
     }
 }
@@ -143,4 +185,44 @@ fn ellipsis(text: &str, previous: Token, symbol: Span) -> Option<(Span, ProblemK
 fn is_spaced(text: &str, span: Span) -> bool {
     text[..span.start as usize].ends_with(is_space)
         && text[span.end as usize..].starts_with(is_space)
+}
+
+/// The first line that goes on without a bar: after a blank line, or in a column of several short ones.
+fn joined_lines(text: &str, dialect: &Dialect, lexer: &Lexer<'_>) -> Option<Span> {
+    let (tokens, starts) = (&lexer.tokens, lexer.line_starts());
+    if dialect.terminator.is_some() || dialect.is_latex() {
+        return None;
+    }
+    let is_joined = |&&at: &&usize| tokens[at].starts_item() && tokens[at - 1].ends_item();
+    let follows_blank = |at: usize| {
+        let gap = &text[tokens[at - 1].span.end as usize..tokens[at].span.start as usize];
+        gap.replace("\r\n", "\n")
+            .split(is_line_end)
+            .skip(1)
+            .filter(|line| line.trim().is_empty())
+            .count()
+            > 1
+    };
+    let joined: Vec<_> = starts.iter().filter(is_joined).copied().collect();
+    let is_column = joined.len() >= 2
+        && !tokens
+            .iter()
+            .any(|token| matches!(token.kind, Kind::Bar | Kind::Open(_)))
+        && aligned_lines(text, joined.iter().map(|&at| tokens[at].span.start));
+    let first = joined.iter().find(|&&at| is_column || follows_blank(at))?;
+    Some(tokens[*first].span)
+}
+
+/// The lines that start at these offsets are indented alike, and too short to have been wrapped.
+pub(crate) fn aligned_lines(text: &str, starts: impl Iterator<Item = u32>) -> bool {
+    const LONGEST: usize = 64;
+    let mut indents = starts.map(|start| {
+        let (before, line) = text.split_at(start as usize);
+        (line_len(line) <= LONGEST)
+            .then(|| indent_width(&before[before.trim_end_matches(is_space).len()..]))
+    });
+    indents
+        .next()
+        .flatten()
+        .is_some_and(|first| indents.all(|indent| indent == Some(first)))
 }

@@ -1,0 +1,250 @@
+//! The net beneath the special cases: plain symbols that look like syntax which was not read.
+
+use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::{Key, Lookalike, ProblemKind, Span, is_compact_name, lookalike};
+
+use super::terminals::is_declared_terminal;
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+use crate::wording::shorten;
+
+/// What stands in square brackets when they are an index or a size.
+const INDEX_WORDS: [&str; 9] = [
+    "exp", "num", "int", "index", "const", "size", "digit", "dim", "cte",
+];
+
+macro_rules! kind {
+    ($what:literal, $settlements:expr) => {
+        Kind {
+            code: DOUBTFUL_READING,
+            message: |snapshot, doubt| {
+                let text = shorten(snapshot.slice(doubt.span), 40);
+                format!(
+                    concat!("`{}` is read as it stands, but looks like ", $what),
+                    text
+                )
+            },
+            settlements: $settlements,
+        }
+    };
+}
+
+static GROUP: Kind = kind!("EBNF", |snapshot, doubt| ebnf(snapshot, doubt, "bare"));
+static REPETITION: Kind = kind!("EBNF's repetition", |snapshot, doubt| ebnf(
+    snapshot, doubt, "postfix"
+));
+static CLASS: Kind = kind!("a character class", |snapshot, doubt| {
+    let read = Settlement::setting(
+        snapshot,
+        "Read square brackets as character classes",
+        "classes=yes",
+    );
+    [read]
+        .into_iter()
+        .chain(Settlement::quote(snapshot, doubt.span))
+        .collect()
+});
+static RANGE: Kind = kind!("a range, which is written `[a-z]`", quote);
+static REGEX: Kind = kind!(
+    "a regular expression, which is written between slashes",
+    |snapshot, doubt| {
+        let enclosed = format!(
+            "/{}/",
+            snapshot
+                .slice(doubt.span)
+                .trim_start_matches('^')
+                .trim_end_matches('$')
+        );
+        let enclose = Settlement::edit(
+            "Put it between slashes",
+            Edit::replace(doubt.span, enclosed),
+        );
+        [enclose]
+            .into_iter()
+            .chain(Settlement::quote(snapshot, doubt.span))
+            .collect()
+    }
+);
+static ACTION: Kind = kind!("an action", |snapshot, _| vec![
+    Settlement::setting(
+        snapshot,
+        "Keep the braces at the end of an alternative like a comment",
+        "actions=yes"
+    ),
+    Settlement::setting(snapshot, "Keep reading braces as symbols", "actions=no"),
+]);
+static WEIGHT: Kind = kind!("a weight", |snapshot, doubt| {
+    let text = snapshot.slice(doubt.span);
+    let example = text.replacen(grammar_syntax::weight_number(&text), "0.5", 1);
+    let is_last = snapshot
+        .alternative_at(doubt.span.start)
+        .is_some_and(|it| snapshot.tree.all_alternatives()[it].span.end == doubt.span.end);
+    let read = Settlement::setting(
+        snapshot,
+        "Read such numbers as weights",
+        &format!("weights={example}"),
+    );
+    let keep = Settlement::setting(snapshot, "Keep reading them as symbols", "weights=[0.5]");
+    let can_be_read = is_last && Key::Weights.choices().contains(&&*example);
+    can_be_read
+        .then_some(read)
+        .into_iter()
+        .chain([keep])
+        .collect()
+});
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let tree = &snapshot.tree;
+    let is_stated = |key| tree.settings_of(key).next().is_some();
+    let mut found: Vec<(Span, Lookalike)> = Vec::new();
+    for problem in tree.problems() {
+        if let ProblemKind::UnreadSyntax(kind) = problem.kind {
+            found.push((problem.span, kind));
+        }
+    }
+    found.extend(undefined_lookalikes(snapshot));
+    found.extend(final_number(snapshot).map(|span| (span, Lookalike::Weight)));
+    // One setting settles all of a kind, so the first stands for the rest.
+    let mut settled: Vec<_> = [Key::Ebnf, Key::Actions, Key::Weights]
+        .into_iter()
+        .filter(|&key| is_stated(key))
+        .collect();
+    for (span, kind) in found {
+        let (kind, key): (&'static Kind, _) = match kind {
+            Lookalike::Brackets
+                if settled.contains(&Key::Ebnf) || are_terminals(snapshot, span) =>
+            {
+                continue;
+            }
+            Lookalike::Group | Lookalike::Brackets => (&GROUP, Some(Key::Ebnf)),
+            Lookalike::Repetition => (&REPETITION, Some(Key::Ebnf)),
+            Lookalike::Action => (&ACTION, Some(Key::Actions)),
+            Lookalike::Weight => (&WEIGHT, Some(Key::Weights)),
+            Lookalike::Class => (&CLASS, None),
+            Lookalike::Range => (&RANGE, None),
+            _ => (&REGEX, None),
+        };
+        let text = snapshot.slice(span);
+        let is_head = snapshot
+            .symbol_named(&text)
+            .and_then(Symbol::nonterminal)
+            .is_some_and(|it| snapshot.grammar().has_rules(it));
+        if !key.is_some_and(|key| settled.contains(&key))
+            && !is_head
+            && !is_declared_terminal(snapshot, &text)
+        {
+            doubts.push(kind.at(span));
+            settled.extend(key);
+        }
+    }
+}
+
+/// Where terminals are quoted, `0-9` is a name without a rule.
+fn undefined_lookalikes(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Lookalike)> {
+    let is_undefined = |&it: &Nonterminal| {
+        snapshot.tree.dialect().quotes_terminals() && !snapshot.grammar().has_rules(it)
+    };
+    let undefined = snapshot.named().filter(is_undefined);
+    undefined.filter_map(|it| {
+        Some((
+            snapshot.model.first_span(it),
+            lookalike(snapshot.written_name(it)?)?,
+        ))
+    })
+}
+
+/// The first of the numbers that end every alternative, unless they also stand elsewhere.
+fn final_number(snapshot: &Snapshot) -> Option<Span> {
+    let (mut numbers, mut bodies) = (Vec::new(), Vec::new());
+    for alternative in snapshot.tree.all_alternatives() {
+        let text = snapshot.slice(alternative.span);
+        let (body, number) = text.rsplit_once(char::is_whitespace)?;
+        number
+            .parse::<f64>()
+            .ok()
+            .filter(|_| number.starts_with(|c: char| c.is_ascii_digit() || c == '.'))?;
+        numbers.push((
+            Span {
+                start: alternative.span.end - number.len() as u32,
+                ..alternative.span
+            },
+            number.to_owned(),
+        ));
+        bodies.push(body.to_owned());
+    }
+    let are_bits = numbers
+        .iter()
+        .all(|(_, number)| number == "0" || number == "1");
+    let is_symbol_too = bodies
+        .iter()
+        .flat_map(|body| body.split_whitespace())
+        .any(|word| word == numbers[0].1);
+    (numbers.len() > 1 && !are_bits && !is_symbol_too).then(|| numbers[0].0)
+}
+
+/// The brackets hold what nobody would repeat or leave out with them: a list, or an index.
+fn are_terminals(snapshot: &Snapshot, span: Span) -> bool {
+    let Some(index) = snapshot.alternative_at(span.start) else {
+        return true;
+    };
+    let (grammar, alternative) = (snapshot.grammar(), &snapshot.tree.all_alternatives()[index]);
+    let nodes = snapshot
+        .tree
+        .nodes(alternative)
+        .iter()
+        .zip(&snapshot.model.node_symbols()[alternative.node_indices()]);
+    let inside: Vec<_> = nodes
+        .filter(|(node, _)| span.start < node.span.start && node.span.end < span.end)
+        .filter_map(|it| *it.1)
+        .collect();
+    let is_list = |it: Nonterminal| {
+        let recurs = |head: Nonterminal| {
+            grammar.alternatives(head).any(|production| {
+                production.body.contains(&head.into()) || production.body.contains(&it.into())
+            })
+        };
+        let mut tails = grammar
+            .alternatives(it)
+            .filter_map(|production| production.body.last()?.nonterminal());
+        snapshot.facts().nullable.contains(it)
+            || recurs(it)
+            || tails.any(|tail| snapshot.facts().nullable.contains(tail))
+    };
+    let is_index = |symbol: &Symbol| {
+        let name = snapshot.name(*symbol).to_lowercase();
+        name.len() == 1 || INDEX_WORDS.iter().any(|word| name.contains(word))
+    };
+    let head = snapshot.model.rule_heads()[snapshot.tree.rule_of(index)];
+    let holds_list = inside.iter().filter_map(|it| it.nonterminal()).any(is_list);
+    // Whoever writes one alternative a line writes no EBNF.
+    snapshot.style().rule_per_alternative
+        || is_compact_name(&snapshot.name(head))
+        || match snapshot.slice(span).starts_with('{') {
+            true => holds_list,
+            false => {
+                (span == alternative.span && holds_list)
+                    || (inside.len() == 1 && inside.iter().all(is_index))
+            }
+        }
+}
+
+fn ebnf(snapshot: &Snapshot, _: &Doubt, operators: &str) -> Vec<Settlement> {
+    let notation = snapshot.tree.dialect().name();
+    vec![
+        Settlement::setting(
+            snapshot,
+            "Read the file as EBNF",
+            &format!("notation={notation} ebnf={operators}"),
+        ),
+        Settlement::setting(
+            snapshot,
+            "Keep reading brackets and marks as terminals",
+            "ebnf=no",
+        ),
+    ]
+}
+
+fn quote(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
+    Vec::from_iter(Settlement::quote(snapshot, doubt.span))
+}

@@ -1,0 +1,274 @@
+//! Signs that the bodies hold other symbols and operators than was thought.
+
+use super::{Evidence, Proposal, propose};
+use crate::chars::{is_line_end, is_space};
+use crate::detect::evidence::outside_quotes;
+use crate::detect::score::is_glued;
+use crate::{Key, Lookalike, NodeKind, Notation, ProblemKind, Span, Spelling, is_compact_name};
+
+fn lookalikes(evidence: &Evidence<'_>, kind: Lookalike) -> usize {
+    evidence.problems(ProblemKind::UnreadSyntax(kind))
+}
+
+/// `{ E.val = T.val }`
+pub(super) fn actions(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let is_sign = |body: &&str| {
+        body.match_indices('{').any(|(at, _)| {
+            crate::chars::braces_len(&body[at..])
+                .is_some_and(|it| crate::doubts::is_code(&body[at..at + it]))
+        })
+    };
+    let signs = evidence.bodies().filter(is_sign).count();
+    (signs >= 2).then(|| propose(Key::Actions, "yes").shown_by(signs))
+}
+
+/// `<id> ::= /[a-z]+/ ; a name`
+pub(super) fn trailing_comments(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let lines = evidence.bodies().flat_map(|body| body.split(is_line_end));
+    let lines: Vec<_> = lines
+        .map(|line| (line, outside_quotes(line, '\0')))
+        .collect();
+    [";", "--", "%"].into_iter().find_map(|marker| {
+        let (mut signs, mut is_certain) = (0, false);
+        for (line, outside) in &lines {
+            let Some((before, prose)) = outside.split_once(marker) else {
+                continue;
+            };
+            let is_prose = before.ends_with(is_space)
+                && prose.contains(char::is_alphabetic)
+                && !prose.contains(['<', '|'])
+                && !prose.split_whitespace().all(|word| evidence.is_head(word));
+            if !is_prose {
+                // It is a terminal or a terminator here, so it is one everywhere.
+                return None;
+            }
+            let ends_with_pattern = evidence.symbols(Spelling::Class).any(|class| {
+                line.split(marker)
+                    .next()
+                    .is_some_and(|it| it.trim_end().ends_with(class))
+            });
+            is_certain |= ends_with_pattern
+                || (evidence.tree.dialect().has_strict_ebnf()
+                    && before.contains(['"', '\''])
+                    && prose.split_whitespace().count() > 1
+                    && !prose.contains(['"', '\'', '=']));
+            signs += usize::from(
+                prose.split_whitespace().count() > 2
+                    && !prose.split_whitespace().any(|word| evidence.is_head(word)),
+            );
+        }
+        (is_certain || signs >= 3).then(|| propose(Key::Comment, marker).shown_by(signs.max(1)))
+    })
+}
+
+/// Commas stand between nearly all symbols, and terminals have quotes.
+pub(super) fn commas(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let (tree, mut with, mut without) = (evidence.tree, 0, 0);
+    for alternative in tree.all_alternatives() {
+        let symbols: Vec<_> = tree
+            .nodes(alternative)
+            .iter()
+            .filter(|node| node.is_symbol())
+            .map(|node| evidence.at(node.span))
+            .collect();
+        with += symbols
+            .iter()
+            .filter(|it| it.ends_with(',') && !it.starts_with(['"', '\'']))
+            .count();
+        without += symbols
+            .windows(2)
+            .filter(|pair| !pair.iter().any(|it| it.ends_with(',') || it.len() == 1))
+            .count();
+    }
+    let proposal = propose(Key::Commas, "yes").and(Key::Ebnf, "yes").and(
+        Key::Notation,
+        if tree.dialect().brackets_names() {
+            "bnf"
+        } else {
+            "quoted"
+        },
+    );
+    let is_shown = with >= 3 && with > 2 * without && evidence.counts.quoted_terminals >= 2;
+    (is_shown && !tree.dialect().commas_join)
+        .then(|| proposal.shown_by(with.min(evidence.rules().len())))
+}
+
+/// `[eE]`, where no name `eE` has a rule.
+pub(super) fn classes(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let has_class = evidence
+        .symbols(Spelling::Class)
+        .any(|it| it.starts_with(['[', '#']));
+    let is_repeated = ["]*", "]+", "]?"]
+        .iter()
+        .any(|it| evidence.text.contains(it));
+    let has_options = evidence.tree.all_nodes().iter().any(|node| {
+        matches!(
+            node.kind,
+            NodeKind::Group {
+                bracket: crate::Bracket::Curly,
+                ..
+            }
+        )
+    });
+    let is_like_w3c = has_class || is_repeated || (evidence.arrows("::=") > 0 && !has_options);
+    let has_brackets = evidence.tree.dialect().has_strict_ebnf()
+        || (has_class && lookalikes(evidence, Lookalike::Class) > 0);
+    (is_like_w3c && has_brackets && evidence.text.contains('['))
+        .then(|| propose(Key::Classes, "yes"))
+}
+
+/// A file whose only terminals are classes has no quotes to show its notation.
+pub(super) fn classes_for_quotes(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let has_class =
+        evidence.tree.first_class().is_some() || lookalikes(evidence, Lookalike::Class) > 0;
+    let proposal = propose(Key::Notation, "quoted")
+        .and(Key::Classes, "yes")
+        .shown_by(lookalikes(evidence, Lookalike::Class));
+    (has_class && evidence.tree.notation() == Notation::Spaced).then_some(proposal)
+}
+
+/// `Char - '"'`, in a file that quotes its other punctuation.
+pub(super) fn differences(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let marks = evidence
+        .symbols(Spelling::Bare)
+        .filter(|it| !it.contains(char::is_alphanumeric));
+    let (minuses, others) = marks.fold((0, 0), |(minuses, others), it| {
+        if it == "-" {
+            (minuses + 1, others)
+        } else {
+            (minuses, others + 1)
+        }
+    });
+    let is_arithmetic = evidence.problems(ProblemKind::SpacedOperator) > 0
+        || evidence.rules().iter().any(|rule| {
+            evidence
+                .at(Span {
+                    start: rule.arrow.end,
+                    ..rule.span
+                })
+                .contains(&format!("{} -", evidence.at(rule.head_span)))
+        });
+    let has_ebnf_arrow = evidence.arrows("->") == 0 && evidence.tree.dialect().has_strict_ebnf();
+    (minuses > others && has_ebnf_arrow && !is_arithmetic)
+        .then(|| propose(Key::Difference, "yes").shown_by(1))
+}
+
+/// `<sum> ::= <num> [(+|-) <sum>]`
+pub(super) fn bare_ebnf(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let (groups, repetitions) = (
+        lookalikes(evidence, Lookalike::Group),
+        lookalikes(evidence, Lookalike::Repetition),
+    );
+    let is_bracket_group = |it: &&crate::Problem| {
+        it.kind == ProblemKind::UnreadSyntax(Lookalike::Group)
+            && !evidence.at(it.span).starts_with('(')
+    };
+    let uses_brackets = evidence
+        .tree
+        .problems()
+        .iter()
+        .any(|it| is_bracket_group(&it));
+    // Whoever writes `x*` and `x?` has no use for `{x}` and `[x]`.
+    let operators = if repetitions > 0 && !uses_brackets {
+        "postfix"
+    } else {
+        "bare"
+    };
+    let notation = evidence.tree.notation();
+    let proposal = propose(Key::Ebnf, operators).shown_by((groups + repetitions) / 2);
+    (groups + repetitions > 0 && notation != Notation::Compact && compact(evidence).is_none())
+        .then(|| proposal.and(Key::Notation, notation.name()))
+}
+
+/// `write(<list>)` or `if (Cond) Stmt;`
+pub(super) fn loose_punctuation(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let dialect = evidence.tree.dialect();
+    let has_words = !dialect.ebnf && !dialect.glues_symbols() && !dialect.quotes_terminals();
+    let mut terminals = evidence.symbols(Spelling::Bare);
+    let proposal = propose(Key::Punctuation, "apart").and(Key::Notation, dialect.notation.name());
+    (has_words && terminals.any(|it| is_glued(it, |name| evidence.is_head(name))))
+        .then_some(proposal)
+}
+
+/// One `(E)` among rules that are written with spaces does not cut `id` into letters.
+pub(super) fn spaced(evidence: &Evidence<'_>) -> Option<Proposal> {
+    if evidence.tree.notation() != Notation::Compact || evidence.tree.dialect().is_latex() {
+        return None;
+    }
+    let (mut glued, mut spaced, mut has_long_word) = (0, 0, false);
+    for body in evidence.bodies() {
+        let runs = body.split(|c: char| !c.is_alphanumeric());
+        for run in runs.filter(|run| run.chars().nth(1).is_some() && !evidence.is_head(run)) {
+            if !run.chars().all(char::is_lowercase) {
+                return None;
+            }
+            has_long_word = true;
+        }
+        let mut words = body.split(|c| is_space(c) || c == '|');
+        if words.any(|word| is_glued(word, |name| evidence.is_head(name))) {
+            glued += 1;
+        } else if body.split('|').any(|it| it.trim().contains(is_space)) {
+            spaced += 1;
+        }
+    }
+    let proposal = propose(Key::Notation, "spaced").and(Key::Punctuation, "apart");
+    (has_long_word && glued == 1 && spaced >= 2).then(|| proposal.shown_by(evidence.rules().len()))
+}
+
+/// `S -> aSb` stays compact beside a head such as `Foo`, or while one is typed.
+pub(super) fn compact(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let counts = evidence.counts;
+    let is_mostly_compact = matches!(
+        evidence.tree.notation(),
+        Notation::Spaced | Notation::Quoted
+    ) && counts.quoted_terminals < counts.compact_heads
+        && 2 * counts.compact_heads > counts.rules;
+    let glues_head = |body: &&str| {
+        let words = body.split(|c: char| c.is_whitespace() || c == '|');
+        words
+            .filter(|word| word.len() > 1 && !evidence.is_head(word) && !is_compact_name(word))
+            .any(|word| {
+                let mut capitals = word.matches(char::is_uppercase).peekable();
+                capitals.peek().is_some() && capitals.all(|it| evidence.is_head(it))
+            })
+    };
+    let signs = if is_mostly_compact {
+        evidence.bodies().filter(glues_head).count()
+    } else {
+        0
+    };
+    let has_two_words = |it: &crate::Alternative| {
+        evidence
+            .tree
+            .nodes(it)
+            .iter()
+            .filter(|node| matches!(node.kind, NodeKind::Symbol { .. }))
+            .count()
+            > 1
+    };
+    let spaced = evidence
+        .tree
+        .all_alternatives()
+        .iter()
+        .filter(|it| has_two_words(it))
+        .count();
+    (signs >= 2 && spaced <= 1)
+        .then(|| propose(Key::Notation, "compact").shown_by(evidence.rules().len()))
+}
+
+/// `E -> E || F`, in a file that has one alternative a line.
+pub(super) fn no_separator(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let with_bars = evidence
+        .rules()
+        .iter()
+        .filter(|rule| rule.alternative_indices().len() > 1)
+        .count();
+    let repeated = evidence
+        .rules()
+        .windows(2)
+        .filter(|pair| pair[0].head == pair[1].head)
+        .count();
+    let is_shown = evidence.problems(ProblemKind::DoubleBar) > 0 && repeated >= 5 * with_bars;
+    (is_shown && !evidence.tree.dialect().quotes_terminals())
+        .then(|| propose(Key::Separator, "none").shown_by(with_bars))
+}

@@ -1,0 +1,56 @@
+//! Comments within a rule, and the code that is kept like them.
+
+use super::{Lexer, classes};
+use crate::chars::{at_line_end, block_comment_len, braces_len, line_len, skip_spaces};
+use crate::dialect::Lines;
+
+/// They start a comment after a rule, unless the file declares them terminals.
+pub(crate) const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
+
+impl Lexer<'_> {
+    #[inline]
+    pub(super) fn comment_len(&mut self, rest: &str, after_space: bool) -> Option<usize> {
+        let dialect = self.dialect;
+        let is_declared = |marker| {
+            let after = rest
+                .strip_prefix(marker)
+                .filter(|_| dialect.long_terminals.contains(marker));
+            after.is_some_and(|after| !skip_spaces(after).starts_with("cfg:"))
+        };
+        let is_strict = dialect.has_strict_ebnf();
+        match rest.as_bytes() {
+            _ if after_space
+                && dialect
+                    .comment
+                    .is_some_and(|marker| rest.starts_with(marker)) =>
+            {
+                Some(line_len(rest))
+            }
+            _ if COMMENT_MARKERS.into_iter().any(is_declared) => None,
+            [b'#', ..]
+                if after_space
+                    && (dialect.glues_symbols() || classes::code_len(rest).is_none()) =>
+            {
+                let after = skip_spaces(&rest[1..]);
+                let after = after
+                    .strip_prefix([';', '.', ','])
+                    .filter(|it| at_line_end(skip_spaces(it)))
+                    .unwrap_or(after);
+                let is_alternative = self.at_alternative_start() && self.at_alternative_end(after);
+                (!is_alternative).then(|| line_len(rest))
+            }
+            [b'/', b'/', ..] if after_space || is_strict => Some(line_len(rest)),
+            [opener @ (b'/' | b'('), b'*', ..] if is_strict => {
+                let may_span_lines = dialect.lines == Lines::Free;
+                self.closed_on_line(char::from(*opener), || {
+                    block_comment_len(rest)
+                        .filter(|&length| may_span_lines || line_len(&rest[..length]) == length)
+                })
+            }
+            [b'{', ..] if dialect.actions && after_space => {
+                braces_len(rest).filter(|&length| self.at_alternative_end(&rest[length..]))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Learns the habits of a file.
+
+use ropey::Rope;
+
+use super::Style;
+use crate::chars::{ANGLE_BRACKETS, is_line_end, is_space};
+use crate::dialect::{Arrows, Markup};
+use crate::{Key, NodeKind, Notation, Role, Roles, Span, Spelling, Tree};
+
+/// Habits are judged from this many rules.
+const SAMPLE: usize = 200;
+
+impl Style {
+    /// The way this file is written.
+    pub fn of(tree: &Tree, roles: &Roles, text: &Rope) -> Self {
+        let mut style = Self::of_dialect(tree.dialect().clone());
+        let first_line = text.line(0);
+        let mut ending = first_line.chars_at(first_line.len_chars()).reversed();
+        style.newline = match (ending.next(), ending.next()) {
+            (Some('\n'), Some('\r')) => "\r\n",
+            (Some('\r'), _) => "\r",
+            _ => "\n",
+        };
+        style.primes |= tree.statistics.counts.primed_heads > 0;
+        style.stated_epsilon = tree
+            .settings_of(Key::Epsilon)
+            .map(|setting| setting.value.clone())
+            .collect();
+        style.learn_symbols(tree, roles, text);
+        style.learn_layout(tree, text);
+        if style.reading.standard.is_some() {
+            // A head has one rule, and no alternative is left empty.
+            (style.rule_per_alternative, style.epsilon) = (false, "\"\"".into());
+            style.arrow = style.arrow.replace("=/", "=");
+        }
+        if style.reading.separator.is_none()
+            || style.reading.arrows == Arrows::Absent
+                && !style.line_per_alternative
+                && tree.rules().len() == tree.all_alternatives().len()
+        {
+            style.rule_per_alternative = true;
+        }
+        if style.epsilon.is_empty() && style.reading.has_line_alternatives() {
+            style.epsilon = "ε".into();
+        }
+        style
+    }
+
+    fn learn_symbols(&mut self, tree: &Tree, roles: &Roles, text: &Rope) {
+        let nodes = tree.all_nodes().iter();
+        let is_epsilon = |kind| {
+            matches!(kind, NodeKind::Symbol { alone: true, .. })
+                && matches!(roles.of_node(kind), Some((_, Role::Epsilon)))
+        };
+        if let Some(node) = nodes.clone().find(|node| is_epsilon(node.kind)) {
+            self.epsilon = node.span.text(text).into();
+        } else if let Some(stated) = self.stated_epsilon.first() {
+            self.epsilon = stated.to_string();
+        } else if tree
+            .all_alternatives()
+            .iter()
+            .any(|alternative| alternative.span.is_empty())
+        {
+            self.epsilon.clear();
+        } else if self.reading.notation == Notation::Bnf && self.reading.has_strict_ebnf() {
+            self.epsilon = "\"\"".into();
+        }
+        let mut quoted = nodes.filter(|node| {
+            matches!(
+                node.kind,
+                NodeKind::Symbol {
+                    spelling: Spelling::Quoted,
+                    ..
+                }
+            )
+        });
+        if let Some(node) = quoted.next().filter(|_| self.reading.standard.is_none()) {
+            self.quote = if node.span.text(text).starts_with(['\'', '‘', '’']) {
+                '\''
+            } else {
+                '"'
+            };
+        }
+    }
+
+    fn learn_layout(&mut self, tree: &Tree, text: &Rope) {
+        let rules = || tree.rules().iter().take(SAMPLE).filter(|rule| !rule.broken);
+        let Some(first) = rules().next() else { return };
+        let opener = text.char(text.byte_to_char(first.head_span.start as usize));
+        let brackets = ANGLE_BRACKETS.into_iter().find(|it| it.0 == opener);
+        self.brackets = brackets.unwrap_or(self.brackets);
+        let pad = |is_spaced: bool| if is_spaced { " " } else { "" };
+        let line = Span::new(
+            text.line_to_byte(text.byte_to_line(first.span.start as usize)),
+            first.span.start as usize,
+        );
+        self.indent = Some(line.text(text).replace('\u{FEFF}', ""))
+            .filter(|it| it.chars().all(is_space))
+            .unwrap_or_default();
+        let before = first.head_span.end < first.arrow.start;
+        let after = before || tree.alternatives(first)[0].span.start > first.arrow.end;
+        self.arrow = format!("{}{}{}", pad(before), first.arrow.text(text), pad(after));
+        let body = tree.alternatives(first)[0].span;
+        if self.reading.arrows == Arrows::Absent {
+            self.arrow = if text.get_byte(first.arrow.end as usize) == Some(b'\t') {
+                "\t"
+            } else {
+                " "
+            }
+            .into();
+        }
+        if self.reading.markup == Markup::Hash {
+            self.opening = Span {
+                end: first.head_span.start,
+                ..first.span
+            }
+            .text(text)
+            .into();
+        }
+        if self.reading.is_latex() {
+            let last = |rule: &crate::Rule| {
+                tree.alternatives(rule)
+                    .last()
+                    .map_or(rule.span.end, |it| it.span_with_weight().end)
+            };
+            let opening = Span {
+                end: first.head_span.start,
+                ..first.span
+            }
+            .text(text);
+            self.opening = opening
+                .trim_start_matches(|c: char| c.is_ascii_digit() || ".) ".contains(c))
+                .into();
+            self.arrow = format!(
+                "{} ",
+                Span {
+                    start: first.head_span.end,
+                    end: body.start
+                }
+                .text(text)
+                .trim_end()
+            );
+            let closings = rules().map(|rule| {
+                Span {
+                    start: last(rule),
+                    ..rule.span
+                }
+                .text(text)
+            });
+            let is_block = tree
+                .notes()
+                .iter()
+                .any(|it| it.span.text(text).starts_with("\\begin"));
+            let closing = closings
+                .max_by_key(|it| it.len())
+                .filter(|it| !it.is_empty() && !it.contains(is_line_end));
+            self.terminator =
+                closing.map_or(if is_block { " \\\\" } else { "" }.into(), Into::into);
+            return;
+        }
+        if let Some(rule) = rules().find(|rule| rule.terminated)
+            && let Some(mark) = self.reading.terminator
+        {
+            let is_spaced = text.byte(rule.span.end as usize - 2) == b' ';
+            self.terminator = format!("{}{mark}", pad(is_spaced));
+        }
+
+        let (mut inline, mut broken_lines, mut tight) = (0, 0, 0);
+        for pair in rules().flat_map(|rule| tree.alternatives(rule).windows(2).take(SAMPLE)) {
+            let gap = Span {
+                start: pair[0].span_with_weight().end,
+                end: pair[1].span.start,
+            }
+            .text(text);
+            *(if gap.contains(is_line_end) {
+                &mut broken_lines
+            } else {
+                &mut inline
+            }) += 1;
+            tight += usize::from(gap.len() == 1 && !gap.contains(is_line_end));
+        }
+        let repeated = rules()
+            .zip(rules().skip(1))
+            .filter(|(rule, next)| rule.head == next.head)
+            .count();
+        self.rule_per_alternative = repeated > inline + broken_lines;
+        self.line_per_alternative = broken_lines > inline;
+        if 2 * tight > inline {
+            self.bar = self.bar.trim().into();
+        }
+    }
+}

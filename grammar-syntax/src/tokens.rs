@@ -1,0 +1,125 @@
+//! The names that a lexer would supply: `ID` and `NUM` among `stmt` and `expr`, or `id` among `STMT`.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Name, NodeKind, Role, Roles, Spelling, Tree};
+
+/// A slip of the fingers is looked for in names from this length on, and while there are at most so many pairs.
+const SHORTEST_MISSPELLED: usize = 4;
+const MOST_PAIRS: usize = 1_000_000;
+
+const ENDS: [&str; 4] = ["EOF", "EOL", "EOI", "NEWLINE"];
+const IDENTIFIERS: [&str; 6] = ["id", "ident", "identifier", "name", "number", "string"];
+
+/// The names without a rule that are in another case than the heads, and no near miss of one.
+pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
+    let text = |name| tree.names().text(name);
+    let heads: FxHashSet<Name> = tree.rules().iter().map(|rule| rule.head).collect();
+    // Each undefined name, with the heads whose rules use it.
+    let mut undefined: FxHashMap<Name, FxHashSet<Name>> = FxHashMap::default();
+    let mut capitals_are_lexical = true;
+    for rule in tree.rules() {
+        let is_in_capitals = in_capitals(text(rule.head));
+        for node in tree.alternatives(rule).iter().flat_map(|it| tree.nodes(it)) {
+            let (
+                NodeKind::Symbol {
+                    spelling: Spelling::Bare,
+                    ..
+                },
+                Some((name, Role::Nonterminal)),
+            ) = (node.kind, roles.of_node(node.kind))
+            else {
+                continue;
+            };
+            if !roles.is_head(name) {
+                undefined.entry(name).or_default().insert(rule.head);
+            } else if is_in_capitals && !in_capitals(text(name)) {
+                capitals_are_lexical = false;
+            }
+        }
+    }
+    let with_lower_case = heads
+        .iter()
+        .filter(|&&head| text(head).contains(char::is_lowercase))
+        .count();
+    let with_capitals = heads
+        .iter()
+        .filter(|&&head| in_capitals(text(head)))
+        .count();
+    let starts_in_capitals = tree
+        .rules()
+        .first()
+        .is_some_and(|rule| in_capitals(text(rule.head)));
+    // `NUMBER ::= DIGIT+` may be there too; `NP -> Det N` shows that capitals are nonterminals.
+    let are_capitals_tokens = with_lower_case > 0
+        && (with_capitals == 0
+            || (capitals_are_lexical && !starts_in_capitals && with_lower_case >= with_capitals));
+    let is_token = |name: &str| match with_lower_case {
+        0 => {
+            with_capitals > 0
+                && name.starts_with(char::is_lowercase)
+                && !name.contains(char::is_uppercase)
+        }
+        _ => are_capitals_tokens && in_capitals(name),
+    };
+    // One such name may be a rule that is yet to be written; several are a lexer's.
+    let literals = undefined
+        .keys()
+        .filter(|&&name| names_literal(text(name)))
+        .count();
+    let is_usual_token = |name: &str| {
+        ENDS.contains(&name)
+            || (literals > 1 && (names_literal(name) || IDENTIFIERS.contains(&&*fold(name))))
+    };
+    undefined.retain(|&name, _| {
+        is_usual_token(text(name)) || (tree.dialect().quotes_terminals() && is_token(text(name)))
+    });
+    let folded: FxHashMap<String, Name> =
+        heads.iter().map(|&head| (fold(text(head)), head)).collect();
+    let compares = undefined.len().saturating_mul(heads.len()) <= MOST_PAIRS;
+    let is_near_miss = |name: &str, users: &FxHashSet<Name>| {
+        let name = fold(name);
+        let is_slip = |head: &str| {
+            let is_plural =
+                head.strip_suffix('s') == Some(&name) || name.strip_suffix('s') == Some(head);
+            name.len() >= SHORTEST_MISSPELLED
+                && head.len().abs_diff(name.len()) < 2
+                && !is_plural
+                && name.len() < 100
+                && strsim::osa_distance(head, &name) == 1
+        };
+        // `number -> NUMBER` means the token.
+        let is_other = |head: &Name| !users.contains(head);
+        match folded.get(&name) {
+            Some(head) => is_other(head),
+            None => {
+                compares
+                    && folded
+                        .iter()
+                        .any(|(head, id)| is_slip(head) && is_other(id))
+            }
+        }
+    };
+    let tokens = undefined
+        .iter()
+        .filter(|&(&name, users)| !is_near_miss(text(name), users));
+    tokens.map(|(&name, _)| name).collect()
+}
+
+/// Two letters at least, and none in lower case.
+fn in_capitals(name: &str) -> bool {
+    name.matches(char::is_uppercase).nth(1).is_some() && !name.contains(char::is_lowercase)
+}
+
+fn fold(name: &str) -> String {
+    name.to_lowercase().replace(['_', '-'], "")
+}
+
+/// `int-literal`, `LiteralInt` or `char_const`.
+fn names_literal(name: &str) -> bool {
+    let name = fold(name);
+    name.starts_with("literal") && name.len() > "literals".len()
+        || ["literal", "constant", "const"]
+            .iter()
+            .any(|end| name.len() > end.len() && name.ends_with(end))
+}
