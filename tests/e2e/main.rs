@@ -3,6 +3,7 @@
 mod characters;
 mod check;
 mod corpus;
+mod detection;
 mod doubts;
 mod exchange;
 mod files;

@@ -32,7 +32,7 @@ export function looksLikeGrammar(source: string): boolean {
   const marked = readLines(lines.map((line) => line.replace(/^#\s*/, "")));
   return (
     rules.length === 0 &&
-    marked.rules.length > Math.max(1, marked.others.length) &&
+    marked.rules.length > Math.max(2, marked.others.length) &&
     headsAreUsed(marked.rules)
   );
 }

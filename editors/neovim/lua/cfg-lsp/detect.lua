@@ -200,7 +200,7 @@ function looks_like_grammar(lines)
   local marked, unmarked = read_lines(vim.tbl_map(function(line)
     return (line:gsub('^#%s*', ''))
   end, lines))
-  return #rules == 0 and #marked > math.max(1, #unmarked) and heads_are_used(marked)
+  return #rules == 0 and #marked > math.max(2, #unmarked) and heads_are_used(marked)
 end
 
 return M
