@@ -1,6 +1,9 @@
 //! Classes as sets of characters, words as people type them, and a chosen start symbol.
 
-use crate::support::{Output, Sandbox, run_on};
+use std::fs;
+use std::path::Path;
+
+use crate::support::{Output, Sandbox, corpus, run_on};
 
 const SUMS: &str = "E -> E + T | T\nT -> id | ( E )\n";
 const NUMBER: &str = "number ::= [0-9]+ (\".\" [0-9]+)?\n";
@@ -323,4 +326,70 @@ fn an_export_says_what_became_of_classes_and_text() {
     let json = export("json").json();
     assert_eq!(json["classes"], serde_json::json!(["[a-z]", "[0-9]"]));
     assert_eq!(json["words"], "text");
+}
+
+#[test]
+fn choosing_the_first_head_settles_a_doubt_about_the_start_symbol() {
+    let sandbox = Sandbox::with("g.cfg", "A -> a\nB -> A b\nC -> B c\nS -> C C\n");
+    sandbox
+        .run(&["rewrite", "reduce", "g.cfg", "--start", "A", "--write"])
+        .success();
+    assert_eq!(sandbox.read("g.cfg"), "# cfg: start=A\nA -> a\n");
+}
+
+#[test]
+fn a_regular_expression_adds_no_trees_and_may_count_high() {
+    let text = |regex: &str| format!("# cfg: words=text\nS ::= {regex} \"!\"\n");
+    for (regex, word, trees) in [
+        ("/[a]*a*/", "aaa!", "1"),
+        ("/([a]|ab)(c|bc)/", "abc!", "1"),
+        ("/[a-z]+/i", "aB!", "1"),
+        ("/[a]{1000000000}/", "aaa!", "0"),
+        ("/[a]{2,1000000000}/", "aaaaaaa!", "1"),
+        ("/[a]{2,1000000000}/", "a!", "0"),
+    ] {
+        assert_eq!(count(&text(regex), word), trees, "{regex}");
+    }
+    let exact = text("/([a]b){700,702}/");
+    let counts = [699, 700, 701, 702, 703].map(|it| count(&exact, &("ab".repeat(it) + "!")));
+    assert_eq!(counts, ["0", "1", "1", "1", "0"]);
+    assert_eq!(
+        row(&text("/[a]+/"), &[], "Language"),
+        "infinite: /[a]+/ can repeat"
+    );
+    assert_eq!(row(&text("/[a]*a*/"), &[], "LL(1)"), "yes");
+    let expecting = format!("# cfg: expect=ll1\n{}", text("/[a]+/ \"a\""));
+    let clash = ask(&expecting, "check", &[]).stdout;
+    assert!(
+        clash.contains("read on in `/[a]+/` or leave `/[a]+/`"),
+        "{clash}"
+    );
+}
+
+#[test]
+fn the_standards_accept_our_own_files_and_reject_broken_ones() {
+    let Some(corpus) = corpus() else { return };
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    for (grammar, file, (old, new)) in [
+        ("toml.abnf", "Cargo.toml", ("resolver = ", "resolver ")),
+        (
+            "json.abnf",
+            "editors/vscode/package.json",
+            ("\"version\":", "\"version\" "),
+        ),
+    ] {
+        let grammar = corpus.join("standards/abnf").join(grammar);
+        let parse = |text: &str| {
+            let arguments = ["parse", grammar.to_str().unwrap(), "--input", "-"];
+            Sandbox::default().run_with_stdin(&arguments, text)
+        };
+        let text = fs::read_to_string(repository.join(file)).unwrap();
+        assert_starts(&parse(&text).success(), "Accepted");
+        let line = 1 + text.lines().position(|line| line.contains(old)).unwrap();
+        let rejection = parse(&text.replacen(old, new, 1)).expect_code(1).stdout;
+        assert_starts(
+            &rejection,
+            &format!("Rejected, with 0 trees: line {line}, column "),
+        );
+    }
 }

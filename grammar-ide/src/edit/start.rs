@@ -13,7 +13,9 @@ pub fn state_start(snapshot: &Snapshot) -> Option<Snapshot> {
     let source = Cow::from(&snapshot.text);
     let own = Snapshot::read(&source, &hints);
     let start = snapshot.written_name(snapshot.grammar().start())?;
-    if own.written_name(own.grammar().start()) == Some(start) {
+    // The first head needs no setting, unless that would leave open whether it is meant.
+    let is_clear = own.open_doubts().len() <= snapshot.open_doubts().len();
+    if is_clear && own.written_name(own.grammar().start()) == Some(start) {
         return Some(own);
     }
     let name = own.style().nonterminal(start);
