@@ -58,8 +58,8 @@ keys! {
     Terminator = "terminator", &["none", ";", ".", ","];
     /// Whether brackets and repetition marks are EBNF operators.
     Ebnf = "ebnf", &["yes", "no", "bare", "postfix"];
-    /// Whether a backslash escapes a quote inside quotes.
-    Escapes = "escapes", YES_OR_NO;
+    /// Whether a backslash escapes a quote inside quotes; with all, it also writes a line break, a tab or a code.
+    Escapes = "escapes", &["yes", "no", "all"];
     /// Silences these diagnostics in the rule below, or on this line.
     Allow = "allow", &[];
     /// Silences these diagnostics in the whole file.

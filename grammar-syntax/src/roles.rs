@@ -103,7 +103,7 @@ impl Roles {
                 },
                 is_bracketed_epsilon: !is_head
                     && !tree.dialect().is_latex()
-                    && ["empty", "epsilon", "ε"]
+                    && ["empty", "epsilon", "eps", "ε"]
                         .iter()
                         .any(|it| it.eq_ignore_ascii_case(name)),
                 ..blank

@@ -5,6 +5,7 @@ mod check;
 mod corpus;
 mod detection;
 mod doubts;
+mod everyday;
 mod exchange;
 mod files;
 mod foreign;

@@ -6,6 +6,7 @@
 
 mod comments;
 mod epsilon;
+mod escapes;
 mod glued_symbols;
 mod lookalikes;
 mod parentheses;
@@ -33,6 +34,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     epsilon::find,
     parser_notes::find,
     lookalikes::find,
+        escapes::find,
     comments::find,
     separators::find,
     glued_symbols::find,

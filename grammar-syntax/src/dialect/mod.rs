@@ -37,6 +37,8 @@ pub struct Dialect {
     pub commas_join: bool,
     /// What stands between alternatives. Without one, each rule has one alternative.
     pub separator: Option<char>,
+        /// In quotes, `\n` and `\x41` are one character each.
+    pub(crate) decodes_escapes: bool,
     pub(crate) arrows: Arrows,
     pub(crate) lines: Lines,
     pub(crate) markup: Markup,
@@ -150,6 +152,7 @@ impl Dialect {
             words_are_text: false,
             ebnf: notation == Notation::Quoted,
             escapes: false,
+decodes_escapes: false,
             terminator: None,
             commas_join: false,
             separator: Some('|'),
@@ -214,7 +217,7 @@ impl Dialect {
         match spelling {
             _ if self.is_latex() => latex::name(token).into(),
             // Not normalised: other tools match a terminal byte for byte.
-            Spelling::Quoted if self.standard == Some(Standard::Gbnf) => {
+            Spelling::Quoted if self.decodes_escapes || self.standard == Some(Standard::Gbnf) => {
                 gbnf_unescape(&unquote(token, false)).into()
             }
             Spelling::Quoted => unquote(token, self.escapes),

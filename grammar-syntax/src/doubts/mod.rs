@@ -128,6 +128,10 @@ fn bare_symbol(
             let is_suffix = cut_off.starts_with(|c: char| !c.is_ascii_digit());
             is_suffix.then_some((Span::new(start, start + whole), ProblemKind::SplitSuffix))
         }
+        // Other notations write "and" and "not" so.
+        Notation::Bnf if dialect.has_strict_ebnf() && ["&", "!", "~", "^"].contains(&symbol) => {
+            Some((span, ProblemKind::BarePunctuation))
+        }
         Notation::Bnf | Notation::Compact | Notation::Spaced => None,
     }
 }
@@ -151,7 +155,7 @@ fn foreign_comment(text: &str, symbol: Span) -> Option<(Span, ProblemKind)> {
     let is_prose = words.count() >= fewest_words
         && prose
             .chars()
-            .all(|c| c.is_alphabetic() || " ,'".contains(c));
+            .all(|c| c.is_alphabetic() || " ,'-".contains(c));
     let span = Span::new(before.len(), before.len() + line.len());
     (is_prose && before.ends_with(is_space)).then_some((span, ProblemKind::ForeignComment))
 }

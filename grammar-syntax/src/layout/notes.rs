@@ -46,7 +46,8 @@ pub(crate) fn find(
                     .filter(|it| !matches!(it, Item::Note(..)));
                 matches!(later.next(), Some(Item::Rule(rule)) if text[rule.head.range()] == *line.trim_end_matches(':'))
             };
-            let kind = match is_header && names.is_header(line, shape) {
+            let is_list = index > last && names.lists_terminals(line);
+            let kind = match is_list || (is_header && names.is_header(line, shape)) {
                 true => Some(NoteKind::Header),
                 false => {
                     (names_next_rule() || names.is_title(line, shape)).then_some(NoteKind::Title)
@@ -101,9 +102,15 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
         });
         Vec::from_iter(rules.take_while(belongs))
     };
-    let header = match dialect.arrows {
+    let end = match dialect.arrows {
         Arrows::Absent => {
-            Some(leading(&|rule| body(rule).is_empty())).filter(|lines| lines.len() > 1)
+            // Such a line may be `|` or `%`, and so look like more of a rule, or like a directive.
+            let is_column = |item: &&Item| {
+                let mut lines = text[span_of(item).range()].split(['\n', '\r']);
+                lines.all(|line| line.split_whitespace().nth(1).is_none())
+            };
+            let listed = items.iter().filter(|it| !matches!(it, Item::Comment(_) | Item::Note(..)));
+            listed.take_while(is_column).skip(1).last().map(|it| span_of(it).end)
         }
         Arrows::Weak | Arrows::Only(_) if dialect.standard.is_none() => {
             let is_start = |rule: &RuleLines| {
@@ -113,19 +120,17 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
             };
             let lines = leading(&|rule| label(rule).is_some() || is_start(rule));
             let has = |wanted| lines.iter().any(|rule| label(rule) == Some(wanted));
-            (has(Label::Terminals) && has(Label::Nonterminals)).then_some(lines)
+            let last = lines.last().filter(|_| has(Label::Terminals) && has(Label::Nonterminals));
+last.map(|rule| rule.end)
         }
         _ => None,
     };
-    let end = header
-        .and_then(|lines| Some(lines.last()?.end))
-        .unwrap_or(0);
+    let end = end.unwrap_or(0);
     for item in items
         .iter_mut()
         .take_while(|item| span_of(item).start < end)
     {
-        if let Item::Rule(_) = item {
-            let span = span_of(item);
+        if let Item::Rule(_) | Item::Stray(..) | Item::Directive(_) = item { let span = span_of(item);
             let length = text[span.range()].trim_end().len() as u32;
             *item = Item::Note(
                 Span {
@@ -227,6 +232,15 @@ impl<'a> Vocabulary<'a> {
                 .iter()
                 .all(|it| self.used.contains(it) || !it.contains(char::is_uppercase));
         !line.contains('|') && (is_list || (is_distinct && (are_nonterminals || are_terminals)))
+    }
+
+        /// `&&, ||, ==`
+    fn lists_terminals(&self, line: &str) -> bool {
+        let mut members = line.split_whitespace().rev().skip(1);
+        members.clone().nth(1).is_some()
+            && members.all(|it| it.ends_with(','))
+            && !line.contains(['"', '\''])
+            && !words(line).any(|word| self.heads.contains(word))
     }
 
     fn is_title(&self, line: &str, shape: LineShape) -> bool {

@@ -320,8 +320,16 @@ impl<'a> Lexer<'a> {
                 self.tokens[0].span.end = at as u32 + 1;
                 return at + 1;
             }
-            // Lectures repeat the arrow in place of a bar.
-            if arrow.len() > 1 && rest.starts_with(arrow) {
+            // Lectures repeat the arrow in place of a bar. But a colon may belong to a `?` above it.
+            let is_bar = || {
+                let mut above = self.tokens.iter().rev().take_while(|it| it.kind != Kind::Bar);
+                arrow == ":"
+                    && indented
+                    && !expects_symbols
+                    && rest[1..].starts_with(is_space)
+                    && !above.any(|it| text[..it.span.end as usize].ends_with(" ?"))
+            };
+            if rest.starts_with(arrow) && (arrow.len() > 1 || is_bar()) {
                 self.tokens.push(Token {
                     kind: Kind::Bar,
                     span: Span::new(start, start + arrow.len()),

@@ -238,6 +238,15 @@ impl Lexer<'_> {
             || (word.starts_with('\\') && word[1..].starts_with(is_letter))
         {
             let run = first + prefix_len(&word[first..], is_letter);
+            // A token with its value, as in `KEYWORD:if`.
+            if let Some(value) = word[run..].strip_prefix(':').filter(|it| it.starts_with(is_letter))
+                && run > 1
+                && !word[..run].contains(char::is_lowercase)
+                && !heads.contains(&word[..run])
+                && !heads.contains(&value[..prefix_len(value, is_letter)])
+            {
+                return run + 1 + prefix_len(value, is_letter);
+            }
             // `if-stmt` and `3.14` are one symbol, but `E-T` is three if `E` has a rule.
             let joins = |c: char| {
                 is_letter(c)

@@ -16,12 +16,8 @@ impl Style {
                     .all(|c| matches!(c, ' '..='~') && c != '"')
                     .then(|| format!("\"{name}\""));
             }
-            Some(Standard::Gbnf) => {
-                return Some(format!(
-                    "\"{}\"",
-                    String::from_iter(name.chars().map(gbnf_character))
-                ));
-            }
+            Some(Standard::Gbnf) => return Some(escaped(name)),
+None if self.reading.decodes_escapes && name.contains(char::is_control) => return Some(escaped(name)),
             None if self.reading.is_latex() => return Some(latex::terminal(name)),
             None => {}
         }
@@ -44,6 +40,10 @@ impl Style {
         ];
         quotes.into_iter().find_map(enclose)
     }
+}
+
+fn escaped(name: &str) -> String {
+    format!("\"{}\"", String::from_iter(name.chars().map(gbnf_character)))
 }
 
 fn gbnf_character(character: char) -> String {

@@ -46,6 +46,18 @@ pub const SAMPLES: &[Sample] = &[
         "expr -> term Star(Round(Round('PLUS' | 'MINUS') term)); term -> Plus('INT') | '{' expr '}'",
         "call: ID ( expr? )",
     ),
+        (
+        "repeated-colon",
+        "expr : KEYWORD:let ID expr\n     : term ((KEYWORD:and|OR) term)*\nterm : INT\n     : LP expr RP\n",
+        "expr -> 'KEYWORD:let' 'ID' expr | term Star(Round(Round('KEYWORD:and' | 'OR') term)); term -> 'INT' | 'LP' expr 'RP'",
+        "call : ID (expr COMMA)*",
+    ),
+    (
+        "escapes",
+        "# cfg: words=text\nline ::= word ( \"\\x41\" | \"\\\\\" )*\nword ::= [a-z]+\n",
+        "line -> word Star(Round('A' | '\\')); word -> Plus(Class([a-z]))",
+        "gap ::= \" \" word",
+    ),
     (
         "tokens",
         "prog -> stmt* EOF\nstmt -> \"let\" ID \"=\" val\nval -> NUM | ID\n",

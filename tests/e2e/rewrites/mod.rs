@@ -2,6 +2,7 @@
 
 mod cases;
 mod corpus;
+mod dialects;
 mod editor;
 mod files;
 mod guard;
@@ -14,6 +15,8 @@ mod oracle;
 #[allow(dead_code, reason = "shared with the tests of grammar-analysis")]
 #[path = "../../../grammar-analysis/tests/suite/rewrite_checks.rs"]
 mod rewrite_checks;
+#[path = "../../../grammar-syntax/tests/suite/samples.rs"]
+mod samples;
 
 use std::collections::BTreeSet;
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use grammar_analysis::rewrite::{Form, Method};
-use grammar_ide::assists::{Effect, Kind};
+use grammar_ide::assists::{Action, Effect, Kind};
 use grammar_ide::diagnostics::{Code, Severities, Severity};
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit;
@@ -153,46 +153,53 @@ fn every_rewrite_keeps_the_words_and_reaches_its_form() {
     });
 }
 
-#[test]
-fn every_fix_and_refactoring_keeps_the_words() {
+/// Each fix and refactoring that is offered somewhere in the file, once, with words that tell it apart.
+pub(super) fn local_actions(snapshot: &Snapshot) -> Vec<(String, Action)> {
     let on = [Code::LeftRecursion, Code::NotCnf].map(|code| (code, Severity::Warning));
     let severities: Severities = on
         .into_iter()
         .chain(ABOUT_THE_READING.iter().map(|&code| (code, Severity::Off)))
         .collect();
-    on_random_files(|original| {
-        let (snapshot, tree) = (&original.snapshot, &original.snapshot.tree);
-        let heads = tree
-            .rules()
-            .iter()
-            .map(|rule| Span::empty(rule.head_span.start));
-        let bodies = tree.rules().iter().map(|rule| Span {
-            start: rule.arrow.end,
-            ..rule.span
-        });
-        let alternatives = tree.all_alternatives().iter().map(|it| it.span);
-        let symbols = tree.all_nodes().iter().map(|node| node.span);
-        let whole_file: Vec<_> = Rewrite::all().filter_map(|it| it.offer(snapshot)).collect();
-        let mut seen = BTreeSet::new();
-        for selection in heads.chain(bodies).chain(alternatives).chain(symbols) {
-            for offer in actions(snapshot, &severities, selection).0 {
-                let action = offer.action;
-                if matches!(action.effect, Effect::ShowSteps { .. })
-                    || action.kind == Kind::LastResort
-                    || whole_file.contains(&action.title)
-                {
-                    continue;
-                }
-                let depends_on_place = matches!(action.kind, Kind::Inline | Kind::Extract)
-                    || action.title.contains("this");
-                if seen.insert((action.title.clone(), depends_on_place.then_some(selection))) {
-                    let what = format!("{} at {selection:?}", action.title);
-                    let edits = action.resolve(snapshot).unwrap_or_else(|reason| {
-                        panic!("{what} of\n{}\n{reason:?}", original.text)
-                    });
-                    original.check(&what, &edit::apply(&original.text, &edits));
-                }
+    let tree = &snapshot.tree;
+    let heads = tree
+        .rules()
+        .iter()
+        .map(|rule| Span::empty(rule.head_span.start));
+    let bodies = tree.rules().iter().map(|rule| Span {
+        start: rule.arrow.end,
+        ..rule.span
+    });
+    let alternatives = tree.all_alternatives().iter().map(|it| it.span);
+    let symbols = tree.all_nodes().iter().map(|node| node.span);
+    let whole_file: Vec<_> = Rewrite::all().filter_map(|it| it.offer(snapshot)).collect();
+    let (mut seen, mut found) = (BTreeSet::new(), Vec::new());
+    for selection in heads.chain(bodies).chain(alternatives).chain(symbols) {
+        for offer in actions(snapshot, &severities, selection).0 {
+            let action = offer.action;
+            if matches!(action.effect, Effect::ShowSteps { .. })
+                || action.kind == Kind::LastResort
+                || whole_file.contains(&action.title)
+            {
+                continue;
             }
+            let depends_on_place = matches!(action.kind, Kind::Inline | Kind::Extract)
+                || action.title.contains("this");
+            if seen.insert((action.title.clone(), depends_on_place.then_some(selection))) {
+                found.push((format!("{} at {selection:?}", action.title), action));
+            }
+        }
+    }
+    found
+}
+
+#[test]
+fn every_fix_and_refactoring_keeps_the_words() {
+    on_random_files(|original| {
+        for (what, action) in local_actions(&original.snapshot) {
+            let edits = action.resolve(&original.snapshot).unwrap_or_else(|reason| {
+                panic!("{what} of\n{}\n{reason:?}", original.text)
+            });
+            original.check(&what, &edit::apply(&original.text, &edits));
         }
     });
 }

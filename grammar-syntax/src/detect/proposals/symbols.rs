@@ -1,6 +1,8 @@
 //! Signs that the bodies hold other symbols and operators than was thought.
 
 use super::{Evidence, Proposal, propose};
+use crate::lexer::standards::gbnf_escape;
+use crate::lexer::quoted_len;
 use crate::chars::{is_line_end, is_space};
 use crate::detect::evidence::outside_quotes;
 use crate::detect::score::is_glued;
@@ -271,4 +273,24 @@ pub(super) fn no_separator(evidence: &Evidence<'_>) -> Option<Proposal> {
     let is_shown = evidence.problems(ProblemKind::DoubleBar) > 0 && repeated >= 5 * with_bars;
     (is_shown && !evidence.tree.dialect().quotes_terminals())
         .then(|| propose(Key::Separator, "none").shown_by(with_bars))
+}
+
+
+/// In text `"\n"` is a line break, unless some backslash in quotes starts no escape.
+/// And `'\''` may have closed by chance, at a quote further on.
+pub(super) fn escapes(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let (tree, dialect) = (evidence.tree, evidence.tree.dialect());
+    let mut with_backslash = evidence.symbols(Spelling::Quoted).filter(|it| it.contains('\\')).peekable();
+    with_backslash.peek()?;
+    let is_escaped = |token: &str| {
+        let pieces = token.split("\\\\").flat_map(|it| it.split('\\').skip(1));
+        quoted_len(token, true) == Some(token.len())
+            && pieces.into_iter().all(|it| gbnf_escape(it).is_some() || it.starts_with('\''))
+    };
+    if dialect.words_are_text && with_backslash.all(is_escaped) {
+        return Some(propose(Key::Escapes, "all").shown_by(1));
+    }
+    let has_errors = tree.problems().iter().any(|it| it.kind.is_error());
+    (has_errors && !dialect.escapes && evidence.counts.backslash_quotes > 0)
+        .then(|| propose(Key::Escapes, "yes"))
 }

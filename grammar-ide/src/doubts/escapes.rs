@@ -1,0 +1,65 @@
+//! A quoted `\n` beside character classes, in which the same two characters are a line break.
+
+use grammar_syntax::Key;
+
+use super::terminals::{name_of, occurrences};
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+
+static LITERAL_BACKSLASH: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        format!("`{name}` is read as it stands, backslash and all, but looks like an escape")
+    },
+    settlements: |snapshot, _| {
+        let keep = if snapshot.tree.dialect().escapes { "escapes=yes" } else { "escapes=no" };
+        vec![
+            Settlement::setting(snapshot, "Read escapes in quotes", "escapes=all"),
+            Settlement::setting(snapshot, "Keep backslashes as they stand", keep),
+        ]
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let (tree, model) = (&snapshot.tree, &snapshot.model);
+    let dialect = tree.dialect();
+    let suspects = ["\\n", "\\r", "\\t", "\\r\\n", "\\\\"].into_iter();
+    let first = suspects
+        .filter_map(|name| snapshot.symbol_named(name))
+        .filter(|&it| it.terminal().is_some() && !model.is_class(it))
+        .filter(|&it| model.first_span(it).len() == snapshot.name(it).len() + 2)
+        .min_by_key(|&it| model.first_span(it));
+    // Without a class to compare it with, a terminal's name changes no answer.
+    let is_about_characters = || {
+        dialect.words_are_text || snapshot.grammar().terminals().any(|it| model.is_class(it))
+    };
+    if let Some(symbol) = first
+        && dialect.standard.is_none()
+        && tree.settings_of(Key::Escapes).next().is_none()
+        && is_about_characters()
+    {
+        let span = occurrences(snapshot, symbol).next();
+        doubts.extend(span.map(|span| LITERAL_BACKSLASH.about(symbol, span)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::diagnostics::Code;
+    use crate::document::Snapshot;
+    use crate::fixture::{after, messages};
+
+    #[test]
+    fn an_escape_beside_a_class_is_a_doubt_until_the_file_says() {
+        let rules = "line ::= [^\\n]* $0\"\\n\"\n";
+        let doubts = |text: &str| messages(Code::DoubtfulReading, &text.replace("$0", "")).len();
+        assert_eq!(doubts(rules), 1);
+        for (fix, name) in [("Read escapes", "\n"), ("Keep backslashes", "\\n")] {
+            let settled = after(fix, rules);
+            assert_eq!(doubts(&settled), 0);
+            assert!(Snapshot::new(&settled, None).symbol_named(name).is_some());
+        }
+        assert_eq!(doubts("line ::= word \"\\n\"\nword ::= \"w\"\n"), 0);
+    }
+}

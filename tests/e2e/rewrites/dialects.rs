@@ -1,0 +1,92 @@
+//! Whatever changes a file works in each dialect, and keeps its words, comments and titles.
+
+use std::collections::BTreeSet;
+
+use grammar_ide::document::Snapshot;
+use grammar_ide::edit::{self, Options};
+use grammar_ide::refusal::Refusal;
+use grammar_ide::rewrite::Rewrite;
+use grammar_ide::{formatting, rename};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::{Config, RngSeed};
+
+use super::properties::local_actions;
+use super::samples::SAMPLES;
+use super::words;
+
+/// Each change that is offered, with the text that it gives.
+fn changes(text: &str) -> Vec<(String, Box<dyn FnOnce(&Snapshot) -> Result<String, Refusal> + '_>)> {
+    let snapshot = Snapshot::new(text, None);
+    let mut changes: Vec<(_, Box<dyn FnOnce(&Snapshot) -> _>)> = Vec::new();
+    for rewrite in Rewrite::all() {
+        let mut options = Options::default();
+        options.drop_weights = true;
+        changes.push((rewrite.name().to_owned(), Box::new(move |it| Ok(rewrite.run(it, &options)?.text))));
+    }
+    for (what, action) in local_actions(&snapshot) {
+        changes.push((what, Box::new(move |it| Ok(edit::apply(text, &action.resolve(it)?)))));
+    }
+    let head = snapshot.tree.rules().last().unwrap().head_span.start;
+    changes.push(("rename".into(), Box::new(move |it| Ok(edit::apply(text, &rename::rename(it, head, "Q")?)))));
+    changes.push(("format".into(), Box::new(|it| Ok(edit::apply(text, &formatting::format(it)?)))));
+    changes
+}
+
+/// The words of the comments, titles and actions.
+fn remarks(snapshot: &Snapshot) -> BTreeSet<String> {
+    let comments = snapshot.tree.comments().iter().map(|&it| snapshot.slice(it));
+    let words = |text: &str| {
+        let words = text.split(|c: char| !c.is_alphabetic());
+        Vec::from_iter(words.filter(|it| it.len() > 2).map(String::from))
+    };
+    comments.filter(|it| !it.contains("cfg:")).flat_map(|it| words(&it)).collect()
+}
+
+#[track_caller]
+fn check_same(what: &str, before: &str, after: &str) {
+    let context = format!("{what} of\n{before}\ngave\n{after}");
+    let (old, new) = (Snapshot::new(before, None), Snapshot::new(after, None));
+    assert_eq!(new.read_whole(), Ok(()), "{context}");
+    assert_eq!(words(&new, 3), words(&old, 3), "{context}");
+    assert!(remarks(&new).is_superset(&remarks(&old)), "{context}");
+}
+
+#[test]
+fn every_change_is_made_in_every_dialect() {
+    let mut refused = Vec::new();
+    for (name, text, _, typed) in SAMPLES {
+        for text in [text.to_string(), format!("{text}{typed}\n")] {
+            let snapshot = Snapshot::new(&text, None);
+            for (what, change) in changes(&text) {
+                match change(&snapshot) {
+                    Ok(after) => check_same(&what, &text, &after),
+                    Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
+                }
+            }
+        }
+    }
+    assert!(refused.is_empty(), "{}", refused.join("\n"));
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 150, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_chain_of_changes_keeps_the_words(sample in select(SAMPLES), picks in any::<[Index; 4]>()) {
+        let mut text = format!("{}{}\n", sample.1, sample.3);
+        for pick in picks {
+            let snapshot = Snapshot::new(&text, None);
+            if snapshot.tree.all_nodes().len() > 100 {
+                break;
+            }
+            let mut offered = changes(&text);
+            let (what, change) = offered.swap_remove(pick.index(offered.len()));
+            drop(offered);
+            if let Ok(after) = change(&snapshot) {
+                check_same(&what, &text, &after);
+                text = after;
+            }
+        }
+    }
+}
