@@ -14,22 +14,42 @@ use crate::support::{Rules, Sandbox, run, run_on};
 
 fn codes(grammar: &str) -> Vec<String> {
     let allowed = "nullable,unit-production";
-    let found = run_on(grammar, &["check", "g.cfg", "--format", "json", "--allow", allowed]).json();
+    let found = run_on(
+        grammar,
+        &["check", "g.cfg", "--format", "json", "--allow", allowed],
+    )
+    .json();
     let found = found.as_array().unwrap().iter();
     let warnings = found.filter(|it| it["severity"] != "hint");
-    warnings.map(|it| it["code"].as_str().unwrap().into()).collect()
+    warnings
+        .map(|it| it["code"].as_str().unwrap().into())
+        .collect()
 }
 
 #[test]
 fn a_class_survives_a_rewrite() {
     for (grammar, form, kept) in [
-        ("root ::= root \"x\" gap | \"y\"\ngap ::= [ ]*\n", "remove-left-recursion", "gap ::= [ ]*"),
-        ("root ::= \"1\" [eE] \"2\"\n", "simplify", "\"1\" [eE] \"2\""),
+        (
+            "root ::= root \"x\" gap | \"y\"\ngap ::= [ ]*\n",
+            "remove-left-recursion",
+            "gap ::= [ ]*",
+        ),
+        (
+            "root ::= \"1\" [eE] \"2\"\n",
+            "simplify",
+            "\"1\" [eE] \"2\"",
+        ),
         ("root ::= \"x\"{3} | u\nu ::= u\n", "reduce", "\"x\"{3}"),
     ] {
         let sandbox = Sandbox::with("g.cfg", grammar);
-        sandbox.run(&["rewrite", form, "g.cfg", "--write"]).expect_code(0);
-        assert!(sandbox.read("g.cfg").contains(kept), "{}", sandbox.read("g.cfg"));
+        sandbox
+            .run(&["rewrite", form, "g.cfg", "--write"])
+            .expect_code(0);
+        assert!(
+            sandbox.read("g.cfg").contains(kept),
+            "{}",
+            sandbox.read("g.cfg")
+        );
     }
 }
 
@@ -42,20 +62,41 @@ fn repetition_among_bare_tokens_is_ambiguous() {
 #[test]
 fn ordinary_files_get_at_most_one_warning() {
     for (grammar, expected) in [
-        ("digit list = digit, { digit } ;\ndigit = '0' | '1' ;\n", None),
+        (
+            "digit list = digit, { digit } ;\ndigit = '0' | '1' ;\n",
+            None,
+        ),
         ("top = \"a\", rest; rest = \"b\" | \"c\";\n", None),
         ("S\na,b\nS -> aSb | ab\n", Some("ignored-text")),
-        ("Exercise 3\n=====\n1. S -> aA\n2. A -> b\n", Some("ignored-text")),
-        ("G = ({S}, {a,b}, P, S)\nP = { S -> aSb | ab }\n", Some("ignored-text")),
-        ("prog -> stmt* EOF\nstmt -> \"let\" ID \"=\" val\nval -> NUM | ID\n", None),
-        ("<d> ::= \"0\" | \"1\"\n<n> ::= <d> | <d> <n>\n<sum> ::= <n> \"+\" <n>\n", Some("unreachable")),
+        (
+            "Exercise 3\n=====\n1. S -> aA\n2. A -> b\n",
+            Some("ignored-text"),
+        ),
+        (
+            "G = ({S}, {a,b}, P, S)\nP = { S -> aSb | ab }\n",
+            Some("ignored-text"),
+        ),
+        (
+            "prog -> stmt* EOF\nstmt -> \"let\" ID \"=\" val\nval -> NUM | ID\n",
+            None,
+        ),
+        (
+            "<d> ::= \"0\" | \"1\"\n<n> ::= <d> | <d> <n>\n<sum> ::= <n> \"+\" <n>\n",
+            Some("unreachable"),
+        ),
         ("root ::= \"a\" ws \"b\" | \"c\"\nws ::= [ \\t\\n]*\n", None),
         ("list = item *(\",\" item)\nitem = \"a\" / \"b\"\n", None),
         ("<opt> ::= \"?\" | E\n", Some("possible-epsilon")),
         ("<s> ::= a <s> | <eps>\n", None),
         ("<s> ::= \"a\" & \"b\" | \"c\"\n", Some("doubtful-reading")),
-        ("<s> ::= a <s> | if\n\n&&, ||, if, a\n", Some("ignored-text")),
-        ("3\n%\n|\nx\n1\ns\ns\n3\ns s % t\ns t\nt x |\n", Some("ignored-text")),
+        (
+            "<s> ::= a <s> | if\n\n&&, ||, if, a\n",
+            Some("ignored-text"),
+        ),
+        (
+            "3\n%\n|\nx\n1\ns\ns\n3\ns s % t\ns t\nt x |\n",
+            Some("ignored-text"),
+        ),
         ("q = '\\'', s; (* \\' *)\ns = 'a' | 'b';\n", None),
     ] {
         assert_eq!(codes(grammar), Vec::from_iter(expected), "{grammar}");
@@ -69,7 +110,9 @@ fn the_latex_export_reads_back() {
         "Expr -> Expr + Term | Term\nTerm -> id | ( Expr ) | a_b | $ | %\n",
         "<if stmt> ::= if <e> & <if stmt> | ~\n<e> ::= \"a b\" | \"|\" | ^ | \"e\"\n",
     ] {
-        let latex = run_on(grammar, &["export", "g.cfg", "--to", "latex"]).expect_code(0).stdout;
+        let latex = run_on(grammar, &["export", "g.cfg", "--to", "latex"])
+            .expect_code(0)
+            .stdout;
         assert_eq!(Rules::read(&latex), Rules::read(grammar), "{latex}");
     }
 }
@@ -83,10 +126,18 @@ fn read(path: &Path) -> Snapshot {
     let Some(question) = snapshot.open_doubts().iter().find(asks) else {
         return snapshot;
     };
-    let offers = actions(&snapshot, &Severities::default(), Span::empty(question.span.start)).0;
+    let offers = actions(
+        &snapshot,
+        &Severities::default(),
+        Span::empty(question.span.start),
+    )
+    .0;
     let fix = &offers[0].action;
     assert!(!matches!(fix.effect, Effect::ShowSteps { .. }));
-    Snapshot::read(&edit::apply(&text, &fix.resolve(&snapshot).unwrap()), &hints)
+    Snapshot::read(
+        &edit::apply(&text, &fix.resolve(&snapshot).unwrap()),
+        &hints,
+    )
 }
 
 #[test]
@@ -102,8 +153,17 @@ fn each_grammar_of_the_corpus_is_read_whole_with_its_start_symbol() {
 fn each_draft_of_the_corpus_is_a_grammar_with_a_warning() {
     for (path, _) in everyday("slips") {
         let found = run(&["check", "--format", "json", path.to_str().unwrap()]).json();
-        let has = |code: &str| found.as_array().unwrap().iter().any(|it| it["code"] == code);
+        let has = |code: &str| {
+            found
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|it| it["code"] == code)
+        };
         assert!(!has("not-a-grammar"), "{path:?}");
-        assert!(has("syntax-error") || has("undefined-symbol") || has("doubtful-reading"), "{path:?}");
+        assert!(
+            has("syntax-error") || has("undefined-symbol") || has("doubtful-reading"),
+            "{path:?}"
+        );
     }
 }

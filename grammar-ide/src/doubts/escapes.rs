@@ -13,7 +13,11 @@ static LITERAL_BACKSLASH: Kind = Kind {
         format!("`{name}` is read as it stands, backslash and all, but looks like an escape")
     },
     settlements: |snapshot, _| {
-        let keep = if snapshot.tree.dialect().escapes { "escapes=yes" } else { "escapes=no" };
+        let keep = if snapshot.tree.dialect().escapes {
+            "escapes=yes"
+        } else {
+            "escapes=no"
+        };
         vec![
             Settlement::setting(snapshot, "Read escapes in quotes", "escapes=all"),
             Settlement::setting(snapshot, "Keep backslashes as they stand", keep),
@@ -31,9 +35,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .filter(|&it| model.first_span(it).len() == snapshot.name(it).len() + 2)
         .min_by_key(|&it| model.first_span(it));
     // Without a class to compare it with, a terminal's name changes no answer.
-    let is_about_characters = || {
-        dialect.words_are_text || snapshot.grammar().terminals().any(|it| model.is_class(it))
-    };
+    let is_about_characters =
+        || dialect.words_are_text || snapshot.grammar().terminals().any(|it| model.is_class(it));
     if let Some(symbol) = first
         && dialect.standard.is_none()
         && tree.settings_of(Key::Escapes).next().is_none()

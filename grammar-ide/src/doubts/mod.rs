@@ -34,7 +34,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     epsilon::find,
     parser_notes::find,
     lookalikes::find,
-        escapes::find,
+    escapes::find,
     comments::find,
     separators::find,
     glued_symbols::find,

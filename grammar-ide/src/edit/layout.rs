@@ -66,7 +66,7 @@ struct Item<'a> {
 fn items<'a>(target: &Target<'a>, rule: &Rule) -> Vec<Item<'a>> {
     let (snapshot, source) = (target.snapshot, target.source);
     let slice = |span: Span| &source[span.range()];
-    let end = snapshot.line_end(rule.span.end);
+    let end = rule_text::follower(snapshot, rule).unwrap_or(snapshot.line_end(rule.span.end));
     let mut comments = snapshot
         .tree
         .comments_in(Span { end, ..rule.span })

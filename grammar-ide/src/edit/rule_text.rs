@@ -5,6 +5,7 @@ use grammar_syntax::{Alternative, Key, Rule, Span};
 use rustc_hash::FxHashSet;
 
 use super::Target;
+use crate::document::Snapshot;
 use crate::edit::Edit;
 
 /// One alternative of the file, and the bodies that come next to it.
@@ -89,26 +90,7 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
         let line_end = source[end..]
             .find(['\n', '\r'])
             .map_or(source.len(), |at| end + at);
-        // The next rule, or the brace that closes all rules, may follow on the same line.
-        let next_rule = tree
-            .rules()
-            .get(
-                tree.rules()
-                    .partition_point(|it| (it.span.start as usize) < end),
-            )
-            .map(|it| it.span.start as usize);
-        let next_note = tree
-            .notes()
-            .get(
-                tree.notes()
-                    .partition_point(|it| (it.span.start as usize) < end),
-            )
-            .map(|it| it.span.start as usize);
-        let follower = next_rule
-            .into_iter()
-            .chain(next_note)
-            .min()
-            .filter(|&at| at < line_end);
+        let follower = follower(target.snapshot, change.rule).map(|at| at as usize);
         let line_end = if follower.is_some() { end } else { line_end };
         let indent = Some(&source[line_start..start]).filter(|before| before.trim().is_empty());
 
@@ -154,6 +136,22 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
         }
     }
     edits
+}
+
+/// Where the next rule, or the brace that closes all rules, starts on the rule's last line.
+pub(super) fn follower(snapshot: &Snapshot, rule: &Rule) -> Option<u32> {
+    let (rules, notes, end) = (snapshot.tree.rules(), snapshot.tree.notes(), rule.span.end);
+    let next_rule = rules.get(rules.partition_point(|it| it.span.start < end));
+    let next_note = notes.get(notes.partition_point(|it| it.span.start < end));
+    let starts = [
+        next_rule.map(|it| it.span.start),
+        next_note.map(|it| it.span.start),
+    ];
+    starts
+        .into_iter()
+        .flatten()
+        .min()
+        .filter(|&at| at < snapshot.line_end(end))
 }
 
 /// Joins the deletion before it, and leaves no two blank lines side by side.

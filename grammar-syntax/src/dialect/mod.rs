@@ -37,7 +37,7 @@ pub struct Dialect {
     pub commas_join: bool,
     /// What stands between alternatives. Without one, each rule has one alternative.
     pub separator: Option<char>,
-        /// In quotes, `\n` and `\x41` are one character each.
+    /// In quotes, `\n` and `\x41` are one character each.
     pub(crate) decodes_escapes: bool,
     pub(crate) arrows: Arrows,
     pub(crate) lines: Lines,
@@ -152,7 +152,7 @@ impl Dialect {
             words_are_text: false,
             ebnf: notation == Notation::Quoted,
             escapes: false,
-decodes_escapes: false,
+            decodes_escapes: false,
             terminator: None,
             commas_join: false,
             separator: Some('|'),

@@ -109,8 +109,14 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
                 let mut lines = text[span_of(item).range()].split(['\n', '\r']);
                 lines.all(|line| line.split_whitespace().nth(1).is_none())
             };
-            let listed = items.iter().filter(|it| !matches!(it, Item::Comment(_) | Item::Note(..)));
-            listed.take_while(is_column).skip(1).last().map(|it| span_of(it).end)
+            let listed = items
+                .iter()
+                .filter(|it| !matches!(it, Item::Comment(_) | Item::Note(..)));
+            listed
+                .take_while(is_column)
+                .skip(1)
+                .last()
+                .map(|it| span_of(it).end)
         }
         Arrows::Weak | Arrows::Only(_) if dialect.standard.is_none() => {
             let is_start = |rule: &RuleLines| {
@@ -120,8 +126,10 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
             };
             let lines = leading(&|rule| label(rule).is_some() || is_start(rule));
             let has = |wanted| lines.iter().any(|rule| label(rule) == Some(wanted));
-            let last = lines.last().filter(|_| has(Label::Terminals) && has(Label::Nonterminals));
-last.map(|rule| rule.end)
+            let last = lines
+                .last()
+                .filter(|_| has(Label::Terminals) && has(Label::Nonterminals));
+            last.map(|rule| rule.end)
         }
         _ => None,
     };
@@ -130,7 +138,8 @@ last.map(|rule| rule.end)
         .iter_mut()
         .take_while(|item| span_of(item).start < end)
     {
-        if let Item::Rule(_) | Item::Stray(..) | Item::Directive(_) = item { let span = span_of(item);
+        if let Item::Rule(_) | Item::Stray(..) | Item::Directive(_) = item {
+            let span = span_of(item);
             let length = text[span.range()].trim_end().len() as u32;
             *item = Item::Note(
                 Span {
@@ -234,7 +243,7 @@ impl<'a> Vocabulary<'a> {
         !line.contains('|') && (is_list || (is_distinct && (are_nonterminals || are_terminals)))
     }
 
-        /// `&&, ||, ==`
+    /// `&&, ||, ==`
     fn lists_terminals(&self, line: &str) -> bool {
         let mut members = line.split_whitespace().rev().skip(1);
         members.clone().nth(1).is_some()
@@ -296,6 +305,23 @@ impl<'a> Vocabulary<'a> {
         let mut members =
             header::members(value).filter(|it| !it.contains('.') || it.parse::<f64>().is_err());
         let only = members.next().filter(|_| members.next().is_none());
+        // A list of the nonterminals follows a rename.
+        let is_list = match header::label(label) {
+            Some(label) => label == Label::Nonterminals,
+            None => {
+                is_header
+                    && only.is_none()
+                    && header::members(value).all(|it| self.is_nonterminal(it))
+            }
+        };
+        let first_set = value
+            .split_once('}')
+            .filter(|_| is_tuple && value.starts_with(['(', '⟨']));
+        let listed = first_set.and_then(|it| Some(it.0.split_once('{')?.1));
+        let listed = listed.or(Some(value).filter(|_| is_list && !is_tuple));
+        for name in listed.into_iter().flat_map(header::members).filter(is_head) {
+            state(Key::Nonterminals, name);
+        }
         match header::label(label) {
             _ if is_tuple => {
                 // In `(N, T, S, P)` the set of productions may share its name with a head.

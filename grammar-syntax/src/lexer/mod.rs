@@ -322,7 +322,11 @@ impl<'a> Lexer<'a> {
             }
             // Lectures repeat the arrow in place of a bar. But a colon may belong to a `?` above it.
             let is_bar = || {
-                let mut above = self.tokens.iter().rev().take_while(|it| it.kind != Kind::Bar);
+                let mut above = self
+                    .tokens
+                    .iter()
+                    .rev()
+                    .take_while(|it| it.kind != Kind::Bar);
                 arrow == ":"
                     && indented
                     && !expects_symbols

@@ -239,7 +239,9 @@ impl Lexer<'_> {
         {
             let run = first + prefix_len(&word[first..], is_letter);
             // A token with its value, as in `KEYWORD:if`.
-            if let Some(value) = word[run..].strip_prefix(':').filter(|it| it.starts_with(is_letter))
+            if let Some(value) = word[run..]
+                .strip_prefix(':')
+                .filter(|it| it.starts_with(is_letter))
                 && run > 1
                 && !word[..run].contains(char::is_lowercase)
                 && !heads.contains(&word[..run])

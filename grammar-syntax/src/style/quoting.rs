@@ -17,7 +17,9 @@ impl Style {
                     .then(|| format!("\"{name}\""));
             }
             Some(Standard::Gbnf) => return Some(escaped(name)),
-None if self.reading.decodes_escapes && name.contains(char::is_control) => return Some(escaped(name)),
+            None if self.reading.decodes_escapes && name.contains(char::is_control) => {
+                return Some(escaped(name));
+            }
             None if self.reading.is_latex() => return Some(latex::terminal(name)),
             None => {}
         }
@@ -43,7 +45,10 @@ None if self.reading.decodes_escapes && name.contains(char::is_control) => retur
 }
 
 fn escaped(name: &str) -> String {
-    format!("\"{}\"", String::from_iter(name.chars().map(gbnf_character)))
+    format!(
+        "\"{}\"",
+        String::from_iter(name.chars().map(gbnf_character))
+    )
 }
 
 fn gbnf_character(character: char) -> String {

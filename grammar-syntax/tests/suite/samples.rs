@@ -46,7 +46,7 @@ pub const SAMPLES: &[Sample] = &[
         "expr -> term Star(Round(Round('PLUS' | 'MINUS') term)); term -> Plus('INT') | '{' expr '}'",
         "call: ID ( expr? )",
     ),
-        (
+    (
         "repeated-colon",
         "expr : KEYWORD:let ID expr\n     : term ((KEYWORD:and|OR) term)*\nterm : INT\n     : LP expr RP\n",
         "expr -> 'KEYWORD:let' 'ID' expr | term Star(Round(Round('KEYWORD:and' | 'OR') term)); term -> 'INT' | 'LP' expr 'RP'",
@@ -55,7 +55,7 @@ pub const SAMPLES: &[Sample] = &[
     (
         "escapes",
         "# cfg: words=text\nline ::= word ( \"\\x41\" | \"\\\\\" )*\nword ::= [a-z]+\n",
-        "line -> word Star(Round('A' | '\\')); word -> Plus(Class([a-z]))",
+        "line -> word Star(Round('A' | '\\')); word -> Plus('[a-z]')",
         "gap ::= \" \" word",
     ),
     (
@@ -96,8 +96,8 @@ pub const SAMPLES: &[Sample] = &[
     ),
     (
         "other-arrow",
-        "S>AB\nA>aA|ε\nB>bB|S\n",
-        "S -> A B; A -> 'a' A | ε; B -> 'b' B | S",
+        "S>AB\nA>aA|ε\nB>bB|S|b\n",
+        "S -> A B; A -> 'a' A | ε; B -> 'b' B | S | 'b'",
         "C>cC|a",
     ),
     (

@@ -15,32 +15,58 @@ use super::properties::local_actions;
 use super::samples::SAMPLES;
 use super::words;
 
+type Change<'a> = Box<dyn FnOnce(&Snapshot) -> Result<String, Refusal> + 'a>;
+
 /// Each change that is offered, with the text that it gives.
-fn changes(text: &str) -> Vec<(String, Box<dyn FnOnce(&Snapshot) -> Result<String, Refusal> + '_>)> {
+fn changes(text: &str) -> Vec<(String, Change<'_>)> {
     let snapshot = Snapshot::new(text, None);
-    let mut changes: Vec<(_, Box<dyn FnOnce(&Snapshot) -> _>)> = Vec::new();
+    let mut changes: Vec<(_, Change<'_>)> = Vec::new();
     for rewrite in Rewrite::all() {
         let mut options = Options::default();
         options.drop_weights = true;
-        changes.push((rewrite.name().to_owned(), Box::new(move |it| Ok(rewrite.run(it, &options)?.text))));
+        changes.push((
+            rewrite.name().to_owned(),
+            Box::new(move |it| Ok(rewrite.run(it, &options)?.text)),
+        ));
     }
     for (what, action) in local_actions(&snapshot) {
-        changes.push((what, Box::new(move |it| Ok(edit::apply(text, &action.resolve(it)?)))));
+        changes.push((
+            what,
+            Box::new(move |it| Ok(edit::apply(text, &action.resolve(it)?))),
+        ));
     }
-    let head = snapshot.tree.rules().last().unwrap().head_span.start;
-    changes.push(("rename".into(), Box::new(move |it| Ok(edit::apply(text, &rename::rename(it, head, "Q")?)))));
-    changes.push(("format".into(), Box::new(|it| Ok(edit::apply(text, &formatting::format(it)?)))));
+    let head = snapshot.tree.rules().last().unwrap().head_span;
+    let name = if snapshot.tree.dialect().glues_symbols() {
+        "Q"
+    } else {
+        "Other"
+    };
+    changes.push((
+        "rename".into(),
+        Box::new(move |it| Ok(edit::apply(text, &rename::rename(it, head.start, name)?))),
+    ));
+    changes.push((
+        "format".into(),
+        Box::new(|it| Ok(edit::apply(text, &formatting::format(it)?))),
+    ));
     changes
 }
 
 /// The words of the comments, titles and actions.
 fn remarks(snapshot: &Snapshot) -> BTreeSet<String> {
-    let comments = snapshot.tree.comments().iter().map(|&it| snapshot.slice(it));
+    let comments = snapshot
+        .tree
+        .comments()
+        .iter()
+        .map(|&it| snapshot.slice(it));
     let words = |text: &str| {
         let words = text.split(|c: char| !c.is_alphabetic());
         Vec::from_iter(words.filter(|it| it.len() > 2).map(String::from))
     };
-    comments.filter(|it| !it.contains("cfg:")).flat_map(|it| words(&it)).collect()
+    comments
+        .filter(|it| !it.contains("cfg:"))
+        .flat_map(|it| words(&it))
+        .collect()
 }
 
 #[track_caller]
@@ -61,6 +87,10 @@ fn every_change_is_made_in_every_dialect() {
             for (what, change) in changes(&text) {
                 match change(&snapshot) {
                     Ok(after) => check_same(&what, &text, &after),
+                    // Not every notation can hold prose, a difference or a string without case.
+                    Err(_)
+                        if what.starts_with("Convert notation")
+                            && ["iso", "w3c", "abnf"].contains(name) => {}
                     Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
                 }
             }

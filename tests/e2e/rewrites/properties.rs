@@ -196,9 +196,9 @@ pub(super) fn local_actions(snapshot: &Snapshot) -> Vec<(String, Action)> {
 fn every_fix_and_refactoring_keeps_the_words() {
     on_random_files(|original| {
         for (what, action) in local_actions(&original.snapshot) {
-            let edits = action.resolve(&original.snapshot).unwrap_or_else(|reason| {
-                panic!("{what} of\n{}\n{reason:?}", original.text)
-            });
+            let edits = action
+                .resolve(&original.snapshot)
+                .unwrap_or_else(|reason| panic!("{what} of\n{}\n{reason:?}", original.text));
             original.check(&what, &edit::apply(&original.text, &edits));
         }
     });

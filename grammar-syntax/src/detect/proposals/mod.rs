@@ -33,7 +33,7 @@ const PROPOSERS: &[fn(&Evidence<'_>) -> Option<Proposal>] = &[
     symbols::actions,
     symbols::trailing_comments,
     symbols::commas,
-symbols::escapes,
+    symbols::escapes,
     symbols::classes,
     symbols::classes_for_quotes,
     symbols::differences,

@@ -1,11 +1,11 @@
 //! Signs that the bodies hold other symbols and operators than was thought.
 
 use super::{Evidence, Proposal, propose};
-use crate::lexer::standards::gbnf_escape;
-use crate::lexer::quoted_len;
 use crate::chars::{is_line_end, is_space};
 use crate::detect::evidence::outside_quotes;
 use crate::detect::score::is_glued;
+use crate::lexer::quoted_len;
+use crate::lexer::standards::gbnf_escape;
 use crate::{Key, Lookalike, NodeKind, Notation, ProblemKind, Span, Spelling, is_compact_name};
 
 fn lookalikes(evidence: &Evidence<'_>, kind: Lookalike) -> usize {
@@ -275,17 +275,21 @@ pub(super) fn no_separator(evidence: &Evidence<'_>) -> Option<Proposal> {
         .then(|| propose(Key::Separator, "none").shown_by(with_bars))
 }
 
-
 /// In text `"\n"` is a line break, unless some backslash in quotes starts no escape.
 /// And `'\''` may have closed by chance, at a quote further on.
 pub(super) fn escapes(evidence: &Evidence<'_>) -> Option<Proposal> {
     let (tree, dialect) = (evidence.tree, evidence.tree.dialect());
-    let mut with_backslash = evidence.symbols(Spelling::Quoted).filter(|it| it.contains('\\')).peekable();
+    let mut with_backslash = evidence
+        .symbols(Spelling::Quoted)
+        .filter(|it| it.contains('\\'))
+        .peekable();
     with_backslash.peek()?;
     let is_escaped = |token: &str| {
         let pieces = token.split("\\\\").flat_map(|it| it.split('\\').skip(1));
         quoted_len(token, true) == Some(token.len())
-            && pieces.into_iter().all(|it| gbnf_escape(it).is_some() || it.starts_with('\''))
+            && pieces
+                .into_iter()
+                .all(|it| gbnf_escape(it).is_some() || it.starts_with('\''))
     };
     if dialect.words_are_text && with_backslash.all(is_escaped) {
         return Some(propose(Key::Escapes, "all").shown_by(1));
