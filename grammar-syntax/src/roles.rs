@@ -217,6 +217,7 @@ pub(crate) fn epsilon_use(name: &str) -> EpsilonUse {
     match name {
         _ if name.len() > "$\\varepsilon$".len() => EpsilonUse::Never,
         "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" | "\u{F065}" => EpsilonUse::Anywhere,
+        "*empty*" | "*epsilon*" => EpsilonUse::Alone,
         "\\e" | "%empty" | "<empty>" | "<epsilon>" => EpsilonUse::Alone,
         "\\epsilon" | "\\varepsilon" | "\\lambda" => EpsilonUse::Alone,
         "$\\epsilon$" | "$\\varepsilon$" | "$\\lambda$" => EpsilonUse::Alone,

@@ -88,6 +88,13 @@ fn ordinary_files_get_at_most_one_warning() {
         ("list = item *(\",\" item)\nitem = \"a\" / \"b\"\n", None),
         ("<opt> ::= \"?\" | E\n", Some("possible-epsilon")),
         ("<s> ::= a <s> | <eps>\n", None),
+        ("list : *empty* | ITEM (COMMA list)?\n", None),
+        ("S -> a S | b\n# symbols\nS\na\nb\n", Some("ignored-text")),
+        ("c ::= '/*' .* '*/'\n", None),
+        (
+            "S -> NP VP 1\nNP -> we 1\nVP -> go 1\nVP -> go NP 1\n",
+            Some("doubtful-reading"),
+        ),
         ("<s> ::= \"a\" & \"b\" | \"c\"\n", Some("doubtful-reading")),
         (
             "<s> ::= a <s> | if\n\n&&, ||, if, a\n",
@@ -101,6 +108,33 @@ fn ordinary_files_get_at_most_one_warning() {
     ] {
         assert_eq!(codes(grammar), Vec::from_iter(expected), "{grammar}");
     }
+}
+
+#[test]
+fn one_fix_gives_what_was_meant() {
+    for (grammar, fix, meant) in [
+        (
+            "l = \"a\" | \"...\" | \"z\" ;\n",
+            "Write each range",
+            "l = \"a\" | ... | \"z\" ;\n",
+        ),
+        (
+            "f : INT|ID\n    MINUS f\n    LP f RP\n",
+            "Put a bar",
+            "f : INT|ID\n    | MINUS f\n    | LP f RP\n",
+        ),
+    ] {
+        let snapshot = Snapshot::new(grammar, None);
+        let [doubt] = snapshot.open_doubts() else {
+            panic!("{grammar}")
+        };
+        let settlements = doubt.settlements(&snapshot);
+        let settlement = settlements.iter().find(|it| it.title.starts_with(fix));
+        assert_eq!(edit::apply(grammar, &settlement.unwrap().edits), meant);
+        assert_eq!(codes(meant), [""; 0]);
+    }
+    let comment = "c ::= '/*' .* '*/'\n";
+    run_on(comment, &["parse", "g.cfg", "/*x*/"]).expect_code(0);
 }
 
 #[test]

@@ -105,6 +105,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     found.extend(undefined_lookalikes(snapshot));
     found.extend(final_number(snapshot).map(|span| (span, Lookalike::Weight)));
+    doubts.extend(
+        quoted_ellipses(snapshot)
+            .first()
+            .map(|&span| QUOTED_ELLIPSIS.at(span)),
+    );
     // One setting settles all of a kind, so the first stands for the rest.
     let mut settled: Vec<_> = [Key::Ebnf, Key::Actions, Key::Weights]
         .into_iter()
@@ -140,6 +145,48 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
+static QUOTED_ELLIPSIS: Kind = kind!("a range", |snapshot, _| {
+    let spans = quoted_ellipses(snapshot).into_iter();
+    let unquoted = spans.map(|span| Edit::replace(span, "...")).collect();
+    vec![
+        Settlement::edits("Write each range's dots without quotes", unquoted),
+        Settlement::keep_terminal(snapshot, "..."),
+    ]
+});
+
+/// The dots of `"a" | "..." | "z"`.
+fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
+    if snapshot.symbol_named("...").is_none() || is_declared_terminal(snapshot, "...") {
+        return Vec::new();
+    }
+    let character = |span: Span| match snapshot.slice(span).as_bytes() {
+        &[b'"' | b'\'', only, _] if only.is_ascii_alphanumeric() => Some(only),
+        _ => None,
+    };
+    let is_bar = |left: Span, right: Span| {
+        left.end <= right.start
+            && snapshot
+                .slice(Span {
+                    start: left.end,
+                    end: right.start,
+                })
+                .trim()
+                == "|"
+    };
+    let symbols = snapshot.tree.all_nodes().iter().filter(|it| it.is_symbol());
+    let spans: Vec<_> = symbols.map(|it| it.span).collect();
+    let ranges = spans.array_windows().filter(|&&[low, dots, high]| {
+        dots.len() == 5
+            && snapshot.slice(dots).trim_matches(['"', '\'']) == "..."
+            && character(low)
+                .zip(character(high))
+                .is_some_and(|(low, high)| low < high)
+            && is_bar(low, dots)
+            && is_bar(dots, high)
+    });
+    ranges.map(|it| it[1]).collect()
+}
+
 /// Where terminals are quoted, `0-9` is a name without a rule.
 fn undefined_lookalikes(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Lookalike)> {
     let is_undefined = |&it: &Nonterminal| {
@@ -173,9 +220,11 @@ fn final_number(snapshot: &Snapshot) -> Option<Span> {
         ));
         bodies.push(body.to_owned());
     }
-    let are_bits = numbers
-        .iter()
-        .all(|(_, number)| number == "0" || number == "1");
+    let are_ones = numbers.len() > 3 && numbers.iter().all(|(_, number)| number == "1");
+    let are_bits = !are_ones
+        && numbers
+            .iter()
+            .all(|(_, number)| number == "0" || number == "1");
     let is_symbol_too = bodies
         .iter()
         .flat_map(|body| body.split_whitespace())

@@ -187,17 +187,35 @@ static JOINED_LINES: Kind = Kind {
     message: |_, _| {
         "this line is read as more of the alternative above it, but may be one of its own".into()
     },
-    settlements: |snapshot, _| {
-        vec![
-            Settlement::setting(snapshot, "Keep joining indented lines", "lines=indented"),
-            Settlement::setting(
-                snapshot,
-                "Read each line of a rule without bars as an alternative",
-                "lines=alternatives",
-            ),
-        ]
+    settlements: |snapshot, doubt| {
+        let keep = Settlement::setting(snapshot, "Keep joining indented lines", "lines=indented");
+        let part = bars_before_lines(snapshot, doubt.span).unwrap_or_else(|| {
+            let title = "Read each line of a rule without bars as an alternative";
+            Settlement::setting(snapshot, title, "lines=alternatives")
+        });
+        vec![keep, part]
     },
 };
+
+/// For a rule that has bars already, and so is not parted by a setting.
+fn bars_before_lines(snapshot: &Snapshot, first: Span) -> Option<Settlement> {
+    let tree = &snapshot.tree;
+    let rule = &tree.rules()[tree.rule_of(snapshot.alternative_at(first.start)?)];
+    let column = |offset: u32| {
+        let line = snapshot.text.byte_to_line(offset as usize);
+        offset as usize - snapshot.text.line_to_byte(line)
+    };
+    let nodes = tree.alternatives(rule).iter().flat_map(|it| tree.nodes(it));
+    let mut starts: Vec<u32> = nodes.map(|node| node.span.start).collect();
+    starts.sort_unstable();
+    starts.dedup_by_key(|at| snapshot.line_number(*at));
+    starts.retain(|&at| at >= first.start && column(at) == column(first.start));
+    let bars = starts
+        .into_iter()
+        .map(|at| Edit::replace(Span::empty(at), "| "));
+    (rule.alternative_indices().len() > 1)
+        .then(|| Settlement::edits("Put a bar before each such line", bars.collect()))
+}
 
 /// `S -> 'a' = 'b'`
 static UNQUOTED_TERMINAL: Kind = Kind {

@@ -12,7 +12,7 @@ use crate::chars::{
 use crate::layout::{RuleLines, indent_width};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::roles::{EpsilonUse, epsilon_use};
-use crate::{Dialect, Notation, Problem, ProblemKind, Repeat, Span, Spelling};
+use crate::{Bracket, Dialect, Notation, Problem, ProblemKind, Repeat, Span, Spelling};
 
 /// `lexer` holds the rule's tokens.
 #[inline]
@@ -208,10 +208,30 @@ fn joined_lines(text: &str, dialect: &Dialect, lexer: &Lexer<'_>) -> Option<Span
             > 1
     };
     let joined: Vec<_> = starts.iter().filter(is_joined).copied().collect();
+    // Whoever starts or ends a line with a bar would not leave one out, and an optional line is a sequel.
+    let has_marked_line = starts
+        .iter()
+        .any(|&at| tokens[at].kind == Kind::Bar || tokens[at - 1].kind == Kind::Bar);
+    let ends = starts
+        .iter()
+        .skip(1)
+        .map(|&at| at - 1)
+        .chain([tokens.len() - 1]);
+    let has_optional_line = ends.into_iter().any(|at| {
+        matches!(
+            tokens[at].kind,
+            Kind::Repeat(_) | Kind::Close(Bracket::Square | Bracket::Curly)
+        )
+    });
+    let is_outside_brackets = |&at: &usize| {
+        let count = |wanted: fn(&&Token) -> bool| tokens[..at].iter().filter(wanted).count();
+        count(|it| matches!(it.kind, Kind::Open(_)))
+            == count(|it| matches!(it.kind, Kind::Close(_)))
+    };
     let is_column = joined.len() >= 2
-        && !tokens
-            .iter()
-            .any(|token| matches!(token.kind, Kind::Bar | Kind::Open(_)))
+        && !has_marked_line
+        && !has_optional_line
+        && joined.iter().take(2).all(is_outside_brackets)
         && aligned_lines(text, joined.iter().map(|&at| tokens[at].span.start));
     let first = joined.iter().find(|&&at| is_column || follows_blank(at))?;
     Some(tokens[*first].span)

@@ -35,6 +35,16 @@ pub(crate) fn find(
     let has_sets = items[..first]
         .iter()
         .any(|item| matches!(item, Item::Stray(..)));
+    // The symbols may be listed after the rules, one a line.
+    let strays = items[last..]
+        .iter()
+        .filter(|it| matches!(it, Item::Stray(..)));
+    let ends_in_column = strays.clone().nth(2).is_some()
+        && strays.into_iter().all(|it| {
+            !text[span_of(it).range()]
+                .trim_end()
+                .contains(char::is_whitespace)
+        });
     let mut settings = Vec::new();
     for index in 0..items.len() {
         let is_header = index < first || (index > last && has_sets);
@@ -46,7 +56,7 @@ pub(crate) fn find(
                     .filter(|it| !matches!(it, Item::Note(..)));
                 matches!(later.next(), Some(Item::Rule(rule)) if text[rule.head.range()] == *line.trim_end_matches(':'))
             };
-            let is_list = index > last && names.lists_terminals(line);
+            let is_list = index > last && (ends_in_column || names.lists_terminals(line));
             let kind = match is_list || (is_header && names.is_header(line, shape)) {
                 true => Some(NoteKind::Header),
                 false => {

@@ -96,6 +96,13 @@ impl Lexer<'_> {
             b'[' => classes::len(rest, dialect),
             b'#' if !dialect.glues_symbols() => classes::code_len(rest),
             b'/' if after_space || starts_alternative => classes::regex_len(rest),
+            // Nobody repeats a full stop, so `.*` is any text.
+            b'.' if dialect.has_strict_ebnf()
+                && rest[1..].starts_with(['*', '+'])
+                && (after_space || starts_alternative) =>
+            {
+                Some(1)
+            }
             b'?' if dialect.has_strict_ebnf() => {
                 let follows_comma = self
                     .tokens

@@ -168,7 +168,7 @@ impl Input {
         let severities = others.map(|&code| (code, Severity::Off)).collect();
         let undefined = diagnostics(snapshot, &severities, Scope::AtMost(1))
             .into_iter()
-            .next();
+            .find(|it| !it.counts_the_rest);
         let doubt = snapshot
             .open_doubts()
             .first()
