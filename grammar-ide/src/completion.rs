@@ -108,6 +108,7 @@ pub fn complete(snapshot: &Snapshot, offset: u32) -> Completions {
     let body = &before[rule.arrow.end.saturating_sub(line.start) as usize..];
     let site = site(typed_symbol(snapshot, body, offset));
     let mut found = site.symbols(|symbol| Some(usize::from(symbol.terminal().is_some())));
+    found.items.extend(site.core_rules());
     found.items.extend(site.epsilon());
     found
 }
@@ -129,6 +130,11 @@ fn typed_symbol<'a>(snapshot: &Snapshot, body: &'a str, offset: u32) -> &'a str 
     let ends_word =
         |c: char| c.is_whitespace() || c == '|' || (dialect.ebnf && "()[]{}?*+,".contains(c));
     let word = body.rsplit(ends_word).next().unwrap_or_default();
+    // In ABNF a slash or a count may touch the name.
+    let word = match dialect.ignores_case() && !word.starts_with(['"', '%']) {
+        true => (word.rsplit('/').next().unwrap_or_default()).trim_start_matches(char::is_numeric),
+        false => word,
+    };
     match offset
         .checked_sub(1)
         .and_then(|last| occurrences::covering(snapshot, last))
@@ -310,6 +316,16 @@ impl Site<'_> {
         let here =
             occurrences::at(self.snapshot, self.offset).filter(|_| !self.typed.is_empty())?;
         (occurrences::of(self.snapshot, here.symbol).len() == 1).then_some(here.symbol)
+    }
+
+    /// Those of ABNF's that the file does not name yet.
+    fn core_rules(&self) -> Vec<Item> {
+        let standard = self.snapshot.tree.dialect().standard;
+        let names = standard.iter().flat_map(|it| it.core_rules());
+        let names = names.map(|it| it.to_ascii_uppercase());
+        let unused = names.filter(|it| self.snapshot.symbol_named(it).is_none());
+        let words = unused.map(|it| (it.into(), "core rule"));
+        self.words(words, Kind::Terminal).items
     }
 
     /// In the file's spelling. NLTK has none but the empty alternative.

@@ -16,6 +16,7 @@ pub mod refusal;
 pub mod document;
 
 mod allow;
+mod llama;
 mod text_edit;
 
 pub mod doubts;

@@ -69,6 +69,8 @@ pub enum Refusal {
 pub enum RenameRefusal {
     NoSymbol,
     CharacterClass,
+    CoreRule,
+    NotAnAbnfString,
     NotOneLine,
     Taken {
         name: String,
@@ -99,17 +101,51 @@ pub enum RenameRefusal {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ExportRefusal {
-    StartHasNoRule { start: String },
-    ProductionsTooLarge { limit: usize },
-    ResultTooLarge { limit: usize },
-    NoNameLeft { name: String },
+    StartHasNoRule {
+        start: String,
+    },
+    ProductionsTooLarge {
+        limit: usize,
+    },
+    ResultTooLarge {
+        limit: usize,
+    },
+    NoNameLeft {
+        name: String,
+    },
     ReadsBackDifferently(Notation),
     LosesComment(Notation),
     KeepsEbnf(Notation),
     EmptyLanguageInBison,
-    TooFewLettersInJflap { count: usize, kind: &'static str },
-    WeightOutsideNltk { weight: String },
+    TooFewLettersInJflap {
+        count: usize,
+        kind: &'static str,
+    },
+    WeightOutsideNltk {
+        weight: String,
+    },
     NoGreibachForm(theory::Refusal),
+    /// Prose, a difference or the like.
+    Opaque {
+        text: String,
+        line: usize,
+        target: String,
+    },
+    UndefinedInGbnf {
+        name: String,
+        line: usize,
+    },
+    ChangesMeaning {
+        target: String,
+    },
+    NoTokensFor {
+        text: String,
+        line: usize,
+        limit: usize,
+    },
+    TooManyCharacters {
+        limit: usize,
+    },
 }
 
 impl Refusal {
@@ -160,6 +196,10 @@ impl RenameRefusal {
         match self {
             Self::NoSymbol => "only a nonterminal or a terminal can be renamed".into(),
             Self::CharacterClass => "a character class has no name to change".into(),
+            Self::CoreRule => "ABNF itself defines this core rule, so its name must stay".into(),
+            Self::NotAnAbnfString => {
+                "an ABNF string holds only printable ASCII, and no `\"`".into()
+            }
             Self::NotOneLine => "a name is one line, and not empty".into(),
             Self::Taken { name, kind } => format!("`{name}` is already a {kind}"),
             Self::FixedStart => "GBNF starts at `root`, so that name must stay".into(),
@@ -227,6 +267,24 @@ impl ExportRefusal {
             ),
             Self::WeightOutsideNltk { weight } => {
                 format!("NLTK takes weights from 0 to 1, not `{weight}`")
+            }
+            Self::Opaque { text, line, target } => format!(
+                "line {line} has `{text}`, which is no pattern of characters, so it cannot be written in {target}"
+            ),
+            Self::UndefinedInGbnf { name, line } => {
+                format!("line {line}: `{name}` has no rule, and GBNF needs one for each name")
+            }
+            Self::ChangesMeaning { target } => {
+                format!("it cannot be written in {target} so that it reads back the same")
+            }
+            Self::NoTokensFor { text, line, limit } => format!(
+                "this format has only tokens, and `{text}` in line {line} is no list of at most {limit} characters"
+            ),
+            Self::TooManyCharacters { limit } => {
+                format!(
+                    "with a token for each character, it would have over {} symbols",
+                    crate::wording::thousands(*limit)
+                )
             }
             Self::NoGreibachForm(refusal) => {
                 format!("it has no Greibach normal form here: {refusal}")

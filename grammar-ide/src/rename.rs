@@ -21,7 +21,12 @@ pub fn prepare(snapshot: &Snapshot, offset: u32) -> Result<Occurrence, Refusal> 
     // A line that was not read may name the symbol too.
     snapshot.read_whole()?;
     if snapshot.model.is_class(found.symbol) {
-        return Err(RenameRefusal::CharacterClass.into());
+        let is_core_rule = snapshot.tree.dialect().ignores_case()
+            && snapshot.name(found.symbol).starts_with(char::is_alphabetic);
+        return Err(match is_core_rule {
+            true => RenameRefusal::CoreRule.into(),
+            false => RenameRefusal::CharacterClass.into(),
+        });
     }
     Ok(found)
 }
@@ -30,11 +35,15 @@ pub fn prepare(snapshot: &Snapshot, offset: u32) -> Result<Occurrence, Refusal> 
 pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Edit>, Refusal> {
     let symbol = prepare(snapshot, offset)?.symbol;
     let name = unwrapped(snapshot, symbol, new_name);
-    if name == snapshot.name(symbol) {
+    let places = occurrences::of(snapshot, symbol);
+    // In ABNF one name can be written in several cases.
+    let has_other_case = snapshot.tree.dialect().ignores_case()
+        && symbol.nonterminal().is_some()
+        && places.iter().any(|it| snapshot.slice(it.span) != name);
+    if name == snapshot.name(symbol) && !has_other_case {
         return Ok(Vec::new());
     }
     validate(snapshot, symbol, name)?;
-    let places = occurrences::of(snapshot, symbol);
     let attempt = |spell: &dyn Fn(Occurrence) -> Edit| {
         let mut edits: Vec<_> = places.iter().copied().map(spell).collect();
         let renamed = read_back(snapshot, symbol, name, &edits)?;
@@ -45,6 +54,13 @@ pub fn rename(snapshot: &Snapshot, offset: u32, new_name: &str) -> Result<Vec<Ed
     let in_place = |place: Occurrence| match symbol {
         Symbol::Nonterminal(_) if snapshot.tree.dialect().is_latex() => {
             Edit::replace(place.span, snapshot.style().nonterminal(name))
+        }
+        // GBNF has escapes that the name may need.
+        Symbol::Terminal(_)
+            if snapshot.tree.dialect().standard.is_some()
+                && let Some(quoted) = snapshot.style().quoted(name) =>
+        {
+            Edit::replace(place.span, quoted)
         }
         _ => Edit::replace(place.name_span(snapshot), name),
     };
@@ -79,15 +95,29 @@ fn validate(snapshot: &Snapshot, symbol: Symbol, name: &str) -> Result<(), Renam
         .find_name(name)
         .is_some_and(|name| match symbol {
             Symbol::Terminal(_) => model.terminal_of(name).is_some(),
-            Symbol::Nonterminal(_) => model.nonterminal_of(name).is_some(),
+            Symbol::Nonterminal(it) => model.nonterminal_of(name).is_some_and(|other| other != it),
         });
+    let ignores_case = snapshot.tree.dialect().ignores_case();
+    let is_taken_in_another_case = || {
+        snapshot.written_symbols().any(|other| {
+            other != symbol
+                && kind(other) == kind(symbol)
+                && !model.is_class(other)
+                && snapshot
+                    .written_name(other)
+                    .is_some_and(|it| it.eq_ignore_ascii_case(name))
+        })
+    };
     if symbol == snapshot.grammar().start().into()
         && snapshot.tree.dialect().fixed_start() == Some(&snapshot.name(symbol))
     {
         Err(RenameRefusal::FixedStart)
     } else if name.is_empty() || name.contains(['\n', '\r']) {
         Err(RenameRefusal::NotOneLine)
-    } else if is_taken {
+    } else if ignores_case && symbol.terminal().is_some() && snapshot.style().quoted(name).is_none()
+    {
+        Err(RenameRefusal::NotAnAbnfString)
+    } else if is_taken || (ignores_case && is_taken_in_another_case()) {
         Err(RenameRefusal::Taken {
             name: shown,
             kind: kind(symbol),

@@ -319,7 +319,7 @@ fn an_export_says_what_became_of_classes_and_text() {
     let export = |format| ask(LINES, "export", &["--to", format]).expect_code(0);
     for format in ["nltk", "bison", "jflap", "pda"] {
         let remarks = export(format).stderr;
-        assert!(remarks.contains("`[a-z]` became one terminal"), "{remarks}");
+        assert!(remarks.contains("each class a rule"), "{remarks}");
         assert!(remarks.contains("words are no longer text"), "{remarks}");
     }
     assert!(!export("latex").stderr.contains("class"));

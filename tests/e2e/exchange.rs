@@ -134,7 +134,8 @@ fn what_an_export_leaves_out_is_reported() {
         "g.cfg: the weights were dropped\n"
     );
     assert!(remarks("S -> 'a'*", "latex").contains("EBNF was expanded"));
-    assert!(remarks("S -> 'a' [0-9]", "nltk").contains("`[0-9]` became one terminal"));
+    assert!(remarks("S -> 'a' [0-9]", "nltk").contains("a rule that lists them"));
+    assert!(remarks("S -> 'a' [^0-9]", "nltk").contains("`[^0-9]` became one terminal"));
 }
 
 #[test]

@@ -180,3 +180,37 @@ fn the_server_answers_on_huge_and_deep_texts() {
     client.change(uri, &nested(MANY));
     assert_eq!(client.diagnostics(uri)[0]["code"], "syntax-error");
 }
+
+#[test]
+fn huge_and_nested_counts_get_an_answer_or_a_refusal_from_every_command() {
+    let rewrites =
+        grammar_ide::rewrite::Rewrite::all().map(|it| format!("rewrite {} g", it.name()));
+    let formats = grammar_ide::exchange::Format::ALL.iter();
+    let exports = formats.map(|it| format!("export g --to {}", it.1));
+    let others = [
+        "check g",
+        "explain g",
+        "fmt g",
+        "parse g aaa",
+        "generate g",
+        "ambiguity g",
+        "compare g g",
+    ];
+    let commands = Vec::from_iter(rewrites.chain(exports).chain(others.map(String::from)));
+    for grammar in [
+        "# cfg: notation=gbnf\nroot ::= \"a\"{1000000000}\n",
+        "; cfg: notation=abnf\nr = 1000000000\"a\"\n",
+        "; cfg: notation=abnf\nr = 1000(1000(1000(1000(1000(1000(1000\"a\"))))))\n",
+        "# cfg: notation=gbnf\nroot ::= ((\"a\"{1000,4000000000} \"b\"){1000000000}){1000000000,}\n",
+    ] {
+        for command in &commands {
+            let output = capped(grammar, command);
+            let is_refused = output.code == Some(2) && output.stderr.starts_with("cfg-lsp: g: ");
+            assert!(
+                is_refused || matches!(output.code, Some(0 | 1)),
+                "{command} on {grammar}: {}",
+                output.stderr
+            );
+        }
+    }
+}

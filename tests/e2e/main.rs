@@ -19,4 +19,5 @@ mod questions;
 mod rewrites;
 mod robustness;
 mod server;
+mod standards;
 pub mod support;

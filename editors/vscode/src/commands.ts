@@ -3,7 +3,7 @@ import * as vscode from "vscode";
 import type { Location, Position } from "vscode-languageclient";
 import manifest from "../package.json";
 import { ReadOnlyDocuments } from "./documents";
-import { isServed, LANGUAGE, shortName } from "./language";
+import { ABNF, isServed, LANGUAGE, shortName } from "./language";
 import type { Panel } from "./panel/panel";
 import { Preview, toRange } from "./preview";
 import type { Requests, Rewrite } from "./protocol";
@@ -14,6 +14,8 @@ const PATIENCE_MS = 500;
 
 const EXPORTS = [
   { label: "nltk", description: "A grammar for NLTK", language: LANGUAGE },
+  { label: "abnf", description: "ABNF, as in an RFC", language: ABNF },
+  { label: "gbnf", description: "GBNF, for llama.cpp", language: LANGUAGE },
   { label: "bison", description: "A Bison or yacc file", language: "plaintext" },
   { label: "jflap", description: "A JFLAP grammar", language: "xml" },
   { label: "pda", description: "A JFLAP pushdown automaton", language: "xml" },

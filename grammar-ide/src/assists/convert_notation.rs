@@ -23,7 +23,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
     let has_ebnf = snapshot.model.has_helpers();
     for notation in Notation::ALL
         .into_iter()
-        .filter(|&it| it != snapshot.tree.notation())
+        .filter(|&it| it.name() != snapshot.tree.dialect().name())
     {
         let mut title = format!("Convert notation to {notation}");
         if has_ebnf && matches!(notation, Notation::Compact | Notation::Spaced) {

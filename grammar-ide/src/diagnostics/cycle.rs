@@ -9,33 +9,31 @@
 //!
 //! Fixes: remove the cycle.
 
+use grammar_analysis::Nonterminal;
 use grammar_analysis::rewrite::remove_cycle;
 use grammar_analysis::witness::Elision;
-use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::Standard;
 
 use super::shared::witnesses::show_witness;
 use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::document::model::Shape;
+use crate::llama;
 
 pub(super) static DEFINITION: Definition = Definition::new("cycle", Severity::Warning, check);
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, cycles) = (snapshot.grammar(), snapshot.analysis.cycles());
-    let is_nullable = |choice: &Vec<Symbol>| {
-        choice.iter().all(|it| {
-            it.nonterminal()
-                .is_some_and(|it| snapshot.facts().nullable.contains(it))
-        })
-    };
+    // In GBNF, `nullable-repetition` says more about the same place.
+    let is_gbnf = snapshot.tree.dialect().standard == Some(Standard::Gbnf);
+    let is_nullable = |choice: &Vec<_>| llama::is_nullable(snapshot, choice);
     // Of the EBNF helpers, only a repetition of something nullable is a cycle by itself.
     // Any other cycle through one also passes a named symbol, and is reported there.
     let is_reported = |&member: &Nonterminal| {
-        snapshot
-            .model
-            .construct(member)
-            .is_none_or(|it| it.shape == Shape::Star && it.choices.iter().any(is_nullable))
+        snapshot.model.construct(member).is_none_or(|it| {
+            !is_gbnf && it.shape == Shape::Star && it.choices.iter().any(is_nullable)
+        })
     };
     for member in cycles.members().iter().copied().filter(is_reported) {
         sink.report(snapshot.definition(member), |finding| {

@@ -1,6 +1,6 @@
 //! A ⇒+ A α.
 //!
-//! Why: A top-down parser would loop.
+//! Why: A top-down parser would loop, and llama.cpp refuses the grammar.
 //!
 //! ```cfg
 //! # cfg: expect=gnf
@@ -11,6 +11,7 @@
 
 use grammar_analysis::forms::Occurrence;
 use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::Standard;
 
 use super::{Definition, Finding, Severity, Sink};
 use crate::assists::remove_left_recursion;
@@ -18,6 +19,7 @@ use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
     enabled_by: &["ll1", "gnf"],
+    in_standards: &[(Standard::Gbnf, Severity::Warning)],
     ..Definition::new("left-recursion", Severity::Off, check)
 };
 
@@ -29,6 +31,10 @@ const LONGEST_FORM: usize = 20;
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let recursion = snapshot.analysis.left_recursion();
+    let consequence = match snapshot.tree.dialect().standard {
+        Some(Standard::Gbnf) => ", so llama.cpp refuses the grammar or never returns",
+        _ => "",
+    };
     for head in snapshot.heads().filter(|&head| recursion.contains(head)) {
         sink.report(snapshot.definition(head), |finding| {
             let whole = recursion.witness(head, SEARCH_STEPS);
@@ -36,7 +42,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
             finding.about(head);
             finding.fixes(|| remove_left_recursion(snapshot, head));
             format!(
-                "`{}` is left-recursive: {}",
+                "`{}` is left-recursive{consequence}: {}",
                 snapshot.show(head),
                 derivation(snapshot, head, &steps, finding)
             )
@@ -111,6 +117,18 @@ mod tests {
             B -> A b
             ^ `B` is left-recursive: B ⇒ A b ⇒ B a b
             ",
+        );
+    }
+
+    #[test]
+    fn in_gbnf_it_says_what_llama_cpp_does() {
+        check(
+            Code::LeftRecursion,
+            r#"
+            # cfg: notation=gbnf
+            root ::= root "+" [0-9] | [0-9]
+            ^^^^ `root` is left-recursive, so llama.cpp refuses the grammar or never returns: root ⇒ root "+" [0-9]
+            "#,
         );
     }
 

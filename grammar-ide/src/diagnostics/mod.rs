@@ -22,6 +22,7 @@ mod not_a_grammar;
 mod not_cnf;
 mod not_gnf;
 mod nullable;
+mod nullable_repetition;
 mod possible_epsilon;
 mod syntax_error;
 mod test_failed;
@@ -66,6 +67,7 @@ codes! {
     Ambiguous => ambiguous,
     TestFailed => test_failed,
     LeftRecursion => left_recursion,
+    NullableRepetition => nullable_repetition,
     Ll1Conflict => ll1_conflict,
     Lalr1Conflict => lalr1_conflict,
     NotCnf => not_cnf,

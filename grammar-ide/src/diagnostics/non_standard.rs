@@ -15,6 +15,7 @@ use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
+use crate::llama;
 
 pub(super) static DEFINITION: Definition =
     Definition::new("non-standard", Severity::Warning, check);
@@ -35,6 +36,20 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 snapshot.show(start)
             )
         });
+    }
+    if let (Some(root), Some(setting)) = (tree.dialect().fixed_start(), snapshot.start_setting())
+        && snapshot
+            .symbol_named(root)
+            .is_some_and(|it| it != start.into())
+    {
+        sink.report(setting.value_span, |_| {
+            format!("llama.cpp does not read this setting, and starts at `{root}`")
+        });
+    }
+    if standard == Standard::Gbnf {
+        for repetition in llama::large_counts(snapshot) {
+            sink.report(repetition.span, |_| llama::ON_LARGE_COUNT.into());
+        }
     }
     for problem in tree.problems() {
         let ProblemKind::NonStandard(breach) = problem.kind else {
@@ -179,9 +194,18 @@ mod tests {
     }
 
     #[test]
+    fn llama_cpp_limits_counts() {
+        let text = format!("{GBNF}root ::= \"x\"{{1999}} \"y\"{{0,2001}} \"z\"{{2001,}}");
+        assert_eq!(messages(Code::NonStandard, &text).len(), 2);
+    }
+
+    #[test]
     fn gbnf_needs_a_root() {
         let found = messages(Code::NonStandard, &format!("{GBNF}top ::= \"x\""));
         assert!(found[0].starts_with("GBNF starts at `root`"), "{found:?}");
+        let text = format!("{GBNF}# cfg: start=top\ntop ::= root\nroot ::= \"x\"");
+        let found = messages(Code::NonStandard, &text);
+        assert!(found[0].ends_with("starts at `root`"), "{found:?}");
     }
 
     #[test]

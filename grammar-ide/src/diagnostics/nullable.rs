@@ -11,13 +11,20 @@
 
 use grammar_analysis::rewrite::remove_epsilon_of;
 use grammar_analysis::witness::Elision;
+use grammar_syntax::Standard;
 
 use super::shared::witnesses::show_witness;
 use super::{Code, Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
-pub(super) static DEFINITION: Definition = Definition::new("nullable", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    in_standards: &[
+        (Standard::Abnf, Severity::Hint),
+        (Standard::Gbnf, Severity::Hint),
+    ],
+    ..Definition::new("nullable", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());

@@ -60,6 +60,9 @@ fn entry(code: Code) -> Entry {
 fn row(code: Code) -> String {
     let entry = entry(code);
     let mut default = code.default_severity().name().to_owned();
+    for (standard, severity) in code.definition().in_standards {
+        default += &format!("; {} in {standard}", severity.name());
+    }
     let enablers = code.definition().enabled_by.iter();
     let enablers = Vec::from_iter(enablers.map(|it| format!("`expect={it}`")));
     if !enablers.is_empty() {

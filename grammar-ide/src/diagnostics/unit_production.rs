@@ -10,13 +10,19 @@
 //! Fixes: replace it with the alternatives of `B`.
 
 use grammar_analysis::rewrite::replace_unit;
+use grammar_syntax::Standard;
 
 use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("unit-production", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    in_standards: &[
+        (Standard::Abnf, Severity::Hint),
+        (Standard::Gbnf, Severity::Hint),
+    ],
+    ..Definition::new("unit-production", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());

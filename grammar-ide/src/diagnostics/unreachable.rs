@@ -11,6 +11,7 @@
 //! Fixes: remove it, or make it the start symbol.
 
 use grammar_analysis::Nonterminal;
+use grammar_syntax::Standard;
 
 use super::shared::doubts::report_doubts;
 use super::shared::useless::{MOST_CAUSES, remove, useless_heads};
@@ -22,6 +23,8 @@ use crate::edit::Edit;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
+    // An RFC has many entry points.
+    in_standards: &[(Standard::Abnf, Severity::Hint)],
     ..Definition::new(UNREACHABLE, Severity::Warning, check)
 };
 
@@ -71,7 +74,8 @@ fn describe(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -
         [] => "no rule but its own uses it".into(),
         _ => format!("only unreachable rules use it ({})", shown.join(", ")),
     };
-    finding.fixes(|| users.is_empty().then(|| make_start(snapshot, head)));
+    let can_start = users.is_empty() && tree.dialect().fixed_start().is_none();
+    finding.fixes(|| can_start.then(|| make_start(snapshot, head)));
     let (name, start) = (snapshot.show(head), snapshot.show(grammar.start()));
     format!("`{name}` is unreachable from the start symbol `{start}`: {cause}")
 }

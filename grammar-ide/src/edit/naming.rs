@@ -147,6 +147,14 @@ impl<'a> Namer<'a> {
             Shape::Difference => "except",
         };
         let only = match construct.choices.concat()[..] {
+            // The escapes and codes of text make no readable name.
+            [Symbol::Terminal(only)]
+                if self.snapshot.tree.dialect().words_are_text
+                    && self.snapshot.is_class(only)
+                    && !self.snapshot.name(only).starts_with(char::is_alphabetic) =>
+            {
+                None
+            }
             [Symbol::Terminal(only)] => Some(self.in_words(only)),
             [only] if self.snapshot.model.name(only).is_some() => {
                 Some(self.snapshot.name(only).into())

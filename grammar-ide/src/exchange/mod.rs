@@ -5,6 +5,7 @@
 
 mod antlr;
 mod bison;
+mod characters;
 mod code;
 mod cursor;
 mod ebnf;
@@ -20,6 +21,7 @@ mod notation;
 mod remarks;
 mod rename;
 mod source;
+mod text;
 
 pub use format::{Format, export};
 pub use import::{Beside, ImportError, import};

@@ -18,6 +18,11 @@ pub(super) trait Naming {
     fn variant(&self, _: Symbol, stem: &str, attempt: usize) -> Option<String> {
         Some(format!("{stem}_{}", attempt + 1))
     }
+
+    /// `Rule` and `rule` would be one name.
+    fn ignores_case(&self) -> bool {
+        false
+    }
 }
 
 pub(super) struct Renamed {
@@ -30,7 +35,11 @@ pub(super) struct Renamed {
 pub(super) fn rename(source: &NamedGrammar, naming: &impl Naming) -> Result<Renamed, Symbol> {
     let mut taken = FxHashSet::default();
     let mut claim = |symbol: Symbol, name: &str| {
-        naming.allows(symbol, name) && taken.insert((symbol.terminal().is_some(), name.to_owned()))
+        let key = match naming.ignores_case() {
+            true => name.to_ascii_lowercase(),
+            false => name.to_owned(),
+        };
+        naming.allows(symbol, name) && taken.insert((symbol.terminal().is_some(), key))
     };
     let mut unnamed = source.used_symbols();
     // EBNF that stays EBNF needs no name.

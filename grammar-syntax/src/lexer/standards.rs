@@ -5,7 +5,7 @@ use super::operators::{bracket, checked, count_len, repeat};
 use super::weights::square_len;
 use super::{BARE, Kind, Lexer, classes};
 use crate::chars::{is_line_end, is_space, letter_len, line_len, prefix_len, skip_spaces};
-use crate::{ProblemKind, Spelling};
+use crate::{ProblemKind, Spelling, Standard};
 
 /// The rules that RFC 5234 defines for every grammar, in lower case.
 const CORE_RULES: [&str; 16] = [
@@ -15,6 +15,16 @@ const CORE_RULES: [&str; 16] = [
 
 const CLASS: Kind = Kind::Symbol(Spelling::Class);
 const QUOTED: Kind = Kind::Symbol(Spelling::Quoted);
+
+impl Standard {
+    /// The rules that every grammar may use without defining them, in lower case.
+    pub fn core_rules(self) -> &'static [&'static str] {
+        match self {
+            Self::Abnf => &CORE_RULES,
+            Self::Gbnf => &[],
+        }
+    }
+}
 
 pub(crate) fn is_core_rule(name: &str) -> bool {
     CORE_RULES.iter().any(|it| it.eq_ignore_ascii_case(name))

@@ -312,7 +312,7 @@ impl Style {
             .min(1000)
         );
         match self.reading.standard {
-            Some(Standard::Gbnf) => format!(" |{margin}   "),
+            Some(Standard::Gbnf) => format!(" |{margin}  "),
             _ if self.reading.has_line_alternatives() => margin + "  ",
             _ if self.reading.is_latex() => self.bar.clone(),
             _ => format!("{margin}{} ", self.bar.trim()),

@@ -6,7 +6,8 @@ use super::input::{Reader, failure};
 use super::refusal::words;
 use super::{Outcome, export};
 use crate::files;
-use grammar_ide::exchange::{self, ImportError};
+use grammar_ide::document::Snapshot;
+use grammar_ide::exchange::{self, Format, ImportError};
 use grammar_syntax::Hints;
 
 #[derive(clap::Args)]
@@ -34,6 +35,15 @@ pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outc
             ImportError::Unwritable(refusal) => failure(path, words(&refusal)),
         })?;
     imported.text = reader.with_start(imported.text, path)?;
+    if let Some(format) = reader
+        .standard()
+        .and_then(|it| Format::from_name(it.name()))
+    {
+        let exported = exchange::export(&Snapshot::new(&imported.text, None), format);
+        let exported = exported.map_err(|refusal| failure(path, words(&refusal)))?;
+        imported.text = exported.text;
+        imported.remarks.extend(exported.remarks);
+    }
     imported.remarks.splice(..0, file.remark);
     export::print(path, &imported)
 }

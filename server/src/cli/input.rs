@@ -41,9 +41,14 @@ impl Reader {
         Notation::from_name(self.notation.as_deref()?)
     }
 
+    /// The one that `--notation` names, if any.
+    pub(super) fn standard(&self) -> Option<Standard> {
+        Standard::from_name(self.notation.as_deref()?)
+    }
+
     fn hints(&self, path: &Path) -> Hints {
         let mut hints = Hints::of_notation(self.notation()).for_file(&path.to_string_lossy());
-        hints.standard = self.notation.as_deref().and_then(Standard::from_name);
+        hints.standard = self.standard();
         hints.start.clone_from(&self.start);
         hints
     }

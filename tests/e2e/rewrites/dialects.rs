@@ -2,8 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use grammar_analysis::Budget;
+use grammar_analysis::search::Comparison;
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit::{self, Options};
+use grammar_ide::questions::compare::{Named, compare};
 use grammar_ide::refusal::Refusal;
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::{formatting, rename};
@@ -74,7 +77,21 @@ fn check_same(what: &str, before: &str, after: &str) {
     let context = format!("{what} of\n{before}\ngave\n{after}");
     let (old, new) = (Snapshot::new(before, None), Snapshot::new(after, None));
     assert_eq!(new.read_whole(), Ok(()), "{context}");
-    assert_eq!(words(&new, 3), words(&old, 3), "{context}");
+    if old.tree.dialect().words_are_text && what.starts_with("Convert notation") {
+        // Terminals may be spelled anew, so the words are compared as text.
+        let files = [&old, &new].map(|snapshot| Named {
+            name: "g",
+            snapshot,
+        });
+        let (answer, text) = compare(files, Some(4), &mut Budget::unlimited());
+        assert!(new.tree.dialect().words_are_text, "{context}");
+        assert!(
+            !matches!(answer, Comparison::Different(_)),
+            "{context}\n{text}"
+        );
+    } else {
+        assert_eq!(words(&new, 3), words(&old, 3), "{context}");
+    }
     assert!(remarks(&new).is_superset(&remarks(&old)), "{context}");
 }
 
@@ -87,10 +104,10 @@ fn every_change_is_made_in_every_dialect() {
             for (what, change) in changes(&text) {
                 match change(&snapshot) {
                     Ok(after) => check_same(&what, &text, &after),
-                    // Not every notation can hold prose, a difference or a string without case.
+                    // Not every notation can hold prose or a difference.
                     Err(_)
                         if what.starts_with("Convert notation")
-                            && ["iso", "w3c", "abnf"].contains(name) => {}
+                            && ["iso", "w3c"].contains(name) => {}
                     Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
                 }
             }

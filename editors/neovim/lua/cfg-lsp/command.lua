@@ -43,10 +43,12 @@ local REWRITE_OPTIONS = { textbook = { method = 'textbook' }, ['drop-weights'] =
 
 -- The value is the filetype of the result.
 local EXPORT_FORMATS = {
+  abnf = 'cfg-grammar',
   bison = 'yacc',
   bnf = 'cfg-grammar',
   compact = 'cfg-grammar',
   dot = 'dot',
+  gbnf = 'cfg-grammar',
   jflap = 'xml',
   json = 'json',
   latex = 'tex',

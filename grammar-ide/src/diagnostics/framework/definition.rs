@@ -1,5 +1,7 @@
 //! Everything that a diagnostic code declares about itself.
 
+use grammar_syntax::Standard;
+
 use super::{Background, Severity, Sink};
 use crate::diagnostics::Code;
 use crate::document::Snapshot;
@@ -8,6 +10,8 @@ pub(crate) struct Definition {
     /// Users write it in settings and flags, so it never changes.
     pub name: &'static str,
     pub severity: Severity,
+    /// The standards in whose files it has another severity.
+    pub in_standards: &'static [(Standard, Severity)],
     /// Runs on every keystroke, unless the code is off.
     pub check: fn(&Snapshot, &mut Sink<'_>),
     /// Editors fade the text that it marks.
@@ -30,6 +34,7 @@ impl Definition {
         Self {
             name,
             severity,
+            in_standards: &[],
             check,
             marks_dead_code: false,
             enabled_by: &[],

@@ -47,7 +47,12 @@ impl Code {
             _ if allowed.in_whole_file => Severity::Off,
             Some(&severity) => severity,
             None if self.expectation(snapshot).is_some() => Severity::Warning,
-            None => self.default_severity(),
+            None => {
+                let standard = snapshot.tree.dialect().standard;
+                let mut special = self.definition().in_standards.iter();
+                let special = special.find(|it| Some(it.0) == standard);
+                special.map_or(self.default_severity(), |it| it.1)
+            }
         }
     }
 
@@ -55,5 +60,37 @@ impl Code {
     pub(crate) fn expectation(self, snapshot: &Snapshot) -> Option<&Setting> {
         let mut settings = snapshot.tree.settings_of(Key::Expect);
         settings.find(|it| self.definition().enabled_by.contains(&&*it.value))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Code, Severities, Severity, Snapshot};
+    use crate::diagnostics::{Scope, diagnostics};
+
+    const ABNF: &str = "; cfg: notation=abnf\na = b / a \"x\"\nb = *\"y\"\nc = \"z\"\n";
+    const GBNF: &str = "# cfg: notation=gbnf\nroot ::= b | root \"x\"\nb ::= \"y\"*\nc ::= \"z\"\n";
+
+    fn severity(text: &str, code: Code, chosen: &Severities) -> Severity {
+        let found = diagnostics(&Snapshot::new(text, None), chosen, Scope::All);
+        let found = found.iter().find(|it| it.code == code);
+        found.map_or(Severity::Off, |it| it.severity)
+    }
+
+    #[test]
+    fn each_standard_has_its_defaults_and_the_user_overrides_them() {
+        use Severity::{Error, Hint, Off, Warning};
+        for (code, in_abnf, in_gbnf) in [
+            (Code::Nullable, Hint, Hint),
+            (Code::UnitProduction, Hint, Hint),
+            (Code::Unreachable, Hint, Warning),
+            (Code::LeftRecursion, Off, Warning),
+        ] {
+            for (text, default) in [(ABNF, in_abnf), (GBNF, in_gbnf)] {
+                let chosen = Severities::from_iter([(code, Error)]);
+                assert_eq!(severity(text, code, &Severities::default()), default);
+                assert_eq!(severity(text, code, &chosen), Error);
+            }
+        }
     }
 }

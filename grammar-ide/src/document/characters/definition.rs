@@ -15,18 +15,25 @@ pub(super) enum Definition {
     Characters(Rules),
 }
 
+impl Snapshot {
+    /// What each terminal stands for.
+    pub fn meanings(&self) -> Vec<Meaning> {
+        let doubled = doubled_backslashes(self);
+        let meaning = |terminal| match (self.written_name(terminal), doubled.get(&terminal)) {
+            (None, _) | (_, Some([true, true])) => Meaning::Opaque,
+            (Some(name), Some([false, true])) => Meaning::Pattern(Pattern::literal(name)),
+            (Some(name), _) => Meaning::of(name, self.is_class(terminal), self.tree.dialect()),
+        };
+        self.grammar().terminals().map(meaning).collect()
+    }
+}
+
 impl Definition {
     /// One for each terminal. With `as_text`, a token stands for its characters.
     pub(super) fn all(snapshot: &Snapshot, as_text: bool) -> Vec<Self> {
-        let doubled = doubled_backslashes(snapshot);
-        let define = |terminal| {
+        let define = |(terminal, meaning)| {
             let Some(name) = snapshot.written_name(terminal) else {
                 return Self::opaque(snapshot, terminal);
-            };
-            let meaning = match doubled.get(&terminal) {
-                Some([true, true]) => Meaning::Opaque,
-                Some([false, true]) => Meaning::Pattern(Pattern::literal(name)),
-                _ => Meaning::of(name, snapshot.is_class(terminal), snapshot.tree.dialect()),
             };
             let rules = match meaning {
                 Meaning::Token if !as_text && name.chars().count() != 1 => {
@@ -38,7 +45,8 @@ impl Definition {
             };
             rules.map_or_else(|| Self::opaque(snapshot, terminal), Self::Characters)
         };
-        snapshot.grammar().terminals().map(define).collect()
+        let terminals = snapshot.grammar().terminals();
+        terminals.zip(snapshot.meanings()).map(define).collect()
     }
 
     pub(super) fn opaque(snapshot: &Snapshot, terminal: Terminal) -> Self {

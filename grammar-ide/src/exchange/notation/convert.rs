@@ -18,25 +18,35 @@ use crate::document::alphabet::Alphabet;
 use crate::edit;
 use crate::edit::Edit;
 
+use crate::exchange::text::by_way_of_ebnf;
 use crate::exchange::{Exported, NamedGrammar};
 use crate::refusal::{ExportRefusal, Refusal};
 
 pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
     snapshot.read_whole()?;
-    let source = Cow::from(&snapshot.text);
     let dialect = snapshot.tree.dialect();
-    if dialect.ignores_case() {
-        return Err(ExportRefusal::ReadsBackDifferently(notation).into());
-    }
     if dialect.name() == notation.name()
         && !dialect.is_latex()
         && snapshot.tree.forced_notation().is_none()
     {
         return Ok(Exported {
-            text: source.into_owned(),
+            text: snapshot.text.to_string(),
             remarks: Vec::new(),
         });
     }
+    let respelled = || by_way_of_ebnf(snapshot, |ebnf| with_same_terminals(ebnf, notation));
+    if needs_respelling(snapshot) {
+        return respelled();
+    }
+    // Not every notation has codes such as `#x20`, but each has some way to write a character.
+    with_same_terminals(snapshot, notation).or_else(|refusal| match dialect.words_are_text {
+        true => respelled().map_err(|_| refusal),
+        false => Err(refusal),
+    })
+}
+
+fn with_same_terminals(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
+    let (source, dialect) = (Cow::from(&snapshot.text), snapshot.tree.dialect());
     let ebnf = snapshot.tree.has_ebnf();
     if ebnf && matches!(notation, Notation::Compact | Notation::Spaced) {
         return expand_and_convert(snapshot, notation);
@@ -67,6 +77,21 @@ pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refu
     )
 }
 
+/// In text, what a string matches depends on the dialect: on its case, and on its escapes.
+fn needs_respelling(snapshot: &Snapshot) -> bool {
+    let dialect = snapshot.tree.dialect();
+    let strings = snapshot.grammar().terminals();
+    let names = Vec::from_iter(
+        strings
+            .filter(|&it| !snapshot.is_class(it))
+            .filter_map(|it| snapshot.written_name(it)),
+    );
+    let has_escapes =
+        || dialect.escapes || names.iter().any(|it| it.contains('"') && it.contains('\''));
+    dialect.standard.is_some()
+        || (dialect.words_are_text && has_escapes() && names.iter().any(|it| it.contains('\\')))
+}
+
 fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refusal> {
     let options = edit::Options {
         expand_ebnf: true,
@@ -78,7 +103,7 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
     if expanded.tree.has_ebnf() {
         return Err(ExportRefusal::KeepsEbnf(notation).into());
     }
-    let mut converted = convert(&expanded, notation)?;
+    let mut converted = with_same_terminals(&expanded, notation)?;
     converted.remarks.insert(
         0,
         format!("EBNF was expanded, since {notation} notation has none"),

@@ -15,7 +15,7 @@ use crate::refusal::Refusal;
 use spelling::write_checked;
 
 /// Past this, each alternative gets a line.
-const LINE_WIDTH: usize = 72;
+pub(super) const LINE_WIDTH: usize = 72;
 
 /// A new file, with each head's alternatives together.
 pub fn print(source: &NamedGrammar, notation: Notation) -> Result<Exported, Refusal> {

@@ -42,6 +42,11 @@ pub(super) fn write_checked(
             }
         }
         spelling.style = adapt(spelling.style);
+        // In text, a terminal with a new name would match something else.
+        let is_text = spelling.style.reading.words_are_text;
+        if is_text && spelling.renamed.names.terminals != source.names.terminals {
+            return Err(ExportRefusal::ReadsBackDifferently(notation).into());
+        }
         let mut text = write(&spelling);
         if text.len() > MAX_FILE_BYTES {
             return Err(ExportRefusal::ResultTooLarge {
