@@ -3,13 +3,16 @@
 use grammar_analysis::Symbol;
 use grammar_analysis::parse::Order;
 use grammar_analysis::witness::Elision;
+use grammar_syntax::characters::Meaning;
 use grammar_syntax::{Role, Span};
 
 use crate::document::Snapshot;
 use crate::document::occurrences;
+use crate::exchange::in_gbnf;
 use crate::explain::{self, Depth, pack};
 use crate::page::{Line, Page, sentence};
 use crate::questions::test_cases;
+use crate::wording::shorten;
 
 pub struct Hover {
     pub span: Span,
@@ -29,7 +32,8 @@ pub fn hover(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
 
 fn covering(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
     if let Some(found) = occurrences::covering(snapshot, offset) {
-        let page = explain::symbol(snapshot, found.symbol, Depth::Hover);
+        let mut page = explain::symbol(snapshot, found.symbol, Depth::Hover);
+        page.notes.extend(abnf_meaning(snapshot, found.symbol));
         return Some(Hover {
             span: found.span,
             page,
@@ -39,6 +43,18 @@ fn covering(snapshot: &Snapshot, offset: u32) -> Option<Hover> {
         Some(comment) => setting(snapshot, comment, offset).or_else(|| test_case(snapshot, offset)),
         None => in_rule(snapshot, offset),
     }
+}
+
+/// What a core rule, a code or a string without case matches.
+fn abnf_meaning(snapshot: &Snapshot, symbol: Symbol) -> Option<Line> {
+    let dialect = snapshot.tree.dialect();
+    let terminal = symbol.terminal().filter(|_| dialect.ignores_case())?;
+    let name = snapshot.written_name(terminal)?;
+    let Meaning::Pattern(pattern) = Meaning::of(name, snapshot.is_class(terminal), dialect) else {
+        return None;
+    };
+    let shown = shorten(in_gbnf(&pattern).into(), 120);
+    (shown != snapshot.show(terminal)).then(|| Line::of("It matches ").code(shown).prose("."))
 }
 
 fn in_rule(snapshot: &Snapshot, offset: u32) -> Option<Hover> {

@@ -49,6 +49,12 @@ pub(crate) fn nullable_repetitions(snapshot: &Snapshot) -> impl Iterator<Item = 
     })
 }
 
+/// `""?` and its like, where llama.cpp finds no item before the mark.
+pub(crate) fn repeated_empty_strings(snapshot: &Snapshot) -> impl Iterator<Item = Repetition<'_>> {
+    repetitions(snapshot)
+        .filter(|it| it.construct.choices == [[]] && snapshot.slice(it.span).starts_with('"'))
+}
+
 pub(crate) fn large_counts(snapshot: &Snapshot) -> impl Iterator<Item = Repetition<'_>> {
     repetitions(snapshot).filter(|it| it.count.max.unwrap_or(it.count.min) >= LARGE_COUNT)
 }

@@ -50,6 +50,12 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         for repetition in llama::large_counts(snapshot) {
             sink.report(repetition.span, |_| llama::ON_LARGE_COUNT.into());
         }
+        for llama::Repetition { span, .. } in llama::repeated_empty_strings(snapshot) {
+            sink.report(span, |finding| {
+                finding.fixes(|| [Action::edit("Write `\"\"`", Edit::replace(span, "\"\""))]);
+                "llama.cpp finds nothing to repeat in an empty string".into()
+            });
+        }
     }
     for problem in tree.problems() {
         let ProblemKind::NonStandard(breach) = problem.kind else {
@@ -163,6 +169,12 @@ mod tests {
                 "root ::= \"x\"\n  $0| \"y\"",
                 "Move",
                 "root ::= \"x\" |\n    \"y\"",
+            ),
+            (
+                GBNF,
+                "root ::= \"x\" $0\"\"?",
+                "Write",
+                "root ::= \"x\" \"\"",
             ),
             (GBNF, "root ::= \"x\"$0{,2}", "Write", "root ::= \"x\"{0,2}"),
             (

@@ -28,6 +28,7 @@ pub use import::{Beside, ImportError, import};
 use import::{Imported, at_line};
 use named::{NamedGrammar, Names};
 pub use notation::convert;
+pub(crate) use text::in_gbnf;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exported {

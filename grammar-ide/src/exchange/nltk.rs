@@ -44,16 +44,26 @@ impl Naming for Nltk {
                         .all(|c| is_word_character(c) || "/^<>-".contains(c))
             }
             // NLTK has no escapes.
-            Symbol::Terminal(_) => !(name.contains('\'') && name.contains('"')),
+            Symbol::Terminal(_) => !(has_both_quotes(name) || name.contains(['\n', '\r'])),
         }
     }
 
     fn stem(&self, symbol: Symbol, name: &str) -> String {
         match symbol {
             Symbol::Nonterminal(_) => identifier(name, is_word_character, "N"),
-            Symbol::Terminal(_) => name.replace('\'', "’"),
+            Symbol::Terminal(_) => {
+                let name = name.replace('\n', r"\n").replace('\r', r"\r");
+                match has_both_quotes(&name) {
+                    true => name.replace('\'', "’"),
+                    false => name,
+                }
+            }
         }
     }
+}
+
+fn has_both_quotes(name: &str) -> bool {
+    name.contains('\'') && name.contains('"')
 }
 
 /// Python's `\w`, which unlike Rust counts neither vowel signs nor circled letters.

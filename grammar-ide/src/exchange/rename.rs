@@ -4,6 +4,7 @@ use grammar_analysis::Symbol;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::named::{NamedGrammar, Names};
+use crate::page::printable;
 use crate::refusal::{ExportRefusal, Refusal};
 use crate::wording::kind;
 
@@ -58,6 +59,7 @@ pub(super) fn rename(source: &NamedGrammar, naming: &impl Naming) -> Result<Rena
             new = naming.variant(symbol, &stem, *attempt).ok_or(symbol)?;
             *attempt += 1;
         }
+        let old = printable(old.into());
         remarks.push(format!("renamed the {} `{old}` to `{new}`", kind(symbol)));
         names.set(symbol, new);
     }

@@ -160,6 +160,19 @@ fn rename_keeps_root_and_escapes_gbnf_strings() {
 }
 
 #[test]
+fn hover_says_what_a_core_rule_a_code_or_a_string_matches() {
+    for (written, matched) in [
+        ("DIGIT", "[0-9]"),
+        ("%x41-5A", "[A-Z]"),
+        ("\"ok\"", "[Oo] [Kk]"),
+    ] {
+        let found = hover::hover(&read("g.abnf", &format!("a = {written}\n")), 5).unwrap();
+        let notes = format!("{:?}", found.page.notes);
+        assert!(notes.contains(matched), "{notes}");
+    }
+}
+
+#[test]
 fn completion_offers_core_rules_after_a_count_or_a_slash() {
     for typed in ["2*3DIG", "\"x\"/dig", "dig"] {
         let text = format!("digits = 1*%x30-39\ntop = digits {typed}");

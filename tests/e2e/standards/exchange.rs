@@ -35,6 +35,16 @@ fn a_format_of_tokens_gets_one_for_each_character() {
 }
 
 #[test]
+fn a_line_end_does_not_break_a_line_of_the_export() {
+    let sandbox = Sandbox::with("g.abnf", "top = CRLF %x01\n");
+    let export = |format| sandbox.run(&["export", "g.abnf", "--to", format]);
+    assert!(export("bison").success().contains(r"'\r' '\n' '\001'"));
+    let nltk = export("nltk");
+    assert_eq!(nltk.stdout, "top -> '\\r' '\\n' '\u{1}'\n");
+    assert!(nltk.stderr.contains("renamed the terminal"), "{nltk:?}");
+}
+
+#[test]
 fn a_format_of_tokens_refuses_a_large_class_and_prose() {
     for (name, text) in [("g.gbnf", "root ::= [^a]\n"), ("g.abnf", "a = <text>\n")] {
         for format in ["nltk", "bison", "jflap", "pda"] {

@@ -87,6 +87,12 @@ fn literal(name: &str, quote: char) -> String {
     let escaped = name
         .replace('\\', r"\\")
         .replace(quote, &format!("\\{quote}"));
+    let visible = |c: char| match c {
+        '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ if c.is_ascii_control() => format!("\\{:03o}", u32::from(c)),
+        _ => c.to_string(),
+    };
+    let escaped: String = escaped.chars().map(visible).collect();
     format!("{quote}{escaped}{quote}")
 }
 

@@ -64,7 +64,7 @@ impl Phrase {
         }
     }
 
-    fn text(&self, style: &Style) -> String {
+    pub(super) fn text(&self, style: &Style) -> String {
         match self.items.is_empty() {
             true => style.epsilon.clone(),
             false => self.items.join(" "),

@@ -12,7 +12,7 @@ mod terminals;
 mod tests;
 
 use grammar_analysis::{Nonterminal, Symbol, Terminal};
-use grammar_syntax::characters::Meaning;
+use grammar_syntax::characters::{Meaning, Pattern};
 use grammar_syntax::{Dialect, Hints, Notation, ProblemKind, Standard, Style};
 use indexmap::IndexSet;
 
@@ -49,6 +49,12 @@ pub(super) fn transcribe(snapshot: &Snapshot, standard: Standard) -> Result<Expo
         exported.remarks.extend(llama_remarks(result));
     }
     Ok(exported)
+}
+
+/// The pattern in strings and classes, which are easier to read than codes.
+pub(crate) fn in_gbnf(pattern: &Pattern) -> String {
+    let style = Style::of_dialect(Dialect::of_standard(Standard::Gbnf));
+    terminals::pattern(&style, pattern).text(&style)
 }
 
 /// Exports a file of text from its transcription into quoted EBNF.
