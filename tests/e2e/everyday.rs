@@ -91,6 +91,12 @@ fn ordinary_files_get_at_most_one_warning() {
         ("list : *empty* | ITEM (COMMA list)?\n", None),
         ("S -> a S | b\n# symbols\nS\na\nb\n", Some("ignored-text")),
         ("c ::= '/*' .* '*/'\n", None),
+        ("n = r\"\\d+\" | \"(\" n \")\"\n", None),
+        ("text → \"'\" <any char but a quote>* \"'\" ;\n", None),
+        (
+            "Here one vertical bar | parts the choices\n\ns = \"a\" t | \"b\" .\nt = s s .\n",
+            Some("ignored-text"),
+        ),
         (
             "S -> NP VP 1\nNP -> we 1\nVP -> go 1\nVP -> go NP 1\n",
             Some("doubtful-reading"),
@@ -135,6 +141,8 @@ fn one_fix_gives_what_was_meant() {
     }
     let comment = "c ::= '/*' .* '*/'\n";
     run_on(comment, &["parse", "g.cfg", "/*x*/"]).expect_code(0);
+    run_on("n ::= r\"\\d+\" | \"-\" n\n", &["parse", "g.cfg", "(42"]).expect_code(1);
+    run_on("n ::= r\"\\d+\" | \"-\" n\n", &["parse", "g.cfg", "42"]).expect_code(0);
 }
 
 #[test]

@@ -85,6 +85,10 @@ fn written_pattern(name: &str, dialect: &Dialect) -> Option<Pattern> {
         '.' if name.len() == 1 => Pattern::set(CharSet::default().complement()),
         '[' => Pattern::set(class::written(name, dialect)?),
         '/' => regex::pattern(name),
+        'r' if name[1..].starts_with(['"', '\'']) => {
+            let source = name.get(2..name.len() - 1).filter(|it| !it.contains('/'))?;
+            regex::pattern(&format!("/{source}/"))
+        }
         '%' => abnf::pattern(name),
         _ => Pattern::set(range::written(name)?),
     }

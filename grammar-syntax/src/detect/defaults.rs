@@ -79,11 +79,12 @@ pub(crate) fn complete<'a>(
         || (frame.names == NameShape::Treebank && counts.quoted_terminals > 0);
     dialect.terminator = match stated.get(Key::Terminator) {
         Some(mark) => mark.parse().ok(),
-        None if frame.is_latex()
-            || frame.names == NameShape::Treebank
-            || frame.arrows == Arrows::Absent =>
-        {
-            None
+        None if frame.is_latex() || frame.names == NameShape::Treebank => None,
+        // Without arrows, a few last symbols show nothing.
+        None if frame.arrows == Arrows::Absent => {
+            let is_on_all =
+                |index: &usize| counts.rules > 3 && counts.endings[*index] + 1 >= counts.rules;
+            (0..2).find(is_on_all).map(|index| MARKS[index])
         }
         None if frame.shares_lines()
             && let Some(mark) = file.mark_between_rules() =>

@@ -59,6 +59,15 @@ pub(crate) fn find(
             let is_list = index > last && (ends_in_column || names.lists_terminals(line));
             let kind = match is_list || (is_header && names.is_header(line, shape)) {
                 true => Some(NoteKind::Header),
+                // Above the rules, prose may explain the bar.
+                false
+                    if index < first
+                        && names.is_prose(line)
+                        && find_arrow(line).is_none()
+                        && !names.starts_with_nonterminal(line) =>
+                {
+                    Some(NoteKind::Title)
+                }
                 false => {
                     (names_next_rule() || names.is_title(line, shape)).then_some(NoteKind::Title)
                 }
@@ -202,6 +211,10 @@ impl<'a> Vocabulary<'a> {
                             .any(|head| is_capitalised(head) == is_capitalised(word))
                 }
             }
+    }
+
+    fn starts_with_nonterminal(&self, line: &str) -> bool {
+        words(line).take(2).any(|word| self.is_nonterminal(word))
     }
 
     /// Mostly words that no rule has.

@@ -171,13 +171,17 @@ pub(super) fn regex_len(text: &str) -> Option<usize> {
     })?;
     let (pattern, rest) = (&inner[..end], &inner[end + 1..]);
     let flags = prefix_len(rest, |c| "gimsux".contains(c));
-    let is_telling = pattern == "."
-        || pattern.contains(['[', '\\'])
-        || pattern.contains(".*")
-        || pattern.contains(".+");
     let is_whole =
         !rest[flags..].starts_with(char::is_alphanumeric) && !pattern.ends_with(is_space);
-    (is_telling && is_whole).then_some(end + 2 + flags)
+    (is_telling(pattern) && is_whole).then_some(end + 2 + flags)
+}
+
+/// It holds something that only a regular expression would.
+pub(super) fn is_telling(pattern: &str) -> bool {
+    pattern == "."
+        || pattern.contains(['[', '\\'])
+        || pattern.contains(".*")
+        || pattern.contains(".+")
 }
 
 /// `? any letter ?`, as in ISO EBNF.

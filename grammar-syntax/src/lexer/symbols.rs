@@ -53,9 +53,20 @@ impl Lexer<'_> {
         {
             if notation == Notation::Bnf {
                 return (Kind::Symbol(Spelling::Bracketed), length);
+            } else if self.dialect.tokens
+                && self.dialect.quotes_terminals()
+                && rest[1..].starts_with("any ")
+            {
+                // `<any character but a quote>` is prose.
+                return (CLASS, length);
             } else if quotes_terminals || self.dialect.whole_names.contains(&rest[..length]) {
                 return (BARE, length);
             }
+        }
+        if first == 'r'
+            && let Some(length) = self.raw_regex_len(rest)
+        {
+            return (CLASS, length);
         }
         if self.follows_name(after_space)
             && let Some(length) = features_len(rest)
@@ -86,6 +97,19 @@ impl Lexer<'_> {
                 length
             },
         )
+    }
+
+    /// `r"\d+"`, as in Python. To NLTK it is a name and a terminal.
+    fn raw_regex_len(&self, rest: &str) -> Option<usize> {
+        let (dialect, near) = (
+            self.dialect,
+            &rest[1..rest.floor_char_boundary(LONGEST_PART)],
+        );
+        let is_possible = near.starts_with(['"', '\''])
+            && dialect.has_strict_ebnf()
+            && (dialect.tokens || dialect.brackets_names());
+        let length = quoted_len(is_possible.then_some(near)?, true)?;
+        classes::is_telling(&near[1..length - 1]).then_some(1 + length)
     }
 
     /// A class, a range, a regular expression or a special sequence.

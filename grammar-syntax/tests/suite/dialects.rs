@@ -185,6 +185,14 @@ fn classes_ranges_and_patterns_are_one_terminal() {
 }
 
 #[test]
+fn rules_without_arrows_may_have_terminators() {
+    check(
+        "list item list .\nlist EPS .\nitem ID .\nitem LP list RP .\nitem NUM .\n",
+        "list -> item list; list -> ε; item -> 'ID'; item -> 'LP' list 'RP'; item -> 'NUM'",
+    );
+}
+
+#[test]
 fn counts_are_checked() {
     check(
         "s ::= \"x\"{3} \"y\"{2,} \"z\"{0,1}",

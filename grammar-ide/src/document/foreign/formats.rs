@@ -345,6 +345,7 @@ pub(super) static FORMATS: &[Format] = &[
         clues: &[
             sign("COMPILER", r"^COMPILER\s+\w+"),
             sign("CHARACTERS", r"^CHARACTERS\b"),
+            sign("TOKENS", r"^TOKENS$"),
             sign("PRODUCTIONS", r"^PRODUCTIONS\b"),
         ],
         ..OTHER
