@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::at_line;
+use super::Unreadable;
 
 /// The parsers recurse on brackets, so this bounds their stack.
 const MAX_DEPTH: usize = 50;
@@ -44,7 +44,7 @@ impl<'a> Cursor<'a> {
         &mut self,
         what: &str,
         length: impl Fn(&str) -> Option<usize>,
-    ) -> Result<&'a str, String> {
+    ) -> Result<&'a str, Unreadable> {
         match length(self.rest()) {
             Some(length) => Ok(self.take(length)),
             None => Err(self.error(format_args!("this {what} is never closed"))),
@@ -57,7 +57,7 @@ impl<'a> Cursor<'a> {
         is_there
     }
 
-    pub(super) fn enter(&mut self) -> Result<(), String> {
+    pub(super) fn enter(&mut self) -> Result<(), Unreadable> {
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(self.error(format_args!(
@@ -71,15 +71,15 @@ impl<'a> Cursor<'a> {
         self.depth -= 1;
     }
 
-    pub(super) fn error(&self, reason: impl Display) -> String {
+    pub(super) fn error(&self, reason: impl Display) -> Unreadable {
         self.error_at(self.at, reason)
     }
 
-    pub(super) fn error_at(&self, offset: usize, reason: impl Display) -> String {
-        at_line(self.text, offset, reason)
+    pub(super) fn error_at(&self, offset: usize, reason: impl Display) -> Unreadable {
+        Unreadable::new(reason).at(self.text, offset)
     }
 
-    pub(super) fn expected(&self, what: &str) -> String {
+    pub(super) fn expected(&self, what: &str) -> Unreadable {
         let found = match self.peek() {
             None => {
                 return self.error_at(

@@ -7,6 +7,7 @@ use grammar_analysis::{Nonterminal, Symbol};
 use grammar_syntax::MAX_NESTING;
 use rustc_hash::FxHashMap;
 
+use super::Unreadable;
 use super::named::{NamedBuilder, NamedGrammar};
 use crate::document::model::{Construct, Shape};
 
@@ -35,14 +36,14 @@ struct Extent {
 }
 
 impl EbnfBuilder {
-    pub(super) fn rule(&mut self, head: Nonterminal, choices: Choices) -> Result<(), String> {
+    pub(super) fn rule(&mut self, head: Nonterminal, choices: Choices) -> Result<(), Unreadable> {
         self.spend(self.bytes(&choices))?;
         self.rules.push((head, choices));
         Ok(())
     }
 
     /// The items, one after another. A lone group needs no brackets, and gives its own choices.
-    pub(super) fn sequence(&mut self, mut items: Vec<Choices>) -> Result<Choices, String> {
+    pub(super) fn sequence(&mut self, mut items: Vec<Choices>) -> Result<Choices, Unreadable> {
         if items.len() == 1 {
             return Ok(items.remove(0));
         }
@@ -58,7 +59,7 @@ impl EbnfBuilder {
         &mut self,
         shape: Shape,
         mut choices: Choices,
-    ) -> Result<Vec<Symbol>, String> {
+    ) -> Result<Vec<Symbol>, Unreadable> {
         if choices.iter().all(Vec::is_empty) || (shape == Shape::Group && choices.len() == 1) {
             return Ok(choices.pop().unwrap_or_default());
         }
@@ -77,9 +78,9 @@ impl EbnfBuilder {
         // A level is a bracket and an operator.
         let depth = inner.map(|it| it.depth).max().unwrap_or(0) + 2;
         if depth >= MAX_NESTING {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "written out, it is nested more than {MAX_NESTING} levels deep"
-            ));
+            )));
         }
         let bytes = self.bytes(&choices);
         self.spend(bytes)?;
@@ -96,7 +97,7 @@ impl EbnfBuilder {
     }
 
     /// To be called before `count` copies of the symbols are made.
-    pub(super) fn reserve(&mut self, symbols: &[Symbol], count: usize) -> Result<(), String> {
+    pub(super) fn reserve(&mut self, symbols: &[Symbol], count: usize) -> Result<(), Unreadable> {
         self.spend(self.bytes(&[symbols]).saturating_mul(count))
     }
 
@@ -109,13 +110,13 @@ impl EbnfBuilder {
         bytes.fold(choices.len(), usize::saturating_add)
     }
 
-    fn spend(&mut self, bytes: usize) -> Result<(), String> {
+    fn spend(&mut self, bytes: usize) -> Result<(), Unreadable> {
         self.spent_bytes = self.spent_bytes.saturating_add(bytes);
         if self.spent_bytes > MAX_BYTES {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "written out, the grammar is over the limit of {} MiB",
                 MAX_BYTES >> 20
-            ));
+            )));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use grammar_syntax::{Hints, Notation};
 
-use super::{Exported, NamedGrammar, antlr, bison, jflap, lark, notation};
+use super::{Exported, NamedGrammar, Unreadable, antlr, bison, jflap, lark, notation};
 use crate::document::Snapshot;
 use crate::document::foreign::{self, Importer, Sample};
 use crate::refusal::Refusal;
@@ -18,14 +18,13 @@ pub(crate) struct Imported {
 /// Why another tool's file could not be imported.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ImportError {
-    /// What is wrong with the file, and its line where there is one.
-    Unreadable(String),
+    Unreadable(Unreadable),
     /// It was read, and cannot be written in the notation.
     Unwritable(Refusal),
 }
 
 /// By its name, the text of a file in the imported file's folder, if there is one; or why it cannot be read.
-pub type Beside<'a> = &'a dyn Fn(&str) -> Result<Option<String>, String>;
+pub type Beside<'a> = &'a dyn Fn(&str) -> Result<Option<String>, Unreadable>;
 
 /// `hints` has the extension of the source, and the notation of the result.
 pub fn import(text: &str, hints: &Hints, beside: Beside<'_>) -> Result<Exported, ImportError> {
@@ -37,7 +36,7 @@ pub fn import(text: &str, hints: &Hints, beside: Beside<'_>) -> Result<Exported,
     Ok(printed)
 }
 
-fn read(text: &str, extension: Option<&str>, beside: Beside<'_>) -> Result<Imported, String> {
+fn read(text: &str, extension: Option<&str>, beside: Beside<'_>) -> Result<Imported, Unreadable> {
     let by_content = foreign::identify(&Sample::of([text]), extension).map(|it| it.format);
     let by_name = extension.and_then(foreign::by_extension);
     let is_xml = text
@@ -49,8 +48,10 @@ fn read(text: &str, extension: Option<&str>, beside: Beside<'_>) -> Result<Impor
         .find_map(|it| it?.importer);
     match (is_xml.or(importer), by_content.or(by_name)) {
         (Some(Importer::Antlr), Some(format)) if format.importer.is_none() => {
-            antlr::import(text, beside)
-                .map_err(|reason| format!("{reason} (it looks like {})", format.name))
+            antlr::import(text, beside).map_err(|error| Unreadable {
+                reason: format!("{} (it looks like {})", error.reason, format.name),
+                ..error
+            })
         }
         (Some(Importer::Antlr), _) => antlr::import(text, beside),
         (Some(Importer::Bison), _) => bison::import(text),
@@ -58,13 +59,13 @@ fn read(text: &str, extension: Option<&str>, beside: Beside<'_>) -> Result<Impor
         (Some(Importer::Lark), _) => lark::import(text),
         (None, Some(format)) => {
             // The rules of yacc's relatives can often be read as yacc's.
-            bison::import(text).map_err(|_| format!("this is {}; {FORMATS}", format.name))
+            bison::import(text)
+                .map_err(|_| Unreadable::new(format!("this is {}; {FORMATS}", format.name)))
         }
         (None, None) if text.contains("%%") => bison::import(text),
         // Lark's plainest files have no sign of their own.
-        (None, None) => {
-            lark::import(text).map_err(|_| format!("its format is not known; {FORMATS}"))
-        }
+        (None, None) => lark::import(text)
+            .map_err(|_| Unreadable::new(format!("its format is not known; {FORMATS}"))),
     }
 }
 
@@ -78,12 +79,6 @@ fn print(grammar: &NamedGrammar, notation: Notation) -> Result<Exported, Refusal
     let mut expanded = notation::convert(&Snapshot::new(&with_ebnf.text, None), notation)?;
     expanded.remarks.splice(..0, with_ebnf.remarks);
     Ok(expanded)
-}
-
-/// A refusal that points into the imported text.
-pub(super) fn at_line(text: &str, offset: usize, reason: impl std::fmt::Display) -> String {
-    let before = &text.as_bytes()[..offset.min(text.len())];
-    format!("line {}: {reason}", crate::wording::line_after(before))
 }
 
 #[cfg(test)]

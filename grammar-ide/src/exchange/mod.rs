@@ -22,13 +22,15 @@ mod remarks;
 mod rename;
 mod source;
 mod text;
+mod unreadable;
 
 pub use format::{Format, export};
+use import::Imported;
 pub use import::{Beside, ImportError, import};
-use import::{Imported, at_line};
 use named::{NamedGrammar, Names};
 pub use notation::convert;
 pub(crate) use text::in_gbnf;
+pub use unreadable::Unreadable;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Exported {

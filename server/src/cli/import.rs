@@ -7,7 +7,7 @@ use super::refusal::words;
 use super::{Outcome, export};
 use crate::files;
 use grammar_ide::document::Snapshot;
-use grammar_ide::exchange::{self, Format, ImportError};
+use grammar_ide::exchange::{self, Format, ImportError, Unreadable};
 use grammar_syntax::Hints;
 
 #[derive(clap::Args)]
@@ -26,12 +26,11 @@ pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outc
             return Ok(None);
         }
         let file = files::read_as(&companion, reader.encoding);
-        file.map(|it| Some(it.text))
-            .map_err(|error| error.to_string())
+        file.map(|it| Some(it.text)).map_err(Unreadable::new)
     };
     let mut imported =
         exchange::import(&file.text, &hints, &beside).map_err(|error| match error {
-            ImportError::Unreadable(reason) => failure(path, reason),
+            ImportError::Unreadable(error) => failure(path, error),
             ImportError::Unwritable(refusal) => failure(path, words(&refusal)),
         })?;
     imported.text = reader.with_start(imported.text, path)?;

@@ -11,9 +11,9 @@ use super::{Alternatives, Element, File, Rule, Terminal, Token, walk};
 use crate::exchange::code::visible;
 use crate::exchange::ebnf::{Choices, EbnfBuilder};
 use crate::exchange::remarks::{Dropped, UNDEFINED_RULES, UNDEFINED_TOKENS, about};
-use crate::exchange::{Beside, Imported, at_line};
+use crate::exchange::{Beside, Imported, Unreadable};
 
-pub fn import(text: &str, beside: Beside<'_>) -> Result<Imported, String> {
+pub fn import(text: &str, beside: Beside<'_>) -> Result<Imported, Unreadable> {
     let mut dropped = Dropped::default();
     let (sources, missing) = load(text, beside, &mut dropped)?;
     // A grammar's own definition hides an imported one.
@@ -27,15 +27,15 @@ pub fn import(text: &str, beside: Beside<'_>) -> Result<Imported, String> {
         }
     }
     let all: Vec<&Rule> = rules.values().map(|(_, rule)| *rule).collect();
-    let first = all
-        .first()
-        .ok_or("it has no parser rule; a lexer is imported with its parser grammar")?;
+    let first = all.first().ok_or_else(|| {
+        Unreadable::new("it has no parser rule; a lexer is imported with its parser grammar")
+    })?;
     let end = EndOfInput::of(&all);
     let mut import = Import::new(&all, tokens, missing.first(), end.followed_in.is_some());
     for (source, rule) in rules.values() {
         import.offset = rule.offset;
         let added = import.rule(rule);
-        added.map_err(|reason| source.located(at_line(&source.text, import.offset, reason)))?;
+        added.map_err(|error| source.locate(error, import.offset))?;
     }
 
     if all.iter().any(|rule| has_precedence(rule)) {
@@ -70,10 +70,10 @@ struct Source {
 }
 
 impl Source {
-    fn located(&self, reason: String) -> String {
-        match &self.name {
-            Some(name) => format!("{name}: {reason}"),
-            None => reason,
+    fn locate(&self, error: Unreadable, offset: usize) -> Unreadable {
+        Unreadable {
+            file: self.name.clone(),
+            ..error.at(&self.text, offset)
         }
     }
 }
@@ -83,7 +83,7 @@ fn load(
     text: &str,
     beside: Beside<'_>,
     dropped: &mut Dropped,
-) -> Result<(Vec<Source>, Vec<String>), String> {
+) -> Result<(Vec<Source>, Vec<String>), Unreadable> {
     let file = parse(text, dropped)?;
     let by_name = format!("{}Lexer", file.name.trim_end_matches("Parser"));
     let lexer = file
@@ -103,11 +103,11 @@ fn load(
         if !seen.insert(grammar.clone()) {
             continue;
         }
-        let Some(text) = beside(&name).map_err(|reason| format!("{name}: {reason}"))? else {
+        let Some(text) = beside(&name).map_err(|error| error.in_file(&name))? else {
             missing.push(name);
             continue;
         };
-        let mut file = parse(&text, dropped).map_err(|reason| format!("{name}: {reason}"))?;
+        let mut file = parse(&text, dropped).map_err(|error| error.in_file(&name))?;
         if sources[0].file.vocabulary.as_ref() == Some(&grammar) {
             file.rules.clear();
         }
@@ -176,13 +176,13 @@ impl<'a> Import<'a> {
         }
     }
 
-    fn rule(&mut self, rule: &Rule) -> Result<(), String> {
+    fn rule(&mut self, rule: &Rule) -> Result<(), Unreadable> {
         let head = self.builder.named.nonterminal(&rule.name, &rule.name);
         let choices = self.choices(&rule.alternatives)?;
         self.builder.rule(head, choices)
     }
 
-    fn choices(&mut self, alternatives: &Alternatives) -> Result<Choices, String> {
+    fn choices(&mut self, alternatives: &Alternatives) -> Result<Choices, Unreadable> {
         let mut choices = Vec::new();
         for alternative in alternatives {
             let items = alternative.iter().map(|element| self.element(element));
@@ -192,7 +192,7 @@ impl<'a> Import<'a> {
         Ok(choices)
     }
 
-    fn element(&mut self, element: &Element) -> Result<Choices, String> {
+    fn element(&mut self, element: &Element) -> Result<Choices, Unreadable> {
         use crate::document::model::Shape::Group;
         Ok(vec![match element {
             Element::Rule(name) => vec![self.builder.named.nonterminal(name, name).into()],
@@ -211,11 +211,11 @@ impl<'a> Import<'a> {
         }])
     }
 
-    fn any_but(&mut self, set: &[Terminal]) -> Result<Choices, String> {
+    fn any_but(&mut self, set: &[Terminal]) -> Result<Choices, Unreadable> {
         if let Some(file) = self.missing {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "`.` and `~` range over all tokens, and `{file}` is not beside the grammar to list them"
-            ));
+            )));
         }
         let defined = self.tokens.keys().map(|&name| Terminal::Token(name.into()));
         let mut all: Vec<_> = self.used_terminals.iter().cloned().chain(defined).collect();
@@ -225,7 +225,9 @@ impl<'a> Import<'a> {
         self.builder.reserve(&symbols, 1)?;
         symbols.retain(|&it| taken.insert(it));
         if symbols.is_empty() {
-            return Err("no token is left for this `.` or `~` to match".into());
+            return Err(Unreadable::new(
+                "no token is left for this `.` or `~` to match",
+            ));
         }
         Ok(symbols.into_iter().map(|it| vec![it]).collect())
     }

@@ -4,11 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::{Alternatives, Element, File, Rule, Terminal, Token};
 use crate::document::model::Shape;
+use crate::exchange::Unreadable;
 use crate::exchange::code::{code_length, comment_length, literal_length, unescape};
 use crate::exchange::cursor::Cursor;
 use crate::exchange::remarks::Dropped;
 
-pub(super) fn parse(text: &str, dropped: &mut Dropped) -> Result<File, String> {
+pub(super) fn parse(text: &str, dropped: &mut Dropped) -> Result<File, Unreadable> {
     let mut parser = Parser {
         cursor: Cursor::new(text),
         file: File::default(),
@@ -31,7 +32,7 @@ struct Parser<'a, 'd> {
 }
 
 impl<'a> Parser<'a, '_> {
-    fn declaration(&mut self) -> Result<(), String> {
+    fn declaration(&mut self) -> Result<(), Unreadable> {
         if self.named_action()? {
             return Ok(());
         }
@@ -62,7 +63,7 @@ impl<'a> Parser<'a, '_> {
         self.expect(";")
     }
 
-    fn imports(&mut self) -> Result<(), String> {
+    fn imports(&mut self) -> Result<(), Unreadable> {
         loop {
             let name = self.name("a grammar's name")?;
             if self.eat("=")? {
@@ -75,7 +76,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn options(&mut self) -> Result<(), String> {
+    fn options(&mut self) -> Result<(), Unreadable> {
         self.expect("{")?;
         while !self.eat("}")? {
             let key = self.name("an option")?;
@@ -98,7 +99,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn declared_tokens(&mut self) -> Result<(), String> {
+    fn declared_tokens(&mut self) -> Result<(), Unreadable> {
         self.expect("{")?;
         while !self.eat("}")? {
             let name = self.name("a token's name")?.into();
@@ -113,7 +114,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `@header { }` or `@parser::members { }`, if it is there.
-    fn named_action(&mut self) -> Result<bool, String> {
+    fn named_action(&mut self) -> Result<bool, Unreadable> {
         if !self.eat("@")? {
             return Ok(false);
         }
@@ -128,7 +129,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// What may stand between a rule's name, or the `(` of a block, and the colon.
-    fn prequel(&mut self) -> Result<(), String> {
+    fn prequel(&mut self) -> Result<(), Unreadable> {
         loop {
             if self.cursor.peek() == Some('[') {
                 self.code("arguments and return values")?;
@@ -145,7 +146,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn rule(&mut self, name: &'a str, offset: usize, is_fragment: bool) -> Result<(), String> {
+    fn rule(&mut self, name: &'a str, offset: usize, is_fragment: bool) -> Result<(), Unreadable> {
         self.prequel()?;
         if !self.defined.insert(name) {
             return Err(self
@@ -176,7 +177,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn lexer_rule(&mut self, name: &str) -> Result<Token, String> {
+    fn lexer_rule(&mut self, name: &str) -> Result<Token, Unreadable> {
         self.dropped.note("lexer rules");
         let (mut literal, mut parts, mut is_hidden) = (None, 0, false);
         while !self.eat(";")? {
@@ -209,7 +210,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Gives whether they keep the token from the parser.
-    fn commands(&mut self, token: &str) -> Result<bool, String> {
+    fn commands(&mut self, token: &str) -> Result<bool, Unreadable> {
         let mut hides = false;
         loop {
             let (command, mut argument) = (self.name("a lexer command")?, "");
@@ -229,7 +230,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn alternatives(&mut self) -> Result<Alternatives, String> {
+    fn alternatives(&mut self) -> Result<Alternatives, Unreadable> {
         let (mut alternatives, mut elements) = (Vec::new(), Vec::new());
         loop {
             match self.cursor.peek() {
@@ -253,7 +254,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn element(&mut self) -> Result<Element, String> {
+    fn element(&mut self) -> Result<Element, Unreadable> {
         let before = self.cursor;
         if self.cursor.peek().is_some_and(is_in_name)
             && self.name("").is_ok()
@@ -281,7 +282,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Element::Block(shape, vec![vec![atom]]))
     }
 
-    fn atom(&mut self) -> Result<Element, String> {
+    fn atom(&mut self) -> Result<Element, Unreadable> {
         let offset = self.cursor.at;
         if self.cursor.rest().starts_with("..") {
             return Err(self
@@ -308,7 +309,7 @@ impl<'a> Parser<'a, '_> {
         })
     }
 
-    fn block(&mut self, offset: usize) -> Result<Element, String> {
+    fn block(&mut self, offset: usize) -> Result<Element, Unreadable> {
         self.cursor.enter()?;
         let before = self.cursor;
         let has_prequel =
@@ -327,7 +328,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// What follows `~`.
-    fn set(&mut self) -> Result<Vec<Terminal>, String> {
+    fn set(&mut self) -> Result<Vec<Terminal>, Unreadable> {
         let (is_block, mut set) = (self.eat("(")?, Vec::new());
         loop {
             set.push(match self.cursor.peek() {
@@ -343,7 +344,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// `<assoc=right>` or `<fail={...}>`
-    fn element_options(&mut self) -> Result<(), String> {
+    fn element_options(&mut self) -> Result<(), Unreadable> {
         self.expect("<")?;
         let is_associativity = self.cursor.rest().starts_with("assoc");
         self.dropped.note(if is_associativity {
@@ -362,7 +363,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn action(&mut self) -> Result<(), String> {
+    fn action(&mut self) -> Result<(), Unreadable> {
         self.cursor.take_enclosed("`{`", code_length)?;
         self.skip_space()?;
         let is_predicate = self.eat("?")?;
@@ -375,13 +376,13 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Skips what is in braces or square brackets.
-    fn code(&mut self, what: &'static str) -> Result<(), String> {
+    fn code(&mut self, what: &'static str) -> Result<(), Unreadable> {
         self.dropped.note(what);
         self.cursor.take_enclosed("bracket", code_length)?;
         self.skip_space()
     }
 
-    fn literal(&mut self) -> Result<String, String> {
+    fn literal(&mut self) -> Result<String, Unreadable> {
         if self.cursor.rest().starts_with("''") {
             return Err(self.cursor.error("a literal cannot be empty"));
         }
@@ -390,7 +391,7 @@ impl<'a> Parser<'a, '_> {
         Ok(unescape(&quoted[1..quoted.len() - 1], r#"\'"btnfru"#))
     }
 
-    fn name(&mut self, what: &str) -> Result<&'a str, String> {
+    fn name(&mut self, what: &str) -> Result<&'a str, Unreadable> {
         match self.cursor.take_while(is_in_name) {
             "" => Err(self.cursor.expected(what)),
             name => self.skip_space().map(|()| name),
@@ -398,7 +399,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Takes `word` if `next` follows it. Otherwise it may be the name of a rule.
-    fn keyword(&mut self, word: &str, next: char) -> Result<bool, String> {
+    fn keyword(&mut self, word: &str, next: char) -> Result<bool, Unreadable> {
         let before = self.cursor;
         let is_there = self.eat(word)? && self.cursor.peek() == Some(next);
         if !is_there {
@@ -407,19 +408,19 @@ impl<'a> Parser<'a, '_> {
         Ok(is_there)
     }
 
-    fn eat(&mut self, mark: &str) -> Result<bool, String> {
+    fn eat(&mut self, mark: &str) -> Result<bool, Unreadable> {
         let is_there = self.cursor.eat(mark);
         self.skip_space().map(|()| is_there)
     }
 
-    fn expect(&mut self, mark: &str) -> Result<(), String> {
+    fn expect(&mut self, mark: &str) -> Result<(), Unreadable> {
         match self.eat(mark)? {
             true => Ok(()),
             false => Err(self.cursor.expected(&format!("`{mark}`"))),
         }
     }
 
-    fn skip_space(&mut self) -> Result<(), String> {
+    fn skip_space(&mut self) -> Result<(), Unreadable> {
         loop {
             self.cursor.take_while(char::is_whitespace);
             if !matches!(self.cursor.rest().as_bytes(), [b'/', b'*' | b'/', ..]) {

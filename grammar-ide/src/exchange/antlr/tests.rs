@@ -27,7 +27,7 @@ fn rules(exported: &Exported) -> Vec<&str> {
 
 fn refusal(text: &str) -> String {
     match with_files(text, &[("Bad.g4", "lexer grammar Bad;\nA : 'a ;")]) {
-        Err(ImportError::Unreadable(reason)) => reason,
+        Err(ImportError::Unreadable(error)) => error.to_string(),
         other => panic!("{other:?}"),
     }
 }

@@ -7,15 +7,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::tokens::{Token, tokens};
 use crate::exchange::code::visible;
 use crate::exchange::named::NamedBuilder;
-use crate::exchange::{Imported, at_line};
+use crate::exchange::{Imported, Unreadable};
+use crate::wording::line_after;
 
 type Tokens<'t, 'a> = &'t [(usize, Token<'a>)];
 
 const MID_RULE: &str = "a mid-rule action was dropped; Bison makes an empty rule of each, so it may find conflicts that this grammar lacks";
 
-pub fn import(text: &str) -> Result<Imported, String> {
+pub fn import(text: &str) -> Result<Imported, Unreadable> {
     if !text.contains("%%") {
-        return Err("it has no `%%`, which the rules of a Bison file follow".to_owned());
+        return Err(Unreadable::new(
+            "it has no `%%`, which the rules of a Bison file follow",
+        ));
     }
     let tokens = tokens(text)?;
     let mut sections = tokens.split(|(_, token)| *token == Token::Section);
@@ -24,13 +27,13 @@ pub fn import(text: &str) -> Result<Imported, String> {
     while !declarations.is_empty() {
         declarations = file.read_declaration(declarations);
     }
-    file.read_rules(sections.next().unwrap_or_default())
-        .map_err(|(offset, reason)| at_line(text, offset, reason))?;
+    file.read_rules(text, sections.next().unwrap_or_default())?;
     let mid_rule_action = file.mid_rule_action;
     let mut imported = file.into_grammar()?;
-    imported
-        .remarks
-        .extend(mid_rule_action.map(|offset| at_line(text, offset, MID_RULE)));
+    if let Some(offset) = mid_rule_action {
+        let line = line_after(&text.as_bytes()[..offset]);
+        imported.remarks.push(format!("line {line}: {MID_RULE}"));
+    }
     Ok(imported)
 }
 
@@ -89,7 +92,7 @@ impl<'t, 'a> File<'t, 'a> {
     }
 
     /// A rule needs no `;`: the next one starts at a name with a colon.
-    fn read_rules(&mut self, mut tokens: Tokens<'t, 'a>) -> Result<(), (usize, String)> {
+    fn read_rules(&mut self, text: &str, mut tokens: Tokens<'t, 'a>) -> Result<(), Unreadable> {
         // The last action, and the number of productions when it was met.
         let (mut is_in_rule, mut action) = (false, None);
         while let [(offset, token), rest @ ..] = tokens {
@@ -141,22 +144,24 @@ impl<'t, 'a> File<'t, 'a> {
                     self.read_declaration(tokens)
                 }
                 (Token::Mark(mark), _, Some(_)) => {
-                    return Err((
-                        *offset,
-                        format!("`{mark}` has no meaning in a rule; a terminal needs quotes"),
-                    ));
+                    let reason =
+                        format!("`{mark}` has no meaning in a rule; a terminal needs quotes");
+                    return Err(Unreadable::new(reason).at(text, *offset));
                 }
-                _ => return Err((*offset, "expected a rule: a name and a colon".to_owned())),
+                _ => {
+                    let reason = "expected a rule: a name and a colon";
+                    return Err(Unreadable::new(reason).at(text, *offset));
+                }
             };
         }
         Ok(())
     }
 
-    fn into_grammar(mut self) -> Result<Imported, String> {
+    fn into_grammar(mut self) -> Result<Imported, Unreadable> {
         let (first_head, _) = self
             .productions
             .first()
-            .ok_or("it has no rule after `%%`")?;
+            .ok_or_else(|| Unreadable::new("it has no rule after `%%`"))?;
         self.nonterminals
             .extend(self.productions.iter().map(|(head, _)| head));
         let mut builder = NamedBuilder::default();
@@ -326,7 +331,7 @@ mod tests {
 
     #[test]
     fn a_broken_file_is_refused_with_its_line() {
-        let reason = |text| import(text).unwrap_err();
+        let reason = |text| import(text).unwrap_err().to_string();
         assert_eq!(reason("%%\ns: a {\n"), "line 2: this `{` is never closed");
         assert_eq!(
             reason("%%\ns: a;\nt b;"),

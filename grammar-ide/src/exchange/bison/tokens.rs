@@ -1,6 +1,6 @@
 //! The tokens of a Bison file, up to its second `%%`. Code is skipped, not understood.
 
-use crate::exchange::at_line;
+use crate::exchange::Unreadable;
 use crate::exchange::code::{code_length, comment_length, line_length, literal_length, unescape};
 
 const ESCAPES: &str = r#"\'"?abtnvfrxuU01234567"#;
@@ -21,10 +21,10 @@ pub(super) enum Token<'a> {
 }
 
 /// Each with its offset.
-pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, String> {
+pub(super) fn tokens(text: &str) -> Result<Vec<(usize, Token<'_>)>, Unreadable> {
     let (mut tokens, mut at, mut sections) = (Vec::new(), 0, 0);
     while at < text.len() && sections < 2 {
-        let unclosed = |what| at_line(text, at, format_args!("this {what} is never closed"));
+        let unclosed = |what| Unreadable::new(format!("this {what} is never closed")).at(text, at);
         let (length, token) = next_token(&text[at..]).map_err(unclosed)?;
         sections += usize::from(token == Some(Token::Section));
         tokens.extend(token.map(|token| (at, token)));

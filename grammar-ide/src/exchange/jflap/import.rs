@@ -7,12 +7,14 @@ use rustc_hash::FxHashMap;
 use super::EPSILONS;
 use super::xml::{Document, Element};
 use crate::exchange::named::NamedBuilder;
-use crate::exchange::{Imported, at_line};
+use crate::exchange::{Imported, Unreadable};
 
-pub fn import(text: &str) -> Result<Imported, String> {
+pub fn import(text: &str) -> Result<Imported, Unreadable> {
     let document = Document::parse(text)?;
     let structure = document.child(document.root(), "structure");
-    let structure = structure.ok_or("it is XML, but has no `<structure>` as a JFLAP file does")?;
+    let structure = structure.ok_or_else(|| {
+        Unreadable::new("it is XML, but has no `<structure>` as a JFLAP file does")
+    })?;
     let mut import = Import {
         text,
         document: &document,
@@ -22,11 +24,14 @@ pub fn import(text: &str) -> Result<Imported, String> {
     let (start, notation) = match document.text(structure, "type").trim() {
         "grammar" => (import.grammar(structure)?, Notation::Compact),
         "fa" => (import.automaton(structure)?, Notation::Spaced),
-        "" => return Err("it states no `<type>`; files of JFLAP 8 are not read".to_owned()),
+        "" => {
+            let reason = "it states no `<type>`; files of JFLAP 8 are not read";
+            return Err(Unreadable::new(reason));
+        }
         other => {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "only JFLAP's grammars and finite automata can be imported, and its type is `{other}`"
-            ));
+            )));
         }
     };
     Ok(Imported {
@@ -45,7 +50,7 @@ struct Import<'a> {
 
 impl<'a> Import<'a> {
     /// Gives the start symbol: the first head.
-    fn grammar(&mut self, structure: &'a Element) -> Result<Nonterminal, String> {
+    fn grammar(&mut self, structure: &'a Element) -> Result<Nonterminal, Unreadable> {
         let (document, mut start) = (self.document, None);
         for production in document.children(structure, "production") {
             let left = document.text(production, "left").trim();
@@ -57,18 +62,18 @@ impl<'a> Import<'a> {
                 let reason = format!(
                     "the left side `{left}` is not one capital letter, so the grammar is not context-free"
                 );
-                return Err(at_line(self.text, production.offset, reason));
+                return Err(Unreadable::new(reason).at(self.text, production.offset));
             }
             let head = self.builder.nonterminal(left, left);
             start.get_or_insert(head);
             let body = self.symbols(right, char::is_uppercase);
             self.builder.add(head, &body);
         }
-        start.ok_or_else(|| "the grammar has no production".to_owned())
+        start.ok_or_else(|| Unreadable::new("the grammar has no production"))
     }
 
     /// A state derives the words that lead from it to a final state.
-    fn automaton(&mut self, structure: &'a Element) -> Result<Nonterminal, String> {
+    fn automaton(&mut self, structure: &'a Element) -> Result<Nonterminal, Unreadable> {
         let (document, text) = (self.document, self.text);
         // JFLAP 4 has no `<automaton>`.
         let automaton = document.child(structure, "automaton").unwrap_or(structure);
@@ -82,34 +87,30 @@ impl<'a> Import<'a> {
                 .unwrap_or_else(|| format!("q{id}"));
             let nonterminal = self.builder.nonterminal(id, &name);
             if states.insert(id, nonterminal).is_some() {
-                return Err(at_line(
-                    text,
-                    state.offset,
-                    format_args!("a second state has the id `{id}`"),
-                ));
+                let reason = format!("a second state has the id `{id}`");
+                return Err(Unreadable::new(reason).at(text, state.offset));
             }
             initial.extend(document.child(state, "initial").map(|_| nonterminal));
             finals.extend(document.child(state, "final").map(|_| nonterminal));
         }
         let [start] = initial[..] else {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "the automaton needs one initial state, and has {}",
                 initial.len()
-            ));
+            )));
         };
         if finals.is_empty() {
-            return Err("the automaton has no final state, so it accepts no word".to_owned());
+            return Err(Unreadable::new(
+                "the automaton has no final state, so it accepts no word",
+            ));
         }
         let (limit, mut count) = (rewrite::Options::default().max_productions, 0);
         for transition in document.children(automaton, "transition") {
             let state = |end| {
                 let id = document.text(transition, end).trim();
                 let missing = || {
-                    at_line(
-                        text,
-                        transition.offset,
-                        format_args!("no state has the id `{id}`"),
-                    )
+                    let reason = format!("no state has the id `{id}`");
+                    Unreadable::new(reason).at(text, transition.offset)
                 };
                 states.get(id).copied().ok_or_else(missing)
             };
@@ -117,7 +118,9 @@ impl<'a> Import<'a> {
             let words = self.words_of_label(document.text(transition, "read"));
             count += words.len();
             if count > limit {
-                return Err(format!("it would take more than {limit} productions"));
+                return Err(Unreadable::new(format!(
+                    "it would take more than {limit} productions"
+                )));
             }
             for word in words {
                 let mut body = self.symbols(&word, |_| false);
@@ -177,7 +180,7 @@ impl<'a> Import<'a> {
 mod tests {
     use super::*;
 
-    fn grammar(productions: &[(&str, &str)]) -> Result<Imported, String> {
+    fn grammar(productions: &[(&str, &str)]) -> Result<Imported, Unreadable> {
         let production = |(left, right): &(_, _)| {
             format!("\n<production><left>{left}</left><right>{right}</right></production>")
         };
@@ -187,7 +190,7 @@ mod tests {
         ))
     }
 
-    fn automaton(transitions: &[(u8, &str, u8)]) -> Result<Imported, String> {
+    fn automaton(transitions: &[(u8, &str, u8)]) -> Result<Imported, Unreadable> {
         let transition = |(from, read, to): &(_, _, _)| {
             format!("<transition><from>{from}</from><to>{to}</to><read>{read}</read></transition>")
         };
@@ -236,15 +239,16 @@ mod tests {
 
     #[test]
     fn what_is_no_context_free_grammar_is_refused() {
-        let reason = grammar(&[("S", "a"), ("aS", "b")]).unwrap_err();
+        let reason = grammar(&[("S", "a"), ("aS", "b")]).unwrap_err().to_string();
         assert!(reason.starts_with("line 3: the left side `aS`"));
         assert_eq!(
-            automaton(&[(1, "a", 7)]).unwrap_err(),
+            automaton(&[(1, "a", 7)]).unwrap_err().to_string(),
             "line 1: no state has the id `7`"
         );
         assert!(
             import("<structure><type>turing</type></structure>")
                 .unwrap_err()
+                .to_string()
                 .contains("`turing`")
         );
     }
@@ -254,15 +258,17 @@ mod tests {
         assert!(
             import("<a>\n</b>")
                 .unwrap_err()
+                .to_string()
                 .starts_with("line 2: unreadable XML")
         );
         assert!(
             grammar(&[("S", "&unknown;")])
                 .unwrap_err()
+                .to_string()
                 .starts_with("line 2: unreadable XML")
         );
         assert_eq!(
-            import(&"<a>".repeat(100_000)).unwrap_err(),
+            import(&"<a>".repeat(100_000)).unwrap_err().to_string(),
             "line 1: `<a>` is never closed"
         );
     }

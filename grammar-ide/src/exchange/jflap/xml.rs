@@ -4,7 +4,7 @@ use quick_xml::Reader;
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::exchange::at_line;
+use crate::exchange::Unreadable;
 
 pub(super) struct Document(Vec<Element>);
 
@@ -23,7 +23,7 @@ pub(super) struct Element {
 const MAX_ELEMENTS: usize = 2_000_000;
 
 impl Document {
-    pub(super) fn parse(text: &str) -> Result<Self, String> {
+    pub(super) fn parse(text: &str) -> Result<Self, Unreadable> {
         let mut reader = Reader::from_str(text);
         reader.config_mut().expand_empty_elements = true;
         let mut document = Self(vec![Element::default()]);
@@ -35,15 +35,14 @@ impl Document {
                 Ok(event) => document.take(event, offset, &mut open),
                 Err(error) => Err(error.into()),
             };
-            outcome
-                .map_err(|error| at_line(text, offset, format_args!("unreadable XML: {error}")))?;
+            outcome.map_err(|error| {
+                Unreadable::new(format!("unreadable XML: {error}")).at(text, offset)
+            })?;
         }
         match open.last().map(|&index| &document.0[index]) {
-            Some(Element { offset, tag, .. }) => Err(at_line(
-                text,
-                *offset,
-                format_args!("`<{tag}>` is never closed"),
-            )),
+            Some(Element { offset, tag, .. }) => {
+                Err(Unreadable::new(format!("`<{tag}>` is never closed")).at(text, *offset))
+            }
             None => Ok(document),
         }
     }

@@ -14,7 +14,7 @@ use crate::exchange::code::visible;
 use crate::exchange::ebnf::{Choices, EbnfBuilder};
 use crate::exchange::remarks::{Dropped, UNDEFINED_RULES, UNDEFINED_TOKENS, about};
 use crate::exchange::rename::identifier;
-use crate::exchange::{Imported, at_line};
+use crate::exchange::{Imported, Unreadable};
 
 /// A template can use itself with ever longer arguments.
 const MAX_INSTANCES: usize = 5_000;
@@ -24,7 +24,7 @@ const MAX_NESTED_OPTIONS: usize = 8;
 const MAX_RANGE: usize = 100;
 const MAX_NAME_BYTES: usize = 60;
 
-pub fn import(text: &str) -> Result<Imported, String> {
+pub fn import(text: &str) -> Result<Imported, Unreadable> {
     let mut dropped = Dropped::default();
     let file = parse(text, &mut dropped)?;
     let mut import = Import::new(&file);
@@ -35,7 +35,7 @@ pub fn import(text: &str) -> Result<Imported, String> {
     let names = plain.clone().map(|(&name, _)| name);
     let start = names
         .min_by_key(|&name| name != "start")
-        .ok_or("it has no rule")?;
+        .ok_or_else(|| Unreadable::new("it has no rule"))?;
     for (name, rule) in plain {
         let head = import.builder.named.nonterminal(name, name);
         import.pending.push_back(Instance {
@@ -46,7 +46,7 @@ pub fn import(text: &str) -> Result<Imported, String> {
     }
     while let Some(instance) = import.pending.pop_front() {
         let added = import.rule(&instance);
-        added.map_err(|reason| at_line(text, import.offset, reason))?;
+        added.map_err(|error| error.at(text, import.offset))?;
     }
 
     let first = format!("there is no rule `start`, so the first, `{start}`, is the start symbol");
@@ -129,7 +129,7 @@ impl<'a> Import<'a> {
         }
     }
 
-    fn rule(&mut self, instance: &Instance<'a>) -> Result<(), String> {
+    fn rule(&mut self, instance: &Instance<'a>) -> Result<(), Unreadable> {
         self.offset = instance.rule.offset;
         let choices = self.choices(&instance.rule.alternatives, instance)?;
         self.builder.rule(instance.head, choices)
@@ -139,7 +139,7 @@ impl<'a> Import<'a> {
         &mut self,
         alternatives: &'a Alternatives<'a>,
         within: &Instance<'a>,
-    ) -> Result<Choices, String> {
+    ) -> Result<Choices, Unreadable> {
         let mut choices = Vec::new();
         for alternative in alternatives {
             let mut items = Vec::new();
@@ -152,14 +152,14 @@ impl<'a> Import<'a> {
         Ok(choices)
     }
 
-    fn item(&mut self, item: &'a Item<'a>, within: &Instance<'a>) -> Result<Choices, String> {
+    fn item(&mut self, item: &'a Item<'a>, within: &Instance<'a>) -> Result<Choices, Unreadable> {
         Ok(vec![match item {
             Item::Rule(name) => {
                 return match self.named(name, within) {
                     Argument::Symbols(choices) => Ok(choices),
-                    Argument::Template(name) => {
-                        Err(format!("the template `{name}` needs arguments"))
-                    }
+                    Argument::Template(name) => Err(Unreadable::new(format!(
+                        "the template `{name}` needs arguments"
+                    ))),
                 };
             }
             Item::Token(name) => vec![self.token(name)],
@@ -200,7 +200,7 @@ impl<'a> Import<'a> {
         most: usize,
         choices: Choices,
         head: Nonterminal,
-    ) -> Result<Vec<Symbol>, String> {
+    ) -> Result<Vec<Symbol>, Unreadable> {
         let once = self.builder.construct(Shape::Group, choices)?;
         if once.is_empty() {
             return Ok(once);
@@ -226,17 +226,19 @@ impl<'a> Import<'a> {
         name: &'a str,
         items: &'a [Item<'a>],
         within: &Instance<'a>,
-    ) -> Result<Nonterminal, String> {
+    ) -> Result<Nonterminal, Unreadable> {
         let Argument::Template(name) = self.named(name, within) else {
-            return Err(format!("this file defines no template `{name}`"));
+            return Err(Unreadable::new(format!(
+                "this file defines no template `{name}`"
+            )));
         };
         let rule = &self.file.rules[name];
         if rule.parameters.len() != items.len() {
             let wanted = crate::wording::counted(rule.parameters.len(), "argument");
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "the template `{name}` takes {wanted}, not {}",
                 items.len()
-            ));
+            )));
         }
         let arguments = items.iter().map(|item| match item {
             Item::Rule(name) => Ok(self.named(name, within)),
@@ -246,9 +248,9 @@ impl<'a> Import<'a> {
         if let Some(&known) = self.instances.get(&key) {
             return Ok(known);
         } else if self.instances.len() == MAX_INSTANCES {
-            return Err(format!(
+            return Err(Unreadable::new(format!(
                 "the templates have more than {MAX_INSTANCES} instances, and may have no end"
-            ));
+            )));
         }
         let words = key.1.iter().map(|argument| match argument {
             Argument::Symbols(choices) => self.builder.named.name(choices[0][0]),

@@ -2,11 +2,12 @@
 
 use super::{Alternatives, File, Item, Pattern, Rule};
 use crate::document::model::Shape;
+use crate::exchange::Unreadable;
 use crate::exchange::code::{line_length, literal_length, unescape};
 use crate::exchange::cursor::Cursor;
 use crate::exchange::remarks::Dropped;
 
-pub(super) fn parse<'a>(text: &'a str, dropped: &mut Dropped) -> Result<File<'a>, String> {
+pub(super) fn parse<'a>(text: &'a str, dropped: &mut Dropped) -> Result<File<'a>, Unreadable> {
     let mut parser = Parser {
         cursor: Cursor::new(text),
         file: File::default(),
@@ -39,7 +40,7 @@ enum Definition {
 }
 
 impl<'a> Parser<'a, '_> {
-    fn statement(&mut self) -> Result<(), String> {
+    fn statement(&mut self) -> Result<(), Unreadable> {
         if self.eat("%import") {
             self.import()
         } else if self.eat("%ignore") {
@@ -59,7 +60,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn import(&mut self) -> Result<(), String> {
+    fn import(&mut self) -> Result<(), Unreadable> {
         self.eat(".");
         let mut names = self.names(".")?;
         names.drain(..names.len() - 1);
@@ -79,7 +80,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn definition(&mut self, kind: Definition) -> Result<(), String> {
+    fn definition(&mut self, kind: Definition) -> Result<(), Unreadable> {
         let offset = self.cursor.at;
         if !self.cursor.take_while(|c| c == '?' || c == '!').is_empty() {
             self.dropped.note("the marks `?` and `!` that shape trees");
@@ -144,7 +145,7 @@ impl<'a> Parser<'a, '_> {
         Ok(())
     }
 
-    fn alternatives(&mut self) -> Result<Alternatives<'a>, String> {
+    fn alternatives(&mut self) -> Result<Alternatives<'a>, Unreadable> {
         let mut alternatives = Vec::new();
         loop {
             let mut items = Vec::new();
@@ -169,7 +170,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn item(&mut self) -> Result<Item<'a>, String> {
+    fn item(&mut self) -> Result<Item<'a>, Unreadable> {
         let atom = Box::new(if self.eat("(") {
             self.group(")")?
         } else if self.eat("[") {
@@ -201,7 +202,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Item::Count(least, most, atom))
     }
 
-    fn group(&mut self, closer: &str) -> Result<Item<'a>, String> {
+    fn group(&mut self, closer: &str) -> Result<Item<'a>, Unreadable> {
         self.cursor.enter()?;
         let inside = self.alternatives()?;
         self.expect(closer)?;
@@ -209,7 +210,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Item::Group(inside))
     }
 
-    fn value(&mut self) -> Result<Item<'a>, String> {
+    fn value(&mut self) -> Result<Item<'a>, Unreadable> {
         match self.cursor.peek() {
             Some('"') => return self.literal_or_range().map(Item::Pattern),
             Some('/') => {
@@ -237,7 +238,7 @@ impl<'a> Parser<'a, '_> {
         Ok(Item::Template(name, arguments))
     }
 
-    fn literal_or_range(&mut self) -> Result<Pattern<'a>, String> {
+    fn literal_or_range(&mut self) -> Result<Pattern<'a>, Unreadable> {
         let (text, ignores_case) = self.literal()?;
         if !self.eat("..") {
             return Ok(Pattern::Literal { text, ignores_case });
@@ -252,7 +253,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Its text, and whether it ignores case.
-    fn literal(&mut self) -> Result<(String, bool), String> {
+    fn literal(&mut self) -> Result<(String, bool), Unreadable> {
         if self.cursor.peek() != Some('"') {
             return Err(self.cursor.expected("a string"));
         }
@@ -267,7 +268,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    fn number(&mut self) -> Result<usize, String> {
+    fn number(&mut self) -> Result<usize, Unreadable> {
         let digits = self.cursor.take_while(|c| c.is_ascii_digit());
         if digits.is_empty() {
             return Err(self.cursor.expected("a number"));
@@ -291,11 +292,11 @@ impl<'a> Parser<'a, '_> {
         Some(name)
     }
 
-    fn expect_name(&mut self, what: &str) -> Result<&'a str, String> {
+    fn expect_name(&mut self, what: &str) -> Result<&'a str, Unreadable> {
         self.name().ok_or_else(|| self.cursor.expected(what))
     }
 
-    fn names(&mut self, separator: &str) -> Result<Vec<&'a str>, String> {
+    fn names(&mut self, separator: &str) -> Result<Vec<&'a str>, Unreadable> {
         let mut names = vec![self.expect_name("a name")?];
         while self.eat(separator) {
             names.push(self.expect_name("a name")?);
@@ -309,7 +310,7 @@ impl<'a> Parser<'a, '_> {
         is_there
     }
 
-    fn expect(&mut self, mark: &str) -> Result<(), String> {
+    fn expect(&mut self, mark: &str) -> Result<(), Unreadable> {
         let is_there = self.eat(mark).then_some(());
         is_there.ok_or_else(|| self.cursor.expected(&format!("`{mark}`")))
     }

@@ -127,6 +127,7 @@ fn a_broken_or_endless_file_is_refused_with_its_line() {
         let Err(ImportError::Unreadable(found)) = read(text) else {
             panic!("{text}")
         };
-        assert!(found.starts_with(&format!("line 2: {reason}")), "{found}");
+        assert_eq!(found.line, Some(2), "{found}");
+        assert!(found.reason.starts_with(reason), "{found}");
     }
 }
