@@ -1,5 +1,7 @@
 //! Distinct words, shortest first, and in the order of their names within a length.
 
+use std::fmt;
+
 use grammar_analysis::search::{Generator, MAX_WORD_LENGTH};
 use grammar_analysis::{Budget, Stop};
 
@@ -18,6 +20,34 @@ pub struct Generation<'a, 'b> {
     limit: usize,
     max_length: Option<usize>,
     given: usize,
+}
+
+/// Why some of the words that were asked for are missing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Shortfall {
+    /// `shortest` is the length of the shortest word, with its unit.
+    NoWord {
+        reason: String,
+        shortest: String,
+    },
+    Stopped {
+        reason: String,
+        given: usize,
+    },
+}
+
+impl fmt::Display for Shortfall {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoWord { reason, shortest } => {
+                write!(formatter, "{reason}; the shortest word has {shortest}")
+            }
+            Self::Stopped { reason, given } => {
+                let given = counted(*given, "word");
+                write!(formatter, "stopped after {given}: {reason}")
+            }
+        }
+    }
 }
 
 impl<'a, 'b> Generation<'a, 'b> {
@@ -46,17 +76,20 @@ impl<'a, 'b> Generation<'a, 'b> {
     }
 
     /// What to tell the user after the last word; an error if some that were asked for are missing.
-    pub fn remark(&self) -> Result<String, String> {
+    pub fn remark(&self) -> Result<String, Shortfall> {
         let given = counted(self.given, "word");
         let (analysis, unit) = (self.expanded.analysis(), self.expanded.unit());
         let Some(shortest) = analysis.shortest_words().length(analysis.grammar.start()) else {
             return Ok("The language is empty.".into());
         };
-        let short_of = |reason: String| match self.given {
-            0 => Err(format!(
-                "{reason}; the shortest word has {shortest} {unit}s"
-            )),
-            _ => Err(format!("stopped after {given}: {reason}")),
+        let short_of = |reason: String| {
+            Err(match self.given {
+                0 => Shortfall::NoWord {
+                    reason,
+                    shortest: format!("{shortest} {unit}s"),
+                },
+                given => Shortfall::Stopped { reason, given },
+            })
         };
         match (
             &self.generator,

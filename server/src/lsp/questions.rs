@@ -16,7 +16,7 @@ use grammar_ide::document::Snapshot;
 use grammar_ide::document::alphabet::Alphabet;
 use grammar_ide::questions::compare::{self, Named};
 use grammar_ide::questions::drawn_tree::DrawnTree;
-use grammar_ide::questions::generate::Generation;
+use grammar_ide::questions::generate::{Generation, Shortfall};
 use grammar_ide::questions::parse::{Entry, Verdict, WordParser};
 use grammar_ide::questions::{ambiguity, search_budget, test_cases};
 
@@ -96,8 +96,11 @@ impl Backend {
                     }
                     let Some(word) = generation.next() else {
                         break match generation.remark() {
-                            Err(reason) if words.is_empty() => return Err(failed(reason)),
-                            remark => remark.unwrap_or_else(|reason| format!("The list {reason}.")),
+                            Ok(remark) => remark,
+                            Err(stopped @ Shortfall::Stopped { .. }) => {
+                                format!("The list {stopped}.")
+                            }
+                            Err(no_word) => return Err(failed(no_word.to_string())),
                         };
                     };
                     text += &format!("{word}\n");
