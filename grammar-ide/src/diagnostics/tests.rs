@@ -105,6 +105,15 @@ fn the_page_is_up_to_date() {
 }
 
 #[test]
+fn the_severity_setting_of_vs_code_lists_every_code() {
+    let manifest = read("../editors/vscode/package.json");
+    let manifest: serde_json::Value = serde_json::from_str(&manifest).unwrap();
+    let setting = &manifest["contributes"]["configuration"]["properties"]["cfg-lsp.severity"];
+    let codes = Vec::from_iter(Code::ALL.iter().map(|code| code.name()));
+    assert_eq!(setting["propertyNames"]["enum"], serde_json::json!(codes));
+}
+
+#[test]
 fn each_example_raises_its_code_and_its_fixes_work() {
     // No page can hold an example of a file that is too large.
     for &code in Code::ALL.iter().filter(|&&it| it != Code::TooLarge) {
