@@ -9,7 +9,8 @@ const SIBLING_GAP = 8;
 const COUSIN_GAP = 14;
 
 export function parseView(word: string, parse: Parse): Child[] {
-  const isEmpty = word.trim() === "";
+  // Where words are text, a space is a character like any other.
+  const isEmpty = word === "";
   if (!parse.accepted) {
     if (isEmpty) return [note("Type a word to see its tree. The empty word is not in the language.")];
     return [verdict("bad", "Rejected"), html("pre", { class: "reason" }, parse.failure ?? parse.text)];
