@@ -7,6 +7,7 @@ use crate::Terminal;
 /// Which terminals stand between which positions of an input. Each path from position 0 to the end
 /// is one word.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Lattice {
     /// Sorted by where they start.
     pub(super) edges: Vec<Edge>,
