@@ -86,26 +86,26 @@ impl Roles {
                 roles.head_shapes[shape] = true;
             }
         }
-        for word in names.all() {
-            let (name, is_head) = (names.text(word), roles.is_head(word));
-            roles.facts[word.index()] = NameFacts {
+        for name in names.all() {
+            let (text, is_head) = (names.text(name), roles.is_head(name));
+            roles.facts[name.index()] = NameFacts {
                 is_head,
-                is_empty: name.is_empty(),
+                is_empty: text.is_empty(),
                 bare: if is_head && notation != Notation::Bnf {
                     Role::Nonterminal
                 } else {
-                    roles.without_rule(name)
+                    roles.without_rule(text)
                 },
                 epsilon: if is_head || tree.dialect().standard.is_some() {
                     EpsilonUse::Never
                 } else {
-                    epsilon_use(name)
+                    epsilon_use(text)
                 },
                 is_bracketed_epsilon: !is_head
                     && !tree.dialect().is_latex()
                     && ["empty", "epsilon", "eps", "ε"]
                         .iter()
-                        .any(|it| it.eq_ignore_ascii_case(name)),
+                        .any(|it| it.eq_ignore_ascii_case(text)),
                 ..blank
             };
         }
@@ -124,9 +124,9 @@ impl Roles {
                 Key::Epsilon => (Role::Terminal, EpsilonUse::Alone),
                 _ => continue,
             };
-            let word = names.find_name(setting.name(notation));
-            if let Some(facts) = word
-                .map(|word| &mut roles.facts[word.index()])
+            let name = names.find_name(setting.name(notation));
+            if let Some(facts) = name
+                .map(|name| &mut roles.facts[name.index()])
                 .filter(|facts| !facts.is_head)
             {
                 (facts.epsilon, facts.is_token) = (epsilon, false);
@@ -143,14 +143,14 @@ impl Roles {
     #[inline]
     pub fn of_node(&self, node: NodeKind) -> Option<(Name, Role)> {
         let NodeKind::Symbol {
-            word,
+            word: name,
             spelling,
             alone,
         } = node
         else {
             return None;
         };
-        let facts = self.facts[word.index()];
+        let facts = self.facts[name.index()];
         let is_epsilon =
             facts.epsilon == EpsilonUse::Anywhere || (alone && facts.epsilon == EpsilonUse::Alone);
         let role = match spelling {
@@ -161,12 +161,12 @@ impl Roles {
             Spelling::Bracketed if alone && facts.is_bracketed_epsilon => Role::Epsilon,
             Spelling::Bracketed => facts.bracketed,
         };
-        Some((word, role))
+        Some((name, role))
     }
 
     /// Some rule has this head.
-    pub fn is_head(&self, word: Name) -> bool {
-        self.facts[word.index()].is_head
+    pub fn is_head(&self, name: Name) -> bool {
+        self.facts[name.index()].is_head
     }
 
     /// It has no rule, and is a terminal only because it looks like a lexer's token.

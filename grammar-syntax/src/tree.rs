@@ -72,13 +72,13 @@ pub struct Alternative {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Note {
-    /// Where it stands.
+    /// Its text, which is also among the [comments](Tree::comments).
     pub span: Span,
-    /// What it is.
+    /// Why the text was taken for no rule.
     pub kind: NoteKind,
 }
 
-/// What a [`Note`] is.
+/// The part that a [`Note`] plays in the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NoteKind {
@@ -93,9 +93,9 @@ pub enum NoteKind {
 /// A name on a line that may be a rule whose arrow is still to be typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct UnreadName {
-    /// Where it stands.
+    /// The name alone, not its line.
     pub span: Span,
-    /// The name.
+    /// [`Tree::names`] has its text.
     pub word: Name,
     /// It is the first of its line.
     pub is_head: bool,
@@ -106,7 +106,7 @@ pub struct UnreadName {
 pub struct Node {
     /// With the nodes inside it.
     pub span: Span,
-    /// What it is.
+    /// Also tells how many of the nodes before it are its parts.
     pub kind: NodeKind,
 }
 
@@ -116,9 +116,9 @@ pub enum NodeKind {
     /// A terminal, a nonterminal or ε: [`Roles`](crate::Roles) tells which.
     /// It is `alone` if it is a whole alternative or a whole choice of a group.
     Symbol {
-        /// Its name.
+        /// [`Tree::names`] has its text.
         word: Name,
-        /// How it is written.
+        /// Its quotes or brackets, which bear on its role.
         spelling: Spelling,
         /// Nothing stands beside it.
         alone: bool,
@@ -129,6 +129,9 @@ pub enum NodeKind {
         items: u32,
     },
     /// An item made of the last `choices` choices.
+    ///
+    /// A difference `A - B` also arrives as a round group of `A` and `B`, though it does not mean
+    /// `(A | B)`. [`Tree::operator`] tells the two apart.
     Group {
         /// What encloses it.
         bracket: Bracket,
@@ -136,6 +139,9 @@ pub enum NodeKind {
         choices: u32,
     },
     /// An item made of the last item.
+    ///
+    /// A count such as `x{2,3}` also arrives as a [`Repeat::Star`], though it does not mean `x*`.
+    /// [`Tree::operator`] gives its bounds.
     Repeat(Repeat),
 }
 
@@ -210,7 +216,7 @@ impl Tree {
         &self.dialect
     }
 
-    /// That of its dialect.
+    /// The notation that the text was read in, whether detected or asked for.
     pub fn notation(&self) -> Notation {
         self.dialect.notation
     }
@@ -240,24 +246,24 @@ impl Tree {
         &self.parts.rules
     }
 
-    /// Those of one rule; there is at least one.
+    /// The alternatives of one rule; there is at least one.
     #[inline]
     pub fn alternatives(&self, rule: &Rule) -> &[Alternative] {
         &self.parts.alternatives[rule.alternative_indices()]
     }
 
-    /// Those of one alternative, in postfix order.
+    /// The nodes of one alternative, in postfix order.
     #[inline]
     pub fn nodes(&self, alternative: &Alternative) -> &[Node] {
         &self.parts.nodes[alternative.node_indices()]
     }
 
-    /// Those of every rule.
+    /// The alternatives of every rule.
     pub fn all_alternatives(&self) -> &[Alternative] {
         &self.parts.alternatives
     }
 
-    /// Those of every alternative.
+    /// The nodes of every alternative.
     pub fn all_nodes(&self) -> &[Node] {
         &self.parts.nodes
     }
@@ -312,7 +318,7 @@ impl Tree {
         &self.parts.notes
     }
 
-    /// What the node does, if that is more than its kind can say.
+    /// The count or the difference that the node stands for. None if its kind says all.
     pub fn operator(&self, node: &Node) -> Option<Operator> {
         let operators = &self.parts.operators;
         let found = operators[operators.binary_search_by_key(&node.span, |it| it.0).ok()?].1;
@@ -333,7 +339,7 @@ impl Tree {
         &self.parts.settings
     }
 
-    /// Those with one key.
+    /// The settings with this key.
     pub fn settings_of(&self, key: Key) -> impl DoubleEndedIterator<Item = &Setting> {
         self.settings()
             .iter()

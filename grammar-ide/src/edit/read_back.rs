@@ -28,7 +28,7 @@ struct Rules<'a> {
     names: FxHashMap<Symbol, &'a str>,
     /// Knows the EBNF that the nameless symbols of `grammar` stand for.
     model: Option<&'a Model>,
-    /// The same, for a grammar that was never a file of ours.
+    /// The nameless symbol for each piece of EBNF, for an imported grammar, which has no model.
     helpers: FxHashMap<(Shape, Vec<Vec<Symbol>>), Nonterminal>,
 }
 
@@ -210,7 +210,7 @@ impl<'a> Expected<'a> {
         self.check(text, &tree, &model, &grammar)
     }
 
-    /// Whether `text`, which was read as the other three, is what was expected.
+    /// Whether `text` reads as expected. `tree`, `model` and `grammar` come from parsing it.
     pub(crate) fn check(
         &self,
         text: &str,

@@ -17,7 +17,8 @@ pub(super) fn same_reading(text: &str, tree: &Tree, edits: &[(Span, String)]) ->
             return Err(span.start);
         }
     }
-    // Once its lines are indented, a rule need not run free.
+    // `lines=` may change: formatting indents the later lines of a rule, so `free` can become
+    // `indented`.
     let settings = |tree: &Tree| {
         tree.dialect()
             .settings()
