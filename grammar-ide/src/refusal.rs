@@ -152,29 +152,90 @@ impl Refusal {
     /// A clause that says what stands in the way.
     pub fn cause(&self) -> String {
         match self {
-            Self::FileTooLarge { limit } => format!("the file is larger than the limit of {} MiB", limit >> 20),
-            Self::NotAGrammar { reason } => format!("this file is not a context-free grammar that can be read: {reason}"),
-            Self::Foreign { format, line, is_importable: true } => format!("this is {format}, as line {line} shows; it is not read as it stands, but can be imported"),
-            Self::Foreign { format, line, is_importable: false } => format!("this is {format}, as line {line} shows; that format is not read"),
-            Self::SyntaxError { line, message } => format!("line {line} has a syntax error: {message}"),
-            Self::NoRules => "the file has no rules".into(),
-            Self::UnknownSymbol { name, nearest: None } => format!("the grammar has no symbol `{name}`"),
-            Self::UnknownSymbol { name, nearest: Some(nearest) } => format!("the grammar has no symbol `{name}`; did you mean `{nearest}`?"),
-            Self::SetsTooLarge => "the FIRST and FOLLOW sets are too large to hold".into(),
-            Self::EmptyLanguage { start } => format!("the language is empty: `{start}` derives no word"),
-            Self::Theory(refusal) => refusal.to_string(),
-            Self::WeightsWouldChange { head } => format!("it would have to change the weights of `{head}`"),
-            Self::Difference { text } => format!("it would have to change `{text}`, and a difference cannot be written as context-free rules"),
-Self::StartSettingInsideRule => "the start symbol changes, and its setting stands inside a rule; move it to a line above the rules".into(),
-            Self::ResultTooLarge { bytes, limit } => format!("the result would take over {} MiB, and a file may have {}", bytes >> 20, limit >> 20),
-            Self::ReadsBackDifferently => "the result cannot be written in this file's notation so that it reads back the same".into(),
-            Self::OpenDoubt { line, message, settlements, allow } => {
-                let stop = if message.ends_with('?') { "" } else { "." };
-                let fixes = if settlements.is_empty() { "reword it".into() } else { settlements.join("; ") };
-                let place = if allow.starts_with("allow=") { " above that rule" } else { "" };
-                format!("it depends on a doubt in line {line}: {message}{stop} Settle that first: {fixes}; or accept the reading with `# cfg: {allow}`{place}")
+            Self::FileTooLarge { limit } => {
+                format!("the file is larger than the limit of {} MiB", limit >> 20)
             }
-            Self::Format { line: Some(line), error } => format!("line {line}: {error}"),
+            Self::NotAGrammar { reason } => {
+                format!("this file is not a context-free grammar that can be read: {reason}")
+            }
+            Self::Foreign {
+                format,
+                line,
+                is_importable: true,
+            } => format!(
+                "this is {format}, as line {line} shows; it is not read as it stands, but \
+                 can be imported"
+            ),
+            Self::Foreign {
+                format,
+                line,
+                is_importable: false,
+            } => format!("this is {format}, as line {line} shows; that format is not read"),
+            Self::SyntaxError { line, message } => {
+                format!("line {line} has a syntax error: {message}")
+            }
+            Self::NoRules => "the file has no rules".into(),
+            Self::UnknownSymbol {
+                name,
+                nearest: None,
+            } => format!("the grammar has no symbol `{name}`"),
+            Self::UnknownSymbol {
+                name,
+                nearest: Some(nearest),
+            } => format!("the grammar has no symbol `{name}`; did you mean `{nearest}`?"),
+            Self::SetsTooLarge => "the FIRST and FOLLOW sets are too large to hold".into(),
+            Self::EmptyLanguage { start } => {
+                format!("the language is empty: `{start}` derives no word")
+            }
+            Self::Theory(refusal) => refusal.to_string(),
+            Self::WeightsWouldChange { head } => {
+                format!("it would have to change the weights of `{head}`")
+            }
+            Self::Difference { text } => format!(
+                "it would have to change `{text}`, and a difference cannot be written as \
+                 context-free rules"
+            ),
+            Self::StartSettingInsideRule => {
+                "the start symbol changes, and its setting stands inside a rule; move it to \
+                 a line above the rules"
+                    .into()
+            }
+            Self::ResultTooLarge { bytes, limit } => format!(
+                "the result would take over {} MiB, and a file may have {}",
+                bytes >> 20,
+                limit >> 20
+            ),
+            Self::ReadsBackDifferently => {
+                "the result cannot be written in this file's notation so that it reads back \
+                 the same"
+                    .into()
+            }
+            Self::OpenDoubt {
+                line,
+                message,
+                settlements,
+                allow,
+            } => {
+                let stop = if message.ends_with('?') { "" } else { "." };
+                let fixes = if settlements.is_empty() {
+                    "reword it".into()
+                } else {
+                    settlements.join("; ")
+                };
+                let place = if allow.starts_with("allow=") {
+                    " above that rule"
+                } else {
+                    ""
+                };
+                format!(
+                    "it depends on a doubt in line {line}: {message}{stop} Settle that first: \
+                     {fixes}; or accept the reading with `# cfg: {allow}`{place}"
+                )
+            }
+            Self::Format {
+                line: Some(line),
+                error,
+            } => format!("line {line}: {error}"),
             Self::Format { line: None, error } => error.to_string(),
             Self::Rename(refusal) => refusal.cause(),
             Self::Export(refusal) => refusal.cause(),
