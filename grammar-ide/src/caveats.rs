@@ -2,7 +2,8 @@
 //!
 //! There are a few sentences at most, each of bounded length, and none for a file without either.
 
-use grammar_analysis::Nonterminal;
+use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::{NoteKind, Span};
 
 use crate::document::Snapshot;
 use crate::page::{Sentence, code, list, printable, sentence, verbatim};
@@ -34,6 +35,28 @@ pub fn text_naming(snapshot: &Snapshot, file: &str) -> String {
     lines(sentences(snapshot, Some(file), |it| {
         snapshot.facts().reachable.contains(it)
     }))
+}
+
+/// It may be a rule without its arrow, or say something about the rules.
+fn title_with_a_head(snapshot: &Snapshot) -> Option<Span> {
+    let is_head = |word: &str| {
+        let nonterminal = snapshot.symbol_named(word).and_then(Symbol::nonterminal);
+        nonterminal.is_some_and(|it| snapshot.grammar().has_rules(it))
+    };
+    let names_a_head = |&title: &Span| {
+        let text = snapshot.slice(title);
+        let words = text.split(|c: char| !c.is_alphanumeric() && !"_-'".contains(c));
+        // A sentence may start with the article.
+        words
+            .enumerate()
+            .any(|(index, word)| (index, word) != (0, "A") && is_head(word))
+    };
+    let titles = snapshot
+        .tree
+        .notes()
+        .iter()
+        .filter(|it| it.kind == NoteKind::Title);
+    titles.map(|it| it.span).find(names_a_head)
 }
 
 fn lines(sentences: Vec<Sentence>) -> String {
@@ -76,6 +99,15 @@ fn sentences(
             format!("It also rests on {more}"),
             place(" in "),
             "."
+        ]);
+    }
+
+    if let Some(title) = title_with_a_head(snapshot) {
+        let opening = format!("This leaves out line {}", snapshot.line_number(title.start));
+        sentences.push(sentence![
+            opening,
+            place(" of "),
+            ", which names a nonterminal but is no rule."
         ]);
     }
 

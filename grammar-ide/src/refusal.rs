@@ -38,6 +38,9 @@ pub enum Refusal {
     WeightsWouldChange {
         head: String,
     },
+    ActionsWouldChange {
+        head: String,
+    },
     StartSettingInsideRule,
     /// The rewrite would have to look inside this `a - b`.
     Difference {
@@ -190,6 +193,9 @@ impl Refusal {
             Self::Theory(refusal) => refusal.to_string(),
             Self::WeightsWouldChange { head } => {
                 format!("it would have to change the weights of `{head}`")
+            }
+            Self::ActionsWouldChange { head } => {
+                format!("the actions of `{head}` would no longer fit their alternatives")
             }
             Self::Difference { text } => format!(
                 "it would have to change `{text}`, and a difference cannot be written as \

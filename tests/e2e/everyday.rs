@@ -91,6 +91,20 @@ fn ordinary_files_get_at_most_one_warning() {
         ("list : *empty* | ITEM (COMMA list)?\n", None),
         ("S -> a S | b\n# symbols\nS\na\nb\n", Some("ignored-text")),
         ("c ::= '/*' .* '*/'\n", None),
+        ("a = { \"x\" }- , b ;\nb = \"y\" , \"z\" ;\n", None),
+        (
+            "The start symbol is S.\nA -> a | aS\nS -> bA\n",
+            Some("ignored-text"),
+        ),
+        (
+            "program begin stmts end\nstmts -> stmt stmts | stmt\nstmt -> id\n",
+            Some("syntax-error"),
+        ),
+        (
+            "<q> ::= <wh> <v>? | <wh> <v>.\n<wh> ::= who\n<v> ::= runs\n",
+            Some("doubtful-reading"),
+        ),
+        ("S -> a S 1/3\nS -> b 2/3\n", Some("doubtful-reading")),
         ("n = r\"\\d+\" | \"(\" n \")\"\n", None),
         ("text → \"'\" <any char but a quote>* \"'\" ;\n", None),
         (
@@ -125,6 +139,21 @@ fn one_fix_gives_what_was_meant() {
             "l = \"a\" | ... | \"z\" ;\n",
         ),
         (
+            "<s> ::= \"x\" item\n<item> ::= \"a\" | \"b\"\n",
+            "Write `<item>`",
+            "<s> ::= \"x\" <item>\n<item> ::= \"a\" | \"b\"\n",
+        ),
+        (
+            "S -> a S b  (1)\nS -> c  (2)\n",
+            "Make each",
+            "S -> a S b  # label (1)\nS -> c  # label (2)\n",
+        ),
+        (
+            "<l> ::= <e> {; <e>}\n<e> ::= id | id [ <e> ]\n",
+            "Write the brackets",
+            "<l> ::= <e> {; <e>}\n<e> ::= id | id  \"[\"  <e>  \"]\" \n",
+        ),
+        (
             "f : INT|ID\n    MINUS f\n    LP f RP\n",
             "Put a bar",
             "f : INT|ID\n    | MINUS f\n    | LP f RP\n",
@@ -143,6 +172,49 @@ fn one_fix_gives_what_was_meant() {
     run_on(comment, &["parse", "g.cfg", "/*x*/"]).expect_code(0);
     run_on("n ::= r\"\\d+\" | \"-\" n\n", &["parse", "g.cfg", "(42"]).expect_code(1);
     run_on("n ::= r\"\\d+\" | \"-\" n\n", &["parse", "g.cfg", "42"]).expect_code(0);
+}
+
+#[test]
+fn a_mark_that_may_be_a_terminal_stays_one() {
+    for (grammar, word) in [
+        (
+            "<q> ::= <wh> <v>? | <wh> <v>.\n<wh> ::= who\n<v> ::= runs\n",
+            "who runs ?",
+        ),
+        ("<re> ::= ( <re> )* | ( <re> + <re> ) | a\n", "( a )*"),
+        (
+            "S -> NP , VP\nNP -> PRP$ NN\nVP -> runs\n, -> ,\nPRP$ -> his\nNN -> dog\n",
+            "his dog , runs",
+        ),
+        ("a = { \"x\" }- , b ;\nb = \"y\" , \"z\" ;\n", "x x y z"),
+    ] {
+        run_on(grammar, &["parse", "g.cfg", word]).expect_code(0);
+    }
+}
+
+#[test]
+fn a_rule_with_an_action_is_not_rewritten() {
+    let grammar = "S -> A 'b' { $$ = $1; }\nA -> 'a' { $$ = 1; } | { $$ = 0; }\n";
+    let refusal = run_on(grammar, &["rewrite", "remove-epsilon", "g.cfg"]).refusal();
+    assert!(refusal.contains("the actions of `S`"), "{refusal}");
+}
+
+#[test]
+fn a_verdict_names_a_title_that_speaks_of_a_nonterminal() {
+    let verdict =
+        |title| run_on(&format!("{title}\nS -> aS | b\n"), &["ambiguity", "g.cfg"]).success();
+    assert!(verdict("Also allow for the case that S ends early.").contains("leaves out line 1"));
+    assert!(!verdict("Exercise 3").contains("leaves out"));
+}
+
+#[test]
+fn a_rewrite_closes_each_line_of_latex_once() {
+    let grammar = "$S \\to A$\\\\\n$A \\to aAb \\mid c$\n";
+    let rewritten = run_on(grammar, &["rewrite", "cnf", "g.cfg"]).success();
+    assert!(
+        rewritten.lines().all(|it| it.matches('$').count() == 2),
+        "{rewritten}"
+    );
 }
 
 #[test]

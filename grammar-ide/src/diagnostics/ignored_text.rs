@@ -9,7 +9,7 @@
 //!
 //! Fixes: make them comments.
 
-use grammar_syntax::{Note, NoteKind};
+use grammar_syntax::{Key, Note, NoteKind};
 
 use super::{Definition, Severity, Sink};
 use crate::assists::Action;
@@ -60,7 +60,7 @@ fn comment_out(snapshot: &Snapshot, notes: &[&Note]) -> Action {
         .tree
         .settings()
         .iter()
-        .filter(|it| snapshot.is_note(it.line));
+        .filter(|it| snapshot.is_note(it.line) && it.key != Key::Nonterminals);
     let stated: Vec<_> = stated
         .map(|it| format!("{}={}", it.key.name(), it.value))
         .collect();

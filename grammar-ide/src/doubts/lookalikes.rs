@@ -74,7 +74,7 @@ static ACTION: Kind = kind!("an action", |snapshot, _| vec![
     ),
     Settlement::setting(snapshot, "Keep reading braces as symbols", "actions=no"),
 ]);
-static WEIGHT: Kind = kind!("a weight", |snapshot, doubt| {
+static WEIGHT: Kind = kind!("a weight or a label", |snapshot, doubt| {
     let text = snapshot.slice(doubt.span);
     let example = text.replacen(grammar_syntax::weight_number(&text), "0.5", 1);
     let is_last = snapshot
@@ -87,9 +87,9 @@ static WEIGHT: Kind = kind!("a weight", |snapshot, doubt| {
     );
     let keep = Settlement::setting(snapshot, "Keep reading them as symbols", "weights=[0.5]");
     let can_be_read = is_last && Key::Weights.choices().contains(&&*example);
-    can_be_read
-        .then_some(read)
-        .into_iter()
+    let reading = can_be_read.then_some(read).into_iter();
+    reading
+        .chain(numbers_as_comments(snapshot))
         .chain([keep])
         .collect()
 });
@@ -104,7 +104,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         }
     }
     found.extend(undefined_lookalikes(snapshot));
-    found.extend(final_number(snapshot).map(|span| (span, Lookalike::Weight)));
+    let numbers = final_numbers(snapshot).unwrap_or_default();
+    found.extend(numbers.first().map(|&span| (span, Lookalike::Weight)));
     doubts.extend(
         quoted_ellipses(snapshot)
             .first()
@@ -201,16 +202,40 @@ fn undefined_lookalikes(snapshot: &Snapshot) -> impl Iterator<Item = (Span, Look
     })
 }
 
-/// The first of the numbers that end every alternative, unless they also stand elsewhere.
-fn final_number(snapshot: &Snapshot) -> Option<Span> {
+/// Only if each ends its line.
+fn numbers_as_comments(snapshot: &Snapshot) -> Option<Settlement> {
+    let marker = format!("{} label ", snapshot.tree.dialect().comment_marker());
+    let edits = final_numbers(snapshot)?.into_iter().map(|span| {
+        let rest = Span {
+            start: span.end,
+            end: snapshot.line_end(span.end),
+        };
+        snapshot
+            .slice(rest)
+            .trim()
+            .is_empty()
+            .then(|| Edit::insert(span.start, &marker))
+    });
+    Some(Settlement::edits(
+        "Make each a comment",
+        edits.collect::<Option<_>>()?,
+    ))
+}
+
+/// The numbers that end every alternative, unless they also stand elsewhere.
+fn final_numbers(snapshot: &Snapshot) -> Option<Vec<Span>> {
     let (mut numbers, mut bodies) = (Vec::new(), Vec::new());
     for alternative in snapshot.tree.all_alternatives() {
         let text = snapshot.slice(alternative.span);
         let (body, number) = text.rsplit_once(char::is_whitespace)?;
-        number
-            .parse::<f64>()
-            .ok()
-            .filter(|_| number.starts_with(|c: char| c.is_ascii_digit() || c == '.'))?;
+        // Also `(1)`, `1/3`, `0,5` and `70%`.
+        let digits = number
+            .trim_start_matches(['(', '['])
+            .trim_end_matches([')', ']', '%']);
+        let is_number = digits.replacen(['/', ','], ".", 1).parse::<f64>().is_ok();
+        let is_paired = number.starts_with(['(', '[']) == number.ends_with([')', ']']);
+        (is_number && is_paired && digits.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
+            .then_some(())?;
         numbers.push((
             Span {
                 start: alternative.span.end - number.len() as u32,
@@ -229,11 +254,12 @@ fn final_number(snapshot: &Snapshot) -> Option<Span> {
         .iter()
         .flat_map(|body| body.split_whitespace())
         .any(|word| word == numbers[0].1);
-    (numbers.len() > 1 && !are_bits && !is_symbol_too).then(|| numbers[0].0)
+    (numbers.len() > 1 && !are_bits && !is_symbol_too)
+        .then(|| numbers.iter().map(|it| it.0).collect())
 }
 
 /// The brackets hold what nobody would repeat or leave out with them: a list, or an index.
-fn are_terminals(snapshot: &Snapshot, span: Span) -> bool {
+pub(super) fn are_terminals(snapshot: &Snapshot, span: Span) -> bool {
     let Some(index) = snapshot.alternative_at(span.start) else {
         return true;
     };
@@ -267,13 +293,15 @@ fn are_terminals(snapshot: &Snapshot, span: Span) -> bool {
     let head = snapshot.model.rule_heads()[snapshot.tree.rule_of(index)];
     let holds_list = inside.iter().filter_map(|it| it.nonterminal()).any(is_list);
     // Whoever writes one alternative a line writes no EBNF.
-    snapshot.style().rule_per_alternative
-        || is_compact_name(&snapshot.name(head))
+    let is_plain = snapshot.style().rule_per_alternative || is_compact_name(&snapshot.name(head));
+    (is_plain && !snapshot.tree.dialect().ebnf)
         || match snapshot.slice(span).starts_with('{') {
             true => holds_list,
             false => {
                 (span == alternative.span && holds_list)
-                    || (inside.len() == 1 && inside.iter().all(is_index))
+                    || (span.start > alternative.span.start
+                        && inside.len() == 1
+                        && inside.iter().all(is_index))
             }
         }
 }

@@ -4,6 +4,7 @@
 //! message and the ways to settle it on demand. To add a family of doubts, write a file with its
 //! kinds and a `find` function, and list that in [`FAMILIES`].
 
+mod bare_symbols;
 mod comments;
 mod epsilon;
 mod escapes;
@@ -34,6 +35,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     epsilon::find,
     parser_notes::find,
     lookalikes::find,
+    bare_symbols::find,
     escapes::find,
     comments::find,
     separators::find,

@@ -37,6 +37,7 @@ pub(super) fn edits(target: &Target<'_>) -> Result<Vec<Edit>, Refusal> {
         );
         keep_weights(target, head, &slots_of[head.index()], &slots)?;
     }
+    keep_actions(target, &slots)?;
 
     let mut changes: Vec<_> = tree
         .rules()
@@ -131,6 +132,30 @@ fn keep_weights(
     if is_weighted && is_changed && target.grammar.has_rules(head) && !target.options.drop_weights {
         let head = target.snapshot.show(head);
         return Err(Refusal::WeightsWouldChange { head: head.into() });
+    }
+    Ok(())
+}
+
+/// An action speaks of its alternative's symbols, so a rule that has one stays as it is.
+fn keep_actions(target: &Target<'_>, slots: &[Slot]) -> Result<(), Refusal> {
+    let (snapshot, tree) = (target.snapshot, &target.snapshot.tree);
+    for (rule, &head) in tree.rules().iter().zip(snapshot.model.rule_heads()) {
+        let has_action = || {
+            let lines = Span {
+                end: snapshot.line_end(rule.span.end),
+                ..rule.span
+            };
+            let mut comments = tree.comments_in(lines).iter();
+            comments.any(|it| target.source[it.range()].starts_with('{'))
+        };
+        if !slots[rule.alternative_indices()]
+            .iter()
+            .all(Slot::is_untouched)
+            && has_action()
+        {
+            let head = snapshot.show(head).into();
+            return Err(Refusal::ActionsWouldChange { head });
+        }
     }
     Ok(())
 }

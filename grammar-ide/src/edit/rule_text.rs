@@ -114,7 +114,10 @@ pub(super) fn edits(target: &Target<'_>, changes: &[RuleChange<'_>]) -> Vec<Edit
         if let Some(last) = own.last_mut().filter(|it| {
             needs_terminator && !it.contains('%') && !it.trim_end().ends_with(terminator.trim())
         }) {
-            *last += terminator;
+            // LaTeX's `$\\` may be half there.
+            let is_there = |&at: &usize| terminator.get(..at).is_some_and(|it| last.ends_with(it));
+            let there = (0..terminator.len()).rev().find(is_there).unwrap_or(0);
+            *last += &terminator[there..];
         }
         let lines = change
             .rules_before

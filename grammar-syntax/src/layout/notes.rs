@@ -9,6 +9,10 @@ use crate::dialect::Arrows;
 use crate::lexer::quoted_len;
 use crate::{Dialect, Key, LineShape, NoteKind, ProblemKind, Setting, Span, is_compact_name};
 
+const SMALL_WORDS: [&str; 12] = [
+    "the", "an", "of", "for", "is", "are", "and", "with", "de", "la", "para", "der",
+];
+
 /// Turns the lines before `limit` that are no rules, and were never meant as any, into notes.
 /// Gives what the header says of the start symbol and the terminals.
 pub(crate) fn find(
@@ -226,7 +230,11 @@ impl<'a> Vocabulary<'a> {
                 && !self.heads.contains(word)
         };
         let new = words(text).filter(is_new).count();
-        new >= 3 && 2 * new > text.split_whitespace().count()
+        // `program begin stmts end` is a rule without its arrow; a sentence has small words or marks.
+        let is_sentence = text.contains([',', '.', ':', '(', '!', '?'])
+            || words(text).any(|word| SMALL_WORDS.contains(&&*word.to_lowercase()))
+            || !words(text).skip(1).any(|word| self.heads.contains(word));
+        new >= 3 && 2 * new > text.split_whitespace().count() && is_sentence
     }
 
     /// A list of symbols, a start symbol or a 4-tuple, where a header can stand.
@@ -283,7 +291,10 @@ impl<'a> Vocabulary<'a> {
         let (first, rest) = line.split_at(first);
         let lacks_rule =
             self.is_nonterminal(first) && !self.heads.contains(first) && self.used.contains(first);
-        if line.starts_with('@') || (self.is_prose(line) && !lacks_rule && !line.contains('|')) {
+        if line.starts_with('@')
+            || line.to_lowercase().contains("start symbol is ")
+            || (self.is_prose(line) && !lacks_rule && !line.contains('|'))
+        {
             return true;
         }
         // A heading may end in a colon, but not in half an arrow.
@@ -368,6 +379,10 @@ impl<'a> Vocabulary<'a> {
                 .filter(is_head)
                 .into_iter()
                 .for_each(|it| state(Key::Start, it)),
+            None if line.to_lowercase().contains("start symbol is ") => {
+                let last = words(line).last().filter(is_head);
+                last.into_iter().for_each(|it| state(Key::Start, it));
+            }
             None if is_header
                 && matches!(label, "" | "S")
                 && !value.starts_with('{')

@@ -170,6 +170,23 @@ impl<'a> Lexer<'a> {
             self.split_terminator(text);
         }
         self.read_in_context(text);
+        if self.dialect.names == NameShape::Treebank {
+            self.find_own_word(text, rule.head);
+        }
+    }
+
+    /// In a treebank, `, -> ,` gives a tag its word.
+    fn find_own_word(&mut self, text: &str, head: Span) {
+        let mut symbols = self.tokens.iter_mut().filter(|it| it.starts_item());
+        if let (Some(only), None) = (symbols.next(), symbols.next())
+            && only.kind == BARE
+            && text[only.span.range()] == text[head.range()]
+            && !text[head.range()].contains(char::is_alphanumeric)
+        {
+            only.kind = Kind::Symbol(Spelling::Quoted);
+            self.made_up_names
+                .push((only.span, text[head.range()].into()));
+        }
     }
 
     /// The tokens that start a line other than the first, by index.
@@ -238,6 +255,9 @@ impl<'a> Lexer<'a> {
         self.line_starts.retain(|&index| index < count);
         if dialect.ebnf && !dialect.has_strict_ebnf() {
             self.find_bare_operators(text);
+        }
+        if dialect.commas_join {
+            self.find_filled_repetitions(text);
         }
         if dialect.difference {
             self.find_differences(text);

@@ -121,6 +121,35 @@ impl Lexer<'_> {
             && !is_infix
     }
 
+    /// ISO EBNF's `{ x }-` takes the empty word away, and so is `( x )+`.
+    pub(super) fn find_filled_repetitions(&mut self, text: &str) {
+        let mut open = Vec::new();
+        for index in 1..self.tokens.len() {
+            let first = match self.tokens[index].kind {
+                Kind::Open(_) => {
+                    open.push(index);
+                    continue;
+                }
+                Kind::Close(_) => open.pop(),
+                _ => continue,
+            };
+            let lacks_operand = |minus: &Token| {
+                let after = text[minus.span.end as usize..].trim_start();
+                &text[minus.span.range()] == "-"
+                    && (after.is_empty() || after.starts_with([',', ';', '.', '|', ')', ']', '}']))
+            };
+            if let Some(first) = first
+                && self.tokens[first].kind == Kind::Open(Bracket::Curly)
+                && self.tokens[index].kind == Kind::Close(Bracket::Curly)
+                && self.tokens.get(index + 1).is_some_and(lacks_operand)
+            {
+                self.tokens[first].kind = Kind::Open(Bracket::Round);
+                self.tokens[index].kind = Kind::Close(Bracket::Round);
+                self.tokens[index + 1].kind = Kind::Repeat(Repeat::Plus);
+            }
+        }
+    }
+
     /// Makes a `-` between two items a difference.
     pub(super) fn find_differences(&mut self, text: &str) {
         for index in 1..self.tokens.len().saturating_sub(1) {

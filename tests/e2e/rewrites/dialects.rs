@@ -108,6 +108,7 @@ fn every_change_is_made_in_every_dialect() {
                     Err(_)
                         if what.starts_with("Convert notation")
                             && ["iso", "w3c"].contains(name) => {}
+                    Err(Refusal::ActionsWouldChange { .. }) if *name == "actions" => {}
                     Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
                 }
             }

@@ -247,6 +247,7 @@ pub(super) static FORMATS: &[Format] = &[
         name: PEG,
         extensions: &["peg", "leg"],
         rule: Some(sign("<-", r"^([\w-]+\s*)?<-")),
+        proofs: &[sign("![", r#"^\w+\s+<-\s+["'].*\s![\["']"#)],
         clues: &[SLASH_CHOICE, PREDICATE, CLASS, sign("<-", r#"^([\w-]+\s*)?<-.*(["']\s+\S|\s/\s|[\w)][*+?])"#)],
         unless: BAR,
         ..OTHER
@@ -342,10 +343,10 @@ pub(super) static FORMATS: &[Format] = &[
         name: "a Coco/R grammar",
         extensions: &["atg"],
         rule: Some(sign("COMPILER", r"^COMPILER\s+\w+")),
+        proofs: &[sign("CHARACTERS", r"^CHARACTERS$")],
         clues: &[
             sign("COMPILER", r"^COMPILER\s+\w+"),
             sign("CHARACTERS", r"^CHARACTERS\b"),
-            sign("TOKENS", r"^TOKENS$"),
             sign("PRODUCTIONS", r"^PRODUCTIONS\b"),
         ],
         ..OTHER

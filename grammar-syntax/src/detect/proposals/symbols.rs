@@ -1,6 +1,7 @@
 //! Signs that the bodies hold other symbols and operators than was thought.
 
 use super::{Evidence, Proposal, propose};
+use crate::chars::skip_spaces;
 use crate::chars::{is_line_end, is_space};
 use crate::detect::evidence::outside_quotes;
 use crate::detect::score::is_glued;
@@ -161,6 +162,28 @@ pub(super) fn bare_ebnf(evidence: &Evidence<'_>) -> Option<Proposal> {
         lookalikes(evidence, Lookalike::Group),
         lookalikes(evidence, Lookalike::Repetition),
     );
+    // A `?` at the end may end a question, and `(R)*` in the rule of `R` is a regular expression.
+    let is_telling = |it: &crate::Problem| {
+        let after = skip_spaces(&evidence.text[it.span.end as usize..]);
+        let ends_question = evidence.at(it.span).ends_with('?')
+            && !evidence.at(it.span).starts_with(')')
+            && (after.is_empty() || after.starts_with(['|', '\n', '\r']));
+        let before = evidence.text[..it.span.start as usize].trim_end();
+        let rules = evidence.rules();
+        let rule = &rules[rules.partition_point(|rule| rule.span.start <= it.span.start) - 1];
+        let repeats_head = before
+            .strip_suffix(evidence.at(rule.head_span))
+            .is_some_and(|it| it.trim_end().ends_with('('));
+        !ends_question && !repeats_head
+    };
+    let mut repeated = evidence
+        .tree
+        .problems()
+        .iter()
+        .filter(|it| it.kind == ProblemKind::UnreadSyntax(Lookalike::Repetition));
+    if groups == 0 && !repeated.any(is_telling) {
+        return None;
+    }
     let is_bracket_group = |it: &&crate::Problem| {
         it.kind == ProblemKind::UnreadSyntax(Lookalike::Group)
             && !evidence.at(it.span).starts_with('(')

@@ -1,0 +1,96 @@
+//! Where terminals are bare: brackets that may be terminals, and a terminal that may be a nonterminal.
+
+use grammar_syntax::{Bracket, Key, NodeKind, Span};
+
+use super::lookalikes::are_terminals;
+use super::terminals::{bare_terminals, name_of, occurrences};
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+
+/// The `item` of `<s> ::= "x" item`, where `<item>` has a rule that nothing uses.
+static HEAD_WITHOUT_BRACKETS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        format!("`{name}` is read as a terminal, but may mean `<{name}>`, which is unreachable")
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let spans = doubt
+            .symbol
+            .into_iter()
+            .flat_map(|it| occurrences(snapshot, it));
+        let bare = spans.filter(|span| span.len() == name.len());
+        let edits = bare.map(|span| Edit::replace(span, format!("<{name}>")));
+        vec![
+            Settlement::edits(format!("Write `<{name}>`"), edits.collect()),
+            Settlement::keep_terminal(snapshot, &name),
+        ]
+    },
+};
+
+/// `{ <statements> }` or `id [ <index> ]`, in a file whose other brackets are EBNF.
+static BRACKETS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these brackets are read as EBNF, like others in this file, but may be terminals".into()
+    },
+    settlements: |snapshot, doubt| {
+        let (start, end) = (doubt.span.start as usize, doubt.span.end as usize);
+        let quote = |span: Span| {
+            let quoted = snapshot.style().quoted(&snapshot.slice(span));
+            Edit::replace(span, format!(" {} ", quoted.unwrap_or_default()))
+        };
+        let edits = [Span::new(start, start + 1), Span::new(end - 1, end)].map(quote);
+        let notation = snapshot.tree.dialect().name();
+        vec![
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits("Write the brackets as terminals", edits.into())
+            },
+            Settlement::setting(
+                snapshot,
+                "Keep reading all such brackets as EBNF",
+                &format!("notation={notation} ebnf=bare"),
+            ),
+        ]
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
+    if dialect.brackets_names() {
+        let names_lost_head = |name: &str| {
+            let head = tree
+                .names()
+                .find(name)
+                .and_then(|it| snapshot.model.nonterminal_of(it));
+            head.is_some_and(|it| {
+                snapshot.grammar().has_rules(it) && !snapshot.facts().reachable.contains(it)
+            })
+        };
+        let terminals = bare_terminals(snapshot, names_lost_head);
+        doubts.extend(
+            terminals.map(|it| HEAD_WITHOUT_BRACKETS.about(it, snapshot.model.first_span(it))),
+        );
+    }
+    if dialect.ebnf && !dialect.has_strict_ebnf() && tree.settings_of(Key::Ebnf).next().is_none() {
+        let groups = tree.all_nodes().iter().filter(|node| {
+            matches!(node.kind, NodeKind::Group { bracket, .. } if bracket != Bracket::Round)
+                && holds_one_symbol(snapshot, node.span)
+                && are_terminals(snapshot, node.span)
+        });
+        doubts.extend(groups.map(|group| BRACKETS.at(group.span)));
+    }
+}
+
+fn holds_one_symbol(snapshot: &Snapshot, group: Span) -> bool {
+    let alternative = snapshot.alternative_at(group.start);
+    let nodes = alternative.map(|it| snapshot.tree.nodes(&snapshot.tree.all_alternatives()[it]));
+    let inside = nodes.unwrap_or_default().iter();
+    inside
+        .filter(|it| it.is_symbol() && group.contains(it.span))
+        .count()
+        == 1
+}
