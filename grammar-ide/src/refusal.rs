@@ -41,6 +41,12 @@ pub enum Refusal {
     ActionsWouldChange {
         head: String,
     },
+    StillWritten {
+        name: String,
+    },
+    FixedStart {
+        name: &'static str,
+    },
     StartSettingInsideRule,
     /// The rewrite would have to look inside this `a - b`.
     Difference {
@@ -196,6 +202,12 @@ impl Refusal {
             }
             Self::ActionsWouldChange { head } => {
                 format!("the actions of `{head}` would no longer fit their alternatives")
+            }
+            Self::StillWritten { name } => {
+                format!("it would delete `{name}`, which still stands under a count of zero")
+            }
+            Self::FixedStart { name } => {
+                format!("this format starts at `{name}`; export it to choose another start symbol")
             }
             Self::Difference { text } => format!(
                 "it would have to change `{text}`, and a difference cannot be written as \

@@ -133,7 +133,7 @@ fn a_message_names_the_cause() {
             matches!(said("ignored-text")[..], [one] if one.contains("the start symbol"))
         } else {
             // A file without any arrow needs no message, since it is read.
-            let rules = Rules::read(&fs::read_to_string(&row.path).unwrap());
+            let rules = Rules::read(fs::read_to_string(&row.path).unwrap());
             has("no arrows") && rules.productions.len() == 19
         };
         assert!(is_met, "{}: {found:?} {remarks}", row.file());

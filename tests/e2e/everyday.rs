@@ -91,6 +91,16 @@ fn ordinary_files_get_at_most_one_warning() {
         ("list : *empty* | ITEM (COMMA list)?\n", None),
         ("S -> a S | b\n# symbols\nS\na\nb\n", Some("ignored-text")),
         ("c ::= '/*' .* '*/'\n", None),
+        ("e -> ID | - e %prec UMINUS\n", Some("doubtful-reading")),
+        (
+            "Decl -> int Rest\nRest -> [ #size NUM ]\n",
+            Some("doubtful-reading"),
+        ),
+        ("e ::= '\\' [tn\\\"'] | 'a' 'b'\n", Some("doubtful-reading")),
+        (
+            "<s> ::= \"a\" <s> | \"b\"\n<t> :: = \"b\"\n",
+            Some("syntax-error"),
+        ),
         ("a = { \"x\" }- , b ;\nb = \"y\" , \"z\" ;\n", None),
         (
             "The start symbol is S.\nA -> a | aS\nS -> bA\n",
@@ -181,6 +191,15 @@ fn a_mark_that_may_be_a_terminal_stays_one() {
             "<q> ::= <wh> <v>? | <wh> <v>.\n<wh> ::= who\n<v> ::= runs\n",
             "who runs ?",
         ),
+        (
+            "doc ::= '<' Name '/>' [ WFC: Unique Att Spec ]\nName ::= [a-z]+\n",
+            "<a/>",
+        ),
+        (
+            "block -> <{> stmt <}>\nstmt -> <id> ( <.> | <=> <id> ) <;>\n",
+            "<{> <id> <=> <id> <;> <}>",
+        ),
+        ("S ::= [^\\] | [a-z] [a-z]\n", "+"),
         ("<re> ::= ( <re> )* | ( <re> + <re> ) | a\n", "( a )*"),
         (
             "S -> NP , VP\nNP -> PRP$ NN\nVP -> runs\n, -> ,\nPRP$ -> his\nNN -> dog\n",
@@ -190,6 +209,36 @@ fn a_mark_that_may_be_a_terminal_stays_one() {
     ] {
         run_on(grammar, &["parse", "g.cfg", word]).expect_code(0);
     }
+}
+
+#[test]
+fn one_letter_heads_do_not_hide_classes() {
+    let verdict = |grammar| run_on(grammar, &["ambiguity", "g.cfg"]).stdout;
+    assert!(verdict("S ::= \"a\"..\"z\" | [eE]\n").starts_with("Ambiguous"));
+    assert!(verdict("S ::= [a-c] - \"b\" | [a]\n").starts_with("Undecided"));
+    run_on("S ::= [a-c] - \"b\"\n", &["parse", "g.cfg", "a-b"]).expect_code(1);
+}
+
+#[test]
+fn a_difference_adds_no_word_made_of_its_operands() {
+    let grammar = "s ::= a - b | \"z\"\na ::= [a-c]\nb ::= \"b\"\n";
+    let words = run_on(grammar, &["generate", "g.cfg"]).stdout;
+    assert_eq!(words.lines().count(), 2, "{words}");
+}
+
+#[test]
+fn a_rewrite_leaves_gbnf_every_rule_that_it_needs() {
+    let sandbox = Sandbox::with(
+        "g.gbnf",
+        "root ::= line \"b\" x{0}\nline ::= [a-z]\nx ::= \"c\"\n",
+    );
+    let refusal = |flags: &[&str]| {
+        sandbox
+            .run(&[&["rewrite", "reduce", "g.gbnf"], flags].concat())
+            .refusal()
+    };
+    assert!(refusal(&[]).contains("would delete `x`"));
+    assert!(refusal(&["--start", "line"]).contains("starts at `root`"));
 }
 
 #[test]

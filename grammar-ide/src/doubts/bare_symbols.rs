@@ -1,4 +1,4 @@
-//! Where terminals are bare: brackets that may be terminals, and a terminal that may be a nonterminal.
+//! Where terminals are bare: brackets that may be terminals, and terminals that may be something else.
 
 use grammar_syntax::{Bracket, Key, NodeKind, Span};
 
@@ -58,8 +58,35 @@ static BRACKETS: Kind = Kind {
     },
 };
 
+/// `%prec UMINUS`
+static DIRECTIVE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        format!(
+            "`{}` is read as a terminal, but looks like a directive of yacc",
+            name_of(snapshot, doubt)
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
+        let spans = doubt
+            .symbol
+            .into_iter()
+            .flat_map(|it| occurrences(snapshot, it));
+        let edits = spans.map(|span| Edit::insert(span.start, &marker));
+        vec![
+            Settlement::edits("Make the rest of each such line a comment", edits.collect()),
+            Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
+        ]
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
+    let directives = bare_terminals(snapshot, |name| {
+        ["%prec", "%dprec", "%merge"].contains(&name)
+    });
+    doubts.extend(directives.map(|it| DIRECTIVE.about(it, snapshot.model.first_span(it))));
     if dialect.brackets_names() {
         let names_lost_head = |name: &str| {
             let head = tree

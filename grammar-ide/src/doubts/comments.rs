@@ -46,7 +46,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         }
         let text = snapshot.slice(comment);
         if let Some(marker) = marker(&text)
-            && reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
+            && (reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
+                || (marker == "#" && is_action_symbol(snapshot, &text[1..])))
         {
             doubts.push(COMMENT_OR_TERMINAL.at(comment));
         }
@@ -55,6 +56,20 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 fn marker(comment: &str) -> Option<&'static str> {
     ["#", "//"].into_iter().find(|it| comment.starts_with(it))
+}
+
+/// `#push_id ID ;`: a name that touches the mark, and then no prose.
+fn is_action_symbol(snapshot: &Snapshot, rest: &str) -> bool {
+    let mut later = rest.split_whitespace().skip(1).peekable();
+    let is_symbol = |word: &str| {
+        word.starts_with('#')
+            || !word.contains(char::is_lowercase)
+            || snapshot.symbol_named(word).is_some()
+    };
+    rest.starts_with(char::is_lowercase)
+        && !snapshot.tree.dialect().has_strict_ebnf()
+        && later.peek().is_some()
+        && later.all(is_symbol)
 }
 
 fn reads_as_symbols(snapshot: &Snapshot, rest: &str, opens_alternative: bool) -> bool {

@@ -1,10 +1,11 @@
-//! A quoted `\n` beside character classes, in which the same two characters are a line break.
+//! Backslashes that may or may not be escapes, where the characters of a terminal matter.
 
-use grammar_syntax::Key;
+use grammar_syntax::{Key, Span};
 
 use super::terminals::{name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
+use crate::text_edit::Edit;
 
 static LITERAL_BACKSLASH: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -25,7 +26,44 @@ static LITERAL_BACKSLASH: Kind = Kind {
     },
 };
 
+/// The W3C writes `'\' [tn\"]`, in which the class holds a backslash.
+static BACKSLASH_IN_CLASS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this backslash is read as an escape, but the file has a bare `'\\'`, so it may be a member of the class".into()
+    },
+    settlements: |_, doubt| {
+        vec![
+            Settlement::edit(
+                "Write it as the member `#x5C`",
+                Edit::replace(doubt.span, "#x5C"),
+            ),
+            Settlement::edit("Delete the backslash", Edit::replace(doubt.span, "")),
+        ]
+    },
+};
+
+fn backslashes_in_classes(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let backslash = snapshot.symbol_named("\\");
+    if backslash.is_none_or(|it| snapshot.model.first_span(it).len() != 3) {
+        return;
+    }
+    for class in snapshot
+        .grammar()
+        .terminals()
+        .filter(|&it| snapshot.model.is_class(it))
+    {
+        let name = snapshot.name(class);
+        let at = name.find("\\\"").or_else(|| name.find("\\'"));
+        if let Some(at) = at.filter(|_| name.starts_with('[') && !name.contains("\\\\")) {
+            let starts = occurrences(snapshot, class.into()).map(|it| it.start as usize + at);
+            doubts.extend(starts.map(|at| BACKSLASH_IN_CLASS.at(Span::new(at, at + 1))));
+        }
+    }
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    backslashes_in_classes(snapshot, doubts);
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let dialect = tree.dialect();
     let suspects = ["\\n", "\\r", "\\t", "\\r\\n", "\\\\"].into_iter();

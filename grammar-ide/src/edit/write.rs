@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use grammar_analysis::rewrite as theory;
 use grammar_analysis::{Grammar, Nonterminal};
+use grammar_syntax::Operator;
 
 use super::read_back::Expected;
 use super::{Edit, Target, apply, placement};
@@ -107,6 +108,21 @@ pub(super) fn confirm(target: &Target<'_>, mut edits: Vec<Edit>) -> Result<Rewri
     let snapshot = target.snapshot;
     let mut text = apply(target.source, &edits);
     validate_length(text.len())?;
+    keep_uncounted(snapshot, &text)?;
+    let has_other_start =
+        snapshot.start_setting().is_some() || snapshot.tree.hints().start.is_some();
+    if let Some(name) = snapshot
+        .tree
+        .dialect()
+        .fixed_start()
+        .filter(|_| has_other_start)
+        && snapshot
+            .symbol_named(name)
+            .and_then(|it| it.nonterminal())
+            .is_some_and(|it| !target.grammar.has_rules(it) && snapshot.grammar().has_rules(it))
+    {
+        return Err(Refusal::FixedStart { name });
+    }
     let named = target
         .grammar
         .nonterminals()
@@ -139,5 +155,30 @@ fn validate_length(bytes: usize) -> Result<(), Refusal> {
         Ok(())
     } else {
         Err(Refusal::ResultTooLarge { bytes, limit })
+    }
+}
+
+/// No production holds the `x` of `x{0}`, but other tools want its rule for as long as it is written.
+fn keep_uncounted(snapshot: &Snapshot, new_text: &str) -> Result<(), Refusal> {
+    let tree = &snapshot.tree;
+    let is_zero =
+        |node| matches!(tree.operator(node), Some(Operator::Count(it)) if it.max == Some(0));
+    if !tree.all_nodes().iter().any(is_zero) {
+        return Ok(());
+    }
+    let new = Snapshot::read(new_text, tree.hints());
+    let had_rules = |name: &str| {
+        let old = tree
+            .names()
+            .find(name)
+            .and_then(|it| snapshot.model.nonterminal_of(it));
+        old.is_some_and(|it| snapshot.grammar().has_rules(it))
+    };
+    let mut undefined = new.named().filter(|&it| !new.grammar().has_rules(it));
+    match undefined.find(|&it| had_rules(&new.name(it))) {
+        Some(lost) => Err(Refusal::StillWritten {
+            name: new.show(lost).into(),
+        }),
+        None => Ok(()),
     }
 }

@@ -95,7 +95,9 @@ pub(super) fn find(
             .is_none_or(|next| matches!(next.kind, Kind::Bar | Kind::Terminator));
         let is_first = matches!(tokens[index - 1].kind, Kind::Arrow | Kind::Bar);
         // Where terminals are quoted a bare word is a name, and only one without a rule is suspect.
-        let found = lookalike(written).filter(|_| !dialect.quotes_terminals());
+        let found = (!dialect.quotes_terminals())
+            .then(|| lookalike(written))
+            .flatten();
         if let Some(kind) = found
             .or_else(|| (is_last != is_first && is_decimal(written)).then_some(Lookalike::Weight))
         {

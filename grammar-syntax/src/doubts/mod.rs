@@ -61,7 +61,9 @@ pub(crate) fn find(
             }
             Kind::Bar if previous.kind == Kind::Bar && previous.span.end == token.span.start => {
                 let bars = previous.span.to(token.span);
-                if dialect.standard.is_none() && is_spaced(text, bars) {
+                let is_alone = tokens[index - 2].kind == Kind::Bar
+                    && text[..bars.start as usize].ends_with(is_space);
+                if dialect.standard.is_none() && (is_alone || is_spaced(text, bars)) {
                     report(bars, ProblemKind::DoubleBar);
                 }
             }

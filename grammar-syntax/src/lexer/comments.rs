@@ -54,3 +54,13 @@ impl Lexer<'_> {
         }
     }
 }
+
+/// The W3C's `[WFC: Element Type Match]` and `[VC: …]` name a condition beyond the grammar.
+pub(super) fn constraint_len(text: &str) -> Option<usize> {
+    let inner = super::enclosed::bracketed(text)?;
+    let (kind, _) = inner.split_once(':')?;
+    ["wfc", "vc"]
+        .iter()
+        .any(|it| it.eq_ignore_ascii_case(kind.trim()))
+        .then_some(inner.len() + 2)
+}

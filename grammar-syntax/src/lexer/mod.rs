@@ -13,6 +13,8 @@ pub(crate) use comments::COMMENT_MARKERS;
 pub(crate) use enclosed::{quoted_len, unquote};
 pub(crate) use weights::number_len;
 
+use comments::constraint_len;
+
 use crate::chars::{
     LineComment, at_line_end, is_line_end, is_space, line_break_len, line_comment, line_len,
     skip_spaces,
@@ -210,6 +212,11 @@ impl<'a> Lexer<'a> {
                     let is_doubled =
                         self.depth > 0 && follows_item && rest.starts_with("|| ") && after_space;
                     return Piece::Token(Kind::Bar, 1 + usize::from(is_doubled));
+                }
+                b'[' if dialect.ebnf
+                    && let Some(length) = constraint_len(rest) =>
+                {
+                    return Piece::Comment(length);
                 }
                 b'\\' if self.joins_lines(rest) => return Piece::Joiner,
                 b',' if dialect.commas_join => return Piece::Filler(1),

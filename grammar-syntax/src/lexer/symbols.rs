@@ -259,7 +259,11 @@ impl Lexer<'_> {
     /// The first symbol of a word such as `f(Args);` or `E+T`.
     fn first_part_len(&self, word: &str) -> usize {
         let (heads, declared) = (&self.dialect.whole_names, &self.dialect.long_terminals);
-        if declared.contains(word) || epsilon_use(word) != EpsilonUse::Never {
+        let is_in_angles = word.len() > 2
+            && word.starts_with('<')
+            && word.ends_with('>')
+            && !word[1..word.len() - 1].contains(['<', '>']);
+        if is_in_angles || declared.contains(word) || epsilon_use(word) != EpsilonUse::Never {
             return word.len();
         }
         let is_letter = |c: char| c.is_alphanumeric() || c == '_' || is_prime(c);

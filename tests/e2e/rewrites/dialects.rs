@@ -25,8 +25,10 @@ fn changes(text: &str) -> Vec<(String, Change<'_>)> {
     let snapshot = Snapshot::new(text, None);
     let mut changes: Vec<(_, Change<'_>)> = Vec::new();
     for rewrite in Rewrite::all() {
-        let mut options = Options::default();
-        options.drop_weights = true;
+        let options = Options {
+            drop_weights: true,
+            ..Options::default()
+        };
         changes.push((
             rewrite.name().to_owned(),
             Box::new(move |it| Ok(rewrite.run(it, &options)?.text)),

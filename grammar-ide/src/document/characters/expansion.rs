@@ -26,6 +26,8 @@ pub struct Expansion {
     pub(super) opaque: Vec<(Terminal, Nonterminal)>,
     /// The written terminals that have characters without a letter.
     pub(super) sampled: Vec<Terminal>,
+    /// A nonterminal without a rule, if there is a difference.
+    dead_end: Option<Nonterminal>,
     for_parsing: OnceLock<Grammar>,
     without_opaque: OnceLock<Grammar>,
 }
@@ -85,13 +87,23 @@ impl Expansion {
             mut builder,
             productions,
             by_first,
-            owners,
+            mut owners,
             opaque,
             sampled,
             ..
         } = speller;
+        let difference = written
+            .terminals()
+            .find(|&it| snapshot.model.is_difference(it.into()));
+        let dead_end = difference.map(|owner| {
+            owners.push(owner);
+            builder.new_nonterminal(Origin::Given)
+        });
         for production in written.productions() {
-            builder.add(production.head, &spell(&bodies, production.body));
+            builder.add(
+                production.head,
+                &spell_body(snapshot, &bodies, production.body, dead_end),
+            );
         }
         for (head, body) in &productions {
             builder.add(*head, body);
@@ -108,6 +120,7 @@ impl Expansion {
             by_first,
             owners,
             sampled,
+            dead_end,
             for_parsing: OnceLock::new(),
             without_opaque: OnceLock::new(),
         }
@@ -170,7 +183,10 @@ impl Expansion {
         let own = std::mem::replace(&mut bodies[terminal.index()], vec![marker.into()]);
         builder.add(marker, &own);
         for production in written.productions() {
-            builder.add(production.head, &spell(&bodies, production.body));
+            builder.add(
+                production.head,
+                &spell_body(snapshot, &bodies, production.body, self.dead_end),
+            );
         }
         for production in grammar.productions().skip(written.production_count()) {
             builder.add(production.head, production.body);
@@ -203,6 +219,20 @@ impl Expansion {
         }
         builder
     }
+}
+
+/// A body that only mentions an operand of a difference keeps its number, but derives no word.
+fn spell_body(
+    snapshot: &Snapshot,
+    bodies: &[Vec<Symbol>],
+    body: &[Symbol],
+    dead_end: Option<Nonterminal>,
+) -> Vec<Symbol> {
+    let mut spelled = spell(bodies, body);
+    if let Some(dead_end) = dead_end.filter(|_| snapshot.model.is_mention(body)) {
+        spelled[0] = dead_end.into();
+    }
+    spelled
 }
 
 pub(super) fn spell(bodies: &[Vec<Symbol>], symbols: &[Symbol]) -> Vec<Symbol> {

@@ -101,6 +101,10 @@ pub(super) fn other_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
         evidence.arrows(arrow) == evidence.rules().len() && evidence.arrows(arrow) >= count;
     let is_usual = arrow_len(arrow) == Some(arrow.len())
         || (!evidence.tree.has_weak_arrows() && 2 * evidence.rules().len() > lines.len());
+    // One `:: =` among `::=` is a slip.
+    if evidence.arrows("::=") > 0 && "::".starts_with(arrow) {
+        return None;
+    }
     let lengthens_weak_arrow = arrow.len() > 1 && arrow.starts_with(['=', ':']);
     let proposal =
         propose(Key::Arrow, arrow).shown_by(if lengthens_weak_arrow { count } else { 0 });

@@ -1,6 +1,7 @@
 //! Signs that the bodies hold other symbols and operators than was thought.
 
 use super::{Evidence, Proposal, propose};
+use crate::chars::name_len;
 use crate::chars::skip_spaces;
 use crate::chars::{is_line_end, is_space};
 use crate::detect::evidence::outside_quotes;
@@ -320,4 +321,55 @@ pub(super) fn escapes(evidence: &Evidence<'_>) -> Option<Proposal> {
     let has_errors = tree.problems().iter().any(|it| it.kind.is_error());
     (has_errors && !dialect.escapes && evidence.counts.backslash_quotes > 0)
         .then(|| propose(Key::Escapes, "yes"))
+}
+
+/// `S ::= [a-c] - "b"` has too few quotes to be counted as quoted, but no bare terminal either.
+pub(super) fn only_classes(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let is_bare = matches!(
+        evidence.tree.notation(),
+        Notation::Spaced | Notation::Compact
+    );
+    if !is_bare || evidence.arrows("::=") < evidence.rules().len() {
+        return None;
+    }
+    let (mut has_quotes, mut has_set, mut has_group, mut has_minus) = (false, false, false, false);
+    for mut rest in evidence.bodies() {
+        while let Some(first) = rest.chars().next() {
+            let near = &rest[..rest.floor_char_boundary(200)];
+            let length = match first {
+                '"' | '\'' => {
+                    has_quotes = true;
+                    quoted_len(near, false)?
+                }
+                '[' => {
+                    let inner = &near[1..near.find(']')?];
+                    has_set |= inner.starts_with('^')
+                        || inner.contains("#x")
+                        || inner.get(1..2) == Some("-");
+                    (!inner.is_empty() && !evidence.is_head(inner.trim()))
+                        .then_some(inner.len() + 2)?
+                }
+                _ if first.is_alphabetic() => {
+                    Some(name_len(rest)).filter(|&it| it > 0 && evidence.is_head(&rest[..it]))?
+                }
+                ' ' if rest.starts_with(" + ") || rest.starts_with(" * ") => return None,
+                _ => {
+                    has_group |= first == '(';
+                    has_minus |= first == '-';
+                    (first.is_whitespace() || "|()?*+-.".contains(first))
+                        .then_some(first.len_utf8())?
+                }
+            };
+            rest = &rest[length..];
+        }
+    }
+    let has_class = evidence.text.contains('[');
+    let proposal = propose(Key::Notation, "quoted").and(Key::Classes, "yes");
+    let proposal = if has_minus && has_quotes {
+        proposal.and(Key::Difference, "yes")
+    } else {
+        proposal
+    };
+    (has_class && (has_quotes || (has_set && !has_group && !has_minus)))
+        .then(|| proposal.shown_by(evidence.rules().len()))
 }
