@@ -91,6 +91,11 @@ fn ordinary_files_get_at_most_one_warning() {
         ("list : *empty* | ITEM (COMMA list)?\n", None),
         ("S -> a S | b\n# symbols\nS\na\nb\n", Some("ignored-text")),
         ("c ::= '/*' .* '*/'\n", None),
+        ("Sum ::= <Sum> '+' <Term> | <Term>\nTerm ::= NUM\n", None),
+        (
+            "prog -> stmt prog | stmt\nstmt -> let id ;\n\nlet x;\n{ let y; }\nlet z;\n",
+            Some("ignored-text"),
+        ),
         ("e -> ID | - e %prec UMINUS\n", Some("doubtful-reading")),
         (
             "Decl -> int Rest\nRest -> [ #size NUM ]\n",
@@ -162,6 +167,16 @@ fn one_fix_gives_what_was_meant() {
             "<l> ::= <e> {; <e>}\n<e> ::= id | id [ <e> ]\n",
             "Write the brackets",
             "<l> ::= <e> {; <e>}\n<e> ::= id | id  \"[\"  <e>  \"]\" \n",
+        ),
+        (
+            "s ::= 'a' s 'b' | 'c' , 'd'\n",
+            "Read commas",
+            "# cfg: commas=yes\ns ::= 'a' s 'b' | 'c' , 'd'\n",
+        ),
+        (
+            "s ::= 'a' . 'b'\n",
+            "Write each bare",
+            "s ::= 'a'  /./ 'b'\n",
         ),
         (
             "f : INT|ID\n    MINUS f\n    LP f RP\n",

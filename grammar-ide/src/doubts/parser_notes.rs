@@ -21,9 +21,18 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             || settings
                 .any(|it| matches!(it.key, Key::Terminals | Key::Epsilon) && *it.value == *text)
     };
+    // Where no head has brackets, that is the file's habit and no slip.
+    let bare_heads = tree
+        .problems()
+        .iter()
+        .filter(|it| it.kind == ProblemKind::BareHead)
+        .count();
     for problem in tree.problems() {
-        let is_settled = problem.kind == ProblemKind::JoinedLines
-            && tree.settings_of(Key::Lines).next().is_some();
+        let is_settled = match problem.kind {
+            ProblemKind::JoinedLines => tree.settings_of(Key::Lines).next().is_some(),
+            ProblemKind::BareHead => bare_heads == tree.rules().len(),
+            _ => false,
+        };
         if let Some(kind) = kind_of(problem.kind)
             && !is_settled
             && !is_declared_or_reported(problem.span)
@@ -236,12 +245,35 @@ static UNQUOTED_TERMINAL: Kind = Kind {
         let title = format!("Read `{mark}` as the end of a rule");
         let terminator =
             can_end.then(|| Settlement::setting(snapshot, title, &format!("terminator={mark}")));
-        quote(snapshot, doubt)
-            .into_iter()
-            .chain(terminator)
-            .collect()
+        let other = terminator.or_else(|| as_operator(snapshot, doubt));
+        quote(snapshot, doubt).into_iter().chain(other).collect()
     },
 };
+
+/// What other notations mean by a bare comma or dot.
+fn as_operator(snapshot: &Snapshot, doubt: &Doubt) -> Option<Settlement> {
+    let mark = snapshot.slice(doubt.span);
+    match &*mark {
+        _ if snapshot.tree.dialect().standard.is_some() => None,
+        "," => Some(Settlement::setting(
+            snapshot,
+            "Read commas as in ISO EBNF",
+            "commas=yes",
+        )),
+        "." => {
+            let problems = snapshot.tree.problems().iter();
+            let dots = problems.filter(|it| {
+                it.kind == ProblemKind::BarePunctuation && snapshot.slice(it.span) == mark
+            });
+            let edits = dots.map(|it| Edit::replace(it.span, " /./"));
+            Some(Settlement::edits(
+                "Write each bare `.` as any character",
+                edits.collect(),
+            ))
+        }
+        _ => None,
+    }
+}
 
 fn text<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     shorten(snapshot.slice(doubt.span), 40)

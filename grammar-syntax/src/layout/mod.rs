@@ -9,6 +9,7 @@ mod header;
 pub(crate) mod notes;
 pub(crate) mod start;
 mod strays;
+mod vocabulary;
 
 use crate::chars::{
     LineComment, is_space, line_break_len, line_comment, line_len, name_len, skip_spaces,

@@ -34,6 +34,7 @@ const PROPOSERS: &[fn(&Evidence<'_>) -> Option<Proposal>] = &[
     symbols::trailing_comments,
     symbols::commas,
     symbols::escapes,
+    symbols::bracketed_uses,
     symbols::only_classes,
     symbols::classes,
     symbols::classes_for_quotes,

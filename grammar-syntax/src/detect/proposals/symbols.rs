@@ -1,9 +1,9 @@
 //! Signs that the bodies hold other symbols and operators than was thought.
 
+use rustc_hash::FxHashSet;
+
 use super::{Evidence, Proposal, propose};
-use crate::chars::name_len;
-use crate::chars::skip_spaces;
-use crate::chars::{is_line_end, is_space};
+use crate::chars::{is_line_end, is_space, name_len, skip_spaces, unbracketed};
 use crate::detect::evidence::outside_quotes;
 use crate::detect::score::is_glued;
 use crate::lexer::quoted_len;
@@ -372,4 +372,23 @@ pub(super) fn only_classes(evidence: &Evidence<'_>) -> Option<Proposal> {
     };
     (has_class && (has_quotes || (has_set && !has_group && !has_minus)))
         .then(|| proposal.shown_by(evidence.rules().len()))
+}
+
+/// `Sum ::= <Sum> + <Term>`: the heads lack their brackets.
+pub(super) fn bracketed_uses(evidence: &Evidence<'_>) -> Option<Proposal> {
+    if evidence.counts.bracketed_heads > 0 || !evidence.text.contains('<') {
+        return None;
+    }
+    let (mut bracketed, mut bare) = (0, 0);
+    let heads: FxHashSet<_> = evidence
+        .rules()
+        .iter()
+        .map(|it| evidence.at(it.head_span))
+        .collect();
+    for symbol in evidence.symbols(Spelling::Bare) {
+        bare += usize::from(heads.contains(symbol));
+        bracketed += usize::from(unbracketed(symbol).is_some_and(|it| heads.contains(it)));
+    }
+    (bracketed > 1 && bare == 0)
+        .then(|| propose(Key::Notation, "bnf").shown_by(evidence.rules().len()))
 }
