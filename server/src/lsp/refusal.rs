@@ -6,16 +6,12 @@ use tower_lsp::jsonrpc::{Error, ErrorCode};
 /// Its cause, and the way out if there is one.
 pub(super) fn words(refusal: &Refusal) -> String {
     let way_out = match refusal {
-        Refusal::WeightsWouldChange { .. } => {
-            "; ask for the weights to be dropped (--drop-weights)"
-        }
+        Refusal::WeightsWouldChange { .. } => "; ask for the weights to be dropped",
         Refusal::Foreign {
             is_importable: true,
             ..
         } => " with `cfg-lsp import`",
-        _ if refusal.is_over_production_limit() => {
-            " (`cfg-lsp rewrite --max-productions` raises it)"
-        }
+        _ if refusal.is_over_production_limit() => "; only the command line can raise it",
         _ => "",
     };
     refusal.cause() + way_out
