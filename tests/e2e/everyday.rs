@@ -179,6 +179,21 @@ fn one_fix_gives_what_was_meant() {
             "s ::= 'a'  /./ 'b'\n",
         ),
         (
+            "c ::= \"a\" | /* any digit */\n",
+            "Make it a special",
+            "c ::= \"a\" | ? any digit ?\n",
+        ),
+        (
+            "e : (NL e END) | t (PLUS t)* END\nt : INT | LPAREN e RPAREN\n",
+            "Delete all",
+            "e :  NL e END  | t (PLUS t)* END\nt : INT | LPAREN e RPAREN\n",
+        ),
+        (
+            "<e> ::= \"-\" <e> ; prec.left 5\n  | \"x\"\n",
+            "Read `;`",
+            "# cfg: comment=;\n<e> ::= \"-\" <e> ; prec.left 5\n  | \"x\"\n",
+        ),
+        (
             "f : INT|ID\n    MINUS f\n    LP f RP\n",
             "Put a bar",
             "f : INT|ID\n    | MINUS f\n    | LP f RP\n",

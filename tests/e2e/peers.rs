@@ -1,12 +1,13 @@
 //! Real NLTK and real Bison read our exports as the grammar that we meant.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::Command;
 
 use crate::corpus::rows;
 use crate::exchange::AWKWARD;
-use crate::support::{Rules, Sandbox, path_from_env, run_on};
+use crate::support::{Name, Rules, Sandbox, path_from_env, run_on};
 
 /// Prints each file's grammar on a line, in the shape of `export --to json`.
 const LOAD_IN_NLTK: &str = r#"
@@ -34,6 +35,48 @@ fn grammars() -> Vec<Vec<u8>> {
         .collect()
 }
 
+/// The members of `[a-z_]` or `0..9`, each as a body.
+fn members(class: &str) -> BTreeSet<Vec<Name>> {
+    let marks: Vec<char> = class
+        .trim_matches(['[', ']'])
+        .replace("..", "-")
+        .chars()
+        .collect();
+    let ranges = marks.windows(3).filter(|it| it[1] == '-');
+    let singles = marks.iter().copied().filter(|&it| it != '-');
+    let all = ranges.flat_map(|it| it[0]..=it[2]).chain(singles);
+    all.map(|it| vec![Name::Terminal(it.into())]).collect()
+}
+
+/// The grammar with a rule in place of each class. Only the rule's name is taken from `exported`.
+fn with_classes_as_rules(grammar: &[u8], exported: &Rules, remarks: &str) -> Rules {
+    let json = Sandbox::default()
+        .run_with_stdin(&["export", "-", "--to", "json"], grammar)
+        .json();
+    let mut rules = Rules::from_json(&json);
+    for class in json["classes"].as_array().into_iter().flatten() {
+        let class = class.as_str().unwrap();
+        let bodies_of = |head: &String| {
+            let own = exported.productions.iter().filter(|it| it.0 == *head);
+            BTreeSet::from_iter(own.map(|it| it.1.clone()))
+        };
+        let mut heads = exported.productions.iter().map(|it| &it.0);
+        let head = heads
+            .find(|it| it.starts_with("class") && bodies_of(it) == members(class))
+            .expect(class);
+        let replace = |name: Name| match name == Name::Terminal(class.into()) {
+            true => Name::Nonterminal(head.clone()),
+            false => name,
+        };
+        let old = rules.productions.into_iter();
+        rules.productions = old
+            .map(|(head, body)| (head, body.into_iter().map(replace).collect()))
+            .chain(members(class).into_iter().map(|body| (head.clone(), body)))
+            .collect();
+    }
+    rules.renamed(remarks)
+}
+
 #[test]
 fn nltk_reads_the_same_grammar() {
     let Some(python) = path_from_env("CFG_PYTHON") else {
@@ -48,7 +91,11 @@ fn nltk_reads_the_same_grammar() {
             .expect_code(0);
         sandbox.write(&index.to_string(), &output.stdout);
         load.arg(index.to_string());
-        expected.push(Rules::read(grammar).renamed(&output.stderr));
+        expected.push(with_classes_as_rules(
+            grammar,
+            &Rules::read(&output.stdout),
+            &output.stderr,
+        ));
     }
     let loaded = sandbox.run_command(&mut load, b"").success();
     assert_eq!(loaded.lines().count(), expected.len());
@@ -68,19 +115,20 @@ fn bison_finds_every_production_and_an_import_gives_them_back() {
     for grammar in grammars() {
         let sandbox = Sandbox::default();
         let output = sandbox.run_with_stdin(&["export", "-", "--to", "bison"], &grammar);
-        let rules = Rules::read(&grammar).renamed(&output.stderr);
         if output.stderr.contains("derives no word") {
-            assert!(rules.words(8, 1).is_empty());
+            assert!(Rules::read(&grammar).words(8, 1).is_empty());
             continue;
         }
+        let remarks = output.stderr.clone();
         sandbox.write("g.y", output.success());
+        let imported = sandbox.run(&["import", "g.y"]).expect_code(0);
+        let rules = with_classes_as_rules(&grammar, &Rules::read(&imported.stdout), &remarks);
         assert_eq!(
             count_rules(&bison, &sandbox),
             rules.productions.len(),
             "{}",
             sandbox.read("g.y")
         );
-        let imported = sandbox.run(&["import", "g.y"]).expect_code(0);
         assert_eq!(
             Rules::read(&imported.stdout),
             rules.renamed(&imported.stderr)

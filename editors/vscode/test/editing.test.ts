@@ -12,6 +12,8 @@ const scenario = withFiles({
     '; A list of words\nlist = word *("," word) ; one or more\nword = 1*%x61-7A / "-"\nspare = "?"\n',
   "list.gbnf": 'root ::= "a" ("," "a")*\n',
   "unreachable.cfg": "S -> aSb | ab\nC -> c\n",
+  "exercise.cfg":
+    "Exercise 3\n==========\nG = ({A, S}, {a, b, c}, P, S)\n1. A -> cA | c\n2. S -> aSb | aAb\n",
   "nullable.cfg": "S -> ABCd\nA -> BC\nB -> bB | ε\nC -> cC | ε\n",
   "anbn.cfg": COMMENTED,
   "nouns.cfg": "S -> '😀' Noun | Noun Noun\nNoun -> 'é'\n",
@@ -32,6 +34,23 @@ scenario("a warning shows, hover says why, and its quick fix removes it", async 
   await code.codeAction(/Remove.*C/);
   await code.expectText("S -> aSb | ab\n");
   await warning.waitFor({ state: "detached" });
+});
+
+scenario("a title and a header get one warning, whose fix keeps the start symbol", async (code) => {
+  await code.openGrammar("exercise.cfg");
+  const warnings = code.editor.locator(".squiggly-warning");
+  await warnings.first().waitFor();
+  assert.equal(await warnings.count(), 1);
+  await code.goTo(1, 1);
+  await code.pressUntil(
+    ["Control+K", "Control+I"],
+    code.page.locator(".monaco-hover", { hasText: "kept like comments" }),
+  );
+  await code.screenshot("exercise");
+  await code.page.keyboard.press("Escape");
+  await code.codeAction(/comments/);
+  await code.expectText(/^# cfg: start=S\n# Exercise 3/);
+  await warnings.first().waitFor({ state: "detached" });
 });
 
 scenario("hover shows derivations", async (code) => {

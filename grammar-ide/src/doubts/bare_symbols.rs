@@ -81,6 +81,30 @@ static DIRECTIVE: Kind = Kind {
     },
 };
 
+/// `(NEWLINE body END)`, in a file that calls its parentheses `LPAREN` and `RPAREN`.
+static PARENTHESES: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "`(` is read as a terminal, since it groups no choice, but this file has a token for it"
+            .into()
+    },
+    settlements: |snapshot, _| {
+        let marks = ["(", ")"]
+            .into_iter()
+            .filter_map(|it| snapshot.symbol_named(it));
+        let mut spans: Vec<_> = marks
+            .flat_map(|it| occurrences(snapshot, it))
+            .filter(|it| it.len() == 1)
+            .collect();
+        spans.sort_unstable();
+        let edits = spans.into_iter().map(|span| Edit::replace(span, " "));
+        vec![
+            Settlement::edits("Delete all such parentheses", edits.collect()),
+            Settlement::keep_terminal(snapshot, "("),
+        ]
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
     let directives = bare_terminals(snapshot, |name| {
@@ -101,6 +125,15 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         doubts.extend(
             terminals.map(|it| HEAD_WITHOUT_BRACKETS.about(it, snapshot.model.first_span(it))),
         );
+    }
+    let has_token = || {
+        ["LPAREN", "LPAR", "Lparen", "lparen"]
+            .iter()
+            .any(|it| snapshot.symbol_named(it).is_some())
+    };
+    if dialect.ebnf && !dialect.has_strict_ebnf() && has_token() {
+        let parentheses = bare_terminals(snapshot, |name| name == "(");
+        doubts.extend(parentheses.map(|it| PARENTHESES.about(it, snapshot.model.first_span(it))));
     }
     if dialect.ebnf && !dialect.has_strict_ebnf() && tree.settings_of(Key::Ebnf).next().is_none() {
         let groups = tree.all_nodes().iter().filter(|node| {

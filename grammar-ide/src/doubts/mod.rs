@@ -12,6 +12,7 @@ mod glued_symbols;
 mod lookalikes;
 mod parentheses;
 mod parser_notes;
+mod prose;
 mod separators;
 mod settlement;
 mod split_words;
@@ -36,6 +37,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     parser_notes::find,
     lookalikes::find,
     bare_symbols::find,
+    prose::find,
     escapes::find,
     comments::find,
     separators::find,

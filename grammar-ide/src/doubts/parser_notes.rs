@@ -250,7 +250,7 @@ static UNQUOTED_TERMINAL: Kind = Kind {
     },
 };
 
-/// What other notations mean by a bare comma or dot.
+/// What other notations mean by a bare comma, semicolon or dot.
 fn as_operator(snapshot: &Snapshot, doubt: &Doubt) -> Option<Settlement> {
     let mark = snapshot.slice(doubt.span);
     match &*mark {
@@ -259,6 +259,11 @@ fn as_operator(snapshot: &Snapshot, doubt: &Doubt) -> Option<Settlement> {
             snapshot,
             "Read commas as in ISO EBNF",
             "commas=yes",
+        )),
+        ";" => Some(Settlement::setting(
+            snapshot,
+            "Read `;` as the start of a comment",
+            "comment=;",
         )),
         "." => {
             let problems = snapshot.tree.problems().iter();

@@ -117,6 +117,18 @@ fn bare_symbol(
             ));
         }
     }
+    let opens_note = || {
+        let near =
+            &text[span.end as usize..text.floor_char_boundary(start + 200).max(span.end as usize)];
+        let rest = skip_spaces(&near[..line_len(near)]);
+        let rule = &text[text
+            .ceil_char_boundary(start.saturating_sub(200))
+            .max(arrow.end as usize)..start];
+        is_spaced(text, span)
+            && rest.starts_with(char::is_alphabetic)
+            && !rest.contains(['<', '"', '\'', '|'])
+            && rule.contains('"')
+    };
     match dialect.notation {
         Notation::Quoted => {
             let is_name =
@@ -130,8 +142,11 @@ fn bare_symbol(
             let is_suffix = cut_off.starts_with(|c: char| !c.is_ascii_digit());
             is_suffix.then_some((Span::new(start, start + whole), ProblemKind::SplitSuffix))
         }
-        // Other notations write "and" and "not" so.
-        Notation::Bnf if dialect.has_strict_ebnf() && ["&", "!", "~", "^"].contains(&symbol) => {
+        // Other notations write "and", "not" and comments so.
+        Notation::Bnf
+            if (dialect.has_strict_ebnf() && ["&", "!", "~", "^"].contains(&symbol))
+                || (symbol == ";" && opens_note()) =>
+        {
             Some((span, ProblemKind::BarePunctuation))
         }
         Notation::Bnf | Notation::Compact | Notation::Spaced => None,

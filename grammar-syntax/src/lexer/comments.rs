@@ -64,3 +64,19 @@ pub(super) fn constraint_len(text: &str) -> Option<usize> {
         .any(|it| it.eq_ignore_ascii_case(kind.trim()))
         .then_some(inner.len() + 2)
 }
+
+/// It is one word for ε, as in yacc's `/* empty */`.
+pub(crate) fn says_empty(comment: &str) -> bool {
+    let word = comment.trim_matches(|c: char| !c.is_alphanumeric());
+    let words = [
+        "empty", "nothing", "blank", "epsilon", "eps", "lambda", "ε", "λ",
+    ];
+    words.iter().any(|it| it.eq_ignore_ascii_case(word))
+}
+
+/// Such a comment is one in every notation.
+pub(super) fn empty_mark_len(text: &str) -> Option<usize> {
+    let near = &text[..text.floor_char_boundary(24)];
+    let length = near.strip_prefix("/*")?.find("*/")? + 4;
+    (says_empty(&near[..length]) && !near[..length].contains(['\n', '\r'])).then_some(length)
+}

@@ -13,7 +13,7 @@ pub(crate) use comments::COMMENT_MARKERS;
 pub(crate) use enclosed::{quoted_len, unquote};
 pub(crate) use weights::number_len;
 
-use comments::constraint_len;
+use comments::{constraint_len, empty_mark_len, says_empty};
 
 use crate::chars::{
     LineComment, at_line_end, is_line_end, is_space, line_break_len, line_comment, line_len,
@@ -218,6 +218,9 @@ impl<'a> Lexer<'a> {
                 {
                     return Piece::Comment(length);
                 }
+                b'/' if after_space && let Some(length) = empty_mark_len(rest) => {
+                    return Piece::Comment(length);
+                }
                 b'\\' if self.joins_lines(rest) => return Piece::Joiner,
                 b',' if dialect.commas_join => return Piece::Filler(1),
                 _ if let Some(length) = self.comment_len(rest, after_space) => {
@@ -341,7 +344,14 @@ impl<'a> Lexer<'a> {
                     .push(Span::new(start, start + head.len()));
                 at = text.len() - skip_spaces(&rest[head.len()..]).len();
             }
-            let is_first = matches!(self.tokens[..], [only] if only.span == rule.arrow);
+            let is_marked_empty = self.comments.first().is_some_and(|it| {
+                text[rule.arrow.end as usize..it.start as usize]
+                    .chars()
+                    .all(is_space)
+                    && says_empty(&text[it.range()])
+            });
+            let is_first =
+                matches!(self.tokens[..], [only] if only.span == rule.arrow) && !is_marked_empty;
             if is_first && text[at..].starts_with('|') && self.dialect.separator.is_some() {
                 // A head alone on its line has no empty first alternative.
                 self.tokens[0].span.end = at as u32 + 1;

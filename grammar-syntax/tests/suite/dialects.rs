@@ -193,6 +193,17 @@ fn rules_without_arrows_may_have_terminators() {
 }
 
 #[test]
+fn a_comment_that_says_empty_marks_an_alternative() {
+    for mark in ["/* empty */", "# nothing", "#blank#", "// Epsilon"] {
+        check(
+            &format!("list ::= {mark}\n  | item list"),
+            "list -> ε | 'item' list",
+        );
+    }
+    check("list ::= # of items\n  | item list", "list -> 'item' list");
+}
+
+#[test]
 fn counts_are_checked() {
     check(
         "s ::= \"x\"{3} \"y\"{2,} \"z\"{0,1}",

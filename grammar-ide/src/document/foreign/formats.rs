@@ -173,7 +173,7 @@ pub(super) static FORMATS: &[Format] = &[
     Format {
         name: "a JFLAP file of a kind that cannot be imported",
         rule: JFLAP_FILE,
-        proofs: &[verbatim("type", r#"<type>[\w -]+</type>|<structure type=""#)],
+        proofs: &[verbatim("type", r#"<type>\s*\w[\w -]*</type>|<structure type=""#)],
         ..OTHER
     },
     Format {
