@@ -111,7 +111,7 @@ test(':Cfg export knows every format that it completes', function()
   editor.open_grammar(SIMPLIFIED)
   for _, format in ipairs(completions('Cfg export ')) do
     vim.cmd('silent only | Cfg export ' .. format)
-    editor.expect_window('S')
+    editor.expect_window(format == 'gbnf' and 'root ::=' or 'S')
   end
 end)
 
