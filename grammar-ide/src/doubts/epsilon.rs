@@ -66,11 +66,18 @@ fn lambdas_in_bodies(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 /// Only some authors write these for ε.
 pub(crate) fn is_rare_epsilon(name: &str) -> bool {
-    const SPELLINGS: &str = "` @ _ % ¬ § £ ∅ ø φ ϕ ξ э ɛ Ɛ ℇ null nil none nothing void vazio vacio vacío vide leer nulo";
-    name.len() < 8
-        && SPELLINGS
-            .split(' ')
-            .any(|it| it == name || it == name.to_lowercase())
+    const MARKS: &str = "`@_%¬§£∅øφϕξэɛƐℇ";
+    const WORDS: [&str; 10] = [
+        "null", "nil", "none", "nothing", "void", "vazio", "vacio", "vide", "leer", "nulo",
+    ];
+    // Each keystroke asks this of every terminal, so it builds no string.
+    match name.parse::<char>() {
+        Ok(mark) => MARKS.contains(mark) || mark.to_lowercase().all(|it| MARKS.contains(it)),
+        Err(_) => {
+            WORDS.iter().any(|it| it.eq_ignore_ascii_case(name))
+                || ["vacío", "Vacío", "VACÍO"].contains(&name)
+        }
+    }
 }
 
 /// It is a rare spelling of ε, and stands where ε would: beside an alternative that holds its own head.
@@ -145,4 +152,19 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
     };
     suspects.retain(|_| !has_empty_alternative());
     suspects
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_rare_epsilon;
+
+    #[test]
+    fn rare_spellings_have_any_case() {
+        assert!(
+            ["@", "∅", "Ø", "Φ", "Ɛ", "NULL", "Nothing", "VACÍO"]
+                .into_iter()
+                .all(is_rare_epsilon)
+        );
+        assert!(!["", "a", "@_", "nullable"].into_iter().any(is_rare_epsilon));
+    }
 }
