@@ -8,7 +8,7 @@ use rustc_hash::FxHasher;
 
 use crate::groups::Groups;
 use crate::occurrences::Occurrences;
-use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal};
+use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal, Weight};
 
 /// A context-free grammar: a start symbol, and distinct productions in the order they were added. A
 /// nonterminal may have no production.
@@ -22,6 +22,8 @@ pub struct Grammar {
     table: ProductionTable,
     by_head: Groups<ProductionId>,
     occurrences: OnceLock<Occurrences>,
+    /// By production.
+    pub(crate) weights: Option<Vec<Weight>>,
 }
 
 /// One production `head -> body`, borrowed from its grammar.
@@ -157,13 +159,14 @@ impl Grammar {
     }
 }
 
-/// The same symbols, start and productions, in the same order.
+/// The same symbols, start, productions and weights, in the same order.
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
         self.start == other.start
             && self.terminal_count == other.terminal_count
             && self.origins == other.origins
             && self.table == other.table
+            && self.weights == other.weights
     }
 }
 
@@ -237,6 +240,7 @@ impl GrammarBuilder {
             start,
             by_head: Groups::new(self.origins.len(), pairs),
             occurrences: OnceLock::new(),
+            weights: None,
             origins: self.origins,
             terminal_count: self.terminal_count,
             table: self.table,

@@ -58,9 +58,11 @@ pub mod rewrite;
 pub mod search;
 mod symbol;
 pub mod tables;
+mod weight;
 pub mod witness;
 
 pub use budget::{Budget, Progress, Stop};
 pub use facts::{Closure, Facts};
 pub use grammar::{Grammar, GrammarBuilder, Production};
 pub use symbol::{Nonterminal, Origin, ProductionId, Symbol, Terminal};
+pub use weight::Weight;

@@ -13,4 +13,5 @@ mod rewrite_properties;
 mod search;
 mod tables;
 mod tree_counts;
+mod weight;
 mod witness;
