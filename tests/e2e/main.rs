@@ -9,6 +9,7 @@ mod everyday;
 mod exchange;
 mod files;
 mod foreign;
+mod json_answers;
 mod language;
 mod lark_peer;
 mod limits;

@@ -159,6 +159,15 @@ impl DrawnTree {
 }
 
 impl DrawnNode {
+    /// Its `kind` in JSON.
+    pub fn kind(&self) -> &'static str {
+        match self.symbol {
+            Some(Symbol::Nonterminal(_)) => "nonterminal",
+            Some(Symbol::Terminal(_)) => "terminal",
+            None => "epsilon",
+        }
+    }
+
     /// `[0-9] → 4`, with the symbol as `show` gives it.
     pub fn label<'a>(&self, show: impl Fn(Symbol) -> Cow<'a, str>) -> Cow<'a, str> {
         let symbol = self.symbol.map_or("ε".into(), show);

@@ -2,10 +2,12 @@
 //!
 //! Exit 0: done. Exit 1: the answer is no. Exit 2: could not or would not run.
 
+mod answer;
 mod check;
 mod explain;
 mod export;
 mod fmt;
+mod generate;
 mod import;
 mod input;
 mod parse;
@@ -50,7 +52,7 @@ enum Command {
     /// Show the trees of a word, or why the grammar rejects it
     Parse(parse::Arguments),
     /// List the words of the language, shortest first
-    Generate(search::GenerateArguments),
+    Generate(generate::Arguments),
     /// Search for a shortest word with two trees
     Ambiguity(search::AmbiguityArguments),
     /// Search for a shortest word that only one of two grammars derives
@@ -91,7 +93,7 @@ pub fn run() -> ExitCode {
         Some(Command::Explain(arguments)) => explain::run(&reader, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&reader, &arguments),
         Some(Command::Parse(arguments)) => parse::run(&reader, &arguments),
-        Some(Command::Generate(arguments)) => search::generate(&reader, &arguments),
+        Some(Command::Generate(arguments)) => generate::run(&reader, &arguments),
         Some(Command::Ambiguity(arguments)) => search::ambiguity(&reader, &arguments),
         Some(Command::Compare(arguments)) => search::compare(&reader, &arguments),
         Some(Command::Export(arguments)) => export::run(&reader, &arguments),

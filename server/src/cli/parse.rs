@@ -1,16 +1,21 @@
 //! `cfg-lsp parse`
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use grammar_analysis::parse::Order;
 use grammar_analysis::{Budget, Stop};
+use serde::Serialize;
 
+use super::answer::{self, Format};
 use super::input::{Input, Reader, failure};
 use super::progress::with_progress;
 use super::{Failure, Outcome};
 use crate::files;
 use grammar_ide::caveats;
-use grammar_ide::questions::parse::{Entry, WordParser};
+use grammar_ide::document::Snapshot;
+use grammar_ide::questions::drawn_tree::DrawnTree;
+use grammar_ide::questions::parse::{Entry, Verdict, WordParser};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -34,6 +39,35 @@ pub(super) struct Arguments {
     /// Show rightmost derivations instead of leftmost ones
     #[arg(long)]
     rightmost: bool,
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+#[derive(Serialize)]
+struct JsonVerdict<'a> {
+    /// Left out for a whole file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    word: Option<&'a str>,
+    verdict: &'static str,
+    /// A string, since it may be `infinite` or too large for a number of JSON.
+    count: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    trees: Vec<JsonTree<'a>>,
+    caveats: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct JsonTree<'a> {
+    nodes: Vec<JsonNode<'a>>,
+    truncated: bool,
+}
+
+#[derive(Serialize)]
+struct JsonNode<'a> {
+    label: Cow<'a, str>,
+    kind: &'static str,
+    parent: Option<usize>,
 }
 
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
@@ -44,7 +78,8 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         ));
     }
     let input = reader.read_whole(&arguments.file)?;
-    if arguments.count || arguments.words.is_some() {
+    let is_text = arguments.format == Format::Text;
+    if is_text && (arguments.count || arguments.words.is_some()) {
         input.remark_on_caveats();
     }
     let mut parser = WordParser::new(&input.snapshot);
@@ -66,7 +101,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let (accepted, text) =
         answer.map_err(|stop| input.failure(format!("the word could not be parsed: {stop}")))?;
     files::print(&text)?;
-    if !arguments.count {
+    if is_text && !arguments.count {
         files::print(&caveats::text(&input.snapshot))?;
     }
     Ok(accepted)
@@ -89,7 +124,7 @@ fn parse_list(
 ) -> Outcome {
     let list = files::read_as(path, reader.encoding).map_err(|error| failure(path, error))?;
     let lines = list.text.replace("\r\n", "\n");
-    let (mut all_accepted, mut output) = (true, String::new());
+    let (mut all_accepted, mut output) = (true, Vec::new());
     let parsed = with_progress("Parsing", Budget::unlimited(), |budget| {
         (1..)
             .zip(lines.split_terminator(['\n', '\r']))
@@ -99,11 +134,18 @@ fn parse_list(
                         failure(path, format!("line {number} could not be parsed: {stop}"))
                     })?;
                 all_accepted &= accepted;
-                output += &text;
+                output.push(text);
                 Ok(())
             })
     });
-    files::print(&output)?;
+    files::print(&match arguments.format {
+        Format::Text => output.concat(),
+        Format::Json if output.is_empty() => "[]\n".into(),
+        Format::Json => {
+            let objects = Vec::from_iter(output.iter().map(|it| it.trim_end()));
+            format!("[\n{}\n]\n", objects.join(",\n"))
+        }
+    })?;
     parsed.map(|()| all_accepted)
 }
 
@@ -115,7 +157,7 @@ fn answer(
     arguments: &Arguments,
     budget: &mut Budget<'_>,
 ) -> Result<(bool, String), Stop> {
-    if arguments.count {
+    if arguments.count && arguments.format == Format::Text {
         let count = parser.count(word, budget)?;
         return Ok((
             count.is_some(),
@@ -123,12 +165,48 @@ fn answer(
         ));
     }
     let is_long = arguments.words.is_some() || arguments.input.is_some() && !arguments.rightmost;
-    let trees = arguments.trees.unwrap_or(if is_long { 0 } else { 2 });
+    let trees = arguments
+        .trees
+        .unwrap_or(if is_long || arguments.count { 0 } else { 2 });
     let order = if arguments.rightmost {
         Order::Rightmost
     } else {
         Order::Leftmost
     };
     let verdict = parser.judge(word, trees, budget)?;
-    Ok((verdict.is_accepted(), verdict.text(&input.snapshot, order)))
+    let text = match arguments.format {
+        Format::Text => verdict.text(&input.snapshot, order),
+        Format::Json => json(&input.snapshot, word, &verdict) + "\n",
+    };
+    Ok((verdict.is_accepted(), text))
+}
+
+fn json(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -> String {
+    let tree = |tree: &DrawnTree| {
+        let nodes = tree.nodes.iter().map(|node| JsonNode {
+            label: node.label(|symbol| snapshot.name(symbol)),
+            kind: node.kind(),
+            parent: node.parent,
+        });
+        JsonTree {
+            nodes: nodes.collect(),
+            truncated: tree.omitted > 0,
+        }
+    };
+    let (name, count, reason) = match verdict {
+        Verdict::Accepted { count, .. } => ("accepted", count.to_string(), None),
+        Verdict::Rejected(reason) => ("rejected", "0".into(), Some(reason.to_string())),
+    };
+    let object = JsonVerdict {
+        word: match word {
+            Entry::Line(text) | Entry::Spaced(text) => Some(text),
+            Entry::File(_) => None,
+        },
+        verdict: name,
+        count,
+        reason,
+        trees: verdict.drawn_trees().iter().map(tree).collect(),
+        caveats: answer::caveats(snapshot),
+    };
+    serde_json::to_string(&object).expect("it has no map, so no key can be refused")
 }

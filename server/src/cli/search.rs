@@ -1,10 +1,8 @@
-//! `cfg-lsp generate`, `cfg-lsp ambiguity` and `cfg-lsp compare`
+//! `cfg-lsp ambiguity` and `cfg-lsp compare`
 
-use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use clap::builder::RangedU64ValueParser;
-use grammar_analysis::Budget;
 use grammar_analysis::search::{Ambiguity, Comparison, MAX_WORD_LENGTH, Reach};
 
 use super::input::Reader;
@@ -13,19 +11,7 @@ use super::{Failure, Outcome};
 use crate::files;
 use grammar_ide::caveats;
 use grammar_ide::questions::compare::Named;
-use grammar_ide::questions::generate::Generation;
 use grammar_ide::questions::{self, search_budget};
-
-#[derive(clap::Args)]
-pub(super) struct GenerateArguments {
-    /// A grammar file, or - for standard input
-    file: PathBuf,
-    #[command(flatten)]
-    bound: Bound,
-    /// Stop after this many words [default: 20, or none with --max-length]
-    #[arg(long, value_name = "N")]
-    limit: Option<usize>,
-}
 
 #[derive(clap::Args)]
 pub(super) struct AmbiguityArguments {
@@ -50,33 +36,6 @@ struct Bound {
     /// Cover every word of up to this many terminals or characters, however long that takes
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(..=MAX_WORD_LENGTH as u64))]
     max_length: Option<usize>,
-}
-
-pub(super) fn generate(reader: &Reader, arguments: &GenerateArguments) -> Outcome {
-    let input = reader.read_whole(&arguments.file)?;
-    let (snapshot, limit, max_length) =
-        (&input.snapshot, arguments.limit, arguments.bound.max_length);
-    input.remark_on_caveats();
-    let mut remark = None;
-    let mut print = |budget: &mut Budget<'_>| {
-        files::print_with(|out| {
-            let mut words = Generation::new(snapshot, limit, max_length, budget);
-            words.try_for_each(|word| writeln!(out, "{word}"))?;
-            remark = Some(words.remark());
-            Ok(())
-        })
-    };
-    let mut budget = search_budget(max_length.or(limit));
-    // On a terminal the words show the progress, and a spinner would be drawn among them.
-    if std::io::stdout().is_terminal() {
-        print(&mut budget)
-    } else {
-        with_progress("Generating", budget, print)
-    }?;
-    if let Some(remark) = remark {
-        files::remark(remark.map_err(|reason| input.failure(reason))?);
-    }
-    Ok(true)
 }
 
 pub(super) fn ambiguity(reader: &Reader, arguments: &AmbiguityArguments) -> Outcome {

@@ -2,7 +2,7 @@
 
 use grammar_analysis::parse::Order;
 use grammar_analysis::search::Comparison;
-use grammar_analysis::{Budget, Stop, Symbol};
+use grammar_analysis::{Budget, Stop};
 use grammar_syntax::Hints;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -241,13 +241,8 @@ fn parse_text(context: &Context, verdict: &Verdict) -> String {
 fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {
     let tree = |drawn_tree: &DrawnTree| {
         let nodes = drawn_tree.nodes.iter().map(|node| {
-            let kind = match node.symbol {
-                Some(Symbol::Nonterminal(_)) => "nonterminal",
-                Some(Symbol::Terminal(_)) => "terminal",
-                None => "epsilon",
-            };
             let label = node.label(|symbol| context.snapshot.name(symbol));
-            let mut reply = json!({ "label": label, "kind": kind, "parent": node.parent });
+            let mut reply = json!({ "label": label, "kind": node.kind(), "parent": node.parent });
             if let Some(span) = node.span {
                 reply["range"] = json!(context.range(span));
             }
