@@ -29,6 +29,14 @@ impl<'a> Allowed<'a> {
         }
     }
 
+    /// Also where the project's `allow-file` does, which a flag can undo for a diagnostic but not for a doubt.
+    pub(crate) fn with_project(snapshot: &'a Snapshot, code: &str) -> Self {
+        Self {
+            in_whole_file: snapshot.tree.stated(Key::AllowFile).any(|it| it == code),
+            ..Self::of(snapshot, code)
+        }
+    }
+
     pub(crate) fn covers(&self, span: Span) -> bool {
         let is_in_allowed_rule = || {
             let rule = self.snapshot.tree.rule_at(span.start);

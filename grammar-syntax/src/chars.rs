@@ -30,6 +30,12 @@ pub fn is_compact_name(name: &str) -> bool {
     !name.is_empty() && compact_name_len(name) == name.len()
 }
 
+/// A compact name such as `C_a`, `B₁` or `S1`. Written against its neighbours, it reads as one name with them.
+pub fn has_subscript(name: &str) -> bool {
+    name.contains(|c: char| c == '_' || c.is_ascii_digit() || is_subscript(c))
+        && is_compact_name(name)
+}
+
 /// The longest compact name at the start of `text`, or 0.
 pub(crate) fn compact_name_len(text: &str) -> usize {
     if !text.starts_with(is_capital) {

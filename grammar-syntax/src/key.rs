@@ -101,7 +101,8 @@ keys! {
 }
 
 impl Key {
-    pub(crate) fn takes_a_list(self) -> bool {
+    #[doc(hidden)]
+    pub fn takes_a_list(self) -> bool {
         use Key::*;
         matches!(self, Terminals | Nonterminals | Allow | AllowFile | Expect)
     }

@@ -50,6 +50,8 @@ lalrpop_util::lalrpop_mod!(
     rule
 );
 
+#[doc(hidden)]
+pub use chars::has_subscript;
 pub use chars::{is_compact_name, unbracketed};
 #[allow(deprecated)]
 pub use compat::{Reading, UnreadWord, Word, Words};
@@ -59,6 +61,8 @@ pub use dialect::{Dialect, Notation, Standard};
 pub use doubts::lookalike;
 pub use format::{FormatError, format};
 pub use hints::Hints;
+#[doc(hidden)]
+pub use hints::ProjectHints;
 pub use key::Key;
 #[doc(hidden)]
 pub use lexer::latex::{

@@ -115,8 +115,8 @@ impl Roles {
                 (facts.bare, facts.is_token) = (Role::Terminal, true);
             }
         }
-        for setting in tree.settings() {
-            let (bare, epsilon) = match setting.key {
+        for (key, name) in tree.all_stated() {
+            let (bare, epsilon) = match key {
                 Key::Terminals => (Role::Terminal, EpsilonUse::Never),
                 Key::Nonterminals if notation != Notation::Bnf => {
                     (Role::Nonterminal, EpsilonUse::Never)
@@ -124,14 +124,14 @@ impl Roles {
                 Key::Epsilon => (Role::Terminal, EpsilonUse::Alone),
                 _ => continue,
             };
-            let name = names.find_name(setting.name(notation));
+            let name = names.find_name(name);
             if let Some(facts) = name
                 .map(|name| &mut roles.facts[name.index()])
                 .filter(|facts| !facts.is_head)
             {
                 (facts.epsilon, facts.is_token) = (epsilon, false);
-                facts.is_bracketed_epsilon = setting.key == Key::Epsilon;
-                if setting.key != Key::Epsilon {
+                facts.is_bracketed_epsilon = key == Key::Epsilon;
+                if key != Key::Epsilon {
                     (facts.bare, facts.bracketed) = (bare, bare);
                 }
             }

@@ -20,14 +20,17 @@ pub struct Setting {
 impl Setting {
     /// The value as a symbol's name: without quotes, or BNF's angle brackets.
     pub fn name(&self, notation: Notation) -> &str {
-        let value = &*self.value;
-        let inside = |open, close| value.strip_prefix(open)?.strip_suffix(close);
-        let bracketed = unbracketed(value).filter(|_| notation == Notation::Bnf);
-        bracketed
-            .or_else(|| inside('"', '"'))
-            .or_else(|| inside('\'', '\''))
-            .unwrap_or(value)
+        name_in(&self.value, notation)
     }
+}
+
+pub(crate) fn name_in(value: &str, notation: Notation) -> &str {
+    let inside = |open, close| value.strip_prefix(open)?.strip_suffix(close);
+    let bracketed = unbracketed(value).filter(|_| notation == Notation::Bnf);
+    bracketed
+        .or_else(|| inside('"', '"'))
+        .or_else(|| inside('\'', '\''))
+        .unwrap_or(value)
 }
 
 /// Reads the comment at `span`, if it starts with `cfg:`.

@@ -23,6 +23,7 @@ pub(super) static DEFINITION: Definition = Definition {
         is_pending,
         run: search,
     }),
+    is_softened_by_weights: true,
     ..Definition::new("ambiguous", Severity::Warning, check)
 };
 

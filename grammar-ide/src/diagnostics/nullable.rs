@@ -23,6 +23,7 @@ pub(super) static DEFINITION: Definition = Definition {
         (Standard::Abnf, Severity::Hint),
         (Standard::Gbnf, Severity::Hint),
     ],
+    softened_by: &["ll1", "lalr1"],
     ..Definition::new("nullable", Severity::Warning, check)
 };
 
@@ -51,9 +52,9 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                     remove_epsilon_of(it, head, &Default::default())
                 });
                 // Removing ε gives alternatives a common prefix, and factoring that out brings ε back.
-                match Code::Ll1Conflict.expectation(snapshot) {
-                    Some(_) => [fix.last_resort()],
-                    None => [fix],
+                match Code::Ll1Conflict.is_expected(snapshot) {
+                    true => [fix.last_resort()],
+                    false => [fix],
                 }
             });
             format!(

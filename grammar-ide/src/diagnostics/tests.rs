@@ -63,10 +63,18 @@ fn row(code: Code) -> String {
     for (standard, severity) in code.definition().in_standards {
         default += &format!("; {} in {standard}", severity.name());
     }
-    let enablers = code.definition().enabled_by.iter();
-    let enablers = Vec::from_iter(enablers.map(|it| format!("`expect={it}`")));
-    if !enablers.is_empty() {
-        default += &format!("; on with {}", enablers.join(" or "));
+    let definition = code.definition();
+    for (effect, values) in [
+        ("hint", definition.softened_by),
+        ("on", definition.enabled_by),
+    ] {
+        let settings = Vec::from_iter(values.iter().map(|it| format!("`expect={it}`")));
+        if !settings.is_empty() {
+            default += &format!("; {effect} with {}", settings.join(" or "));
+        }
+    }
+    if definition.is_softened_by_weights {
+        default += "; hint with weights";
     }
     // The column of defaults has said how the code is turned on.
     let example = entry

@@ -21,6 +21,7 @@ pub(super) static DEFINITION: Definition = Definition {
         (Standard::Abnf, Severity::Hint),
         (Standard::Gbnf, Severity::Hint),
     ],
+    softened_by: &["ll1", "lalr1"],
     ..Definition::new("unit-production", Severity::Warning, check)
 };
 

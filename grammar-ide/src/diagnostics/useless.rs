@@ -65,7 +65,7 @@ fn describe(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -
         _ => None,
     });
     format!(
-        "`{}` is in no derivation of a word: {}",
+        "`{}` is useless, since no derivation of a word has it: {}",
         snapshot.show(head),
         join_causes(snapshot, causes, finding)
     )
@@ -81,7 +81,7 @@ mod tests {
         check(Code::Useless, "
             S -> AB | b
             A -> a
-            ^ `A` is in no derivation of a word: in `S -> AB` it stands beside `B`, which derives no word
+            ^ `A` is useless, since no derivation of a word has it: in `S -> AB` it stands beside `B`, which derives no word
             B -> B
             C -> cC
             ");

@@ -7,6 +7,7 @@ use grammar_analysis::{ProductionId, Symbol, Terminal};
 
 use super::Snapshot;
 use crate::wording::shorten;
+use grammar_syntax::has_subscript;
 
 /// Characters shown of one symbol, and symbols shown of one body.
 const LONGEST_SYMBOL: usize = 120;
@@ -90,23 +91,25 @@ impl Snapshot {
 
     /// Symbols that are already shown, side by side; none is ε.
     pub fn join<'a>(&self, symbols: impl IntoIterator<Item = Cow<'a, str>>) -> String {
-        let mut joined = String::new();
-        let is_compact = self.tree.dialect().glues_symbols();
-        let mut after_suffix = false;
-        for symbol in symbols {
-            // `S_1` then `0` must not look like `S_10`.
-            let would_merge = after_suffix && symbol.starts_with(|c: char| c.is_ascii_digit());
-            if !joined.is_empty() && (!is_compact || would_merge) {
-                joined.push(' ');
-            }
-            after_suffix = symbol.len() > 1 && symbol.ends_with(|c: char| c.is_ascii_digit());
-            joined.push_str(&symbol);
+        let symbols = Vec::from_iter(symbols);
+        if symbols.is_empty() {
+            return "ε".into();
         }
-        if joined.is_empty() {
-            "ε".into()
-        } else {
-            joined
-        }
+        symbols.join(self.gap_between(&symbols))
+    }
+
+    /// What parts these shown symbols. Compact notation needs spaces only beside a subscript.
+    pub fn gap_between(&self, symbols: &[Cow<'_, str>]) -> &'static str {
+        // `x1` then `0` must not look like `x10`.
+        let would_merge = |pair: &[Cow<'_, str>]| {
+            pair[0].len() > 1
+                && pair[0].ends_with(|c: char| c.is_ascii_digit())
+                && pair[1].starts_with(|c: char| c.is_ascii_digit())
+        };
+        let is_glued = self.tree.dialect().glues_symbols()
+            && !symbols.iter().any(|it| has_subscript(it))
+            && !symbols.windows(2).any(would_merge);
+        if is_glued { "" } else { " " }
     }
 
     pub fn show_body(&self, body: &[Symbol]) -> String {

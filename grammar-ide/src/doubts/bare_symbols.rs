@@ -135,7 +135,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let parentheses = bare_terminals(snapshot, |name| name == "(");
         doubts.extend(parentheses.map(|it| PARENTHESES.about(it, snapshot.model.first_span(it))));
     }
-    if dialect.ebnf && !dialect.has_strict_ebnf() && tree.settings_of(Key::Ebnf).next().is_none() {
+    if dialect.ebnf && !dialect.has_strict_ebnf() && tree.stated(Key::Ebnf).next().is_none() {
         let groups = tree.all_nodes().iter().filter(|node| {
             matches!(node.kind, NodeKind::Group { bracket, .. } if bracket != Bracket::Round)
                 && holds_one_symbol(snapshot, node.span)

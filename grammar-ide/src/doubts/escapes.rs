@@ -77,7 +77,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         || dialect.words_are_text || snapshot.grammar().terminals().any(|it| model.is_class(it));
     if let Some(symbol) = first
         && dialect.standard.is_none()
-        && tree.settings_of(Key::Escapes).next().is_none()
+        && tree.stated(Key::Escapes).next().is_none()
         && is_about_characters()
     {
         let span = occurrences(snapshot, symbol).next();

@@ -96,7 +96,7 @@ static WEIGHT: Kind = kind!("a weight or a label", |snapshot, doubt| {
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;
-    let is_stated = |key| tree.settings_of(key).next().is_some();
+    let is_stated = |key| tree.stated(key).next().is_some();
     let mut found: Vec<(Span, Lookalike)> = Vec::new();
     for problem in tree.problems() {
         if let ProblemKind::UnreadSyntax(kind) = problem.kind {

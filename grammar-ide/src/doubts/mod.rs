@@ -127,7 +127,7 @@ impl Snapshot {
             open.retain(|doubt| {
                 let allowed = by_code
                     .entry(doubt.code())
-                    .or_insert_with(|| Allowed::of(self, doubt.code()));
+                    .or_insert_with(|| Allowed::with_project(self, doubt.code()));
                 !allowed.covers(doubt.span)
             });
             open.sort_by_key(|doubt| doubt.span.start);

@@ -16,10 +16,10 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     epsilons.dedup();
     let is_declared_or_reported = |span: Span| {
         let text = snapshot.slice(span);
-        let mut settings = tree.settings().iter();
+        let mut settings = tree.all_stated();
         epsilons.iter().any(|&it| snapshot.name(it) == text)
             || settings
-                .any(|it| matches!(it.key, Key::Terminals | Key::Epsilon) && *it.value == *text)
+                .any(|(key, name)| matches!(key, Key::Terminals | Key::Epsilon) && name == text)
     };
     // Where no head has brackets, that is the file's habit and no slip.
     let bare_heads = tree
@@ -29,7 +29,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .count();
     for problem in tree.problems() {
         let is_settled = match problem.kind {
-            ProblemKind::JoinedLines => tree.settings_of(Key::Lines).next().is_some(),
+            ProblemKind::JoinedLines => tree.stated(Key::Lines).next().is_some(),
             ProblemKind::BareHead => bare_heads == tree.rules().len(),
             _ => false,
         };

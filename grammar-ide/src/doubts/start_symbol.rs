@@ -8,6 +8,7 @@ use super::{Doubt, Kind, Settlement, UNREACHABLE};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
 use crate::wording::thousands;
+use grammar_syntax::Key;
 
 /// Compared without case, punctuation or a number at the end.
 const START_NAMES: &[&str] = &[
@@ -74,6 +75,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if snapshot.facts().reachable.members().len() == grammar.nonterminal_count()
         || snapshot.start_setting().is_some()
         || snapshot.tree.hints().start.is_some()
+        || (snapshot.tree.defaults_of(Key::Start)).any(|it| it == snapshot.name(start))
         || snapshot.model.rule_heads().first() != Some(&start)
         || is_named_like_a_start(snapshot, start)
     {

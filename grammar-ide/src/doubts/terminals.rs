@@ -22,8 +22,7 @@ pub(super) fn bare_terminals(
 }
 
 pub(super) fn is_declared_terminal(snapshot: &Snapshot, name: &str) -> bool {
-    let mut declared = snapshot.tree.settings_of(Key::Terminals);
-    declared.any(|it| it.name(snapshot.tree.notation()) == name)
+    snapshot.tree.stated(Key::Terminals).any(|it| it == name)
 }
 
 pub(super) fn occurrences(snapshot: &Snapshot, wanted: Symbol) -> impl Iterator<Item = Span> {

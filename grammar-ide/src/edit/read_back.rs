@@ -15,6 +15,8 @@ pub(crate) struct Expected<'a> {
     /// The same rules in another notation will do.
     any_notation: bool,
     hints: Hints,
+    /// It must read the same under these.
+    other_hints: Option<Hints>,
     /// How many places may depart from the dialect's standard: no more than did before.
     breaches: usize,
     rules: Option<Rules<'a>>,
@@ -71,6 +73,7 @@ impl<'a> Expected<'a> {
             style,
             any_notation: false,
             hints: Hints::default(),
+            other_hints: None,
             breaches: 0,
             rules: None,
             comments: Vec::new(),
@@ -150,6 +153,19 @@ impl<'a> Expected<'a> {
         }
     }
 
+    /// The text may be kept in the project of this file, as well as outside it.
+    pub(crate) fn also_beside(mut self, tree: Option<&Tree>) -> Self {
+        let hints = tree.map(Tree::hints);
+        self.other_hints = hints
+            .filter(|it| !it.project.settings.is_empty())
+            .map(|it| {
+                let mut hints = Hints::default();
+                hints.project = it.project.clone();
+                hints
+            });
+        self
+    }
+
     /// The productions of other heads are not written.
     pub(crate) fn only_heads(mut self, is_written: impl Fn(Nonterminal) -> bool) -> Self {
         if let Some(rules) = &mut self.rules {
@@ -204,10 +220,13 @@ impl<'a> Expected<'a> {
     }
 
     fn check_text(&self, text: &str) -> Result<(), Mismatch> {
-        let tree = Tree::parse_with(text, &self.hints);
-        let (mut model, grammar) = Model::lower(&tree);
-        model.is_grammar &= foreign::recognize(&Sample::of([text]), &tree).is_none();
-        self.check(text, &tree, &model, &grammar)
+        let mut all_hints = std::iter::once(&self.hints).chain(&self.other_hints);
+        all_hints.try_for_each(|hints| {
+            let tree = Tree::parse_with(text, hints);
+            let (mut model, grammar) = Model::lower(&tree);
+            model.is_grammar &= foreign::recognize(&Sample::of([text]), &tree).is_none();
+            self.check(text, &tree, &model, &grammar)
+        })
     }
 
     /// Whether `text` reads as expected. `tree`, `model` and `grammar` come from parsing it.

@@ -9,30 +9,43 @@ use crate::refusal::Refusal;
 
 /// About how many characters of alternatives fit on a line of an article.
 const LINE_WIDTH: usize = 50;
+/// A longer block may be broken between pages. One of 36 lines would not fit on any.
+const MOST_UNBROKEN_LINES: usize = 20;
+/// Latin-1 that LaTeX's default font encoding lacks.
+const BEYOND_OT1: [char; 6] = ['«', '»', 'Ð', 'ð', 'Þ', 'þ'];
 
 pub fn export(source: &NamedGrammar) -> Result<Exported, Refusal> {
     let names = source.names.spelled(|symbol, name| match symbol {
         Symbol::Nonterminal(_) => latex_nonterminal(name),
         Symbol::Terminal(_) => latex_terminal(name),
     });
+    let width_of = |symbol: &Symbol| source.names.of(*symbol).width() + 1;
     let mut lines = Vec::new();
     for head in source.heads()? {
         let mut line = format!(r"  {} &\to ", names.of(head));
         let mut used = 0;
         for production in source.grammar.alternatives(head) {
-            let widths = production
-                .body
-                .iter()
-                .map(|&it| source.names.of(it).width() + 1);
-            let width = widths.sum::<usize>() + 2;
+            let width = production.body.iter().map(width_of).sum::<usize>() + 2;
             if used > 0 && used + width > LINE_WIDTH {
                 lines.push(std::mem::replace(&mut line, r"    &\quad\mid ".to_owned()));
                 used = 0;
             } else if used > 0 {
                 line += r" \mid ";
             }
-            used += width;
-            line += &names.join(production.body, r" \; ", r"\varepsilon");
+            used += 2;
+            if production.body.is_empty() {
+                line += r"\varepsilon";
+            }
+            for (index, symbol) in production.body.iter().enumerate() {
+                if index > 0 && used + width_of(symbol) > LINE_WIDTH {
+                    lines.push(std::mem::replace(&mut line, r"    &\qquad ".to_owned()));
+                    used = 2;
+                } else if index > 0 {
+                    line += r" \; ";
+                }
+                used += width_of(symbol);
+                line += names.of(*symbol);
+            }
             if let Some(weight) = source.weights.get(production.id.index()) {
                 line += &format!(r" \; [\text{{{}}}]", latex_text(weight));
                 used += weight.len() + 3;
@@ -40,14 +53,26 @@ pub fn export(source: &NamedGrammar) -> Result<Exported, Refusal> {
         }
         lines.push(line);
     }
-    let text = format!(
+    let mut text = format!(
         "\\begin{{align*}}\n{}\n\\end{{align*}}\n",
         lines.join(" \\\\\n")
     );
-    let beyond_pdflatex = text.chars().find(|&c| c > 'ÿ');
-    let remark = |c| format!("`{c}` may need XeLaTeX or LuaLaTeX, and a font that has it");
-    let remarks = beyond_pdflatex.map(remark).into_iter().collect();
+    if lines.len() > MOST_UNBROKEN_LINES {
+        text = format!("\\begingroup\\allowdisplaybreaks\n{text}\\endgroup\n");
+    }
+    let remarks = font_remarks(&text);
     Ok(Exported { text, remarks })
+}
+
+fn font_remarks(text: &str) -> Vec<String> {
+    let beyond_ot1 = text.chars().find(|c| BEYOND_OT1.contains(c));
+    let beyond_pdflatex = text.chars().find(|&c| c > 'ÿ');
+    let remarks = [
+        beyond_ot1.map(|c| format!(r"`{c}` needs `\usepackage[T1]{{fontenc}}` in pdfLaTeX")),
+        beyond_pdflatex
+            .map(|c| format!("`{c}` may need XeLaTeX or LuaLaTeX, and a font that has it")),
+    ];
+    remarks.into_iter().flatten().collect()
 }
 
 #[cfg(test)]
@@ -84,5 +109,39 @@ mod tests {
     fn a_long_rule_is_broken_between_alternatives() {
         let lines = lines(&format!("S -> '{} | '{}", "a".repeat(30), "b".repeat(30)));
         assert!(lines[1].ends_with(r"aaa} \\") && lines[2].starts_with(r"&\quad\mid \texttt{bbb"));
+    }
+
+    #[test]
+    fn a_long_alternative_is_broken_between_symbols() {
+        let lines = lines(&format!("S -> '{} '{}", "a".repeat(30), "b".repeat(30)));
+        assert!(lines[1].ends_with(r"aaa} \\") && lines[2].starts_with(r"&\qquad \texttt{bbb"));
+    }
+
+    #[test]
+    fn a_long_block_may_break_between_pages_and_reads_back() {
+        let body = " 'terminal".repeat(12);
+        let rules = (0..40).map(|n| format!("A_{n} -> 'a A_{} |{body}\n", (n + 1) % 40));
+        let source = NamedGrammar::from_listing(rules.collect::<String>().trim_end());
+        let text = export(&source).unwrap().text;
+        assert!(text.starts_with("\\begingroup\\allowdisplaybreaks\n\\begin{align*}\n"));
+        assert!(text.ends_with("\\end{align*}\n\\endgroup\n"));
+        assert_eq!(crate::fixture::found(&text), [""; 0]);
+        let read = crate::document::Snapshot::new(&text, None);
+        let lengths = read.grammar().productions().map(|it| it.body.len());
+        assert_eq!(Vec::from_iter(lengths), [2, 12].repeat(40));
+    }
+
+    #[test]
+    fn a_letter_that_the_default_fonts_lack_gets_a_remark() {
+        let remarks = |listing| {
+            export(&NamedGrammar::from_listing(listing))
+                .unwrap()
+                .remarks
+        };
+        assert_eq!(
+            remarks("S -> '« 'é"),
+            [r"`«` needs `\usepackage[T1]{fontenc}` in pdfLaTeX"]
+        );
+        assert_eq!(remarks("S -> 'é 'ß"), [""; 0]);
     }
 }

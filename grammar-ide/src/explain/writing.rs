@@ -164,19 +164,14 @@ pub(super) fn form(snapshot: &Snapshot, parts: &[Part]) -> Line {
     if parts.is_empty() {
         return Line::default().code("ε");
     }
-    let is_compact = snapshot.tree.dialect().glues_symbols();
-    let (mut line, mut previous) = (Line::default(), None);
-    for part in parts {
-        let shown = match *part {
-            Part::Symbol(symbol) | Part::Marked(symbol) => snapshot.show(symbol),
-            Part::Gap => "…".into(),
-        };
-        if let Some(previous) = previous.replace(shown.clone())
-            && (!is_compact
-                || snapshot.join([previous.clone(), shown.clone()]).len()
-                    > previous.len() + shown.len())
-        {
-            line = line.code(" ");
+    let shown = Vec::from_iter(parts.iter().map(|part| match *part {
+        Part::Symbol(symbol) | Part::Marked(symbol) => snapshot.show(symbol),
+        Part::Gap => "…".into(),
+    }));
+    let (mut line, gap) = (Line::default(), snapshot.gap_between(&shown));
+    for (index, (part, shown)) in parts.iter().zip(shown).enumerate() {
+        if index > 0 && !gap.is_empty() {
+            line = line.code(gap);
         }
         line = if matches!(part, Part::Marked(_)) {
             line.marked(shown)

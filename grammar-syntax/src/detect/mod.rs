@@ -51,7 +51,7 @@ pub(crate) fn choose(text: &str, hints: &Hints) -> (Stated, Option<Tree>) {
 }
 
 fn stated_by_user(sample: &str, hints: &Hints) -> Stated {
-    let mut stated = settings::of_dialect(sample);
+    let mut stated = hints.dialect().followed_by(&settings::of_dialect(sample));
     let forced = hints
         .standard
         .map(|it| it.name())

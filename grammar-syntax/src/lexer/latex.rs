@@ -102,8 +102,12 @@ pub(crate) fn filler_len(text: &str) -> usize {
     }
 }
 
-/// `\begin{align*}` or `\end{align*}`.
+/// `\begin{align*}` or `\end{align*}`, or the group that lets pages break inside them.
 pub(crate) fn environment_len(text: &str) -> Option<usize> {
+    let mut group = [r"\begingroup\allowdisplaybreaks", r"\endgroup"].into_iter();
+    if let Some(part) = group.find(|it| text.starts_with(it)) {
+        return Some(part.len());
+    }
     let name = Some(command(text)).filter(|it| matches!(*it, r"\begin" | r"\end"))?;
     let length = name.len() + group_len(&text[name.len()..])?;
     Some(length + group_len(&text[length..]).unwrap_or(0))

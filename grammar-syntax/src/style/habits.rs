@@ -22,10 +22,7 @@ impl Style {
             _ => "\n",
         };
         style.primes |= tree.statistics.counts.primed_heads > 0;
-        style.stated_epsilon = tree
-            .settings_of(Key::Epsilon)
-            .map(|setting| setting.value.clone())
-            .collect();
+        style.stated_epsilon = tree.stated(Key::Epsilon).map(Box::from).collect();
         style.learn_symbols(tree, roles, text);
         style.learn_layout(tree, text);
         if style.reading.standard.is_some() {

@@ -5,7 +5,8 @@ mod habits;
 mod quoting;
 
 use crate::chars::{
-    ANGLE_BRACKETS, arrow_len, bracketed_name_len, name_len, opens_name, primed_name_len,
+    ANGLE_BRACKETS, arrow_len, bracketed_name_len, has_subscript, name_len, opens_name,
+    primed_name_len,
 };
 use crate::dialect::NameShape;
 use crate::lexer::latex;
@@ -201,7 +202,10 @@ impl Style {
                 " "
             });
         }
-        if self.reading.notation == Notation::Compact && symbols.len() > 1 {
+        if self.reading.notation == Notation::Compact
+            && symbols.len() > 1
+            && !symbols.iter().any(|it| has_subscript(it.as_ref()))
+        {
             let glued: String = symbols.iter().map(AsRef::as_ref).collect();
             if self.reads_as(&glued, symbols) {
                 return glued;

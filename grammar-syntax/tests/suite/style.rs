@@ -30,6 +30,9 @@ fn new_rules_follow_the_file_s_habits() {
 fn a_body_is_spelled_so_that_it_reads_back() {
     let compact = style_of("S -> aS\nS1 -> b");
     assert_eq!(compact.body(&["S", "1"]), "S 1");
+    assert_eq!(compact.body(&["C_a", "D_1"]), "C_a D_1");
+    assert_eq!(compact.body(&["a", "B₁", "c"]), "a B₁ c");
+    assert_eq!(compact.body(&["a", "S", "b"]), "aSb");
     assert_eq!(compact.body(&["e", "p", "s"]), "e p s");
     assert_eq!(compact.body(&["#", "S"]), "'#' S");
     assert_eq!(Style::plain(Notation::Spaced).body(&["lambda"]), "'lambda'");

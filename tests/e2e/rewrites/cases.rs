@@ -173,7 +173,7 @@ fn fresh_names_suit_the_notation() {
             "S -> '+' \"o'clock\"",
             "S -> C_plus C_o_clock; C_plus -> '+'; C_o_clock -> \"o'clock\"",
         ),
-        ("cnf", "S -> +1", "S -> C_2C_1; C_2 -> +; C_1 -> 1"),
+        ("cnf", "S -> +1", "S -> C_2 C_1; C_2 -> +; C_1 -> 1"),
         (
             "expand-ebnf",
             "S -> 'a' N*; N -> 'n'",

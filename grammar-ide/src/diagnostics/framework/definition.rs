@@ -12,6 +12,10 @@ pub(crate) struct Definition {
     pub severity: Severity,
     /// The standards in whose files it has another severity.
     pub in_standards: &'static [(Standard, Severity)],
+    /// The values of `# cfg: expect=` under which it is normal, and so only a hint.
+    pub softened_by: &'static [&'static str],
+    /// It is normal in a weighted grammar, and so only a hint.
+    pub is_softened_by_weights: bool,
     /// Runs on every keystroke, unless the code is off.
     pub check: fn(&Snapshot, &mut Sink<'_>),
     /// Editors fade the text that it marks.
@@ -35,6 +39,8 @@ impl Definition {
             name,
             severity,
             in_standards: &[],
+            softened_by: &[],
+            is_softened_by_weights: false,
             check,
             marks_dead_code: false,
             enabled_by: &[],

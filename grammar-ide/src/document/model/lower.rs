@@ -129,7 +129,13 @@ impl Lowering {
                     .dialect()
                     .fixed_start()
                     .and_then(|it| self.model.nonterminal_of(tree.names().find(it)?));
-                fixed.or(self.model.rule_heads.first().copied())
+                let by_project = tree
+                    .defaults_of(Key::Start)
+                    .filter_map(|name| self.chosen_start(tree, name))
+                    .find(|start| self.model.rule_heads.contains(start));
+                fixed
+                    .or(by_project)
+                    .or(self.model.rule_heads.first().copied())
             }
         };
         let span = setting

@@ -74,6 +74,7 @@ pub(super) fn write_checked(
                 original.map(|(snapshot, _)| &snapshot.model),
             )
             .with_constructs(&source.constructs)
+            .also_beside(original.map(|(snapshot, _)| &snapshot.tree))
             // A conversion updates the settings.
             .with_comments(comments.filter(|it| !it.contains("cfg:")))
             .pins(&text)
