@@ -10,6 +10,7 @@ use crate::assists::{Action, Effect, Kind};
 use crate::diagnostics::{Code, Diagnostic, Pending, Scope, Severities, Severity, diagnostics};
 use crate::document::Snapshot;
 use crate::edit::apply;
+use crate::exchange::{Format, export};
 use crate::menu::actions;
 use crate::refusal::Refusal;
 
@@ -78,6 +79,48 @@ pub(crate) fn check_fixes(code: Code, text: &str) {
         texts.len() < MOST_ROUNDS,
         "the fixes do not converge: {texts:#?}"
     );
+}
+
+/// The cursor is at the file's one doubt, and the fix with this title ends it. The rules are then
+/// these, as NLTK writes them, or start so.
+#[track_caller]
+pub(crate) fn check_doubt(fixture: &str, title: &str, rules: &str) {
+    let text = fixture.replace("$0", "");
+    assert_eq!(doubts(&text).len(), 1, "{:?}", doubts(&text));
+    let settled = after(title, fixture);
+    check_no_doubt(&settled);
+    let exported = export(&Snapshot::new(&settled, None), Format::Nltk)
+        .unwrap()
+        .text;
+    assert!(exported.starts_with(&format!("{rules}\n")), "{exported}");
+}
+
+#[track_caller]
+pub(crate) fn check_no_doubt(text: &str) {
+    assert_eq!(doubts(text), [""; 0], "{text}");
+}
+
+/// The first way to settle the first doubt gives `settled`, which has none.
+#[track_caller]
+pub(crate) fn check_likeliest(text: &str, settled: &str) {
+    let snapshot = Snapshot::new(text, None);
+    let mut ways = snapshot
+        .unsettled()
+        .first()
+        .expect(text)
+        .settlements(&snapshot);
+    assert_eq!(applied(&snapshot, &ways.remove(0).into()), settled);
+    check_no_doubt(settled);
+}
+
+fn doubts(text: &str) -> Vec<String> {
+    let snapshot = Snapshot::new(text, None);
+    snapshot.read_whole().unwrap();
+    snapshot
+        .unsettled()
+        .iter()
+        .map(|it| it.message(&snapshot))
+        .collect()
 }
 
 /// The one action whose title starts so turns the fixture into `expected`.

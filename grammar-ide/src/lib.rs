@@ -8,6 +8,7 @@
 
 pub mod matching;
 
+mod spelling;
 pub mod wording;
 
 pub mod page;

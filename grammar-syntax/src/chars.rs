@@ -233,17 +233,32 @@ pub(crate) fn line_comment(text: &str, dialect: &Dialect) -> Option<LineComment>
         [b'-', b'-', b'>', b' ', ..] => None,
         [b'-', b'-', ..] => whole_line(),
         [b';', ..] if !at_line_end(skip_spaces(&text[1..])) => whole_line(),
-        [b'/' | b'(', b'*', ..] => {
-            Some(block_comment_len(text).map_or(LineComment::Unclosed, LineComment::Closed))
-        }
+        [b'/' | b'(', b'*', ..] => Some(
+            block_comment_len(text, dialect.nests_comments)
+                .map_or(LineComment::Unclosed, LineComment::Closed),
+        ),
         _ => None,
     }
 }
 
 /// `text` starts with `/*` or `(*`.
-pub(crate) fn block_comment_len(text: &str) -> Option<usize> {
-    let closer = if text.starts_with('/') { "*/" } else { "*)" };
-    text[2..].find(closer).map(|at| at + 4)
+pub(crate) fn block_comment_len(text: &str, nests: bool) -> Option<usize> {
+    let (opener, closer) = if text.starts_with('/') {
+        ("/*", "*/")
+    } else {
+        ("(*", "*)")
+    };
+    let (mut depth, mut at) = (1, 2);
+    while depth > 0 {
+        let end = at + text[at..].find(closer)?;
+        depth += if nests {
+            text[at..end].matches(opener).count()
+        } else {
+            0
+        };
+        (depth, at) = (depth - 1, end + 2);
+    }
+    Some(at)
 }
 
 /// `{ … }` with the braces inside it, on one line.

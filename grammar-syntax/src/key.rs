@@ -86,6 +86,10 @@ keys! {
     Weights = "weights", Weights::NAMES;
     /// Another mark that starts a comment after a rule.
     Comment = "comment", &["none", ";", "--", "%"];
+    /// Whether a block comment may hold another.
+    Nesting = "nesting", YES_OR_NO;
+    /// What curly brackets do before a repetition mark, as in {x}+.
+    Braces = "braces", &["repeat", "group"];
     /// Whether braces at the end of an alternative hold code, which is kept like a comment.
     Actions = "actions", YES_OR_NO;
     /// Whether commas stand between symbols, as in ISO EBNF.

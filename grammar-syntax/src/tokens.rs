@@ -8,7 +8,7 @@ use crate::{Name, NodeKind, Role, Roles, Spelling, Tree};
 const SHORTEST_MISSPELLED: usize = 4;
 const MOST_PAIRS: usize = 1_000_000;
 
-const ENDS: [&str; 4] = ["EOF", "EOL", "EOI", "NEWLINE"];
+const LAYOUT: [&str; 6] = ["EOF", "EOL", "EOI", "NEWLINE", "INDENT", "DEDENT"];
 const IDENTIFIERS: [&str; 6] = ["id", "ident", "identifier", "name", "number", "string"];
 
 /// The names without a rule that are in another case than the heads, and no near miss of one.
@@ -53,14 +53,19 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
     // `NUMBER ::= DIGIT+` may be there too; `NP -> Det N` shows that capitals are nonterminals.
     let are_capitals_tokens = with_lower_case > 0
         && (with_capitals == 0
-            || (capitals_are_lexical && !starts_in_capitals && with_lower_case >= with_capitals));
+            || (!starts_in_capitals
+                && with_lower_case >= with_capitals * if capitals_are_lexical { 1 } else { 5 }));
+    let has_letter_head = heads.iter().any(|&it| crate::is_compact_name(text(it)));
+    let has_number_head = heads.iter().any(|&it| is_number(text(it)));
     let is_token = |name: &str| match with_lower_case {
         0 => {
             with_capitals > 0
                 && name.starts_with(char::is_lowercase)
                 && !name.contains(char::is_uppercase)
         }
-        _ => are_capitals_tokens && in_capitals(name),
+        _ => {
+            are_capitals_tokens && (in_capitals(name) || (!has_letter_head && is_sized_type(name)))
+        }
     };
     // One such name may be a rule that is yet to be written; several are a lexer's.
     let literals = undefined
@@ -68,11 +73,13 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
         .filter(|&&name| names_literal(text(name)))
         .count();
     let is_usual_token = |name: &str| {
-        ENDS.contains(&name)
+        LAYOUT.contains(&name)
             || (literals > 1 && (names_literal(name) || IDENTIFIERS.contains(&&*fold(name))))
     };
     undefined.retain(|&name, _| {
-        is_usual_token(text(name)) || (tree.dialect().quotes_terminals() && is_token(text(name)))
+        is_usual_token(text(name))
+            || (tree.dialect().quotes_terminals()
+                && (is_token(text(name)) || (!has_number_head && is_number(text(name)))))
     });
     let folded: FxHashMap<String, Name> =
         heads.iter().map(|&head| (fold(text(head)), head)).collect();
@@ -83,6 +90,7 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
             let is_plural =
                 head.strip_suffix('s') == Some(&name) || name.strip_suffix('s') == Some(head);
             name.len() >= SHORTEST_MISSPELLED
+                && !LAYOUT.contains(&&*name.to_uppercase())
                 && head.len().abs_diff(name.len()) < 2
                 && !is_plural
                 && name.len() < 100
@@ -109,6 +117,15 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
 /// Two letters at least, and none in lower case.
 fn in_capitals(name: &str) -> bool {
     name.matches(char::is_uppercase).nth(1).is_some() && !name.contains(char::is_lowercase)
+}
+
+/// `I8` or `F64`.
+fn is_sized_type(name: &str) -> bool {
+    name.strip_prefix(char::is_uppercase).is_some_and(is_number)
+}
+
+fn is_number(name: &str) -> bool {
+    !name.is_empty() && name.bytes().all(|it| it.is_ascii_digit())
 }
 
 fn fold(name: &str) -> String {

@@ -13,6 +13,7 @@ mod layer_by_precedence;
 mod left_factor;
 mod remove_left_recursion;
 mod rewrite_file;
+mod settle_all;
 mod show_steps;
 mod split_rules;
 
@@ -24,6 +25,7 @@ pub(crate) use layer_by_precedence::{layer_by_precedence, layer_to_disambiguate}
 pub(crate) use left_factor::left_factor;
 pub(crate) use remove_left_recursion::remove_left_recursion;
 pub(crate) use rewrite_file::rewrite_file;
+pub(crate) use settle_all::{mended_line, other_arrow, settle_all};
 
 use crate::document::Snapshot;
 

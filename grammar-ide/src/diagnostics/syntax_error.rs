@@ -8,10 +8,10 @@
 //!
 //! Fixes: close the quote or bracket, quote it, comment the line out.
 
-use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
+use grammar_syntax::{LineShape, Problem, ProblemKind};
 
 use super::{Definition, Severity, Sink};
-use crate::assists::Action;
+use crate::assists::{Action, mended_line, other_arrow, settle_all};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
 use crate::edit::Edit;
@@ -27,6 +27,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     {
         sink.report(problem.span, |finding| {
             finding.fixes(|| fixes(snapshot, problem));
+            finding.fixes(|| mended_line(snapshot, problem).and_then(|_| settle_all(snapshot)));
             message(snapshot, problem)
         });
     }
@@ -72,15 +73,11 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
             )]
         }
         ProblemKind::NotARule(LineShape::WeakArrow) => {
-            let at = span.start as usize + text.find(['=', ':']).unwrap_or(0);
             let arrow = snapshot.style().shown_arrow();
-            vec![
-                Action::edit(
-                    format!("Write the arrow `{arrow}`"),
-                    Edit::replace(Span::new(at, at + 1), arrow),
-                ),
-                comment_out(),
-            ]
+            let title = format!("Write the arrow `{arrow}`");
+            let write =
+                other_arrow(snapshot, span).map(|it| Action::edit(title, Edit::replace(it, arrow)));
+            write.into_iter().chain([comment_out()]).collect()
         }
         ProblemKind::NotARule(_) | ProblemKind::BadDirective => vec![comment_out()],
         _ => Vec::new(),

@@ -12,7 +12,6 @@
 use grammar_analysis::{Nonterminal, Symbol, Terminal};
 use grammar_syntax::{Span, is_possible_epsilon};
 
-use super::shared::spelling::nearest;
 use super::shared::useless::remove;
 use super::{Definition, Finding, Severity, Sink};
 use crate::assists::Action;
@@ -20,6 +19,7 @@ use crate::document::Snapshot;
 use crate::doubts::is_rare_epsilon;
 use crate::edit::Edit;
 use crate::page::{code, list};
+use crate::spelling::nearest;
 use crate::wording::counted;
 
 pub(super) static DEFINITION: Definition =
@@ -146,8 +146,11 @@ fn describe(
         let setting = format!("epsilon={}", snapshot.style().nonterminal(&name));
         let epsilon = is_like_epsilon
             .then(|| Action::setting(snapshot, format!("Read `{name}` as ε"), &setting));
-        rename
+        let separator = (name == "/")
+            .then(|| Action::setting(snapshot, "Read `/` as parting alternatives", "separator=/"));
+        separator
             .into_iter()
+            .chain(rename)
             .chain([add_rule(snapshot, symbol)])
             .chain(epsilon)
             .chain(one)

@@ -11,11 +11,11 @@
 
 use grammar_syntax::{Key, ProblemKind, Span};
 
-use super::shared::spelling::nearest;
 use super::{Code, Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
+use crate::spelling::nearest;
 use crate::wording::shorten;
 
 pub(super) static DEFINITION: Definition = Definition {

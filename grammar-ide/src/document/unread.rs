@@ -105,7 +105,11 @@ fn why_no_grammar(snapshot: &Snapshot) -> (u32, String) {
             ),
         ),
         (.., stray) => {
-            let at = stray.unwrap_or(first);
+            let at = stray
+                .into_iter()
+                .chain(tree.notes().first().map(|it| it.span.start))
+                .min()
+                .unwrap_or(first);
             (
                 at,
                 format!(

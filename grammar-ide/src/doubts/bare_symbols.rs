@@ -8,12 +8,12 @@ use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
 
-/// The `item` of `<s> ::= "x" item`, where `<item>` has a rule that nothing uses.
+/// The `item` of `<s> ::= "x" item`, where `<item>` has a rule.
 static HEAD_WITHOUT_BRACKETS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
-        format!("`{name}` is read as a terminal, but may mean `<{name}>`, which is unreachable")
+        format!("`{name}` is read as a terminal, but may mean `<{name}>`, which has a rule")
     },
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
@@ -118,7 +118,18 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .find(name)
                 .and_then(|it| snapshot.model.nonterminal_of(it));
             head.is_some_and(|it| {
-                snapshot.grammar().has_rules(it) && !snapshot.facts().reachable.contains(it)
+                // Among bare keywords, `<if> ::= if …` is usual.
+                let is_no_keyword = dialect.has_strict_ebnf() || name.contains(['_', '-']);
+                let is_own_word = || {
+                    snapshot.grammar().alternatives(it).any(|production| {
+                        production.body.iter().any(|symbol| {
+                            symbol.terminal().is_some() && snapshot.name(*symbol) == name
+                        })
+                    })
+                };
+                snapshot.grammar().has_rules(it)
+                    && (!snapshot.facts().reachable.contains(it)
+                        || (is_no_keyword && !is_own_word()))
             })
         };
         let terminals = bare_terminals(snapshot, names_lost_head);

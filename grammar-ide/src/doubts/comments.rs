@@ -1,4 +1,4 @@
-//! A comment after a rule that may be the rest of its body: `S -> 0 # 0`.
+//! A comment that may hold part of the grammar: `S -> 0 # 0`.
 
 use grammar_syntax::Span;
 
@@ -20,10 +20,58 @@ static COMMENT_OR_TERMINAL: Kind = Kind {
     settlements,
 };
 
+/// `(* first )` and, some rules later, `(* second *)`.
+static RUNAWAY_COMMENT: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this comment runs on over rules to the end of another comment; it may have lost its closer"
+            .into()
+    },
+    settlements: |snapshot, doubt| {
+        let closer = if snapshot.slice(doubt.span).starts_with('(') {
+            " *)"
+        } else {
+            " */"
+        };
+        vec![Settlement::edit(
+            "Close the comment on this line",
+            Edit::insert(doubt.span.end, closer),
+        )]
+    },
+};
+
+/// The first line of a block comment that has words there, then a rule, and then another opener.
+fn runaway(snapshot: &Snapshot, comment: Span) -> Option<Span> {
+    let first = Span {
+        end: snapshot.line_end(comment.start),
+        ..comment
+    };
+    let text = snapshot.slice(Some(comment).filter(|it| it.end > first.end)?);
+    let (opener, rest) = text
+        .split_at_checked(2)
+        .filter(|it| matches!(it.0, "(*" | "/*"))?;
+    let (lost, other) = rest.rsplit_once(opener)?;
+    let arrow = snapshot.style().shown_arrow();
+    let has_rule = lost
+        .lines()
+        .skip(1)
+        .any(|line| line.split_whitespace().nth(1) == Some(arrow));
+    let is_nested =
+        other[..other.len().saturating_sub(1)].contains(if opener == "(*" { "*)" } else { "*/" });
+    (has_rule && !is_nested && snapshot.slice(first).contains(char::is_alphabetic)).then_some(first)
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;
     if tree.dialect().standard.is_some() {
         return;
+    }
+    if !tree.has_nltk_rules() {
+        let runaways = tree
+            .comments()
+            .iter()
+            .filter_map(|&it| runaway(snapshot, it));
+        doubts.extend(runaways.map(|it| RUNAWAY_COMMENT.at(it)));
     }
     let mut rules = tree.rules().iter().peekable();
     let mut above = None;
@@ -47,11 +95,18 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let text = snapshot.slice(comment);
         if let Some(marker) = marker(&text)
             && (reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
+                || (before.is_empty() && !tree.has_nltk_rules() && may_be_body(&text))
                 || (marker == "#" && is_action_symbol(snapshot, &text[1..])))
         {
             doubts.push(COMMENT_OR_TERMINAL.at(comment));
         }
     }
+}
+
+/// `#define ID` or `#[^\n]*`: the mark touches what follows it.
+pub(super) fn may_be_body(comment: &str) -> bool {
+    let rest = comment.strip_prefix('#').unwrap_or_default();
+    rest.starts_with(|c: char| c != '#' && !c.is_whitespace()) && !super::prose::says_empty(comment)
 }
 
 fn marker(comment: &str) -> Option<&'static str> {
@@ -91,7 +146,7 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     let (start, text) = (doubt.span.start, snapshot.slice(doubt.span));
     let marker = marker(&text).unwrap_or("#");
     let terminal = if snapshot.tree.dialect().has_strict_ebnf() {
-        let end = start + text.find([' ', '|', ')']).unwrap_or(text.len()) as u32;
+        let end = start + text.find([' ', '|', ')', '[']).unwrap_or(text.len()) as u32;
         Settlement::quote(snapshot, Span { start, end })
     } else {
         let title = format!("Read `{marker}` as a terminal after an arrow");
@@ -103,4 +158,18 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     };
     let keep = Settlement::edit("Keep it a comment", Edit::insert(start, &marker[..1]));
     terminal.into_iter().chain([keep]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_likeliest, check_no_doubt};
+
+    #[test]
+    fn a_comment_that_lost_its_closer() {
+        check_likeliest(
+            "s = 'a' t;\n(* to do )\nt = 'b' | s;\n(* end *)\nu = s;",
+            "s = 'a' t;\n(* to do ) *)\nt = 'b' | s;\n(* end *)\nu = s;",
+        );
+        check_no_doubt("s = 'a' | s s;\n(* no more:\nt = 'b' | s;\n*)");
+    }
 }

@@ -17,10 +17,24 @@ static LONE_TERMINAL: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
-        vec![
+        let mut ways = vec![
             Settlement::read_as_epsilon(snapshot, &name),
             Settlement::keep_terminal(snapshot, &name),
-        ]
+        ];
+        // `Stop -> . | ?` lists marks; ε stands beside something longer.
+        let grammar = snapshot.grammar();
+        let mut uses = grammar
+            .productions()
+            .filter(|it| it.body.first().copied() == doubt.symbol);
+        let lists_marks = |head| {
+            grammar
+                .alternatives(head)
+                .all(|it| matches!(*it.body, [only] if only.terminal().is_some()))
+        };
+        if !name.contains(char::is_alphabetic) && uses.all(|it| lists_marks(it.head)) {
+            ways.reverse();
+        }
+        ways
     },
 };
 
@@ -64,6 +78,12 @@ fn lambdas_in_bodies(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
+/// What is left of a Greek letter that was copied from a PDF, or saved in another encoding.
+fn is_lost_glyph(name: &str) -> bool {
+    name.parse()
+        .is_ok_and(|it: char| it.is_control() || matches!(it, '\u{E000}'..='\u{F8FF}' | '\u{FFFD}'))
+}
+
 /// Only some authors write these for ε.
 pub(crate) fn is_rare_epsilon(name: &str) -> bool {
     const MARKS: &str = "`@_%¬§£∅øφϕξэɛƐℇ";
@@ -98,20 +118,31 @@ fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
 /// The terminals that are spelled like ε and only ever stand alone and bare, in a file that has no other ε.
 fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
+    let stands_alone = |it| {
+        snapshot
+            .grammar()
+            .productions()
+            .any(|production| production.body == [it])
+    };
     // Between `D` and `F`, `E` is a letter of the alphabet.
     let is_bare = |name: &str| {
-        snapshot
-            .symbol_named(name)
-            .is_some_and(|it| it.terminal().is_some() && model.first_span(it).len() == 1)
+        snapshot.symbol_named(name).is_some_and(|it| {
+            it.terminal().is_some() && model.first_span(it).len() == 1 && stands_alone(it)
+        })
     };
     let is_letter = |name: &str| {
-        [("e", ["d", "f"]), ("E", ["D", "F"])]
-            .iter()
-            .any(|it| it.0 == name && it.1.into_iter().all(is_bare))
+        [
+            ("e", ["d", "f"]),
+            ("e", ["c", "d"]),
+            ("E", ["D", "F"]),
+            ("E", ["C", "D"]),
+        ]
+        .iter()
+        .any(|it| it.0 == name && it.1.into_iter().all(is_bare))
     };
     let is_candidate = |name: &str| {
         tree.dialect().standard.is_none()
-            && is_possible_epsilon(name)
+            && (is_possible_epsilon(name) || is_lost_glyph(name))
             && !is_letter(name)
             && !is_declared_terminal(snapshot, name)
     };
@@ -157,6 +188,11 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
 #[cfg(test)]
 mod tests {
     use super::is_rare_epsilon;
+
+    #[test]
+    fn a_glyph_that_was_lost_in_copying() {
+        crate::fixture::check_doubt("<s> ::= a <s> | $0\u{F}", "Read", "s -> 'a' s |");
+    }
 
     #[test]
     fn rare_spellings_have_any_case() {

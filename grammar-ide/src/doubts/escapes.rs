@@ -6,6 +6,7 @@ use super::terminals::{name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use grammar_analysis::Terminal;
 
 static LITERAL_BACKSLASH: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -66,22 +67,45 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     backslashes_in_classes(snapshot, doubts);
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let dialect = tree.dialect();
-    let suspects = ["\\n", "\\r", "\\t", "\\r\\n", "\\\\"].into_iter();
-    let first = suspects
-        .filter_map(|name| snapshot.symbol_named(name))
-        .filter(|&it| it.terminal().is_some() && !model.is_class(it))
-        .filter(|&it| model.first_span(it).len() == snapshot.name(it).len() + 2)
+    // NLTK has no escapes.
+    if tree.has_nltk_rules() && !dialect.words_are_text {
+        return;
+    }
+    let is_suspect = |&it: &Terminal| {
+        let name = snapshot.name(it);
+        is_escapes(&name) && !model.is_class(it) && model.first_span(it).len() == name.len() + 2
+    };
+    let first = snapshot
+        .grammar()
+        .terminals()
+        .filter(is_suspect)
         .min_by_key(|&it| model.first_span(it));
-    // Without a class to compare it with, a terminal's name changes no answer.
-    let is_about_characters =
-        || dialect.words_are_text || snapshot.grammar().terminals().any(|it| model.is_class(it));
+
     if let Some(symbol) = first
         && dialect.standard.is_none()
         && tree.stated(Key::Escapes).next().is_none()
-        && is_about_characters()
     {
-        let span = occurrences(snapshot, symbol).next();
-        doubts.extend(span.map(|span| LITERAL_BACKSLASH.about(symbol, span)));
+        let span = occurrences(snapshot, symbol.into()).next();
+        // Without a class to compare it with, a terminal's name changes no answer.
+        let is_only_a_name =
+            !dialect.words_are_text && !snapshot.grammar().terminals().any(|it| model.is_class(it));
+        doubts.extend(span.map(|span| {
+            LITERAL_BACKSLASH
+                .about(symbol, span)
+                .slight_if(is_only_a_name)
+        }));
+    }
+}
+
+/// It starts with an escape, and is no command such as `\times`.
+fn is_escapes(name: &str) -> bool {
+    match name.as_bytes() {
+        [b'\\', b'\\', ..] => true,
+        [b'\\', b'n' | b'r' | b't', rest @ ..] => rest.first().is_none_or(|it| *it == b'\\'),
+        [b'\\', b'x' | b'u', digits @ ..] => {
+            digits.len() > 1 && digits.iter().all(u8::is_ascii_hexdigit)
+        }
+        _ => false,
     }
 }
 
@@ -92,7 +116,7 @@ mod tests {
     use crate::fixture::{after, messages};
 
     #[test]
-    fn an_escape_beside_a_class_is_a_doubt_until_the_file_says() {
+    fn an_escape_is_a_doubt_until_the_file_says() {
         let rules = "line ::= [^\\n]* $0\"\\n\"\n";
         let doubts = |text: &str| messages(Code::DoubtfulReading, &text.replace("$0", "")).len();
         assert_eq!(doubts(rules), 1);
@@ -101,6 +125,8 @@ mod tests {
             assert_eq!(doubts(&settled), 0);
             assert!(Snapshot::new(&settled, None).symbol_named(name).is_some());
         }
-        assert_eq!(doubts("line ::= word \"\\n\"\nword ::= \"w\"\n"), 0);
+        assert_eq!(doubts("line ::= word \"\\n\"\nword ::= \"w\"\n"), 1);
+        assert_eq!(doubts("line -> word '\\n'\nword -> 'w'\n"), 0);
+        assert_eq!(doubts("op ::= \"\\times\" | \"+\"\n"), 0);
     }
 }

@@ -31,6 +31,18 @@ macro_rules! kind {
 }
 
 static GROUP: Kind = kind!("EBNF", |snapshot, doubt| ebnf(snapshot, doubt, "bare"));
+/// Whoever writes empty alternatives has little use for EBNF.
+static BRACKETS: Kind = kind!("EBNF", |snapshot, doubt| {
+    let mut ways = ebnf(snapshot, doubt, "bare");
+    if snapshot
+        .grammar()
+        .productions()
+        .any(|it| it.body.is_empty() && !snapshot.model.is_helper(it.head))
+    {
+        ways.reverse();
+    }
+    ways
+});
 static REPETITION: Kind = kind!("EBNF's repetition", |snapshot, doubt| ebnf(
     snapshot, doubt, "postfix"
 ));
@@ -66,7 +78,7 @@ static REGEX: Kind = kind!(
             .collect()
     }
 );
-static ACTION: Kind = kind!("an action", |snapshot, _| vec![
+static ACTION: Kind = kind!("an action or a note", |snapshot, _| vec![
     Settlement::setting(
         snapshot,
         "Keep the braces at the end of an alternative like a comment",
@@ -106,11 +118,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     found.extend(undefined_lookalikes(snapshot));
     let numbers = final_numbers(snapshot).unwrap_or_default();
     found.extend(numbers.first().map(|&span| (span, Lookalike::Weight)));
-    doubts.extend(
-        quoted_ellipses(snapshot)
-            .first()
-            .map(|&span| QUOTED_ELLIPSIS.at(span)),
-    );
+
+    found.extend(final_braces(snapshot).map(|span| (span, Lookalike::Action)));
     // One setting settles all of a kind, so the first stands for the rest.
     let mut settled: Vec<_> = [Key::Ebnf, Key::Actions, Key::Weights]
         .into_iter()
@@ -123,7 +132,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             {
                 continue;
             }
-            Lookalike::Group | Lookalike::Brackets => (&GROUP, Some(Key::Ebnf)),
+            Lookalike::Group => (&GROUP, Some(Key::Ebnf)),
+            Lookalike::Brackets => (&BRACKETS, Some(Key::Ebnf)),
             Lookalike::Repetition => (&REPETITION, Some(Key::Ebnf)),
             Lookalike::Action => (&ACTION, Some(Key::Actions)),
             Lookalike::Weight => (&WEIGHT, Some(Key::Weights)),
@@ -144,48 +154,6 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             settled.extend(key);
         }
     }
-}
-
-static QUOTED_ELLIPSIS: Kind = kind!("a range", |snapshot, _| {
-    let spans = quoted_ellipses(snapshot).into_iter();
-    let unquoted = spans.map(|span| Edit::replace(span, "...")).collect();
-    vec![
-        Settlement::edits("Write each range's dots without quotes", unquoted),
-        Settlement::keep_terminal(snapshot, "..."),
-    ]
-});
-
-/// The dots of `"a" | "..." | "z"`.
-fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
-    if snapshot.symbol_named("...").is_none() || is_declared_terminal(snapshot, "...") {
-        return Vec::new();
-    }
-    let character = |span: Span| match snapshot.slice(span).as_bytes() {
-        &[b'"' | b'\'', only, _] if only.is_ascii_alphanumeric() => Some(only),
-        _ => None,
-    };
-    let is_bar = |left: Span, right: Span| {
-        left.end <= right.start
-            && snapshot
-                .slice(Span {
-                    start: left.end,
-                    end: right.start,
-                })
-                .trim()
-                == "|"
-    };
-    let symbols = snapshot.tree.all_nodes().iter().filter(|it| it.is_symbol());
-    let spans: Vec<_> = symbols.map(|it| it.span).collect();
-    let ranges = spans.array_windows().filter(|&&[low, dots, high]| {
-        dots.len() == 5
-            && snapshot.slice(dots).trim_matches(['"', '\'']) == "..."
-            && character(low)
-                .zip(character(high))
-                .is_some_and(|(low, high)| low < high)
-            && is_bar(low, dots)
-            && is_bar(dots, high)
-    });
-    ranges.map(|it| it[1]).collect()
 }
 
 /// Where terminals are quoted, `0-9` is a name without a rule.
@@ -256,6 +224,27 @@ fn final_numbers(snapshot: &Snapshot) -> Option<Vec<Span>> {
         .any(|word| word == numbers[0].1);
     (numbers.len() > 1 && !are_bits && !is_symbol_too)
         .then(|| numbers.iter().map(|it| it.0).collect())
+}
+
+/// The first of the braces that end most alternatives, as their FIRST sets do.
+fn final_braces(snapshot: &Snapshot) -> Option<Span> {
+    let tree = &snapshot.tree;
+    if tree.dialect().has_strict_ebnf() {
+        return None;
+    }
+    let braces = tree.all_alternatives().iter().filter_map(|alternative| {
+        let text = snapshot.slice(alternative.span);
+        let at = text.strip_suffix('}')?.rfind(" {")? + 1;
+        Some(Span {
+            start: alternative.span.start + at as u32,
+            ..alternative.span
+        })
+    });
+    let braces: Vec<_> = braces.collect();
+    braces
+        .first()
+        .copied()
+        .filter(|_| braces.len() > 3 && 3 * braces.len() > 2 * tree.all_alternatives().len())
 }
 
 /// The brackets hold what nobody would repeat or leave out with them: a list, or an index.

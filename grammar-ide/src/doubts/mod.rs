@@ -5,19 +5,24 @@
 //! kinds and a `find` function, and list that in [`FAMILIES`].
 
 mod bare_symbols;
+mod bars;
 mod comments;
 mod epsilon;
 mod escapes;
 mod glued_symbols;
 mod lookalikes;
+mod names;
 mod parentheses;
 mod parser_notes;
 mod prose;
+mod quoted;
+mod ranges;
 mod separators;
 mod settlement;
 mod split_words;
 mod start_symbol;
 mod terminals;
+mod unquoted;
 
 use std::sync::OnceLock;
 
@@ -38,12 +43,17 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     lookalikes::find,
     bare_symbols::find,
     prose::find,
+    names::find,
+    quoted::find,
+    ranges::find,
+    bars::find,
     escapes::find,
     comments::find,
     separators::find,
     glued_symbols::find,
     split_words::find,
     parentheses::find,
+    unquoted::find,
     start_symbol::find,
 ];
 
@@ -57,6 +67,8 @@ pub struct Doubt {
     pub span: Span,
     /// The symbol that is in doubt wherever it is written, if the doubt is about one.
     pub symbol: Option<Symbol>,
+    /// It is only a hint: the reading is very likely right, or the other one would only rename a terminal.
+    pub is_slight: bool,
     kind: &'static Kind,
 }
 
@@ -72,6 +84,7 @@ impl Kind {
         Doubt {
             span,
             symbol: None,
+            is_slight: false,
             kind: self,
         }
     }
@@ -88,6 +101,20 @@ impl Doubt {
     /// The name of the diagnostic code that reports it.
     pub fn code(&self) -> &'static str {
         self.kind.code
+    }
+
+    fn slight_if(self, is_slight: bool) -> Self {
+        Self { is_slight, ..self }
+    }
+
+    /// Where a rule ends depends on how the rest of it is read.
+    pub(crate) fn is_about_terminator(&self) -> bool {
+        std::ptr::eq(self.kind, &parser_notes::MISSING_TERMINATOR)
+    }
+
+    /// One way of settling serves both.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        std::ptr::eq(self.kind, other.kind)
     }
 
     /// How the text was read, and what else it may mean.
@@ -120,17 +147,24 @@ impl Snapshot {
     }
 
     /// Those that no `allow=` or `allow-file=` in the file silences, in the order of the text.
+    pub(crate) fn unsettled(&self) -> Vec<Doubt> {
+        let mut by_code = FxHashMap::default();
+        let mut unsettled = self.doubts().to_vec();
+        unsettled.retain(|doubt| {
+            let allowed = by_code
+                .entry(doubt.code())
+                .or_insert_with(|| Allowed::with_project(self, doubt.code()));
+            !allowed.covers(doubt.span)
+        });
+        unsettled.sort_by_key(|doubt| doubt.span.start);
+        unsettled
+    }
+
+    /// The same without the slight ones: what stands in the way of a rewrite, and what a verdict names.
     pub fn open_doubts(&self) -> &[Doubt] {
         self.memo.get::<Found>().open.get_or_init(|| {
-            let mut by_code = FxHashMap::default();
-            let mut open = self.doubts().to_vec();
-            open.retain(|doubt| {
-                let allowed = by_code
-                    .entry(doubt.code())
-                    .or_insert_with(|| Allowed::with_project(self, doubt.code()));
-                !allowed.covers(doubt.span)
-            });
-            open.sort_by_key(|doubt| doubt.span.start);
+            let mut open = self.unsettled();
+            open.retain(|it| !it.is_slight);
             open
         })
     }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::ranges::ELLIPSIS;
+use super::unquoted::UNQUOTED_TERMINAL;
 use grammar_syntax::{Key, ProblemKind, Span};
 
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
@@ -29,8 +31,28 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .count();
     for problem in tree.problems() {
         let is_settled = match problem.kind {
+            // The mark that stands in its place has a doubt of its own.
+            ProblemKind::MissingTerminator => {
+                tree.problems()
+                    .iter()
+                    .any(|it| it.span == problem.span && it.kind == ProblemKind::BarePunctuation)
+                    && snapshot.slice(problem.span) == "."
+            }
             ProblemKind::JoinedLines => tree.stated(Key::Lines).next().is_some(),
             ProblemKind::BareHead => bare_heads == tree.rules().len(),
+            // `% factor rest` is arithmetic.
+            ProblemKind::ForeignComment => {
+                let is_head = |word: &str| {
+                    tree.names()
+                        .find(word)
+                        .is_some_and(|it| snapshot.model.roles.is_head(it))
+                };
+                snapshot
+                    .slice(problem.span)
+                    .split_whitespace()
+                    .skip(1)
+                    .all(is_head)
+            }
             _ => false,
         };
         if let Some(kind) = kind_of(problem.kind)
@@ -68,9 +90,21 @@ static ARROW_IN_BODY: Kind = Kind {
     },
     settlements: |snapshot, &Doubt { span, .. }| {
         let quote = Settlement::quote(snapshot, span).filter(|_| is_whole_symbol(snapshot, span));
-        split_line(snapshot, span)
+        let mut ways = [split_line(snapshot, span), quote];
+        let rule = snapshot
+            .tree
+            .rule_at(span.start)
+            .map(|it| &snapshot.tree.rules()[it]);
+        let is_own =
+            rule.is_some_and(|it| snapshot.slice(span).starts_with(&*snapshot.slice(it.arrow)));
+        // Many languages have `=` and `:`.
+        if span.len() == 1 || !is_own {
+            ways.reverse();
+        }
+        let label = label_as_comment(snapshot, span).filter(|_| !is_own);
+        label
             .into_iter()
-            .chain(quote)
+            .chain(ways.into_iter().flatten())
             .collect()
     },
 };
@@ -115,7 +149,7 @@ static DOUBLE_BAR: Kind = Kind {
 };
 
 /// `T -> 'b'` after `S -> 'a' T ;`
-static MISSING_TERMINATOR: Kind = Kind {
+pub(super) static MISSING_TERMINATOR: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, _| {
         let mark = terminator(snapshot);
@@ -165,16 +199,6 @@ static FOREIGN_COMMENT: Kind = Kind {
     },
 };
 
-/// `digit -> 0 | ... | 9`
-static ELLIPSIS: Kind = Kind {
-    code: DOUBTFUL_READING,
-    message: |snapshot, doubt| {
-        let text = text(snapshot, doubt);
-        format!("`{text}` is read as it stands, not as a range; write a class such as `[a-z]`")
-    },
-    settlements: quote,
-};
-
 /// `b ::= y` among heads like `<a>`.
 static BARE_HEAD: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -202,7 +226,19 @@ static JOINED_LINES: Kind = Kind {
             let title = "Read each line of a rule without bars as an alternative";
             Settlement::setting(snapshot, title, "lines=alternatives")
         });
-        vec![keep, part]
+        // Under a head that has its line to itself, each line is likelier an alternative.
+        let rule = snapshot
+            .tree
+            .rule_at(doubt.span.start)
+            .map(|it| &snapshot.tree.rules()[it]);
+        let is_column = rule.is_some_and(|it| {
+            snapshot.tree.alternatives(it)[0].span.start > snapshot.line_end(it.arrow.end)
+        });
+        if is_column {
+            vec![part, keep]
+        } else {
+            vec![keep, part]
+        }
     },
 };
 
@@ -226,60 +262,6 @@ fn bars_before_lines(snapshot: &Snapshot, first: Span) -> Option<Settlement> {
         .then(|| Settlement::edits("Put a bar before each such line", bars.collect()))
 }
 
-/// `S -> 'a' = 'b'`
-static UNQUOTED_TERMINAL: Kind = Kind {
-    code: DOUBTFUL_READING,
-    message: |snapshot, doubt| {
-        let text = text(snapshot, doubt);
-        format!("`{text}` is read as a terminal, though this file quotes its terminals")
-    },
-    settlements: |snapshot, doubt| {
-        let (mark, rule) = (
-            snapshot.slice(doubt.span),
-            snapshot.tree.rule_at(doubt.span.start),
-        );
-        let ends_rule = rule.is_some_and(|it| snapshot.tree.rules()[it].span.end == doubt.span.end);
-        let can_end = ends_rule
-            && snapshot.tree.dialect().standard.is_none()
-            && Key::Terminator.choices().contains(&&*mark);
-        let title = format!("Read `{mark}` as the end of a rule");
-        let terminator =
-            can_end.then(|| Settlement::setting(snapshot, title, &format!("terminator={mark}")));
-        let other = terminator.or_else(|| as_operator(snapshot, doubt));
-        quote(snapshot, doubt).into_iter().chain(other).collect()
-    },
-};
-
-/// What other notations mean by a bare comma, semicolon or dot.
-fn as_operator(snapshot: &Snapshot, doubt: &Doubt) -> Option<Settlement> {
-    let mark = snapshot.slice(doubt.span);
-    match &*mark {
-        _ if snapshot.tree.dialect().standard.is_some() => None,
-        "," => Some(Settlement::setting(
-            snapshot,
-            "Read commas as in ISO EBNF",
-            "commas=yes",
-        )),
-        ";" => Some(Settlement::setting(
-            snapshot,
-            "Read `;` as the start of a comment",
-            "comment=;",
-        )),
-        "." => {
-            let problems = snapshot.tree.problems().iter();
-            let dots = problems.filter(|it| {
-                it.kind == ProblemKind::BarePunctuation && snapshot.slice(it.span) == mark
-            });
-            let edits = dots.map(|it| Edit::replace(it.span, " /./"));
-            Some(Settlement::edits(
-                "Write each bare `.` as any character",
-                edits.collect(),
-            ))
-        }
-        _ => None,
-    }
-}
-
 fn text<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     shorten(snapshot.slice(doubt.span), 40)
 }
@@ -298,6 +280,28 @@ fn is_whole_symbol(snapshot: &Snapshot, span: Span) -> bool {
         .all_nodes()
         .iter()
         .any(|node| node.span == span)
+}
+
+/// `a ::= b c -> make_node`, where many alternatives end so.
+fn label_as_comment(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
+    const FEWEST: usize = 5;
+    let rest = snapshot.slice(Span {
+        end: snapshot.line_end(arrow.end),
+        ..arrow
+    });
+    let is_label = rest.split_whitespace().count() == 2 && !rest.contains(['<', '|', '"']);
+    let arrows = snapshot
+        .tree
+        .problems()
+        .iter()
+        .filter(|it| it.kind == ProblemKind::ArrowInBody);
+    let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
+    (is_label && arrows.count() >= FEWEST).then(|| {
+        Settlement::edit(
+            "Make this label a comment",
+            Edit::insert(arrow.start, marker),
+        )
+    })
 }
 
 /// Breaks the line before the word that precedes the arrow.
@@ -330,7 +334,7 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
         rule.arrow.end as usize + head,
     );
     let is_on_one_line = !snapshot.slice(gap).contains(['\n', '\r']);
-    (head < before.len() && is_on_one_line).then(|| {
+    (head < before.len() && is_on_one_line && !kept.is_empty()).then(|| {
         Settlement::edit(
             "Start a new rule here",
             Edit::replace(gap, [style.newline, &style.indent].concat()),

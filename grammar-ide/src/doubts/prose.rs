@@ -1,10 +1,16 @@
-//! A comment that stands for an alternative, and describes it in words.
+//! Words that describe what an alternative matches, in a comment or without any mark.
 
-use grammar_syntax::Span;
+use grammar_syntax::{Alternative, NodeKind, Span, Spelling};
 
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+
+/// A comment with one of these says that its alternative is empty.
+const EMPTY_WORDS: &str = "empty nothing blank epsilon eps lambda ε λ none no null nil optional omitted absent void vacío vacio vazio vide leer пусто";
+/// Prose has a word of each list.
+const QUANTIFIERS: &str = "any all anything every everything except excluding sequence single qualquer exceto cualquier excepto tout sauf";
+const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 
 /// `c ::= "a" | /* any printable character */`
 static PROSE_IN_COMMENT: Kind = Kind {
@@ -14,56 +20,180 @@ static PROSE_IN_COMMENT: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let comment = snapshot.slice(doubt.span);
-        let prose = format!(
-            "? {} ?",
-            comment[2..comment.len() - 2].trim().replace('?', "")
-        );
-        let epsilon = format!("{} ", snapshot.visible_epsilon());
-        vec![
-            Settlement::edit(
-                "Make it a special sequence",
-                Edit::replace(doubt.span, prose),
-            ),
-            Settlement::edit(
-                "Write ε before the comment",
-                Edit::insert(doubt.span.start, &epsilon),
-            ),
-        ]
+        let inside = match comment.get(..2) {
+            Some("/*" | "(*") => &comment[2..comment.len() - 2],
+            _ => comment.trim_start_matches(['/', '#']),
+        };
+        let epsilon = Edit::insert(doubt.span.start, format!("{} ", snapshot.visible_epsilon()));
+        let keep = Settlement::edit("Write ε before the comment", epsilon);
+        as_prose(snapshot, doubt.span, inside)
+            .into_iter()
+            .chain([keep])
+            .collect()
     },
 };
 
-/// A comment that starts so describes text.
-const DESCRIPTIONS: [&str; 5] = ["any ", "all ", "anything", "every ", "a sequence of "];
+/// `<c> ::= any character except a quote`
+static UNMARKED_PROSE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "each of these words is read as a symbol, but together they look like prose".into()
+    },
+    settlements: |snapshot, doubt| {
+        Vec::from_iter(as_prose(snapshot, doubt.span, &snapshot.slice(doubt.span)))
+    },
+};
+
+/// Makes the words one terminal. Where the dialect has special sequences, no proof rests on it.
+pub(super) fn as_prose(snapshot: &Snapshot, span: Span, words: &str) -> Option<Settlement> {
+    let words = Vec::from_iter(words.split_whitespace()).join(" ");
+    let (title, text) = match snapshot.tree.dialect().has_strict_ebnf() {
+        true => (
+            "Make it a special sequence",
+            format!("? {} ?", words.replace('?', "\u{FF1F}")),
+        ),
+        false => ("Make it one terminal", snapshot.style().quoted(&words)?),
+    };
+    // A special sequence starts an alternative, or a group.
+    let starts_alternative = snapshot
+        .alternative_at(span.start)
+        .is_none_or(|it| snapshot.tree.all_alternatives()[it].span.start == span.start);
+    let text = if starts_alternative || !text.starts_with('?') {
+        text
+    } else {
+        format!("({text})")
+    };
+    Some(Settlement {
+        pins_notation: true,
+        ..Settlement::edit(title, Edit::replace(span, text))
+    })
+}
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    let tree = &snapshot.tree;
-    if !tree.dialect().has_strict_ebnf() || tree.dialect().standard.is_some() {
+    let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
+    if tree.has_nltk_rules()
+        || dialect.standard.is_some()
+        || dialect.glues_symbols()
+        || dialect.is_latex()
+    {
         return;
     }
-    for empty in tree
-        .all_alternatives()
+    for (index, alternative) in tree.all_alternatives().iter().enumerate() {
+        if alternative.span.is_empty() {
+            doubts.extend(describing_comment(snapshot, index).map(|it| PROSE_IN_COMMENT.at(it)));
+        } else if is_prose(snapshot, alternative) {
+            doubts.push(UNMARKED_PROSE.at(alternative.span));
+        }
+    }
+}
+
+fn has_word_of(list: &str, text: &str) -> bool {
+    let text = text.to_lowercase();
+    let mut words = text.split(|c: char| !c.is_alphabetic());
+    words.any(|word| list.split(' ').any(|it| it == word))
+}
+
+pub(super) fn says_empty(comment: &str) -> bool {
+    has_word_of(EMPTY_WORDS, comment) && !has_word_of(QUANTIFIERS, comment)
+}
+
+/// The comment in the place of the empty alternative with this index.
+fn describing_comment(snapshot: &Snapshot, index: usize) -> Option<Span> {
+    let (tree, empty) = (&snapshot.tree, snapshot.tree.all_alternatives()[index].span);
+    let rule = tree.rule_of(index);
+    let end = snapshot
+        .line_end(empty.start)
+        .max(tree.rules()[rule].span.end);
+    let comment = *tree.comments_in(Span { end, ..empty }).first()?;
+    let text = snapshot.slice(comment);
+    // A comment to the end of the line is a remark, unless nothing else says what the head is.
+    let is_block =
+        (text.starts_with("/*") || text.starts_with("(*")) && tree.dialect().has_strict_ebnf();
+    let is_sole = snapshot
+        .grammar()
+        .alternatives(snapshot.model.rule_heads()[rule])
+        .len()
+        == 1;
+    let is_in_its_place = snapshot
+        .slice(Span {
+            end: comment.start,
+            ..empty
+        })
+        .trim()
+        .is_empty();
+
+    let has_words = text.contains(char::is_alphanumeric) && !text.contains("cfg:");
+    (is_in_its_place
+        && (is_block || is_sole)
+        && has_words
+        && !says_empty(&text)
+        && !super::comments::may_be_body(&text)
+        && !tree.rules()[rule].broken)
+        .then_some(comment)
+}
+
+/// It starts with bare words that have no rule, and they speak of characters.
+fn is_prose(snapshot: &Snapshot, alternative: &Alternative) -> bool {
+    let tree = &snapshot.tree;
+    let words = tree
+        .nodes(alternative)
         .iter()
-        .filter(|it| it.span.is_empty())
-    {
-        let line = Span {
-            end: snapshot.line_end(empty.span.start),
-            ..empty.span
-        };
-        let describes = |comment: &&Span| {
-            let (text, gap) = (
-                snapshot.slice(**comment).to_lowercase(),
-                Span {
-                    end: comment.start,
-                    ..line
-                },
-            );
-            (text.starts_with("/*") || text.starts_with("(*"))
-                && snapshot.slice(gap).trim().is_empty()
-                && DESCRIPTIONS
-                    .iter()
-                    .any(|it| text[2..].trim_start().starts_with(it))
-        };
-        let comment = tree.comments_in(line).first().filter(describes);
-        doubts.extend(comment.map(|&it| PROSE_IN_COMMENT.at(it)));
+        .map_while(|node| match node.kind {
+            NodeKind::Symbol {
+                word,
+                spelling: Spelling::Bare,
+                ..
+            } => Some(word),
+            _ => None,
+        });
+    let mut words = words.peekable();
+    let starts_without_rule = words
+        .peek()
+        .is_some_and(|&it| !snapshot.model.roles.is_head(it));
+    let words = words
+        .filter(|&it| !snapshot.model.roles.is_head(it))
+        .map(|it| tree.names().text(it));
+    let words: Vec<_> = words
+        .filter(|it| starts_without_rule && it.contains(char::is_lowercase))
+        .collect();
+    let is_in = |list| words.iter().position(|it| has_word_of(list, it));
+    words.len() > 1
+        && is_in(QUANTIFIERS)
+            .zip(is_in(THINGS))
+            .is_some_and(|(first, second)| first != second || words.len() > 2)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{after, check_doubt, check_no_doubt};
+
+    #[test]
+    fn a_comment_in_the_place_of_an_alternative() {
+        for comment in [
+            "/* regex: [0-9]+ */",
+            "(* Implementation defined *)",
+            "/// a run of digits",
+        ] {
+            let rules = format!("sum ::= int \"+\" sum | int\nint ::= $0{comment}\n");
+            check_doubt(&rules, "Write ε", "sum -> int '+' sum | int\nint ->");
+            assert!(after("Make it a special", &rules).contains("int ::= ? "));
+        }
+        check_no_doubt("else ::= \"else\" | /* no else part */");
+        check_no_doubt("list ::= \"a\" list | // the end of the list");
+    }
+
+    #[test]
+    fn words_without_any_mark() {
+        check_doubt(
+            "<s> ::= a <s> | $0any character except a",
+            "Make it one",
+            "s -> 'a' s | 'any character except a'",
+        );
+        let settled = after(
+            "Make it a special",
+            "s ::= \"a\" s | $0Any printable character\n",
+        );
+        assert_eq!(settled, "s ::= \"a\" s | ? Any printable character ?\n");
+        check_no_doubt("<np> ::= any dog | all cats | every <np>");
     }
 }

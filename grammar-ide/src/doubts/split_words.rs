@@ -7,7 +7,7 @@ use crate::document::Snapshot;
 use crate::text_edit::Edit;
 
 /// Words that a grammar of single letters is unlikely to spell by chance.
-const KEYWORDS: &str = "and begin digit do else end expr false for id ident if int letter not num number or print stmt then true var while";
+const KEYWORDS: &str = "and begin cos digit do else end expr false for id ident if int letter log not num number or pi print sin sqrt stmt tan then true var while";
 
 const EMPTY_WORDS: &str = "empty nil none null";
 

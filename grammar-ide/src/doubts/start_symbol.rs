@@ -48,8 +48,9 @@ static OTHER_START: Kind = Kind {
         let other = doubt.symbol.map(|it| snapshot.show(it)).unwrap_or_default();
         let unreachable = thousands(unreachable_heads(snapshot).count());
         let all = thousands(snapshot.heads().count());
+        let verb = if unreachable == "1" { "is" } else { "are" };
         format!(
-            "`{start}` is the start symbol because its rule is first, but {unreachable} of the {all} nonterminals are unreachable from it; is `{other}` the start symbol?"
+            "`{start}` is the start symbol because its rule is first, but {unreachable} of the {all} nonterminals {verb} unreachable from it; is `{other}` the start symbol?"
         )
     },
     settlements: |snapshot, doubt| {
@@ -83,15 +84,25 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     let unreachable: Vec<_> = unreachable_heads(snapshot).collect();
     if 2 * unreachable.len() <= snapshot.heads().count() {
-        return;
+        let above = unreachable.into_iter().find(|&it| {
+            is_named_like_a_start(snapshot, it)
+                && snapshot.name(it).len() > 2
+                && reaches_start(snapshot, it)
+        });
+        return doubts.extend(above.map(|it| OTHER_START.about(it, snapshot.definition(start))));
     }
     let reach = |head| Search::new(snapshot).visit(head);
     let candidates = candidates(snapshot, &unreachable).into_iter();
+    // A head with the name of a start symbol may leave out a few more.
+    let rank = |&(reached, is_named, head): &(usize, bool, Nonterminal)| {
+        (if is_named { 2 * reached } else { reached }, head)
+    };
     let best = candidates
         .map(|it| (reach(it), is_named_like_a_start(snapshot, it), it))
-        .max();
+        .filter(|it| 2 * it.0 > unreachable.len())
+        .max_by_key(rank);
     // A few rules that nothing uses may be left over.
-    if let Some((_, _, head)) = best.filter(|&(reached, ..)| 2 * reached > unreachable.len()) {
+    if let Some((_, _, head)) = best {
         doubts.push(OTHER_START.about(head, snapshot.definition(start)));
     }
 }
@@ -100,6 +111,15 @@ fn unreachable_heads(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
     snapshot
         .heads()
         .filter(|&it| !snapshot.facts().reachable.contains(it))
+}
+
+fn reaches_start(snapshot: &Snapshot, head: Nonterminal) -> bool {
+    let mut search = Search {
+        snapshot,
+        visited: vec![false; snapshot.grammar().nonterminal_count()],
+    };
+    search.visit(head);
+    search.visited[snapshot.grammar().start().index()]
 }
 
 fn is_named_like_a_start(snapshot: &Snapshot, head: Nonterminal) -> bool {

@@ -36,11 +36,12 @@ impl Tree {
                 (rules > strays + counts.frame_lines
                     || self.has_header_settings()
                     || (rules > 3 && self.is_connected())
-                    || (rules > strays && self.dialect.has_strict_ebnf()))
+                    || (rules > strays && self.dialect.has_strict_ebnf())
+                    || (rules >= 20 && self.heads_are_used()))
                     && !self.looks_like_a_tuple()
                     && is_plain
             }
-            _ => strays < 10 || strays < 4 * rules,
+            _ => strays < 10 || strays < 4 * rules || (rules > 2 && self.is_connected()),
         }
     }
 
@@ -48,6 +49,12 @@ impl Tree {
     pub fn looks_like_a_tuple(&self) -> bool {
         let counts = self.statistics.counts;
         4 * counts.tuple_lines >= counts.rules.max(1) && !self.dialect.ebnf
+    }
+
+    /// Its rules are written as NLTK's are, where quotes hold a word and nothing else.
+    #[doc(hidden)]
+    pub fn has_nltk_rules(&self) -> bool {
+        self.dialect.quotes_terminals() && self.statistics.counts.rules_beyond_nltk == 0
     }
 
     /// Nothing in it is beyond NLTK, so it must mean what it means there.
@@ -72,11 +79,7 @@ impl Tree {
                 .all(|rule| rule.span.start == rule.head_span.start)
                 && counts.joined_lines == 0
         };
-        self.dialect.quotes_terminals()
-            && counts.rules_beyond_nltk == 0
-            && has_only_rules
-            && is_one_a_line()
-            && has_only_names()
+        self.has_nltk_rules() && has_only_rules && is_one_a_line() && has_only_names()
     }
 
     /// More is asked of a file that seemed to be none at first.

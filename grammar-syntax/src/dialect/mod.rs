@@ -47,6 +47,10 @@ pub struct Dialect {
     pub(crate) weights: Weights,
     /// Besides `#` and `//`, this starts a comment after a rule.
     pub(crate) comment: Option<&'static str>,
+    /// A block comment ends at the closer that pairs with its opener.
+    pub(crate) nests_comments: bool,
+    /// `{x}+` is `(x)+`.
+    pub(crate) groups_with_braces: bool,
     /// Square brackets always hold a character class, and never an option.
     pub(crate) classes: bool,
     /// `A - B` is A except B.
@@ -163,6 +167,8 @@ impl Dialect {
             operators: Operators::Always,
             weights: Weights::USUAL,
             comment: None,
+            nests_comments: false,
+            groups_with_braces: false,
             classes: false,
             difference: false,
             actions: false,

@@ -88,6 +88,8 @@ impl Stated {
             },
             comment: among(Key::Comment).filter(|&it| it != "none"),
             decodes_escapes: self.get(Key::Escapes) == Some("all"),
+            nests_comments: is_on(Key::Nesting),
+            groups_with_braces: self.get(Key::Braces) == Some("group"),
             classes: is_on(Key::Classes),
             difference: is_on(Key::Difference),
             actions: is_on(Key::Actions),
@@ -129,6 +131,7 @@ impl Dialect {
             (Key::Separator, &mark(self.separator)),
             (Key::Weights, weights),
             (Key::Comment, self.comment.unwrap_or("none")),
+            (Key::Nesting, flag(self.nests_comments)),
             (Key::Actions, flag(self.actions)),
             (Key::Terminator, &mark(self.terminator)),
             (
@@ -138,6 +141,10 @@ impl Dialect {
             (
                 Key::Escapes,
                 either(self.decodes_escapes, "all", flag(self.escapes)),
+            ),
+            (
+                Key::Braces,
+                either(self.groups_with_braces, "group", "repeat"),
             ),
             (Key::Commas, flag(self.commas_join)),
             (Key::Classes, flag(self.classes)),

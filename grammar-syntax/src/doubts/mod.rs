@@ -98,6 +98,10 @@ fn bare_symbol(
         return None;
     }
     let start = span.start as usize;
+    if symbol == "<->" {
+        return (dialect.notation == Notation::Quoted)
+            .then_some((span, ProblemKind::BarePunctuation));
+    }
     if let Some(at) = find_arrow(symbol).or_else(|| {
         (symbol == &text[arrow.range()]
             && !matches!(dialect.arrows, crate::dialect::Arrows::Only(_)))

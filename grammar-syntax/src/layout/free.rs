@@ -39,7 +39,7 @@ impl Progress {
             let near = &rest[..rest.floor_char_boundary(BYTES_AHEAD)];
             let is_block =
                 dialect.standard.is_none() && (rest.starts_with("(*") || rest.starts_with("/*"));
-            if is_block && let Some(length) = block_comment_len(near) {
+            if is_block && let Some(length) = block_comment_len(near, dialect.nests_comments) {
                 at += length;
                 continue;
             }

@@ -249,7 +249,7 @@ fn continues(line: &str, indented: bool, previous: &str, head: &str, dialect: &D
         && !line.starts_with("%empty")
         && name_len(skip_spaces(&line[1..])) > 0
         && dialect.standard.is_none();
-    if is_directive && !indented {
+    if (is_directive && !indented) || strays::is_python_frame(line) {
         return false;
     }
     let is_bar = |c| dialect.is_separator(c);

@@ -3,7 +3,7 @@
 use super::header::{self, Label};
 use super::vocabulary::{Vocabulary, words};
 use super::{Item, RuleLines};
-use crate::chars::{find_arrow, primed_name_len};
+use crate::chars::{at_line_end, find_arrow, primed_name_len, skip_spaces};
 use crate::dialect::Arrows;
 use crate::{Dialect, Key, NoteKind, ProblemKind, Setting, Span};
 
@@ -55,24 +55,33 @@ pub(crate) fn find(
         .iter()
         .filter(|it| matches!(it, Item::Stray(..)));
     let follows_blank = |item: &Item| {
-        let above = text[..span_of(item).start as usize].trim_end_matches([' ', '\t']);
-        ["\n\n", "\n\r\n"].iter().any(|it| above.ends_with(it))
+        let above = &text[..span_of(item).start as usize];
+        let gap = &above[above.trim_end().len()..];
+        gap.matches('\n').count().max(gap.matches('\r').count()) > 1
     };
     let ends_in_sample = strays.clone().nth(2).is_some()
         && items[last + 1..].iter().any(follows_blank)
         && strays.all(is_unlike_rule);
+    // What follows a blank line after the last rule.
+    let trailer = items[last + 1..]
+        .iter()
+        .position(follows_blank)
+        .map_or(items.len(), |at| last + at);
     let mut settings = Vec::new();
     for index in 0..items.len() {
         let is_header = index < first || (index > last && has_sets);
         if let Item::Stray(span, ProblemKind::NotARule(shape)) = items[index] {
             let line = &text[span.range()];
+            // Between the rules, a foreign line may be the rest of one.
+            let is_apart = index < first || index > trailer || line.starts_with("<<");
             let names_next_rule = || {
                 let mut later = items[index + 1..]
                     .iter()
                     .filter(|it| !matches!(it, Item::Note(..)));
                 matches!(later.next(), Some(Item::Rule(rule)) if text[rule.head.range()] == *line.trim_end_matches(':'))
             };
-            let is_list = index > last && (ends_in_column || names.lists_terminals(line));
+            let is_list = (index > last && (ends_in_column || names.lists_terminals(line)))
+                || (index < first && names.lists_bracketed_terminals(line));
             let kind = match is_list || (is_header && names.is_header(line, shape)) {
                 true => Some(NoteKind::Header),
                 false if index > last && ends_in_sample => Some(NoteKind::Title),
@@ -85,9 +94,10 @@ pub(crate) fn find(
                 {
                     Some(NoteKind::Title)
                 }
-                false => {
-                    (names_next_rule() || names.is_title(line, shape)).then_some(NoteKind::Title)
-                }
+                false => (names_next_rule()
+                    || names.is_title(line, shape)
+                    || (is_apart && names.is_foreign(line)))
+                .then_some(NoteKind::Title),
             };
             items[index] = kind.map_or(items[index], |kind| Item::Note(span, kind));
         }
@@ -166,6 +176,7 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
                 .last()
                 .filter(|_| has(Label::Terminals) && has(Label::Nonterminals));
             last.map(|rule| rule.end)
+                .or_else(|| token_table(text, items))
         }
         _ => None,
     };
@@ -186,4 +197,23 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
             );
         }
     }
+}
+
+/// The end of a first rule that only lists tokens under a heading, such as `Tokens:`.
+fn token_table(text: &str, items: &[Item]) -> Option<u32> {
+    let mut rules = items.iter().filter_map(|item| match item {
+        Item::Rule(rule) => Some(*rule),
+        _ => None,
+    });
+    let table = rules.next()?;
+    let head = &text[table.head.range()];
+    let body = |rule: &RuleLines| &text[rule.arrow.end as usize..rule.end as usize];
+    let is_heading = header::label(head) == Some(Label::Terminals)
+        && head.ends_with(['s', 'S'])
+        && at_line_end(skip_spaces(body(&table)));
+    let is_unrelated = |rule: RuleLines| {
+        !words(body(&rule)).any(|it| it == head)
+            && !words(body(&table)).any(|it| it == &text[rule.head.range()])
+    };
+    (is_heading && rules.clone().next().is_some() && rules.all(is_unrelated)).then_some(table.end)
 }

@@ -1,8 +1,9 @@
 //! The start of a rule: its number or weight, its head and its arrow.
 
 use crate::chars::{
-    arrow_len, at_line_end, bracketed_name_len, find_arrow, is_line_end, is_space, line_break_len,
-    line_comment, name_len, prefix_len, primed_name_len, skip_spaces, spaced_name_len,
+    arrow_len, at_line_end, block_comment_len, bracketed_name_len, find_arrow, is_line_end,
+    is_space, line_break_len, line_comment, line_len, name_len, prefix_len, primed_name_len,
+    skip_spaces, spaced_name_len,
 };
 use crate::dialect::{Arrows, Markup, NameShape, Weights};
 use crate::lexer::{latex, number_len};
@@ -148,6 +149,17 @@ fn head_and_arrow(text: &str, dialect: &Dialect, head_may_stand_alone: bool) -> 
         _ => {}
     }
     // The head may have a line to itself, as in yacc, or end it with a backslash, as in NLTK.
+    if let Some(comment) = comment_after_head(text, head, dialect).filter(|_| head_may_stand_alone)
+    {
+        after = skip_spaces(&text[comment.end as usize..]);
+    }
+    // `Name:` may be a heading over lines that each start with the arrow.
+    if let Some(below) = after.strip_prefix(':').map(skip_spaces)
+        && dialect.arrows == Arrows::Usual
+        && at_line_end(below)
+    {
+        after = below;
+    }
     let joined = after
         .strip_prefix('\\')
         .map(skip_spaces)
@@ -164,6 +176,29 @@ fn head_and_arrow(text: &str, dialect: &Dialect, head_may_stand_alone: bool) -> 
         text.len() - after.len(),
         own_arrow_len(after, dialect)?,
     )
+}
+
+/// A comment between a head and its arrow.
+#[inline]
+pub(crate) fn comment_after_head(text: &str, head_end: usize, dialect: &Dialect) -> Option<Span> {
+    const LONGEST: usize = 500;
+    let rest = skip_spaces(&text[head_end..]);
+    let start = text.len() - rest.len();
+    let near = &rest[..rest.floor_char_boundary(LONGEST)];
+    let length = match rest.as_bytes() {
+        _ if start == head_end
+            || dialect.standard.is_some()
+            || dialect.arrows == Arrows::Absent =>
+        {
+            None
+        }
+        [b'/', b'/', ..] | [b'#', b' ', ..] => Some(line_len(rest)),
+        [b'/' | b'(', b'*', ..] => {
+            block_comment_len(&near[..line_len(near)], dialect.nests_comments)
+        }
+        _ => None,
+    };
+    Some(Span::new(start, start + length?))
 }
 
 #[inline]

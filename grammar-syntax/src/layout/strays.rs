@@ -7,8 +7,11 @@ use crate::{Dialect, LineShape, NoteKind, ProblemKind};
 /// Lines that cannot be a rule with a mistake in it, whatever else the file holds.
 pub(super) fn note_by_shape(line: &str, dialect: &Dialect) -> Option<NoteKind> {
     let is_ruling = |c: char| "=-_*~+—–─═━".contains(c);
-    let is_divider =
-        line.chars().take(3).filter(|&c| is_ruling(c)).count() == 3 && find_arrow(line).is_none();
+    let rules_off = |marks: &mut dyn Iterator<Item = char>, count| {
+        marks.take(count).filter(|&c| is_ruling(c)).count() == count
+    };
+    let is_divider = (rules_off(&mut line.chars(), 3) || rules_off(&mut line.chars().rev(), 8))
+        && find_arrow(line).is_none();
     let is_remark = line
         .strip_prefix('%')
         .is_some_and(|rest| rest.starts_with(is_space) && !skip_spaces(rest).starts_with("start"));
@@ -17,9 +20,16 @@ pub(super) fn note_by_shape(line: &str, dialect: &Dialect) -> Option<NoteKind> {
         && !crate::lexer::latex::has_arrow(line);
     let is_frame = line.starts_with("```")
         || line.starts_with("%%%")
+        || is_python_frame(line)
         || matches!(line, "{" | "}" | "};" | "}." | "})" | "},")
         || number_label_len(line) == Some(line.len());
     (is_divider || is_remark || is_latex || is_frame).then_some(NoteKind::Frame)
+}
+
+/// What stands round a grammar that was copied from a program for NLTK.
+pub(super) fn is_python_frame(line: &str) -> bool {
+    let line = line.trim_end();
+    line == "\"\"\")" || line.ends_with("fromstring(\"\"\"")
 }
 
 pub(crate) fn looks_like_tuple(after_equals: &str) -> bool {
@@ -40,6 +50,9 @@ pub(super) fn problem(line: &str) -> ProblemKind {
         Some(_) if name > 0 && line[name..].starts_with('[') => return ProblemKind::Features,
         Some(_) if is_number && after_name.starts_with(['.', ')', ':']) => LineShape::Numbered,
         Some(at) if line[..at].split_whitespace().nth(1).is_some() => LineShape::SeveralSymbols,
+        Some(at) if name > 0 && line[name..at.max(name)].trim().is_empty() && at >= name => {
+            LineShape::WeakArrow
+        }
         Some(_) => LineShape::BadHead,
         None if name > 0 && after_name.starts_with(['=', ':']) && after_name.len() > 1 => {
             LineShape::WeakArrow

@@ -81,6 +81,14 @@ impl<'a> Vocabulary<'a> {
         new >= 3 && 2 * new > text.split_whitespace().count() && is_sentence
     }
 
+    /// The `S` of `START S`.
+    fn labelled_start<'b>(&self, line: &'b str) -> Option<&'b str> {
+        let (label, start) = line.split_once(char::is_whitespace)?;
+        let is_label = label.eq_ignore_ascii_case("start") && !self.is_nonterminal(label);
+        // In lower case it is as likely a rule of `start` without its arrow.
+        Some(start.trim()).filter(|it| is_label && label != "start" && self.heads.contains(it))
+    }
+
     /// A list of symbols, a start symbol or a 4-tuple, where a header can stand.
     pub(super) fn is_header(&self, line: &str, shape: LineShape) -> bool {
         if find_arrow(line).is_some() {
@@ -98,6 +106,9 @@ impl<'a> Vocabulary<'a> {
                     && !value.contains('|'));
         }
         let members: Vec<_> = header::members(line).collect();
+        if self.labelled_start(line).is_some() {
+            return true;
+        }
         if let [start, weight] = members[..]
             && self.heads.contains(start)
             && line.contains(';')
@@ -116,6 +127,34 @@ impl<'a> Vocabulary<'a> {
                 .iter()
                 .all(|it| self.used.contains(it) || !it.contains(char::is_uppercase));
         !line.contains('|') && (is_list || (is_distinct && (are_nonterminals || are_terminals)))
+    }
+
+    /// It has nothing of a rule of this file: no head, and no arrow after a name. A legend is such
+    /// a line, and so is a list of tokens.
+    pub(super) fn is_foreign(&self, line: &str) -> bool {
+        let is_heading = line.starts_with("<<") && line.ends_with(">>");
+        let first = words(line).next().filter(|it| line.starts_with(it));
+        let has_head = find_arrow(line)
+            .is_some_and(|at| at == 0 || line[..at].contains(char::is_alphanumeric));
+        is_heading
+            || !(has_head
+                || line.starts_with(['|', '%'])
+                || first.is_some_and(|it| self.could_lack_arrow(it, line))
+                || words(line).any(|it| self.heads.contains(it)))
+    }
+
+    /// The line starts with a name that may be a head.
+    fn could_lack_arrow(&self, first: &str, line: &str) -> bool {
+        let rest = line[first.len()..].trim_start();
+        self.is_nonterminal(first)
+            || rest.starts_with(['=', ':', '-', '>', '"', '\''])
+            || rest.contains('|')
+    }
+
+    /// Each word is a terminal of the rules, in angle brackets like their nonterminals.
+    pub(super) fn lists_bracketed_terminals(&self, line: &str) -> bool {
+        let is_terminal = |it: &str| unbracketed(it).is_some() && !self.heads.contains(it);
+        line.split_whitespace().nth(3).is_some() && line.split_whitespace().all(is_terminal)
     }
 
     /// `&&, ||, ==`
@@ -223,6 +262,11 @@ impl<'a> Vocabulary<'a> {
                 .filter(is_head)
                 .into_iter()
                 .for_each(|it| state(Key::Start, it)),
+            None if let Some(start) = self.labelled_start(line) => state(Key::Start, start),
+            None if self.lists_bracketed_terminals(line) => {
+                let names = line.split_whitespace().filter(|it| self.used.contains(it));
+                names.for_each(|it| state(Key::Terminals, it));
+            }
             None if line.to_lowercase().contains("start symbol is ") => {
                 let last = words(line).last().filter(is_head);
                 last.into_iter().for_each(|it| state(Key::Start, it));

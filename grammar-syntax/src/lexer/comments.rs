@@ -43,9 +43,17 @@ impl Lexer<'_> {
             [opener @ (b'/' | b'('), b'*', ..] if is_strict => {
                 let may_span_lines = dialect.lines == Lines::Free;
                 self.closed_on_line(char::from(*opener), || {
-                    block_comment_len(rest)
+                    block_comment_len(rest, dialect.nests_comments)
                         .filter(|&length| may_span_lines || line_len(&rest[..length]) == length)
                 })
+            }
+            // As in Haskell.
+            [b'{', b'-', b' ', ..]
+                if is_strict
+                    && let Some(length) = braces_len(rest)
+                    && rest[..length].ends_with(" -}") =>
+            {
+                Some(length)
             }
             [b'{', ..] if dialect.actions && after_space => {
                 braces_len(rest).filter(|&length| self.at_alternative_end(&rest[length..]))

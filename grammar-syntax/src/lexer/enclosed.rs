@@ -6,6 +6,8 @@ use crate::chars::{is_line_end, prefix_len};
 
 /// Bounds the search for `]`, so that a line of `[` stays linear.
 const LONGEST_BRACKETED: usize = 200;
+/// Likewise the search for quotes.
+const LONGEST_LINE: usize = 500;
 
 #[inline]
 pub(crate) fn is_quote(c: char) -> bool {
@@ -15,6 +17,9 @@ pub(crate) fn is_quote(c: char) -> bool {
 /// The length of the quoted text at the start of `text`, if it closes on its line.
 #[inline]
 pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
+    if is_quoted_quote(text.as_bytes()) {
+        return Some(3);
+    }
     if let [opener @ (b'"' | b'\''), inner @ ..] = text.as_bytes()
         && !escapes
     {
@@ -39,6 +44,32 @@ pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
         escaped = escapes && !escaped && c == '\\';
     }
     None
+}
+
+/// `"""` is one quote, if the line's other quotes pair up without it.
+#[inline]
+fn is_quoted_quote(text: &[u8]) -> bool {
+    let [quote @ (b'"' | b'\''), second, third, rest @ ..] = text else {
+        return false;
+    };
+    let line = rest
+        .iter()
+        .take(LONGEST_LINE)
+        .take_while(|byte| !matches!(byte, b'\n' | b'\r'));
+    second == quote
+        && third == quote
+        && rest
+            .first()
+            .is_none_or(|next| b" \t\r\n|)]},;".contains(next))
+        && (line.filter(|&byte| byte == quote).count() % 2 == 0 || closes_with_triple(rest, *quote))
+}
+
+/// The rest of `""" text """`.
+fn closes_with_triple(rest: &[u8], quote: u8) -> bool {
+    let line = rest[..rest.len().min(LONGEST_LINE)]
+        .split(|byte| matches!(byte, b'\n' | b'\r'))
+        .next();
+    line.is_some_and(|it| it.windows(4).any(|it| it == [b' ', quote, quote, quote]))
 }
 
 /// The terminal that a quoted token stands for.

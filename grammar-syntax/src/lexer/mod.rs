@@ -1,5 +1,6 @@
 //! One lexer for all dialects. It never fails: what it cannot read becomes an error token.
 
+mod bare_regex;
 pub(crate) mod classes;
 mod comments;
 mod enclosed;
@@ -20,7 +21,7 @@ use crate::chars::{
     skip_spaces,
 };
 use crate::dialect::{Lines, NameShape, Weights};
-use crate::layout::start::numbered_bar_len;
+use crate::layout::start::{comment_after_head, numbered_bar_len};
 use crate::layout::{RuleLines, indent_width, repeats_head};
 use crate::{Bracket, Dialect, ProblemKind, Repeat, Span, Spelling, Standard};
 
@@ -126,6 +127,13 @@ impl<'a> Lexer<'a> {
             span: rule.arrow,
         });
         let text = &text[..rule.end as usize];
+        if rule.arrow.start > rule.head.end + 1 {
+            self.comments.extend(comment_after_head(
+                text,
+                rule.head.end as usize,
+                self.dialect,
+            ));
+        }
         let (mut at, mut is_joined) = (rule.arrow.end as usize, false);
         loop {
             let rest = skip_spaces(&text[at..]);
@@ -231,7 +239,8 @@ impl<'a> Lexer<'a> {
                 _ => {}
             }
         }
-        let (kind, length) = self.symbol(rest, at, after_space);
+        let found = self.bare_regex(rest, at);
+        let (kind, length) = found.unwrap_or_else(|| self.symbol(rest, at, after_space));
         match kind {
             Kind::Open(_) => self.depth += 1,
             Kind::Close(_) => self.depth = self.depth.saturating_sub(1),
@@ -265,6 +274,9 @@ impl<'a> Lexer<'a> {
         self.line_starts.retain(|&index| index < count);
         if dialect.ebnf && !dialect.has_strict_ebnf() {
             self.find_bare_operators(text);
+        }
+        if dialect.groups_with_braces || (dialect.ebnf && !dialect.has_strict_ebnf()) {
+            self.find_grouping_braces();
         }
         if dialect.commas_join {
             self.find_filled_repetitions(text);
@@ -344,12 +356,16 @@ impl<'a> Lexer<'a> {
                     .push(Span::new(start, start + head.len()));
                 at = text.len() - skip_spaces(&rest[head.len()..]).len();
             }
-            let is_marked_empty = self.comments.first().is_some_and(|it| {
-                text[rule.arrow.end as usize..it.start as usize]
-                    .chars()
-                    .all(is_space)
-                    && says_empty(&text[it.range()])
-            });
+            let is_marked_empty = self
+                .comments
+                .iter()
+                .find(|it| it.start >= rule.arrow.end)
+                .is_some_and(|it| {
+                    text[rule.arrow.end as usize..it.start as usize]
+                        .chars()
+                        .all(is_space)
+                        && says_empty(&text[it.range()])
+                });
             let is_first =
                 matches!(self.tokens[..], [only] if only.span == rule.arrow) && !is_marked_empty;
             if is_first && text[at..].starts_with('|') && self.dialect.separator.is_some() {

@@ -121,6 +121,30 @@ impl Lexer<'_> {
             && !is_infix
     }
 
+    /// The braces of `{x}+` only group.
+    pub(super) fn find_grouping_braces(&mut self) {
+        let mut open = Vec::new();
+        for index in 1..self.tokens.len() {
+            match self.tokens[index].kind {
+                Kind::Open(_) => open.push(index),
+                Kind::Close(shape) => {
+                    let is_repeated = self
+                        .tokens
+                        .get(index + 1)
+                        .is_some_and(|it| matches!(it.kind, Kind::Repeat(_)));
+                    let first = open
+                        .pop()
+                        .filter(|&it| self.tokens[it].kind == Kind::Open(shape));
+                    if let Some(first) = first.filter(|_| is_repeated && shape == Bracket::Curly) {
+                        self.tokens[first].kind = Kind::Open(Bracket::Round);
+                        self.tokens[index].kind = Kind::Close(Bracket::Round);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
     /// ISO EBNF's `{ x }-` takes the empty word away, and so is `( x )+`.
     pub(super) fn find_filled_repetitions(&mut self, text: &str) {
         let mut open = Vec::new();

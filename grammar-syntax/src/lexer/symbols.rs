@@ -156,6 +156,14 @@ impl Lexer<'_> {
             return (is_count && Token::ends_item(last))
                 .then(|| checked(Kind::Count, &rest[..length]));
         }
+        // nearley writes `x:*`.
+        if let Some(mark) = rest.strip_prefix(':').and_then(|it| repeat(it.get(..1)?))
+            && dialect.has_strict_ebnf()
+            && !after_space
+            && last.ends_item()
+        {
+            return Some((mark, 2));
+        }
         let digits = prefix_len(rest, |c| c.is_ascii_digit());
         if digits > 0
             && dialect.has_strict_ebnf()

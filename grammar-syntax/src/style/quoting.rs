@@ -32,7 +32,10 @@ impl Style {
                 name.to_owned()
             };
             Some(format!("{open}{inner}{close}"))
-                .filter(|token| quoted_len(token, escapes) == Some(token.len()))
+                // `"""` is read, but only before a space.
+                .filter(|token| {
+                    inner != open.to_string() && quoted_len(token, escapes) == Some(token.len())
+                })
         };
         let quotes = [
             (self.quote, self.quote),

@@ -90,6 +90,7 @@ fn a_header_names_the_start_symbol() {
         "G = ({S, A}, {a, b}, P, S)",
         "N = {A, S}\nT = {a, b}\nS = S",
         "S ; 1.0",
+        "START S",
     ] {
         let text = format!("{header}\nA -> a\nS -> aSb | A\n");
         check(&text, "A -> 'a'; S -> 'a' S 'b' | A");
@@ -123,6 +124,7 @@ fn rules_may_be_numbered_or_framed() {
         "{S => aA\nA => b}",
         "G = ({S, A}, {a, b}, {S -> aA, A -> b}, S)",
         "S -> aA; A -> b",
+        "grammar = CFG.fromstring(\"\"\"\n  S -> aA\n  A -> b\n    \"\"\")",
         "```\nS -> aA\n-------\nThe second rule follows here\nA -> b\n```",
     ] {
         check(text, "S -> 'a' A; A -> 'b'");
@@ -200,7 +202,79 @@ fn a_comment_that_says_empty_marks_an_alternative() {
             "list -> ε | 'item' list",
         );
     }
+    check("list ::= {- empty -} | 'a' list", "list -> ε | 'a' list");
     check("list ::= # of items\n  | item list", "list -> 'item' list");
+}
+
+#[test]
+fn a_regular_expression_may_lack_its_slashes() {
+    for pattern in [
+        r"[0-9]+(\.[0-9]+)?",
+        r#""[^"]*""#,
+        r"-?[0-9]+",
+        r"0x[0-9a-f]+\.\d+",
+    ] {
+        check(
+            &format!("top ::= \"+\" top | \"-\" n\nn ::= {pattern}"),
+            &format!("top -> '+' top | '-' n; n -> Class(/{pattern}/)"),
+        );
+    }
+    check("s ::= '\"'[^\"]*'\"'", "s -> '\"' Star('[^\"]') '\"'");
+}
+
+#[test]
+fn a_quote_may_be_quoted_by_its_like() {
+    check("q ::= \"\"\" | \"a\" q | '''", "q -> '\"' | 'a' q | '''");
+}
+
+#[test]
+fn a_head_may_stand_apart_from_its_arrow() {
+    check(
+        "top // the start\n  : 'a' rest ;\nrest /* more */ : 'b' | top ;",
+        "top -> 'a' rest; rest -> 'b' | top",
+    );
+    check("Sum:\n  -> n\n  -> Sum + n", "Sum -> 'n' | Sum '+' 'n'");
+}
+
+#[test]
+fn a_colon_may_stand_before_a_repetition() {
+    check(
+        "s ::= \"a\":? (\",\" s):*",
+        "s -> Optional('a') Star(Round(',' s))",
+    );
+}
+
+#[test]
+fn legends_and_tables_of_tokens_are_no_rules() {
+    let rules = "top : 'a' rest\nrest : 'b' | top\nother : top 'c' rest\n";
+    for text in [
+        format!("* -> many\n(X|Y) -- a group\n{rules}").replace(" : ", " -> "),
+        format!("Tokens:\n  PLUS '+'\n  MINUS '-'\n{rules}"),
+        format!("{rules}\n\"+\" \"-\"\n"),
+        format!("GRAMMAR ==========\n{rules}"),
+    ] {
+        check(
+            &text,
+            "top -> 'a' rest; rest -> 'b' | top; other -> top 'c' rest",
+        );
+    }
+}
+
+#[test]
+fn an_arrow_may_be_a_run_of_equals_signs() {
+    check(
+        "top===item rest\nrest===item top\nrest===end\nitem===x",
+        "top -> item rest; rest -> item top; rest -> 'end'; item -> 'x'",
+    );
+}
+
+#[test]
+fn a_long_sample_does_not_hide_a_few_rules() {
+    let sample = "print 1 2 3\n".repeat(40);
+    check(
+        &format!("top ::= call top | call\ncall ::= name '!'\nname ::= 'x'\n\n{sample}"),
+        "top -> call top | call; call -> name '!'; name -> 'x'",
+    );
 }
 
 #[test]

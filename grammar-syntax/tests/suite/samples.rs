@@ -137,6 +137,18 @@ pub const SAMPLES: &[Sample] = &[
         "Args -> -Call",
     ),
     (
+        "nested-comments",
+        "(* comments are written\n   (* so *) and may nest\n*)\ntop = 'a' rest ;\nrest = 'b' | top ;\n",
+        "top -> 'a' rest; rest -> 'b' | top",
+        "more = top 'c' ; (* the end *)",
+    ),
+    (
+        "grouping-braces",
+        "<call> ::= id ( {<args>}? ) | <call> {<suffix>}+\n<args> ::= <call> {, <call>}*\n<suffix> ::= . id\n",
+        "call -> 'id' '(' Optional(Round(args)) ')' | call Plus(Round(suffix)); args -> call Star(Round(',' call)); suffix -> '.' 'id'",
+        "<list> ::= {<call>}* end",
+    ),
+    (
         "w3c",
         "[1] name ::= [a-z] part*\n[2] part ::= [eE] | #x2D | [xyz] name{2,3}\n",
         "name -> '[a-z]' Star(part); part -> '[eE]' | Class(#x2D) | '[xyz]' Count(name, 2, Some(3))",

@@ -1,6 +1,6 @@
 //! Reports what [`crate::doubts`] found.
 
-use crate::assists::Action;
+use crate::assists::{Action, settle_all};
 use crate::diagnostics::Sink;
 use crate::document::Snapshot;
 
@@ -13,7 +13,12 @@ pub(crate) fn report_doubts(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 finding.about(symbol);
             }
             finding.mark_as_live();
+            if doubt.is_slight {
+                finding.soften();
+            }
             finding.fixes(|| doubt.settlements(snapshot).into_iter().map(Action::from));
+            finding
+                .fixes(|| settle_all(snapshot).filter(|_| !doubt.settlements(snapshot).is_empty()));
             doubt.message(snapshot)
         });
     }

@@ -3,6 +3,5 @@
 pub(super) mod conflicts;
 pub(super) mod doubts;
 pub(super) mod normal_forms;
-pub(super) mod spelling;
 pub(super) mod useless;
 pub(super) mod witnesses;

@@ -93,6 +93,8 @@ pub(super) fn other_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
             is_whole(arrow),
             count,
             arrow.ends_with(['>', '=']),
+            // `===` is no `=` before a body that starts with `==`.
+            arrow.bytes().take_while(|&it| it == b'=').count(),
             std::cmp::Reverse(arrow.len()),
             arrow,
         )

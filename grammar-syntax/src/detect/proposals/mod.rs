@@ -1,5 +1,6 @@
 //! The settings that might make more sense of a file. Each proposer looks for its own signs.
 
+mod comments;
 mod frames;
 mod standards;
 mod symbols;
@@ -19,6 +20,7 @@ pub(super) struct Proposal {
 const PROPOSERS: &[fn(&Evidence<'_>) -> Option<Proposal>] = &[
     standards::abnf,
     standards::gbnf,
+    comments::nesting,
     frames::latex,
     frames::tuple,
     frames::hash_rules,
@@ -30,8 +32,8 @@ const PROPOSERS: &[fn(&Evidence<'_>) -> Option<Proposal>] = &[
     frames::line_alternatives,
     weights::before,
     weights::after,
-    symbols::actions,
-    symbols::trailing_comments,
+    comments::actions,
+    comments::trailing_comments,
     symbols::commas,
     symbols::escapes,
     symbols::bracketed_uses,

@@ -27,7 +27,12 @@ pub(super) fn before(evidence: &Evidence<'_>) -> Option<Proposal> {
     let wholes: Vec<u64> = numbers.iter().filter_map(|it| it.parse().ok()).collect();
     let falls = wholes.windows(2).filter(|pair| pair[0] >= pair[1]).count();
     let are_weights = wholes.len() < numbers.len() || 4 * falls > wholes.len();
-    (are_weights && 2 * numbers.len() >= lines.len())
+    // The lexicon may have its weights after each word.
+    let unweighted = lines
+        .iter()
+        .filter(|it| !it.trim_end().ends_with(']'))
+        .count();
+    (are_weights && (numbers.len() > 1 || lines.len() < 3) && 2 * numbers.len() >= unweighted)
         .then(|| propose(Key::Weights, "before").shown_by(numbers.len()))
 }
 

@@ -1,0 +1,237 @@
+//! Text in quotes that may not be meant letter for letter.
+
+use grammar_analysis::{Symbol, Terminal};
+use grammar_syntax::Span;
+
+use super::terminals::{is_declared_terminal, name_of, occurrences};
+use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+use crate::wording::shorten;
+
+/// `name = "[a-z]+"`
+static REGEX: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!("{text} is read letter for letter, but looks like a regular expression")
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let enclosed = name.strip_prefix('/').and_then(|it| it.strip_suffix('/'));
+        let pattern = enclosed
+            .unwrap_or(&name)
+            .trim_start_matches('^')
+            .trim_end_matches('$');
+        let regex = format!("/{}/", pattern.replace("\\/", "/").replace('/', "\\/"));
+        let edits = in_quotes(snapshot, doubt).map(|it| Edit::replace(it, &regex));
+        vec![Settlement {
+            pins_notation: true,
+            ..Settlement::edits("Write it between slashes", edits.collect())
+        }]
+    },
+};
+
+/// `rest ::= "," item rest | "epsilon"`
+static EPSILON: Kind = Kind {
+    code: POSSIBLE_EPSILON,
+    message: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        format!("{text} is read as a terminal, but it only ever stands alone, so it may mean ε")
+    },
+    settlements: |snapshot, doubt| {
+        let edits =
+            in_quotes(snapshot, doubt).map(|it| Edit::replace(it, snapshot.visible_epsilon()));
+        vec![
+            Settlement::edits("Write each as ε", edits.collect()),
+            Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
+        ]
+    },
+};
+
+/// `' id '` or `"<text>"`, where `<text>` has a rule.
+static QUOTES_ROUND_SYMBOL: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!("{text} is read as one terminal, but may be a symbol between two quotes")
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let quote = snapshot
+            .slice(doubt.span)
+            .chars()
+            .next()
+            .and_then(|it| snapshot.style().quoted(&it.to_string()));
+        let quote = quote.unwrap_or_default();
+        let edits = in_quotes(snapshot, doubt)
+            .map(|it| Edit::replace(it, format!("{quote} {} {quote}", name.trim())));
+        vec![Settlement {
+            pins_notation: true,
+            ..Settlement::edits("Write the quotes as terminals", edits.collect())
+        }]
+    },
+};
+
+/// `'i8|i16|i32'`
+static CHOICE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!("{text} is read as one terminal, but looks like a choice")
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let words: Vec<_> = name
+            .split('|')
+            .filter_map(|it| snapshot.style().quoted(it.trim()))
+            .collect();
+        let edits = in_quotes(snapshot, doubt)
+            .map(|it| Edit::replace(it, format!("({})", words.join(" | "))));
+        vec![Settlement::edits(
+            "Write each word as an alternative",
+            edits.collect(),
+        )]
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let (tree, model) = (&snapshot.tree, &snapshot.model);
+    let is_strict = tree.dialect().has_strict_ebnf();
+    if tree.has_nltk_rules() || tree.dialect().standard.is_some() || tree.dialect().is_latex() {
+        return;
+    }
+    for terminal in snapshot
+        .grammar()
+        .terminals()
+        .filter(|&it| !model.is_class(it))
+    {
+        let (name, span) = (snapshot.name(terminal), model.first_span(terminal));
+        let kind = match () {
+            () if span.len() < name.len() + 2 => continue,
+            () if holds_a_symbol(snapshot, &name, is_strict) => &QUOTES_ROUND_SYMBOL,
+            () if is_like_regex(&name) => &REGEX,
+            () if !is_strict => continue,
+            () if name.matches('|').count() > 1
+                && name.split('|').all(|it| it.contains(char::is_alphanumeric)) =>
+            {
+                &CHOICE
+            }
+            () if is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
+            () => continue,
+        };
+        if !is_declared_terminal(snapshot, &name) {
+            doubts.push(kind.about(terminal, span));
+        }
+    }
+}
+
+/// `" and "` is usual where all terminals have quotes, so there the symbol must have a rule.
+fn holds_a_symbol(snapshot: &Snapshot, name: &str, is_strict: bool) -> bool {
+    let is_spaced = name.len() > 2 && name.starts_with(' ') && name.ends_with(' ');
+    let is_bracketed =
+        snapshot.tree.dialect().brackets_names() && name.starts_with('<') && name.ends_with('>');
+    let is_symbol = || {
+        let symbol = snapshot.symbol_named(name.trim());
+        let is_head = symbol
+            .and_then(Symbol::nonterminal)
+            .is_some_and(|it| snapshot.grammar().has_rules(it));
+        match is_spaced {
+            true => {
+                (is_head && !snapshot.tree.dialect().brackets_names())
+                    || (symbol.is_some() && !is_strict)
+            }
+            // Beside its closing tag, `"<body>"` is markup.
+            false => {
+                is_head
+                    && snapshot
+                        .tree
+                        .names()
+                        .find(&name.replacen('<', "</", 1))
+                        .is_none()
+            }
+        }
+    };
+    (is_spaced || is_bracketed) && is_symbol()
+}
+
+fn is_like_regex(name: &str) -> bool {
+    let sets = ["a-z", "A-Z", "0-9", "1-9", "a-f", "[^"];
+    (name.contains('[') && name.contains(']') && sets.iter().any(|it| name.contains(it)))
+        || ["\\d+", "\\w+", "\\s+", "\\d*", "\\w*", "\\s*"]
+            .iter()
+            .any(|it| name.contains(it))
+}
+
+/// It is a word for ε, and the file has no other way to write that.
+fn is_like_epsilon(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool {
+    let (grammar, words) = (
+        snapshot.grammar(),
+        ["empty", "epsilon", "eps", "ε", "ϵ", "λ"],
+    );
+    let mut written = grammar
+        .productions()
+        .filter(|it| !snapshot.model.is_helper(it.head));
+    words.iter().any(|it| it.eq_ignore_ascii_case(name))
+        && !written.any(|it| it.body.is_empty())
+        && grammar
+            .productions()
+            .all(|it| it.body.len() == 1 || !it.body.contains(&terminal.into()))
+}
+
+fn in_quotes(snapshot: &Snapshot, doubt: &Doubt) -> impl Iterator<Item = Span> {
+    doubt
+        .symbol
+        .into_iter()
+        .flat_map(|it| occurrences(snapshot, it))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::document::Snapshot;
+    use crate::fixture::{after, check_doubt, check_no_doubt};
+
+    #[test]
+    fn a_regular_expression() {
+        for written in ["\"[a-z]+\"", "\"/[a-z]+/\"", "'^[a-z]+$'"] {
+            let settled = after(
+                "Write it",
+                &format!("top ::= name \",\" top | name\nname ::= $0{written}\n"),
+            );
+            assert!(settled.ends_with("name ::= /[a-z]+/\n"), "{settled}");
+            assert!(Snapshot::new(&settled, None).tree.first_class().is_some());
+        }
+        check_no_doubt("S -> '[a-z]' | '[0-9]+'");
+        check_no_doubt("top ::= \"[]\" | \"a-z\"");
+    }
+
+    #[test]
+    fn quotes_round_a_symbol() {
+        check_doubt(
+            "<c> ::= $0\"<s>\" | 1 <c>\n<s> ::= a",
+            "Write the quotes",
+            "c -> '\"' s '\"' | '1' c",
+        );
+        check_no_doubt("<p> ::= \"<b>\" <b> \"</b>\" \" and \" <p> | \"and\"\n<b> ::= \"x\"");
+    }
+
+    #[test]
+    fn a_choice_in_one_pair_of_quotes() {
+        check_doubt(
+            "type ::= $0'i8|i16|i32'",
+            "Write each word",
+            "type -> type_choice\ntype_choice -> 'i8' | 'i16' | 'i32'",
+        );
+    }
+
+    #[test]
+    fn a_word_for_epsilon() {
+        check_doubt(
+            "rest ::= 'a' rest | $0'empty'",
+            "Write each",
+            "rest -> 'a' rest |",
+        );
+        check_no_doubt("rest ::= 'is' 'empty' | 'empty'");
+        check_no_doubt("Adj -> 'empty' | 'full'");
+    }
+}

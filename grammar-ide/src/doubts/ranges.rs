@@ -1,0 +1,170 @@
+//! Dots that leave something out, where they could not be read as a range.
+
+use grammar_syntax::Span;
+
+use super::prose::as_prose;
+use super::terminals::{is_declared_terminal, occurrences};
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+use crate::wording::shorten;
+
+/// `day -> mon | ... | sun`
+pub(super) static ELLIPSIS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!("`{text}` is read as it stands, not as a range; write a class such as `[a-z]`")
+    },
+    settlements: |snapshot, &Doubt { span, .. }| {
+        let prose =
+            as_prose(snapshot, span, "...").filter(|_| snapshot.tree.dialect().has_strict_ebnf());
+        let other = missing_bar(snapshot, span).or(prose);
+        other
+            .into_iter()
+            .chain(Settlement::quote(snapshot, span))
+            .collect()
+    },
+};
+
+static QUOTED_ELLIPSIS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        format!(
+            "`{}` is read as it stands, but looks like a range",
+            snapshot.slice(doubt.span)
+        )
+    },
+    settlements: |snapshot, _| {
+        let spans = quoted_ellipses(snapshot).into_iter();
+        let unquoted = spans.map(|span| Edit::replace(span, "...")).collect();
+        vec![
+            Settlement::edits("Write each range's dots without quotes", unquoted),
+            Settlement::keep_terminal(snapshot, "..."),
+        ]
+    },
+};
+
+/// `[0..9]` or `[...]`
+static DOTS_IN_CLASS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this class is read with a full stop among its members, but its dots seem to leave something out".into()
+    },
+    settlements: |snapshot, doubt| {
+        let class = snapshot.slice(doubt.span);
+        let ranges = class.replace("...", "-").replace("..", "-");
+        match ranges
+            .split('-')
+            .all(|it| it.contains(char::is_alphanumeric))
+        {
+            true => vec![Settlement::edit(
+                format!("Write `{ranges}`"),
+                Edit::replace(doubt.span, ranges),
+            )],
+            false => Vec::from_iter(as_prose(
+                snapshot,
+                doubt.span,
+                class.trim_matches(['[', ']']),
+            )),
+        }
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if !snapshot.tree.has_nltk_rules() && snapshot.tree.dialect().standard.is_none() {
+        let has_dots =
+            |name: &str| name.starts_with('[') && name.contains("..") && !name.contains('\\');
+        let classes = snapshot
+            .grammar()
+            .terminals()
+            .filter(|&it| snapshot.model.is_class(it) && has_dots(&snapshot.name(it)));
+        doubts.extend(
+            classes
+                .flat_map(|it| occurrences(snapshot, it.into()))
+                .map(|it| DOTS_IN_CLASS.at(it)),
+        );
+    }
+    doubts.extend(
+        quoted_ellipses(snapshot)
+            .first()
+            .map(|&span| QUOTED_ELLIPSIS.at(span)),
+    );
+}
+
+/// For `1 | 2 ... | 9` and `1 | ... 9`, whose dots have a bar on one side only.
+pub(super) fn missing_bar(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
+    let alternative = &snapshot.tree.all_alternatives()[snapshot.alternative_at(dots.start)?];
+    let before = snapshot.slice(Span {
+        start: alternative.span.start,
+        end: dots.start,
+    });
+    let after = snapshot.slice(Span {
+        start: dots.end,
+        end: alternative.span.end.max(dots.end),
+    });
+    // Within a group, the choice is only a part of the alternative.
+    let before = before.rsplit(['|', '(']).next()?.trim();
+    let after = after.split(['|', ')']).next()?.trim();
+    let is_character = |text: &str| {
+        text.trim_matches(['"', '\''])
+            .parse::<char>()
+            .is_ok_and(char::is_alphanumeric)
+    };
+    let edit = match (before, after) {
+        (low, "") if is_character(low) => Edit::insert(dots.start, "| "),
+        ("", high) if is_character(high) => Edit::insert(dots.end, " |"),
+        _ => return None,
+    };
+    Some(Settlement::edit(
+        "Make it a range, with a bar on each side",
+        edit,
+    ))
+}
+
+/// The dots of `"a" | "..." | "z"`.
+fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
+    if snapshot.symbol_named("...").is_none() || is_declared_terminal(snapshot, "...") {
+        return Vec::new();
+    }
+    let character = |span: Span| match snapshot.slice(span).as_bytes() {
+        &[b'"' | b'\'', only, _] if only.is_ascii_alphanumeric() => Some(only),
+        _ => None,
+    };
+    let is_bar = |left: Span, right: Span| {
+        left.end <= right.start
+            && snapshot
+                .slice(Span {
+                    start: left.end,
+                    end: right.start,
+                })
+                .trim()
+                == "|"
+    };
+    let symbols = snapshot.tree.all_nodes().iter().filter(|it| it.is_symbol());
+    let spans: Vec<_> = symbols.map(|it| it.span).collect();
+    let ranges = spans.array_windows().filter(|&&[low, dots, high]| {
+        dots.len() == 5
+            && snapshot.slice(dots).trim_matches(['"', '\'']) == "..."
+            && character(low)
+                .zip(character(high))
+                .is_some_and(|(low, high)| low < high)
+            && is_bar(low, dots)
+            && is_bar(dots, high)
+    });
+    ranges.map(|it| it[1]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::check_likeliest;
+
+    #[test]
+    fn dots_in_a_class() {
+        check_likeliest("n ::= \"0b\" [0..1]* [a-z]", "n ::= \"0b\" [0-1]* [a-z]");
+        check_likeliest(
+            "call ::= [a-z] \"(\" [...] \")\"",
+            "call ::= [a-z] \"(\" (? ... ?) \")\"",
+        );
+    }
+}

@@ -1,0 +1,136 @@
+//! An alternative that is a regular expression without its slashes: `[0-9]+(\.[0-9]+)?` or `"[^"]*"`.
+
+use super::classes::are_ends_of_range;
+use super::{Kind, Lexer};
+use crate::chars::{at_line_end, is_line_end, is_space, skip_spaces};
+use crate::{Span, Spelling};
+
+/// Bounds the search for its end, so that a long line stays linear.
+const LONGEST: usize = 500;
+
+impl Lexer<'_> {
+    /// It is named as if it had slashes, which is how a rewrite writes it.
+    #[inline]
+    pub(super) fn bare_regex(&mut self, rest: &str, at: usize) -> Option<(Kind, usize)> {
+        let dialect = self.dialect;
+        if self.depth > 0
+            || !self.at_alternative_start()
+            || rest.as_bytes()[0].is_ascii_alphabetic()
+        {
+            return None;
+        }
+        let word = Word::at_start_of(&rest[..rest.floor_char_boundary(LONGEST)])?;
+        let text = word
+            .text
+            .strip_suffix(|mark| dialect.ends_rule(mark))
+            .unwrap_or(word.text);
+        let after = skip_spaces(&rest[text.len()..]);
+        let is_whole = at_line_end(after)
+            || after.starts_with("//")
+            || after.starts_with('#')
+            || self.at_alternative_end(after);
+        // Strict EBNF reads groups and repetition itself.
+        let repeats_more_than_a_class = !dialect.has_strict_ebnf()
+            && [")*", ")+", ")?"]
+                .iter()
+                .any(|it| word.outside.contains(it));
+        let is_telling = word.outside.contains('\\')
+            || word.outside.starts_with("-?")
+            || word.is_string
+            || repeats_more_than_a_class;
+        (is_whole && is_telling && word.has_set).then(|| {
+            self.made_up_names
+                .push((Span::new(at, at + text.len()), with_slashes(text)));
+            (Kind::Symbol(Spelling::Class), text.len())
+        })
+    }
+}
+
+/// Text up to a space, of which no part can be a name or a quoted terminal.
+struct Word<'a> {
+    text: &'a str,
+    /// What stands outside its classes.
+    outside: String,
+    /// It has a range, a negated class or `\d`.
+    has_set: bool,
+    /// It is in quotes that its class excludes, as the pattern of a string is.
+    is_string: bool,
+}
+
+impl<'a> Word<'a> {
+    fn at_start_of(text: &'a str) -> Option<Self> {
+        let quote = text.chars().next().filter(|it| matches!(it, '"' | '\''));
+        // Most alternatives start with a quoted word, and end here.
+        if quote.is_some() && !text[1..].starts_with(['[', '(', '\\']) {
+            return None;
+        }
+        let (mut outside, mut has_set, mut excludes_quote) = (String::new(), false, false);
+        let (mut quotes, mut rest) = (0, text);
+        while let Some(first) = rest
+            .chars()
+            .next()
+            .filter(|&it| !is_space(it) && !is_line_end(it))
+        {
+            let length = match first {
+                '[' => {
+                    let class = &rest[..class_len(rest)?];
+                    let members: Vec<_> = class.chars().collect();
+                    has_set |= class.starts_with("[^")
+                        || members
+                            .windows(3)
+                            .any(|it| it[1] == '-' && are_ends_of_range(it[0], it[2]));
+                    excludes_quote |=
+                        class.starts_with("[^") && quote.is_some_and(|it| class.contains(it));
+                    rest = &rest[class.len()..];
+                    outside.push('[');
+                    continue;
+                }
+                '\\' => {
+                    has_set |=
+                        rest[1..].starts_with(['d', 'w']) && rest[2..].starts_with(['*', '+']);
+                    1 + rest[1..]
+                        .chars()
+                        .next()
+                        .filter(char::is_ascii_graphic)?
+                        .len_utf8()
+                }
+                '"' | '\'' if Some(first) == quote => {
+                    quotes += 1;
+                    1
+                }
+                // The `x` of `0x`.
+                _ if first.is_alphabetic() && outside.ends_with('0') => first.len_utf8(),
+                _ if first.is_alphabetic() || "<>\"'/".contains(first) => return None,
+                _ => first.len_utf8(),
+            };
+            outside += &rest[..length];
+            rest = &rest[length..];
+        }
+        let is_string = excludes_quote && quotes == 2;
+        (quote.is_none() || is_string).then(|| Self {
+            text: &text[..text.len() - rest.len()],
+            outside,
+            has_set,
+            is_string,
+        })
+    }
+}
+
+fn class_len(text: &str) -> Option<usize> {
+    let mut escaped = false;
+    let mut line = text.char_indices().take_while(|it| !is_line_end(it.1));
+    let closer = line.find(|&(_, mark)| {
+        let closes = mark == ']' && !escaped;
+        escaped = mark == '\\' && !escaped;
+        closes
+    });
+    closer.map(|it| it.0 + 1)
+}
+
+/// Anchors say only that the whole token must match.
+fn with_slashes(pattern: &str) -> String {
+    let anchored = pattern
+        .strip_prefix('^')
+        .and_then(|it| it.strip_suffix('$'));
+    format!("/{}/", anchored.unwrap_or(pattern))
+}
