@@ -15,6 +15,15 @@ impl Components {
     /// Nodes are `0..nodes`. `successors` is called once for each.
     pub(crate) fn new<I: IntoIterator<Item = usize>>(
         nodes: usize,
+        successors: impl FnMut(usize) -> I,
+    ) -> Self {
+        Self::reached_from(nodes, 0..nodes, successors)
+    }
+
+    /// The same for the nodes that the `roots` reach. The others are in no component.
+    pub(crate) fn reached_from<I: IntoIterator<Item = usize>>(
+        nodes: usize,
+        roots: impl Iterator<Item = usize>,
         mut successors: impl FnMut(usize) -> I,
     ) -> Self {
         let mut found = Self {
@@ -27,7 +36,7 @@ impl Components {
         let mut low = vec![NONE; nodes];
         let mut loops = vec![false; nodes];
         let (mut open, mut calls) = (Vec::new(), Vec::new());
-        for root in 0..nodes {
+        for root in roots {
             let mut entering = (low[root] == NONE).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
@@ -71,7 +80,10 @@ impl Components {
     }
 
     /// The nodes of a component, in the order they were first visited.
-    pub(crate) fn members(&self, component: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
+    pub(crate) fn members(
+        &self,
+        component: usize,
+    ) -> impl ExactSizeIterator<Item = usize> + DoubleEndedIterator + Clone {
         let range = self.starts[component] as usize..self.starts[component + 1] as usize;
         self.members[range].iter().map(|&node| node as usize)
     }

@@ -12,6 +12,7 @@
 //! | What are the trees of a word? | [`parse`] |
 //! | Is it ambiguous, or equivalent to another? What are its words? | [`search`] |
 //! | What is it in another form? | [`rewrite`] |
+//! | How likely is a word, and do derivations end? | [`weights`] |
 //!
 //! Work that can outgrow the grammar takes a [`Budget`], or a limit in [`rewrite::Options`].
 //!
@@ -59,6 +60,7 @@ pub mod search;
 mod symbol;
 pub mod tables;
 mod weight;
+pub mod weights;
 pub mod witness;
 
 pub use budget::{Budget, Progress, Stop};

@@ -153,6 +153,38 @@ impl Weight {
         self == other || (self.min(other) / self.max(other)).to_f64() >= 1.0 - tolerance
     }
 
+    /// By how much it exceeds `other`, or 0.
+    pub(crate) fn excess_over(self, other: Self) -> Self {
+        match self.cmp(&other) {
+            Ordering::Greater => Self::scaled(self.value - other.in_units_of(self), self.scale),
+            _ => Self::ZERO,
+        }
+    }
+
+    /// 1 + w + w² + …, the weight of going round a cycle any number of times. A cycle within
+    /// 10⁻⁹ of 1 counts as 1, since rounding could have put it on either side.
+    pub(crate) fn star(self) -> Self {
+        match 1.0 - self.to_f64() {
+            rest if rest > 1e-9 => Self::new(1.0 / rest),
+            _ => Self::INFINITE,
+        }
+    }
+
+    /// Its part of `total`. Where that is 0 any part will do, and it is 1.
+    pub(crate) fn share_of(self, total: Self) -> Self {
+        if total.is_zero() {
+            Self::ONE
+        } else {
+            self / total
+        }
+    }
+
+    /// To about 12 digits, so that weights which differ only by rounding errors are mostly equal.
+    pub(crate) fn rounded(self) -> Self {
+        let bits = (self.value.to_bits() + (1 << 11)) & !((1 << 12) - 1);
+        Self::scaled(f64::from_bits(bits), self.scale)
+    }
+
     /// Its value at the scale of a weight that is no smaller.
     #[inline]
     fn in_units_of(self, larger: Self) -> f64 {

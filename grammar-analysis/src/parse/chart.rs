@@ -71,7 +71,7 @@ const STEPS_PER_ITEM: usize = 4;
 
 impl<'p, 'a> Chart<'p, 'a> {
     pub(super) fn new(parser: &'p mut Parser<'a>) -> Self {
-        let start = parser.grammar.start();
+        let start = parser.root;
         let mut chart = Self {
             parser,
             column: 0,

@@ -4,8 +4,9 @@
 //! Each of its packs is one way to derive it, from at most two other nodes.
 //! Every node has a finite derivation, so a cycle means infinitely many trees.
 
-use super::{Tree, TreeCount, count, smallest};
-use crate::{Budget, Grammar, ProductionId, Stop};
+use super::smallest::Smallest;
+use super::{Tree, TreeCount, WeighedForest, count, ranked};
+use crate::{Budget, Grammar, ProductionId, Stop, Weight};
 
 /// All parse trees of one word, as a shared packed parse forest.
 /// [`Parser::parse`](super::Parser::parse) makes one.
@@ -23,7 +24,16 @@ impl Forest<'_> {
 
     /// Up to `limit` different trees, those with the fewest steps first.
     pub fn trees(&self, limit: usize, budget: &mut Budget<'_>) -> Result<Vec<Tree>, Stop> {
-        smallest::trees(self, limit, budget)
+        ranked::trees(self, &Smallest::of(self, budget)?, limit, budget)
+    }
+
+    /// Sums the trees by the `weight` of each production, without building them.
+    pub fn weigh<W: Fn(ProductionId) -> Weight>(
+        &self,
+        weight: W,
+        budget: &mut Budget<'_>,
+    ) -> Result<WeighedForest<'_, W>, Stop> {
+        WeighedForest::new(self, weight, budget)
     }
 }
 

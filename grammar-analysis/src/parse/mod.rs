@@ -9,17 +9,20 @@ mod count;
 mod filter;
 mod forest;
 mod lattice;
+mod ranked;
 mod smallest;
 mod tree;
 mod trie;
+mod weighed;
 
 pub use crate::compat::parse::*;
 pub use count::TreeCount;
 pub use forest::Forest;
 pub use lattice::Lattice;
 pub use tree::{Fork, Node, Order, Tree};
+pub use weighed::WeighedForest;
 
-use crate::{Budget, Closure, Grammar, Stop, Terminal};
+use crate::{Budget, Closure, Grammar, Nonterminal, Stop, Terminal};
 use chart::{Chart, Next};
 use filter::Filter;
 use trie::Trie;
@@ -27,6 +30,7 @@ use trie::Trie;
 /// A parser for one grammar. It caches its tables, so later words parse faster.
 pub struct Parser<'a> {
     grammar: &'a Grammar,
+    root: Nonterminal,
     nullable: Closure,
     trie: Trie,
     filter: Filter,
@@ -46,9 +50,15 @@ pub struct Failure {
 impl<'a> Parser<'a> {
     /// A parser for the words that the start symbol derives.
     pub fn new(grammar: &'a Grammar) -> Self {
+        Self::rooted_at(grammar, grammar.start())
+    }
+
+    /// For the words of another symbol. Its forests can be counted and weighed, but give no trees.
+    pub(crate) fn rooted_at(grammar: &'a Grammar, root: Nonterminal) -> Self {
         let nullable = Closure::nullable(grammar);
         Self {
             grammar,
+            root,
             trie: Trie::new(grammar),
             filter: Filter::new(grammar, &nullable),
             nullable,

@@ -5,7 +5,8 @@ use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
 use super::{Pass, epsilon};
 use crate::components::Components;
-use crate::{Closure, Grammar, Nonterminal, Production, witness};
+use crate::weights::Chains;
+use crate::{Closure, Grammar, Nonterminal, Production, Weight, witness};
 
 pub(super) struct Cycles {
     nullable: Closure,
@@ -54,7 +55,8 @@ impl Cycles {
 }
 
 /// Afterwards no `chosen` head derives itself. The first head of each cycle takes the bodies
-/// of all, and the others lead to it, so the grammar at most doubles.
+/// of all, and the others lead to it, so the grammar at most doubles. With weights, the others
+/// also need the bodies that they reach without passing the first.
 pub(super) fn remove(
     mut grammar: Grammar,
     chosen: impl Fn(Nonterminal) -> bool,
@@ -74,23 +76,50 @@ pub(super) fn remove(
     }
     let mut patch = Patch::new(&grammar);
     let mut leaders = vec![None; cycles.components.count()];
-    for head in cyclic {
+    let goes_round = |it: Production<'_>| {
+        it.unit_target()
+            .is_some_and(|to| cycles.are_mutual(it.head, to))
+    };
+    for &head in &cyclic {
         let leader = *leaders[cycles.components.of(head.index())].get_or_insert(head);
         patch.replace(head);
         for production in grammar.alternatives(head) {
-            let goes_round = production
-                .unit_target()
-                .is_some_and(|to| cycles.are_mutual(head, to));
-            if !goes_round {
-                patch.add(leader, leader, production.body.to_vec(), run)?;
+            if !goes_round(production) {
+                patch.add(leader, leader, production.body.to_vec(), Weight::ZERO, run)?;
             }
             if head != leader {
-                let body = if goes_round {
+                let body = if goes_round(production) {
                     vec![leader.into()]
                 } else {
                     production.body.to_vec()
                 };
-                patch.add(head, head, body, run)?;
+                patch.add(head, head, body, Weight::ZERO, run)?;
+            }
+        }
+    }
+    if grammar.is_weighted() {
+        let is_leader = |it: Nonterminal| leaders[cycles.components.of(it.index())] == Some(it);
+        let mut all = Chains::of_units(&grammar, goes_round);
+        let mut up_to_leader =
+            Chains::of_units(&grammar, |it| goes_round(it) && !is_leader(it.head));
+        for head in cyclic {
+            let chains = if is_leader(head) {
+                &mut all
+            } else {
+                &mut up_to_leader
+            };
+            for (reached, chain) in
+                run.solve(|budget| chains.from([(head, Weight::ONE)], budget))?
+            {
+                if reached != head && is_leader(reached) {
+                    patch.add(head, head, vec![reached.into()], chain, run)?;
+                    continue;
+                }
+                for inherited in grammar.alternatives(reached).filter(|&it| !goes_round(it)) {
+                    let weight =
+                        run.term(head, inherited.body, [chain, grammar.weight(inherited.id)]);
+                    patch.add(head, head, inherited.body.to_vec(), weight, run)?;
+                }
             }
         }
     }

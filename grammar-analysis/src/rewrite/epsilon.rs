@@ -1,9 +1,13 @@
 //! ε-removal: each body is written with and without each of its nullable symbols.
+//!
+//! A variant weighs what its body did, times the weight of ε for each symbol that it leaves out.
 
 use super::Pass;
+use super::builder::Builder;
 use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
-use crate::{Closure, Grammar, GrammarBuilder, Nonterminal, Origin, Symbol};
+use crate::weights::epsilon_weights;
+use crate::{Closure, Grammar, Nonterminal, Origin, Symbol, Weight};
 
 /// A body with more nullable symbols is split first, or it would have over 256 variants.
 const MOST_OPTIONAL: usize = 8;
@@ -103,31 +107,78 @@ fn write_variants(
         return Ok(grammar);
     }
     check_size_of_variants(&grammar, optional, run)?;
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(&grammar);
+    let epsilon = match grammar.is_weighted() {
+        true => run.solve(|budget| epsilon_weights(&grammar, budget))?,
+        false => vec![Weight::ONE; grammar.nonterminal_count()],
+    };
     let mut start = grammar.start();
     if optional.contains(start) && !grammar.uses(start).is_empty() {
         start = out.new_nonterminal(Origin::Start(start));
-        out.add(start, &[grammar.start().into()]);
-        out.add(start, &[]);
+        out.add(start, &[grammar.start().into()], Weight::ONE);
+        out.add(start, &[], epsilon[grammar.start().index()]);
     }
+    let loses_epsilon = |head| optional.contains(head) && head != start;
+    if let Some(balance) = run.balance(&grammar) {
+        for head in grammar.nonterminals().filter(|&it| loses_epsilon(it)) {
+            balance.lose_epsilon(head, epsilon[head.index()]);
+        }
+    }
+    let loops = match self_loops == SelfLoops::Omit && grammar.is_weighted() {
+        true => new_loops(&grammar, optional, &epsilon),
+        false => vec![None; grammar.nonterminal_count()],
+    };
     let omissions: Vec<_> = (0..=MOST_OPTIONAL).map(omissions).collect();
-    let mut variant = Vec::new();
+    let (mut variant, mut left_out) = (Vec::new(), Vec::new());
     for production in grammar.productions() {
         let (head, body) = (production.head, production.body);
         for &omitted in &omissions[optional.positions(body).count()] {
             let mut bits = (0..).map(|bit| omitted >> bit & 1 == 1);
-            let stays =
-                |symbol: &&Symbol| !optional.contains(**symbol) || bits.next() == Some(false);
             variant.clear();
-            variant.extend(body.iter().filter(stays));
-            let is_epsilon = variant.is_empty() && optional.contains(head) && head != start;
+            left_out.clear();
+            for &symbol in body {
+                match symbol.nonterminal() {
+                    Some(it) if optional.contains(it) && bits.next() == Some(true) => {
+                        left_out.push(it)
+                    }
+                    _ => variant.push(symbol),
+                }
+            }
+            let is_epsilon = variant.is_empty() && loses_epsilon(head);
             let is_new_loop = omitted != 0 && variant == [head.into()];
             if !(is_epsilon || is_new_loop && self_loops == SelfLoops::Omit) {
-                run.add(&mut out, head, &variant)?;
+                let factors = std::iter::once(grammar.weight(production.id))
+                    .chain(left_out.iter().map(|it| epsilon[it.index()]))
+                    .chain(loops[head.index()].map(Weight::star));
+                let weight = run.term(head, &variant, factors);
+                run.add(&mut out, head, &variant, weight)?;
             }
         }
     }
     Ok(drop_emptied(&grammar, out.finish(start)))
+}
+
+/// By head `A`, the weight of the variants `A -> A`, if it gets any. Where they are omitted, its
+/// other variants must make up for going round them.
+fn new_loops(grammar: &Grammar, optional: &Optional, epsilon: &[Weight]) -> Vec<Option<Weight>> {
+    let mut loops = vec![None; grammar.nonterminal_count()];
+    for production in grammar.productions() {
+        let (head, body) = (production.head, production.body);
+        if !(2..=MOST_OPTIONAL + 1).contains(&body.len()) {
+            continue;
+        }
+        for at in (0..body.len()).filter(|&at| body[at] == head.into()) {
+            let others = body[..at].iter().chain(&body[at + 1..]).map(|other| {
+                let other = other.nonterminal().filter(|&it| optional.contains(it))?;
+                Some(epsilon[other.index()])
+            });
+            if let Some(others) = others.product::<Option<Weight>>() {
+                let sum = loops[head.index()].get_or_insert(Weight::ZERO);
+                *sum += grammar.weight(production.id) * others;
+            }
+        }
+    }
+    loops
 }
 
 /// The subsets of `count` positions as bit masks: the fewest first, then from the right.
@@ -168,13 +219,20 @@ fn split_crowded(
     {
         return Ok(None);
     }
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(grammar);
     for production in grammar.productions() {
         let (head, body) = (production.head, production.body);
         if is_crowded(optional, body) {
-            halve(&mut out, head, body, optional, run)?;
+            halve(
+                &mut out,
+                head,
+                body,
+                grammar.weight(production.id),
+                optional,
+                run,
+            )?;
         } else {
-            run.add(&mut out, head, body)?;
+            run.copy(&mut out, grammar, production)?;
         }
     }
     Ok(Some(out.finish(grammar.start())))
@@ -183,17 +241,18 @@ fn split_crowded(
 /// Splits `body` into a balanced tree of helper rules. Unit removal then gives n log n productions,
 /// where a chain of helpers would give n².
 fn halve(
-    out: &mut GrammarBuilder,
+    out: &mut Builder,
     owner: Nonterminal,
     body: &[Symbol],
+    weight: Weight,
     optional: &mut Optional,
     run: &mut Run<'_>,
 ) -> Outcome<()> {
-    let mut pending = std::collections::VecDeque::from([(owner, body)]);
-    while let Some((head, body)) = pending.pop_front() {
+    let mut pending = std::collections::VecDeque::from([(owner, body, weight)]);
+    while let Some((head, body, weight)) = pending.pop_front() {
         let positions: Vec<_> = optional.positions(body).collect();
         if positions.len() <= MOST_OPTIONAL_IN_A_PIECE {
-            run.add(out, head, body)?;
+            run.add(out, head, body, weight)?;
             continue;
         }
         let (left, right) = body.split_at(positions[positions.len() / 2]);
@@ -201,10 +260,10 @@ fn halve(
             let piece = out.new_nonterminal(Origin::Piece(owner));
             let vanishes = half.iter().all(|&symbol| optional.contains(symbol));
             optional.0.push(vanishes);
-            pending.push_back((piece, half));
+            pending.push_back((piece, half, Weight::ONE));
             piece.into()
         });
-        run.add(out, head, &pieces)?;
+        run.add(out, head, &pieces, weight)?;
     }
     Ok(())
 }

@@ -1,4 +1,6 @@
 //! Left factoring: `A -> α β | α γ` becomes `A -> α A'` and `A' -> β | γ`.
+//!
+//! `α A'` weighs the sum of what it replaces, and each of those has its share of 1 in `A'`.
 
 use std::collections::VecDeque;
 
@@ -7,7 +9,9 @@ use rustc_hash::FxHashMap;
 use super::Pass;
 use super::patch::{Patch, followed_by, heads};
 use super::run::{Outcome, Run};
-use crate::{Grammar, Nonterminal, Origin, Symbol};
+use crate::{Grammar, Nonterminal, Origin, Symbol, Weight};
+
+type Body<'a> = (&'a [Symbol], Weight);
 
 /// Afterwards no two alternatives of a `chosen` head, or of its tails, start with the same symbol.
 pub(super) fn left_factor(
@@ -17,19 +21,29 @@ pub(super) fn left_factor(
 ) -> Outcome {
     let mut patch = Patch::new(&grammar);
     for owner in heads(&grammar).filter(|&head| chosen(head) && has_common_prefix(&grammar, head)) {
-        let bodies: Vec<_> = grammar.alternatives(owner).map(|p| p.body).collect();
+        let bodies: Vec<_> = grammar
+            .alternatives(owner)
+            .map(|p| (p.body, grammar.weight(p.id)))
+            .collect();
         let mut pending = VecDeque::from([(owner, bodies)]);
         while let Some((head, bodies)) = pending.pop_front() {
             for group in by_first_symbol(bodies) {
-                let body = if let [only] = group[..] {
+                let total = group.iter().map(|it| it.1).sum();
+                let body = if let [(only, _)] = group[..] {
                     only.to_vec()
                 } else {
                     let common = common_prefix(&group);
                     let tail = patch.fresh(Origin::Tail(owner));
-                    pending.push_back((tail, group.iter().map(|body| &body[common..]).collect()));
-                    followed_by(&group[0][..common], tail)
+                    let rests = group
+                        .iter()
+                        .map(|&(body, weight)| (&body[common..], weight.share_of(total)));
+                    pending.push_back((tail, rests.collect()));
+                    followed_by(&group[0].0[..common], tail)
                 };
-                patch.add(owner, head, body, run)?;
+                for &(_, weight) in &group {
+                    run.term(head, &body, [weight]);
+                }
+                patch.add(owner, head, body, total, run)?;
             }
         }
     }
@@ -45,11 +59,11 @@ pub(super) fn has_common_prefix(grammar: &Grammar, head: Nonterminal) -> bool {
 }
 
 /// In the order of each group's first body.
-fn by_first_symbol(bodies: Vec<&[Symbol]>) -> Vec<Vec<&[Symbol]>> {
+fn by_first_symbol(bodies: Vec<Body<'_>>) -> Vec<Vec<Body<'_>>> {
     let mut places = FxHashMap::default();
     let mut groups: Vec<Vec<_>> = Vec::new();
     for body in bodies {
-        let place = *places.entry(body.first()).or_insert(groups.len());
+        let place = *places.entry(body.0.first()).or_insert(groups.len());
         if place == groups.len() {
             groups.push(Vec::new());
         }
@@ -58,7 +72,8 @@ fn by_first_symbol(bodies: Vec<&[Symbol]>) -> Vec<Vec<&[Symbol]>> {
     groups
 }
 
-fn common_prefix(bodies: &[&[Symbol]]) -> usize {
-    let agree = |&(at, symbol): &(usize, &Symbol)| bodies.iter().all(|b| b.get(at) == Some(symbol));
-    bodies[0].iter().enumerate().take_while(agree).count()
+fn common_prefix(bodies: &[Body<'_>]) -> usize {
+    let agree =
+        |&(at, symbol): &(usize, &Symbol)| bodies.iter().all(|b| b.0.get(at) == Some(symbol));
+    bodies[0].0.iter().enumerate().take_while(agree).count()
 }

@@ -9,13 +9,14 @@
 //! ```
 //!
 //! For a head that is only directly left-recursive this is the familiar `E -> T E'`.
+//! Trees correspond one to one, so each production keeps its weight, and `G/G -> ε` weighs 1.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::patch::{Patch, followed_by};
 use super::run::{Outcome, Run};
-use crate::{Grammar, Nonterminal, Origin, Production, Symbol};
+use crate::{Grammar, Nonterminal, Origin, Production, Symbol, Weight};
 
 /// How the tail `G/G` ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,6 +40,7 @@ impl Ending {
 
 /// The left corners of one goal, itself first, each with the productions that start with it.
 pub(super) struct Corners<'a> {
+    grammar: &'a Grammar,
     pub(super) goal: Nonterminal,
     /// The productions that start with no left corner.
     pub(super) seeds: Vec<Production<'a>>,
@@ -54,6 +56,7 @@ impl<'a> Corners<'a> {
         followed: impl Fn(Nonterminal) -> bool,
     ) -> Self {
         let mut this = Self {
+            grammar,
             goal,
             seeds: Vec::new(),
             climbs: IndexMap::default(),
@@ -96,7 +99,7 @@ impl<'a> Corners<'a> {
             let corner = corner.into();
             Some(patch.fresh(Origin::Remainder { goal, corner }))
         }));
-        let seeds = self.seeds.iter().map(|seed| (goal, seed.body, seed.head));
+        let seeds = self.seeds.iter().map(|seed| (goal, seed.body, seed));
         let climbs = self
             .climbs
             .values()
@@ -104,9 +107,10 @@ impl<'a> Corners<'a> {
             .flat_map(|(climbs, remainder)| {
                 climbs
                     .iter()
-                    .filter_map(|climb| Some(((*remainder)?, &climb.body[1..], climb.head)))
+                    .filter_map(|climb| Some(((*remainder)?, &climb.body[1..], climb)))
             });
-        for (head, body, reached) in seeds.chain(climbs) {
+        for (head, body, source) in seeds.chain(climbs) {
+            let (reached, weight) = (source.head, self.grammar.weight(source.id));
             let ending = if reached == goal {
                 ending
             } else {
@@ -117,11 +121,13 @@ impl<'a> Corners<'a> {
                 .get_index_of(&reached)
                 .and_then(|at| remainders[at]);
             for last in ending.choices(remainder) {
-                patch.add(goal, head, followed_by(body, last), run)?;
+                patch.add(goal, head, followed_by(body, last), weight, run)?;
             }
         }
         match tail {
-            Some(tail) if ending == Ending::Epsilon => patch.add(goal, tail, Vec::new(), run),
+            Some(tail) if ending == Ending::Epsilon => {
+                patch.add(goal, tail, Vec::new(), Weight::ONE, run)
+            }
             _ => Ok(()),
         }
     }

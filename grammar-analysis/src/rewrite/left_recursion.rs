@@ -134,11 +134,13 @@ fn group_seeds(
         if seeds.len() > 1 {
             let piece = patch.fresh(Origin::Piece(head));
             for production in loops {
-                patch.add(head, head, production.body.to_vec(), run)?;
+                patch.keep(production, run)?;
             }
-            patch.add(head, head, vec![piece.into()], run)?;
+            let total = seeds.iter().map(|it| grammar.weight(it.id)).sum();
+            patch.add(head, head, vec![piece.into()], total, run)?;
             for production in seeds {
-                patch.add(head, piece, production.body.to_vec(), run)?;
+                let share = grammar.weight(production.id).share_of(total);
+                patch.add(head, piece, production.body.to_vec(), share, run)?;
             }
         }
     }

@@ -2,11 +2,12 @@
 //!
 //! All heads start in one class, which is split until the members of each class have the
 //! same bodies. The largest part of a class keeps its number, so a head changes class at
-//! most log n times.
+//! most log n times. With weights, each of those bodies must also weigh the same.
 
 use rustc_hash::FxHashMap;
 
 use super::Pass;
+use super::builder::Builder;
 use super::patch::heads;
 use super::run::{Outcome, Run};
 use crate::{Grammar, Nonterminal, Symbol};
@@ -25,15 +26,14 @@ pub(super) fn merge_equivalent(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
             merged.push((head, kept));
         }
     }
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(&grammar);
     for production in grammar
         .productions()
         .filter(|p| keeper[p.head.index()] == p.head)
     {
-        out.add(
-            production.head,
-            &renamed(production.body, |used| keeper[used.index()]),
-        );
+        let body = renamed(production.body, |used| keeper[used.index()]);
+        let weight = run.term(production.head, &body, [grammar.weight(production.id)]);
+        out.add(production.head, &body, weight);
     }
     let grammar = out.finish(grammar.start());
     run.record(&grammar, || Pass::MergeEquivalent { merged });
@@ -109,10 +109,19 @@ impl Partition {
         for &head in heads {
             let class_of = |used: Nonterminal| Nonterminal::new(self.class[used.index()]);
             let alternatives = grammar.alternatives(head);
-            let mut bodies: Vec<_> = alternatives.map(|p| renamed(p.body, class_of)).collect();
-            run.spend(bodies.iter().map(|body| 8 + body.len()).sum())?;
+            let mut bodies: Vec<_> = alternatives
+                .map(|p| (renamed(p.body, class_of), grammar.weight(p.id)))
+                .collect();
+            run.spend(bodies.iter().map(|(body, _)| 8 + body.len()).sum())?;
             bodies.sort_unstable();
-            bodies.dedup();
+            bodies.dedup_by(|later, first| {
+                let is_same = later.0 == first.0;
+                if is_same && grammar.is_weighted() {
+                    first.1 += later.1;
+                }
+                is_same
+            });
+            bodies.iter_mut().for_each(|it| it.1 = it.1.rounded());
             parts.entry(bodies).or_default().push(head);
         }
         let mut parts: Vec<_> = parts.into_values().collect();

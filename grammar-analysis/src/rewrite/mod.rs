@@ -3,7 +3,15 @@
 //! Symbols keep their indices, and each fresh nonterminal has an [`Origin`](crate::Origin).
 //! A grammar that is already in a form comes back with the same productions. No rewrite
 //! leaves a use of a symbol whose last rule it removed.
+//!
+//! If the grammar has weights, so has the result, and every word keeps the sum of its trees. Where
+//! that sum diverges, the result has an infinite weight, and
+//! [`divergent_cycle`](crate::weights::divergent_cycle) says why. Heads that summed to 1 do so again,
+//! unless derivations that gave no word were deleted: see [`normalize`](crate::weights::normalize).
 
+mod arithmetic;
+mod balance;
+mod builder;
 mod chomsky;
 mod cycles;
 mod epsilon;
@@ -27,6 +35,7 @@ mod useless;
 use std::fmt;
 
 pub use crate::compat::rewrite::*;
+pub use arithmetic::{Arithmetic, WeightSum};
 pub use fixes::{remove_cycle, remove_epsilon_of, remove_symbol, replace_unit};
 pub use precedence::{Precedence, can_layer, layer_by_precedence};
 pub use refactor::{
@@ -45,10 +54,19 @@ pub fn apply(form: Form, grammar: &Grammar, options: &Options) -> Result<Grammar
 
 /// Like [`apply`], with what each pass found and made.
 pub fn trace(form: Form, grammar: &Grammar, options: &Options) -> Result<Trace, Refusal> {
+    trace_with_arithmetic(form, grammar, options).map(|(trace, _)| trace)
+}
+
+/// Like [`trace()`], with how the weights were worked out.
+pub fn trace_with_arithmetic(
+    form: Form,
+    grammar: &Grammar,
+    options: &Options,
+) -> Result<(Trace, Arithmetic), Refusal> {
     let mut run = Run::new(grammar, options).traced();
     let result = run.perform(|grammar, run| pipelines::run(form, grammar, run))?;
-    let steps = run.into_steps();
-    Ok(Trace { steps, result })
+    let (steps, arithmetic) = run.into_steps();
+    Ok((Trace { steps, result }, arithmetic))
 }
 
 /// A rewrite of a whole grammar, for [`apply`] and [`trace()`].

@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
+use super::builder::Builder;
 use super::run::{Outcome, Run};
-use crate::{Grammar, GrammarBuilder, Nonterminal, Origin, Symbol};
+use crate::{Grammar, Nonterminal, Origin, Production, Symbol, Weight};
 
 #[derive(Clone)]
 pub(super) struct Patch<'a> {
     grammar: &'a Grammar,
-    symbols: GrammarBuilder,
+    symbols: Builder,
     /// For each replaced head, its new productions and those of its helpers.
-    blocks: FxHashMap<Nonterminal, Vec<(Nonterminal, Vec<Symbol>)>>,
+    blocks: FxHashMap<Nonterminal, Vec<(Nonterminal, Vec<Symbol>, Weight)>>,
     productions: u64,
     body_symbols: u64,
 }
@@ -19,7 +20,7 @@ impl<'a> Patch<'a> {
     pub(super) fn new(grammar: &'a Grammar) -> Self {
         Self {
             grammar,
-            symbols: grammar.empty_builder(),
+            symbols: Builder::like(grammar),
             blocks: FxHashMap::default(),
             productions: 0,
             body_symbols: 0,
@@ -41,31 +42,47 @@ impl<'a> Patch<'a> {
         owner: Nonterminal,
         head: Nonterminal,
         body: Vec<Symbol>,
+        weight: Weight,
         run: &mut Run<'_>,
     ) -> Outcome<()> {
         self.productions += 1;
         self.body_symbols += body.len() as u64;
         run.spend(4 + body.len())?;
         run.check_size(self.productions, self.body_symbols)?;
-        self.blocks.entry(owner).or_default().push((head, body));
+        self.blocks
+            .entry(owner)
+            .or_default()
+            .push((head, body, weight));
         Ok(())
     }
 
+    /// Keeps one of the productions of a head that is replaced.
+    pub(super) fn keep(&mut self, production: Production<'_>, run: &mut Run<'_>) -> Outcome<()> {
+        let (head, weight) = (production.head, self.grammar.weight(production.id));
+        self.add(head, head, production.body.to_vec(), weight, run)
+    }
+
     /// The bodies that were added for `owner` itself.
-    pub(super) fn bodies(&self, owner: Nonterminal) -> impl DoubleEndedIterator<Item = &[Symbol]> {
+    pub(super) fn bodies(
+        &self,
+        owner: Nonterminal,
+    ) -> impl DoubleEndedIterator<Item = (&[Symbol], Weight)> {
         let block = self.blocks.get(&owner).into_iter().flatten();
         block
-            .filter(move |(head, _)| *head == owner)
-            .map(|(_, body)| &body[..])
+            .filter(move |(head, ..)| *head == owner)
+            .map(|(_, body, weight)| (&body[..], *weight))
     }
 
     pub(super) fn finish(mut self) -> Grammar {
         for production in self.grammar.productions() {
             match self.blocks.get_mut(&production.head) {
-                None => _ = self.symbols.add(production.head, production.body),
+                None => {
+                    let weight = self.grammar.weight(production.id);
+                    self.symbols.add(production.head, production.body, weight);
+                }
                 Some(block) => {
-                    for (head, body) in std::mem::take(block) {
-                        self.symbols.add(head, &body);
+                    for (head, body, weight) in std::mem::take(block) {
+                        self.symbols.add(head, &body, weight);
                     }
                 }
             }

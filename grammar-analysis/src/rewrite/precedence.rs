@@ -9,7 +9,7 @@
 use super::patch::Patch;
 use super::run::Run;
 use super::{Options, Refusal};
-use crate::{Grammar, Nonterminal, Origin, Symbol, Terminal};
+use crate::{Grammar, Nonterminal, Origin, Symbol, Terminal, Weight};
 
 /// How an infix operator binds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,13 +30,17 @@ pub fn can_layer(grammar: &Grammar, head: Nonterminal) -> bool {
 /// `known` gives an infix operator's precedence from its first terminal. An operator without one
 /// gets a left-associative level of its own, just tighter than the one written before it. Prefix
 /// operators bind tighter still, and postfix ones tightest.
+///
+/// It does not apply to a grammar with weights: a word sums its many trees, and no weights give its
+/// one layered tree that sum.
 pub fn layer_by_precedence(
     grammar: &Grammar,
     head: Nonterminal,
     known: impl Fn(Terminal) -> Option<Precedence>,
     options: &Options,
 ) -> Result<Grammar, Refusal> {
-    let shapes = Shapes::of(grammar, head).ok_or(Refusal::NotApplicable)?;
+    let shapes = Shapes::of(grammar, head).filter(|_| !grammar.is_weighted());
+    let shapes = shapes.ok_or(Refusal::NotApplicable)?;
     Run::new(grammar, options).perform(|_, run| {
         let mut patch = Patch::new(grammar);
         let ranked = ranked(&shapes.infixes, known);
@@ -55,28 +59,41 @@ pub fn layer_by_precedence(
                     head,
                     current,
                     [&[left.into()], operator, &[right.into()]].concat(),
+                    Weight::ONE,
                     run,
                 )?;
             }
-            patch.add(head, current, vec![tighter.into()], run)?;
+            patch.add(head, current, vec![tighter.into()], Weight::ONE, run)?;
             current = tighter;
         }
         for &prefix in &shapes.prefixes {
-            patch.add(head, current, [prefix, &[current.into()]].concat(), run)?;
+            patch.add(
+                head,
+                current,
+                [prefix, &[current.into()]].concat(),
+                Weight::ONE,
+                run,
+            )?;
         }
         if !shapes.prefixes.is_empty() && !shapes.postfixes.is_empty() {
             let tighter = patch.fresh(Origin::Level {
                 of: head,
                 atom: true,
             });
-            patch.add(head, current, vec![tighter.into()], run)?;
+            patch.add(head, current, vec![tighter.into()], Weight::ONE, run)?;
             current = tighter;
         }
         for &postfix in &shapes.postfixes {
-            patch.add(head, current, [&[current.into()], postfix].concat(), run)?;
+            patch.add(
+                head,
+                current,
+                [&[current.into()], postfix].concat(),
+                Weight::ONE,
+                run,
+            )?;
         }
         for &atom in &shapes.atoms {
-            patch.add(head, current, atom.to_vec(), run)?;
+            patch.add(head, current, atom.to_vec(), Weight::ONE, run)?;
         }
         Ok(patch.finish())
     })

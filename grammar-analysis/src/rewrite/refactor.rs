@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use super::builder::Builder;
 use super::patch::Patch;
 use super::run::Run;
 use super::{Options, Refusal, factor, left_recursion};
 use crate::forms::{LeftRecursion, Occurrence};
-use crate::{Closure, Grammar, Nonterminal, Origin, ProductionId, Symbol};
+use crate::{Closure, Grammar, Nonterminal, Origin, ProductionId, Symbol, Weight};
 
 /// Inlines the nonterminal at `at`: its production becomes one alternative for each of that
 /// nonterminal's bodies. Textbooks call this the substitution theorem.
@@ -21,10 +22,10 @@ pub fn inline_occurrence(
         let inlined = inlined
             .filter(|&n| grammar.has_rules(n))
             .ok_or(Refusal::NotApplicable)?;
-        let mut out = grammar.empty_builder();
+        let mut out = Builder::like(&grammar);
         for production in grammar.productions() {
             if production.id != at.production {
-                run.add(&mut out, production.head, production.body)?;
+                run.copy(&mut out, &grammar, production)?;
                 continue;
             }
             let (before, after) = (
@@ -36,6 +37,7 @@ pub fn inline_occurrence(
                     &mut out,
                     production.head,
                     &[before, inner.body, after].concat(),
+                    grammar.weight(production.id) * grammar.weight(inner.id),
                 )?;
             }
         }
@@ -62,11 +64,8 @@ pub fn inline_everywhere(
         if !can_inline_everywhere(&grammar, symbol) {
             return Err(Refusal::NotApplicable);
         }
-        let inner: Vec<_> = grammar
-            .alternatives(symbol)
-            .map(|production| production.body)
-            .collect();
-        let mut out = grammar.empty_builder();
+        let inner: Vec<_> = grammar.alternatives(symbol).collect();
+        let mut out = Builder::like(&grammar);
         for production in grammar
             .productions()
             .filter(|p| p.head != symbol || symbol == grammar.start())
@@ -77,13 +76,16 @@ pub fn inline_everywhere(
             for variant in 0..variants {
                 // The digits of `variant` choose the bodies, the first digit for the first use.
                 let (mut body, mut place) = (between[0].to_vec(), variants);
+                let mut weight = grammar.weight(production.id);
                 for next in &between[1..] {
                     place /= inner.len() as u64;
-                    body.extend_from_slice(inner[(variant / place) as usize % inner.len()]);
+                    let chosen = inner[(variant / place) as usize % inner.len()];
+                    weight = weight * grammar.weight(chosen.id);
+                    body.extend_from_slice(chosen.body);
                     body.extend_from_slice(next);
                     run.check_size(0, body.len() as u64)?;
                 }
-                run.add(&mut out, production.head, &body)?;
+                run.add(&mut out, production.head, &body, weight)?;
             }
         }
         Ok(out.finish(grammar.start()))
@@ -107,7 +109,7 @@ pub fn extract_symbols(
         &production.body[..range.start],
         &production.body[range.end..],
     );
-    extract(grammar, &[from], frame, &[moved], options)
+    extract(grammar, &[from], frame, &[(moved, Weight::ONE)], options)
 }
 
 /// Moves some alternatives of one head into a new rule.
@@ -116,10 +118,15 @@ pub fn extract_alternatives(
     alternatives: &[ProductionId],
     options: &Options,
 ) -> Result<Grammar, Refusal> {
-    let moved: Vec<_> = alternatives
-        .iter()
-        .map(|&id| grammar.production(id).body)
-        .collect();
+    let distinct = indexmap::IndexSet::<_>::from_iter(alternatives.iter().copied());
+    let total = distinct.iter().map(|&id| grammar.weight(id)).sum();
+    let share = |id| {
+        (
+            grammar.production(id).body,
+            grammar.weight(id).share_of(total),
+        )
+    };
+    let moved = Vec::from_iter(distinct.into_iter().map(share));
     extract(grammar, alternatives, (&[], &[]), &moved, options)
 }
 
@@ -162,7 +169,7 @@ fn extract(
     grammar: &Grammar,
     replaced: &[ProductionId],
     frame: (&[Symbol], &[Symbol]),
-    moved: &[&[Symbol]],
+    moved: &[(&[Symbol], Weight)],
     options: &Options,
 ) -> Result<Grammar, Refusal> {
     let head = grammar
@@ -183,10 +190,10 @@ fn extract(
                 true => [frame.0, &[piece.into()], frame.1].concat(),
                 false => production.body.to_vec(),
             };
-            patch.add(head, head, body, run)?;
+            patch.add(head, head, body, grammar.weight(production.id), run)?;
         }
-        for body in moved {
-            patch.add(head, piece, body.to_vec(), run)?;
+        for &(body, share) in moved {
+            patch.add(head, piece, body.to_vec(), share, run)?;
         }
         Ok(patch.finish())
     })

@@ -1,7 +1,10 @@
-//! What the passes of one rewrite share: its limits and its trace.
+//! What the passes of one rewrite share: its limits, its trace, and the masses of its symbols.
 
-use super::{Method, Options, Pass, Refusal, TraceStep};
-use crate::{Closure, Grammar, GrammarBuilder, Nonterminal, Symbol};
+use super::arithmetic::Ledger;
+use super::balance::Balance;
+use super::builder::Builder;
+use super::{Arithmetic, Method, Options, Pass, Refusal, TraceStep, WeightSum};
+use crate::{Budget, Closure, Grammar, Nonterminal, Production, Stop, Symbol, Weight};
 
 /// Up to this many productions, a grammar is taken for an exercise that someone reads in full.
 const EXERCISE_SIZE: usize = 100;
@@ -10,6 +13,8 @@ const EXERCISE_SIZE: usize = 100;
 const WORKING_ROOM: u64 = 20_000;
 const SYMBOLS_PER_PRODUCTION: u64 = 12;
 const WORK_PER_PRODUCTION: u64 = 60;
+/// A step of a [`Budget`] is this much cheaper than a unit of work here.
+const STEPS_PER_WORK: u64 = 8;
 
 pub(super) type Outcome<T = Grammar> = Result<T, Refusal>;
 
@@ -22,7 +27,9 @@ pub(super) struct Run<'a> {
     production_room: u64,
     symbol_room: u64,
     work_left: u64,
-    steps: Option<Vec<TraceStep>>,
+    steps: Option<Vec<(TraceStep, Vec<WeightSum>)>>,
+    ledger: Ledger,
+    balance: Option<Balance>,
 }
 
 impl<'a> Run<'a> {
@@ -39,6 +46,8 @@ impl<'a> Run<'a> {
             symbol_room: (production_room * SYMBOLS_PER_PRODUCTION).max(2 * size),
             work_left: production_room * WORK_PER_PRODUCTION + 40 * size,
             steps: None,
+            ledger: Ledger::default(),
+            balance: Balance::of(input),
         }
     }
 
@@ -55,7 +64,10 @@ impl<'a> Run<'a> {
         if !Closure::generating(self.input).contains(self.input.start()) {
             return Err(Refusal::EmptyLanguage);
         }
-        let result = passes(self.input.clone(), self)?;
+        let mut result = passes(self.input.clone(), self)?;
+        if let Some(balance) = self.balance(&result) {
+            result = balance.apply(&result);
+        }
         let estimate = result.production_count() as u64;
         if estimate > self.limit && result != *self.input {
             let limit = self.limit;
@@ -64,8 +76,54 @@ impl<'a> Run<'a> {
         Ok(result)
     }
 
-    pub(super) fn into_steps(self) -> Vec<TraceStep> {
-        self.steps.unwrap_or_default()
+    pub(super) fn into_steps(self) -> (Vec<TraceStep>, Arithmetic) {
+        let (steps, sums) = self.steps.into_iter().flatten().unzip();
+        let masses = self.balance.map(Balance::masses);
+        (
+            steps,
+            Arithmetic {
+                steps: sums,
+                masses,
+            },
+        )
+    }
+
+    /// The masses, if they are followed, with those of the symbols that are new in `grammar`.
+    pub(super) fn balance(&mut self, grammar: &Grammar) -> Option<&mut Balance> {
+        let mut balance = self.balance.take()?;
+        // Without the masses the weights are still right, though their sums may not be 1.
+        self.solve(|budget| balance.add_new_symbols(grammar, budget))
+            .ok()?;
+        Some(self.balance.insert(balance))
+    }
+
+    /// Runs a computation on weights, within the limit on work.
+    pub(super) fn solve<T>(
+        &mut self,
+        work: impl FnOnce(&mut Budget<'_>) -> Result<T, Stop>,
+    ) -> Outcome<T> {
+        let mut budget = Budget::steps(self.work_left.saturating_mul(STEPS_PER_WORK));
+        let result = work(&mut budget);
+        self.work_left = budget.left() / STEPS_PER_WORK;
+        result.map_err(|_| Refusal::TooCostly)
+    }
+
+    /// The product of `factors`, which the trace shows as one term of the weight of `head -> body`.
+    #[inline]
+    pub(super) fn term(
+        &mut self,
+        head: Nonterminal,
+        body: &[Symbol],
+        factors: impl IntoIterator<Item = Weight, IntoIter: Clone>,
+    ) -> Weight {
+        if !self.input.is_weighted() {
+            return Weight::ONE;
+        }
+        let factors = factors.into_iter();
+        if self.steps.is_some() {
+            self.ledger.note(head, body, factors.clone());
+        }
+        factors.product()
     }
 
     /// Whether the input is small enough that a familiar result matters more than a fast one.
@@ -73,20 +131,28 @@ impl<'a> Run<'a> {
         self.input.production_count() <= EXERCISE_SIZE
     }
 
-    /// Notes that `pass` gave `grammar`. Costs nothing unless the run is traced.
+    /// Notes that `pass` gave `grammar`. Costs nothing unless the run is traced or has weights.
     pub(super) fn record(&mut self, grammar: &Grammar, pass: impl FnOnce() -> Pass) {
+        self.balance(grammar);
+        self.add_step(grammar, pass);
+    }
+
+    fn add_step(&mut self, grammar: &Grammar, pass: impl FnOnce() -> Pass) {
         if let Some(steps) = &mut self.steps {
+            let sums = self.ledger.close(grammar);
             let (pass, grammar) = (pass(), grammar.clone());
-            steps.push(TraceStep { pass, grammar });
+            steps.push((TraceStep { pass, grammar }, sums));
         }
     }
 
     pub(super) fn record_if_changed(&mut self, grammar: &Grammar, pass: impl FnOnce() -> Pass) {
+        self.balance(grammar);
         if let Some(steps) = &self.steps
-            && steps.last().map_or(self.input, |step| &step.grammar) != grammar
+            && steps.last().map_or(self.input, |(step, _)| &step.grammar) != grammar
         {
-            self.record(grammar, pass);
+            self.add_step(grammar, pass);
         }
+        self.ledger = Ledger::default();
     }
 
     /// Records a grammar that is only built for the trace, at no cost to the limits.
@@ -98,7 +164,7 @@ impl<'a> Run<'a> {
             let work_left = self.work_left;
             let (pass, grammar) = make(self)?;
             self.work_left = work_left;
-            self.record(&grammar, || pass);
+            self.add_step(&grammar, || pass);
         }
         Ok(())
     }
@@ -115,7 +181,7 @@ impl<'a> Run<'a> {
         if !self.is_exercise() {
             return usual(grammar, self);
         }
-        let earlier = self.steps.clone();
+        let (earlier, balance) = (self.steps.clone(), self.balance.clone());
         let mut best = usual(grammar.clone(), self);
         for passes in alternatives {
             let to_beat = best.as_ref().map_or(usize::MAX, Grammar::production_count);
@@ -125,12 +191,14 @@ impl<'a> Run<'a> {
                 symbol_room: room * SYMBOLS_PER_PRODUCTION,
                 work_left: room * WORK_PER_PRODUCTION * 4,
                 steps: earlier.clone(),
+                ledger: Ledger::default(),
+                balance: balance.clone(),
                 ..*self
             };
             if let Ok(result) = passes(grammar.clone(), &mut attempt)
                 && result.production_count() <= to_beat
             {
-                (best, self.steps) = (Ok(result), attempt.steps);
+                (best, self.steps, self.balance) = (Ok(result), attempt.steps, attempt.balance);
             }
         }
         best
@@ -161,15 +229,32 @@ impl<'a> Run<'a> {
     #[inline]
     pub(super) fn add(
         &mut self,
-        out: &mut GrammarBuilder,
+        out: &mut Builder,
         head: Nonterminal,
         body: &[Symbol],
+        weight: Weight,
     ) -> Outcome<()> {
         self.spend(4 + body.len() / 2)?;
-        out.add(head, body);
+        out.add(head, body, weight);
         self.check_size(
-            out.production_count() as u64,
-            out.body_symbol_count() as u64,
+            out.rules.production_count() as u64,
+            out.rules.body_symbol_count() as u64,
+        )
+    }
+
+    /// Adds a production of `grammar` as it is.
+    #[inline]
+    pub(super) fn copy(
+        &mut self,
+        out: &mut Builder,
+        grammar: &Grammar,
+        production: Production<'_>,
+    ) -> Outcome<()> {
+        self.add(
+            out,
+            production.head,
+            production.body,
+            grammar.weight(production.id),
         )
     }
 }

@@ -1,6 +1,6 @@
 //! Ordered substitution (Paull's algorithm), for left recursion and for Greibach normal form.
 
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Pass;
@@ -9,7 +9,7 @@ use super::patch::{Patch, followed_by, heads};
 use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
 use crate::components::Components;
-use crate::{Grammar, Nonterminal, Origin, Symbol};
+use crate::{Grammar, Nonterminal, Origin, Symbol, Weight};
 
 /// Takes the heads of `order` in turn: substitutes the earlier ones that are `related` to it
 /// where they start a body, then removes its direct left recursion.
@@ -28,16 +28,16 @@ pub(super) fn in_order(
     for &head in order {
         let is_earlier = |first| done.contains(&first) && related(head, first);
         let bodies = expand(grammar, &patch, head, is_earlier, run)?;
-        let is_recursive = |body: &&Vec<Symbol>| first_nonterminal(body) == Some(head);
+        let is_recursive = |&(body, _): &(&Vec<Symbol>, _)| first_nonterminal(body) == Some(head);
         let (loops, seeds): (Vec<_>, Vec<_>) = bodies.iter().partition(is_recursive);
         let originals = grammar.alternatives(head).map(|production| production.body);
-        if run.is_exercise() && !originals.eq(bodies.iter().map(Vec::as_slice)) {
+        if run.is_exercise() && !originals.eq(bodies.keys().map(Vec::as_slice)) {
             run.record_made(|run| {
                 let mut draft = patch.clone();
                 draft.replace(head);
-                bodies
-                    .iter()
-                    .try_for_each(|body| draft.add(head, head, body.clone(), run))?;
+                bodies.iter().try_for_each(|(body, &weight)| {
+                    draft.add(head, head, body.clone(), weight, run)
+                })?;
                 Ok((Pass::SubstituteEarlier { head }, draft.finish()))
             })?;
         }
@@ -45,18 +45,18 @@ pub(super) fn in_order(
         let tail =
             (!loops.is_empty() && !seeds.is_empty()).then(|| patch.fresh(Origin::Tail(head)));
         for last in ending.choices(tail) {
-            for seed in &seeds {
-                patch.add(head, head, followed_by(seed, last), run)?;
+            for &(seed, &weight) in &seeds {
+                patch.add(head, head, followed_by(seed, last), weight, run)?;
             }
         }
         if let Some(tail) = tail {
             for last in ending.choices(Some(tail)) {
-                for body in &loops {
-                    patch.add(head, tail, followed_by(&body[1..], last), run)?;
+                for &(body, &weight) in &loops {
+                    patch.add(head, tail, followed_by(&body[1..], last), weight, run)?;
                 }
             }
             if ending == Ending::Epsilon {
-                patch.add(head, tail, Vec::new(), run)?;
+                patch.add(head, tail, Vec::new(), Weight::ONE, run)?;
             }
         }
         if run.is_exercise() && !loops.is_empty() {
@@ -103,8 +103,8 @@ pub(super) fn expose_terminals(grammar: &Grammar, run: &mut Run<'_>) -> Outcome 
 
     let mut patch = Patch::new(grammar);
     for head in order {
-        for body in expand(grammar, &patch, head, |_| true, run)? {
-            patch.add(head, head, body, run)?;
+        for (body, weight) in expand(grammar, &patch, head, |_| true, run)? {
+            patch.add(head, head, body, weight, run)?;
         }
     }
     let result = patch.finish();
@@ -141,25 +141,28 @@ fn expand(
     head: Nonterminal,
     ready: impl Fn(Nonterminal) -> bool,
     run: &mut Run<'_>,
-) -> Outcome<IndexSet<Vec<Symbol>, FxBuildHasher>> {
+) -> Outcome<IndexMap<Vec<Symbol>, Weight, FxBuildHasher>> {
     let mut pending: Vec<_> = grammar
         .alternatives(head)
         .rev()
-        .map(|p| p.body.to_vec())
+        .map(|p| (p.body.to_vec(), grammar.weight(p.id), None))
         .collect();
-    let mut bodies = IndexSet::default();
-    let mut held: usize = pending.iter().map(Vec::len).sum();
-    while let Some(body) = pending.pop() {
+    let mut bodies = IndexMap::default();
+    let mut held: usize = pending.iter().map(|it| it.0.len()).sum();
+    // The last factor of a weight is kept apart, for the trace.
+    while let Some((body, outer, inner)) = pending.pop() {
         let Some(first) = first_nonterminal(&body).filter(|&first| ready(first)) else {
-            bodies.insert(body);
+            let weight = run.term(head, &body, std::iter::once(outer).chain(inner));
+            *bodies.entry(body).or_insert(Weight::ZERO) += weight;
             continue;
         };
         held -= body.len();
-        for start in patch.bodies(first).rev() {
+        let outer = inner.map_or(outer, |inner| outer * inner);
+        for (start, inner) in patch.bodies(first).rev() {
             let longer = [start, &body[1..]].concat();
             held += longer.len();
             run.spend(8 + longer.len())?;
-            pending.push(longer);
+            pending.push((longer, outer, Some(inner)));
             run.check_size((pending.len() + bodies.len()) as u64, held as u64)?;
         }
     }

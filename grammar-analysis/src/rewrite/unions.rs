@@ -2,14 +2,16 @@
 //!
 //! `A -> X B | X C` becomes `A -> X H`, where `H` has the bodies of `B` and of `C`, if enough
 //! heads have that set `{B, C}` to pay for `H`. Likewise for pairs with the same second symbol.
+//! With weights, those heads must also have `B` and `C` in the same proportions.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Pass;
+use super::builder::Builder;
 use super::run::{Outcome, Run};
 use super::useless::retain;
-use crate::{Closure, Grammar, Nonterminal, Origin, Production, ProductionId, Symbol};
+use crate::{Closure, Grammar, Nonterminal, Origin, Production, ProductionId, Symbol, Weight};
 
 /// Shares pairs as described above. Bodies that the user wrote stay as they are, and so does the
 /// whole of a small grammar, which should look familiar.
@@ -31,6 +33,13 @@ pub(super) fn share_pairs(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     Ok(grammar)
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct Union {
+    members: Vec<Nonterminal>,
+    /// Each member's part of the weight. Empty in a grammar without weights.
+    shares: Vec<Weight>,
+}
+
 /// Unites the symbols at position `side` of pairs that agree in their head and other symbol.
 fn unite(
     grammar: Grammar,
@@ -38,8 +47,7 @@ fn unite(
     given: impl Fn(Production<'_>) -> bool,
     run: &mut Run<'_>,
 ) -> Outcome {
-    let mut sets: IndexMap<Vec<Nonterminal>, Vec<Vec<ProductionId>>, FxBuildHasher> =
-        IndexMap::default();
+    let mut sets: IndexMap<Union, Vec<Vec<ProductionId>>, FxBuildHasher> = IndexMap::default();
     let mut pairs = Vec::new();
     for head in grammar.nonterminals() {
         pairs.clear();
@@ -64,11 +72,18 @@ fn unite(
             .chunk_by(|a, b| a.0 == b.0)
             .filter(|alike| alike.len() > 1)
         {
-            let (set, ids) = alike.iter().map(|&(_, member, id)| (member, id)).unzip();
-            sets.entry(set).or_default().push(ids);
+            let (members, ids): (_, Vec<_>) =
+                alike.iter().map(|&(_, member, id)| (member, id)).unzip();
+            let weights = ids
+                .iter()
+                .filter(|_| grammar.is_weighted())
+                .map(|&id| grammar.weight(id));
+            let total = weights.clone().sum();
+            let shares = weights.map(|it| it.share_of(total).rounded()).collect();
+            sets.entry(Union { members, shares }).or_default().push(ids);
         }
     }
-    sets.retain(|set, places| {
+    sets.retain(|Union { members: set, .. }, places| {
         let cost: usize = set
             .iter()
             .map(|&member| grammar.alternatives(member).len())
@@ -79,7 +94,7 @@ fn unite(
         return Ok(grammar);
     }
 
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(&grammar);
     let mut united = vec![None; grammar.production_count()];
     let mut helpers = Vec::new();
     for (set, places) in &sets {
@@ -92,19 +107,28 @@ fn unite(
     }
     let own = grammar
         .productions()
-        .map(|production| (production.head, production));
+        .map(|production| (production.head, Weight::ONE, production));
     let copied = helpers.into_iter().flat_map(|(helper, set)| {
-        let productions = set.iter().flat_map(|&member| grammar.alternatives(member));
-        productions.map(move |production| (helper, production))
+        let grammar = &grammar;
+        set.members
+            .iter()
+            .enumerate()
+            .flat_map(move |(index, &member)| {
+                let share = set.shares.get(index).copied().unwrap_or(Weight::ONE);
+                grammar
+                    .alternatives(member)
+                    .map(move |it| (helper, share, it))
+            })
     });
-    for (head, production) in own.chain(copied) {
+    for (head, share, production) in own.chain(copied) {
+        let weight = share * grammar.weight(production.id);
         match (united[production.id.index()], production.body) {
             (Some(helper), &[first, second]) => {
                 let mut pair = [first, second];
                 pair[side] = helper.into();
-                run.add(&mut out, head, &pair)?;
+                run.add(&mut out, head, &pair, weight)?;
             }
-            (_, body) => run.add(&mut out, head, body)?,
+            (_, body) => run.add(&mut out, head, body, weight)?,
         }
     }
     Ok(out.finish(grammar.start()))

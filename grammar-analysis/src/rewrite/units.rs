@@ -1,12 +1,17 @@
 //! Unit removal: a head inherits the other bodies of all that it reaches by `A -> B`.
+//!
+//! An inherited body weighs what it did, times the sum of all chains of units that lead to its head.
+//! The bodies are put in their places first, with no weight, and those sums are added afterwards.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Pass;
+use super::builder::Builder;
 use super::run::{Outcome, Run};
 use super::useless::drop_emptied;
 use crate::components::Components;
-use crate::{Grammar, Nonterminal, Production, ProductionId};
+use crate::weights::Chains;
+use crate::{Grammar, Nonterminal, Production, ProductionId, Weight};
 
 const MOST_TRACED_PAIRS: usize = 2000;
 /// A component of the unit graph without a kept head caches its bodies only if finding them takes
@@ -30,7 +35,7 @@ pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outco
     }
     let kept = kept_heads(&grammar, heads);
     let inheritance = Inheritance::new(&grammar, &kept, run)?;
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(&grammar);
     for production in grammar.productions().filter(|p| kept[p.head.index()]) {
         let head = production.head;
         let is_last = grammar
@@ -40,7 +45,7 @@ pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outco
         // If ε was the last alternative, it stays last, after the inherited bodies.
         let ends_in_epsilon = is_last && production.body.is_empty();
         if production.unit_target().is_none() && !ends_in_epsilon {
-            run.add(&mut out, head, production.body)?;
+            run.add(&mut out, head, production.body, Weight::ZERO)?;
         }
         if is_last {
             for &id in inheritance
@@ -48,11 +53,29 @@ pub(super) fn remove(grammar: Grammar, heads: Heads, run: &mut Run<'_>) -> Outco
                 .iter()
                 .filter(|&&id| id != production.id)
             {
-                run.add(&mut out, head, grammar.production(id).body)?;
+                run.add(&mut out, head, grammar.production(id).body, Weight::ZERO)?;
             }
         }
         if ends_in_epsilon {
-            run.add(&mut out, head, &[])?;
+            run.add(&mut out, head, &[], Weight::ZERO)?;
+        }
+    }
+    if grammar.is_weighted() {
+        let mut chains = Chains::of_units(&grammar, |_| true);
+        for head in grammar.nonterminals().filter(|it| kept[it.index()]) {
+            for (reached, chain) in
+                run.solve(|budget| chains.from([(head, Weight::ONE)], budget))?
+            {
+                let chain = Some(chain).filter(|&it| reached != head || it != Weight::ONE);
+                for inherited in grammar
+                    .alternatives(reached)
+                    .filter(|it| it.unit_target().is_none())
+                {
+                    let factors = chain.into_iter().chain([grammar.weight(inherited.id)]);
+                    let weight = run.term(head, inherited.body, factors);
+                    run.add(&mut out, head, inherited.body, weight)?;
+                }
+            }
         }
     }
     let result = drop_emptied(&grammar, out.finish(grammar.start()));
@@ -68,12 +91,15 @@ pub(super) fn replace(
     followed: impl Fn(Nonterminal) -> bool,
     run: &mut Run<'_>,
 ) -> Outcome {
-    let mut out = grammar.empty_builder();
+    let mut out = Builder::like(grammar);
     // The head's other alternatives stay, so a path back to it brings nothing new.
     let mut seen = FxHashSet::from_iter([head]);
     for production in grammar.productions() {
-        if production.head != head || !chosen(production) {
-            run.add(&mut out, production.head, production.body)?;
+        if production.head != head {
+            run.copy(&mut out, grammar, production)?;
+            continue;
+        } else if !chosen(production) {
+            run.add(&mut out, head, production.body, Weight::ZERO)?;
             continue;
         }
         let mut pending = vec![production];
@@ -83,7 +109,24 @@ pub(super) fn replace(
                     pending.extend(grammar.alternatives(target).rev());
                 }
                 Some(_) => {}
-                None => run.add(&mut out, head, next.body)?,
+                None => run.add(&mut out, head, next.body, Weight::ZERO)?,
+            }
+        }
+    }
+    if grammar.is_weighted() {
+        let is_followed = |it: Production<'_>| match it.head == head {
+            true => chosen(it),
+            false => it.unit_target().is_some_and(&followed),
+        };
+        let mut chains = Chains::of_units(grammar, is_followed);
+        for (reached, chain) in run.solve(|budget| chains.from([(head, Weight::ONE)], budget))? {
+            for inherited in grammar.alternatives(reached).filter(|&it| !is_followed(it)) {
+                run.add(
+                    &mut out,
+                    head,
+                    inherited.body,
+                    chain * grammar.weight(inherited.id),
+                )?;
             }
         }
     }

@@ -41,11 +41,7 @@ pub(super) fn retain(grammar: Grammar, keep: impl Fn(Production<'_>) -> bool) ->
     if grammar.productions().all(&keep) {
         return grammar;
     }
-    let mut out = grammar.empty_builder();
-    for production in grammar.productions().filter(|&production| keep(production)) {
-        out.add(production.head, production.body);
-    }
-    out.finish(grammar.start())
+    grammar.with_only(grammar.productions().filter(|&production| keep(production)))
 }
 
 /// Deletes the uses of symbols that had rules `before` and have none now.

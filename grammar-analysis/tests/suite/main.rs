@@ -14,4 +14,6 @@ mod search;
 mod tables;
 mod tree_counts;
 mod weight;
+mod weight_oracle;
+mod weighted;
 mod witness;
