@@ -35,9 +35,7 @@ pub enum Refusal {
     },
     /// The rewrite itself gave up.
     Theory(theory::Refusal),
-    WeightsWouldChange {
-        head: String,
-    },
+    Weights(WeightRefusal),
     ActionsWouldChange {
         head: String,
     },
@@ -72,6 +70,23 @@ pub enum Refusal {
     },
     Rename(RenameRefusal),
     Export(ExportRefusal),
+}
+
+/// Each of these can be got round by dropping the weights.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum WeightRefusal {
+    /// The weights of `head` are involved, and an alternative in `line` has none.
+    Incomplete {
+        head: String,
+        line: usize,
+    },
+    Diverges {
+        cycle: String,
+    },
+    OutOfRange {
+        weight: String,
+    },
+    CannotSumToOne,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -197,9 +212,7 @@ impl Refusal {
                 format!("the language is empty: `{start}` derives no word")
             }
             Self::Theory(refusal) => refusal.to_string(),
-            Self::WeightsWouldChange { head } => {
-                format!("it would have to change the weights of `{head}`")
-            }
+            Self::Weights(refusal) => refusal.cause(),
             Self::ActionsWouldChange { head } => {
                 format!("the actions of `{head}` would no longer fit their alternatives")
             }
@@ -267,6 +280,36 @@ impl Refusal {
             self,
             Self::Theory(TooLarge { .. } | TooLong { .. } | TooCostly)
         )
+    }
+}
+
+impl WeightRefusal {
+    fn cause(&self) -> String {
+        match self {
+            Self::Incomplete { head, line } => format!(
+                "it would have to change the weights of `{head}` or its uses, and cannot work \
+                 them out while an alternative in line {line} has none"
+            ),
+            Self::Diverges { cycle } => format!(
+                "the weights of the derivations that go round the cycle `{cycle}` have no \
+                 finite sum"
+            ),
+            Self::OutOfRange { weight } => format!(
+                "one of the new weights would be {weight}, which cannot be written without an \
+                 exponent"
+            ),
+            Self::CannotSumToOne => {
+                "no weights sum to 1 and keep the words' ratios, since the words weigh 0 or \
+                 have no finite sum"
+                    .into()
+            }
+        }
+    }
+}
+
+impl From<WeightRefusal> for Refusal {
+    fn from(refusal: WeightRefusal) -> Self {
+        Self::Weights(refusal)
     }
 }
 

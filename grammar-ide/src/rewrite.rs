@@ -151,11 +151,7 @@ pub(crate) fn with_helpers_last<'g>(snapshot: &Snapshot, grammar: &'g Grammar) -
     let (helpers, written): (Vec<_>, Vec<_>) = grammar
         .productions()
         .partition(|it| snapshot.model.is_helper(it.head));
-    let mut builder = grammar.empty_builder();
-    for production in written.into_iter().chain(helpers) {
-        builder.add(production.head, production.body);
-    }
-    Cow::Owned(builder.finish(grammar.start()))
+    Cow::Owned(grammar.with_only(written.into_iter().chain(helpers)))
 }
 
 /// Cheap enough for every list of actions.
@@ -187,8 +183,13 @@ fn is_known_to_be_in(form: Form, snapshot: &Snapshot) -> bool {
                 .all(|it| seen.insert((it.head, it.body.first())))
         }
         Form::MergeEquivalent => {
-            let merged = (grammar.size() <= LARGEST_TRIED)
-                .then(|| theory::apply(form, grammar, &Default::default()));
+            let merged = (grammar.size() <= LARGEST_TRIED).then(|| {
+                theory::apply(
+                    form,
+                    snapshot.grammar_with_any_weights(),
+                    &Default::default(),
+                )
+            });
             matches!(merged, Some(Ok(merged)) if merged.production_count() == grammar.production_count())
         }
     }

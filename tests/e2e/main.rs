@@ -22,3 +22,4 @@ mod robustness;
 mod server;
 mod standards;
 pub mod support;
+mod weights;

@@ -41,7 +41,15 @@ export interface Summary {
   productions: number;
 }
 
-export interface Parse {
+/** What a word or a tree has in a grammar with weights. */
+export interface Weighed {
+  /** 0 if it is too small for a number, and null if it is infinite. */
+  probability?: number | null;
+  /** To be shown: `probability 2.5e-400`, `weight 12` or `infinite weight`. */
+  probabilityText?: string;
+}
+
+export interface Parse extends Weighed {
   accepted: boolean;
   /** An integer of any size, or `infinite`. */
   count: string;
@@ -57,7 +65,7 @@ export interface Ambiguity {
 }
 
 /** Flat, in preorder. */
-export interface Tree {
+export interface Tree extends Weighed {
   nodes: TreeNode[];
   truncated: boolean;
 }

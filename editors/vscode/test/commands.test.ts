@@ -10,7 +10,7 @@ const scenario = withFiles({
   "units.cfg": UNITS,
   "anbn.cfg": "S -> aSb | c\n",
   "endless.cfg": "S -> Sa | Sb\n",
-  "weighted.pcfg": "S -> A [0.5] | 'b' [0.5]\nA -> 'a' [1.0]\n",
+  "weighted.pcfg": "S -> A [0.5] | 'b'\nA -> 'a' [1.0]\n",
   "other.cfg": "S -> 'c' | 'a' 'c' 'b'\n",
 });
 

@@ -8,6 +8,7 @@ const CHAIN_LENGTH = 500;
 
 const scenario = withFiles({
   "sums.cfg": "E -> E + E\n   | E * E\n   | ( E )\n   | id\n\n# cfg: accept id + id * id\n",
+  "weighted.pcfg": "S -> 'a' [0.2] | A [0.8]\nA -> 'a' [0.5] | 'b' [0.5]\n",
   "markup.cfg": "S -> '<b>x</b>' Rest\nRest -> '&amp;' | '<img/src=x>'\n",
   "marks.cfg": "S -> aSb | A | cD\nA -> aA | Bc | ε\nB -> b | aB\nC -> cS\n",
   "chain.cfg": Array.from({ length: CHAIN_LENGTH }, (_, n) => `N${n} -> 'a' N${n + 1} | 'b'\n`).join(""),
@@ -56,6 +57,16 @@ scenario("a typed word gets its tree, two when ambiguous, and follows edits", as
   await code.goTo(5, 1);
   await code.page.keyboard.insertText("E -> E - E");
   await expectLabels(code, ".terminal", ["id", "-", "id"]);
+});
+
+scenario("a weighted word shows its probability, and the likeliest tree first", async (code) => {
+  await openPanel(code, "weighted.pcfg", "Parse");
+  await code.webview.getByLabel("Word").fill("a");
+  await code.webview.getByText("ambiguous: 2 trees, probability 0.6").waitFor();
+  await expectTexts(code.webview.locator("figcaption"), [
+    "Tree 1, probability 0.4",
+    "Tree 2, probability 0.2",
+  ]);
 });
 
 scenario("a test's lens opens its word, and the search finds a shortest ambiguous one", async (code) => {

@@ -17,10 +17,11 @@ export function parseView(word: string, parse: Parse): Child[] {
   }
   const subject = isEmpty ? "The empty word is accepted" : "Accepted";
   const count = parse.count === "infinite" ? "infinitely many" : parse.count;
+  const weight = parse.probabilityText ? `, ${parse.probabilityText}` : "";
   return [
     parse.count === "1"
-      ? verdict("good", `${subject}, with one tree`)
-      : verdict("doubtful", `${subject}, but ambiguous: ${count} trees`),
+      ? verdict("good", `${subject}, with one tree${weight}`)
+      : verdict("doubtful", `${subject}, but ambiguous: ${count} trees${weight}`),
     forest(parse.trees),
     asText(parse.text),
   ];
@@ -44,12 +45,16 @@ function forest(trees: Tree[]): HTMLElement {
     html(
       "figure",
       {},
-      trees.length > 1 && html("figcaption", {}, `Tree ${index + 1}`),
+      trees.length > 1 && html("figcaption", {}, caption(tree, index)),
       drawTree(tree),
       tree.truncated && note("The tree is too large to draw whole."),
     ),
   );
   return html("div", { class: "forest" }, ...figures);
+}
+
+function caption({ probabilityText }: Tree, index: number): string {
+  return `Tree ${index + 1}${probabilityText ? `, ${probabilityText}` : ""}`;
 }
 
 function drawTree(tree: Tree): SVGSVGElement {

@@ -48,8 +48,13 @@ pub enum Effect {
 /// What a rewrite does to the weights of a probabilistic grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weights {
-    /// Every head that stays keeps all of its alternatives, so its weights still sum to 1.
-    Keep,
+    /// Every head that stays keeps all of its alternatives, so no weight changes.
+    Untouched,
+    /// Every word keeps its probability.
+    Exact,
+    /// The same, unless dead alternatives are deleted: then the words keep their ratios.
+    Ratios,
+    /// No weights could keep the words' probabilities.
     Drop,
 }
 
@@ -83,18 +88,32 @@ impl Action {
         Self::edits(title, vec![edit])
     }
 
-    /// Changes productions, with every guarantee of [`edit::write`]. Any weights are dropped.
+    /// Changes productions, with every guarantee of [`edit::write`].
     pub fn rewrite(
         snapshot: &Snapshot,
         title: impl Into<String>,
         transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
     ) -> Self {
-        Self::rewrite_with(snapshot, title.into(), Weights::Drop, move |_, grammar| {
+        Self::rewrite_with(
+            snapshot,
+            title.into(),
+            Weights::Ratios,
+            move |_, grammar| transform(grammar),
+        )
+    }
+
+    /// The same for a function that never deletes an alternative for being dead.
+    pub fn refactoring(
+        snapshot: &Snapshot,
+        title: String,
+        transform: impl Fn(&Grammar) -> Result<Grammar, theory::Refusal> + 'static,
+    ) -> Self {
+        Self::rewrite_with(snapshot, title, Weights::Exact, move |_, grammar| {
             transform(grammar)
         })
     }
 
-    /// The same for a function that needs the names of the symbols, or can keep the weights.
+    /// The same for a function that needs the names of the symbols, or treats weights otherwise.
     pub fn rewrite_with(
         snapshot: &Snapshot,
         title: String,
@@ -109,20 +128,32 @@ impl Action {
         action.based_on(basis)
     }
 
-    /// In a weighted file the action removes all weights and says so in its title, unless
-    /// `weights` is [`Weights::Keep`].
+    /// An action has only its title to say that the words' probabilities will not stay as they are.
     pub(super) fn rewriting(
         snapshot: &Snapshot,
         mut title: String,
         weights: Weights,
         run: impl Fn(&Snapshot, &Options) -> Result<Rewritten, Refusal> + 'static,
     ) -> Self {
-        let drop_weights = weights == Weights::Drop && snapshot.is_weighted();
+        let drop_weights = match weights {
+            Weights::Untouched => false,
+            Weights::Exact | Weights::Ratios => {
+                snapshot.is_weighted() && snapshot.weighted_grammar().is_none()
+            }
+            Weights::Drop => snapshot.is_weighted(),
+        };
+        let has_dead_symbols =
+            snapshot.facts().generating.members().len() < snapshot.grammar().nonterminal_count();
+        let may_rescale =
+            weights == Weights::Ratios && has_dead_symbols && snapshot.is_probabilistic();
         if drop_weights {
             title += ", dropping the weights";
+        } else if may_rescale {
+            title += ", keeping the words' ratios";
         }
         let options = Options {
             drop_weights,
+            never_rescale: !may_rescale,
             ..Options::default()
         };
         Self::new(title, move |snapshot| Ok(run(snapshot, &options)?.edits))

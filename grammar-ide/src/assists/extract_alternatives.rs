@@ -34,7 +34,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
     );
     let productions = snapshot.model.alternative_productions();
     let ids: Vec<_> = chosen.iter().map(|&it| productions[it]).collect();
-    vec![Action::rewrite(snapshot, title, move |it| {
+    vec![Action::refactoring(snapshot, title, move |it| {
         extract_alternatives(it, &ids, &Default::default())
     })]
 }

@@ -39,7 +39,7 @@ fn extract(cursor: &Cursor<'_>) -> Option<Action> {
     let moved = &snapshot.grammar().production(id).body[first..=last];
     (!matches!(moved, [Symbol::Nonterminal(_)])).then(|| {
         let title = format!("Extract `{}` into a new rule", snapshot.show_body(moved));
-        Action::rewrite(snapshot, title, move |it| {
+        Action::refactoring(snapshot, title, move |it| {
             extract_symbols(it, id, first..last + 1, &Default::default())
         })
     })

@@ -27,7 +27,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
         " and remove its rule"
     };
     let title = format!("Inline `{}` everywhere{removal}", snapshot.show(symbol));
-    vec![Action::rewrite(snapshot, title, move |it| {
+    vec![Action::refactoring(snapshot, title, move |it| {
         inline_everywhere(it, symbol, &Default::default())
     })]
 }

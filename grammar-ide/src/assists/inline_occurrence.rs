@@ -24,7 +24,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
         return Vec::new();
     }
     let title = format!("Inline `{}` here", snapshot.show(symbol));
-    vec![Action::rewrite(snapshot, title, move |it| {
+    vec![Action::refactoring(snapshot, title, move |it| {
         inline_occurrence(it, at, &Default::default())
     })]
 }

@@ -109,6 +109,15 @@ mod tests {
     use crate::fixture::{check_action, check_not_offered};
 
     #[test]
+    fn no_weights_give_one_tree_the_sum_of_many() {
+        check_action(
+            "Layer by precedence, dropping the weights",
+            "$0E -> E '+' E [0.3] | 'x' [0.7]\n",
+            "E -> E '+' F | F\nF -> 'x'\n",
+        );
+    }
+
+    #[test]
     fn known_operators_get_their_usual_levels() {
         let layered = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n";
         check_action("Layer", "$0E -> E + E | E * E | ( E ) | id\n", layered);

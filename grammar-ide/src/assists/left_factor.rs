@@ -22,7 +22,7 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
 pub(crate) fn left_factor(snapshot: &Snapshot, head: Nonterminal) -> Option<Action> {
     theory::can_left_factor(snapshot.grammar(), head).then(|| {
         let title = format!("Left-factor `{}`", snapshot.show(head));
-        Action::rewrite(snapshot, title, move |it| {
+        Action::refactoring(snapshot, title, move |it| {
             theory::left_factor_rule(it, head, &Default::default())
         })
     })

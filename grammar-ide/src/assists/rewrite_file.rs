@@ -41,8 +41,8 @@ pub(super) fn applicable(snapshot: &Snapshot) -> &[(Rewrite, String)] {
 
 pub(crate) fn rewrite_file(snapshot: &Snapshot, rewrite: Rewrite, title: String) -> Action {
     let weights = match snapshot.is_weighted() && removes_whole_heads(snapshot, rewrite) {
-        true => Weights::Keep,
-        false => Weights::Drop,
+        true => Weights::Untouched,
+        false => Weights::Ratios,
     };
     let run = move |snapshot: &Snapshot, options: &Options| rewrite.run(snapshot, options);
     Action::rewriting(snapshot, title, weights, run).based_on(rewrite.basis(Options::default()))
@@ -66,15 +66,21 @@ mod tests {
     use crate::fixture::{check_action, check_not_offered};
 
     #[test]
-    fn weights_are_dropped_only_where_they_would_change_and_the_title_says_so() {
+    fn the_title_says_where_the_probabilities_cannot_stay() {
         let kept = "S -> 'a' [0.5] | 'b' [0.5]\n";
         check_action(
             "Remove useless symbols",
             &format!("$0{kept}U -> 'u' [1.0]\n"),
             kept,
         );
+        let title = "Remove useless symbols (1 of 2 productions), keeping the words' ratios";
+        check_action(
+            title,
+            "$0S -> 'a' [0.5] | 'b' U [0.5]\n",
+            "S -> 'a' [1.0]\n",
+        );
         let title = "Remove useless symbols (1 of 2 productions), dropping the weights";
-        check_action(title, "$0S -> 'a' [0.5] | 'b' U [0.5]\n", "S -> 'a'\n");
+        check_action(title, "$0S -> 'a' [0.5] | 'b' U\n", "S -> 'a'\n");
     }
 
     #[test]

@@ -34,8 +34,9 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                     duplicate: Some(alternative),
                     ..Options::default()
                 };
-                let remove =
-                    move |it: &Snapshot| Ok(crate::edit::write(it, it.grammar(), &options)?.edits);
+                let remove = move |it: &Snapshot| {
+                    Ok(crate::edit::write(it, options.input(it), &options)?.edits)
+                };
                 [Action::new("Remove this duplicate", remove).unless(snapshot.read_whole())]
             });
             let line = snapshot.line_number(first.start);
@@ -76,6 +77,15 @@ mod tests {
             "Remove this duplicate",
             "S -> ab | c\nS -> $0a b # again\nS -> cS",
             "S -> ab | c\n# again\nS -> cS",
+        );
+    }
+
+    #[test]
+    fn the_fix_gives_the_first_one_the_sum_of_the_weights() {
+        check_action(
+            "Remove this duplicate",
+            "S -> 'a' [0.1] | 'b' [.7] | $0'a' [0.2]\n",
+            "S -> 'a' [0.3] | 'b' [.7]\n",
         );
     }
 

@@ -8,9 +8,10 @@
 //!
 //! Fixes: add an ε alternative.
 
-use grammar_analysis::Nonterminal;
+use grammar_analysis::weights::head_sum;
+use grammar_analysis::{Grammar, Nonterminal, Weight};
 
-use super::shared::useless::{copy_of, derives_no_word};
+use super::shared::useless::derives_no_word;
 use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
@@ -39,9 +40,7 @@ fn add_base_case(snapshot: &Snapshot, start: Nonterminal) -> Option<Action> {
         snapshot.show(start)
     );
     let fix = Action::new(title, move |snapshot| {
-        let mut builder = copy_of(snapshot.grammar(), |_| true);
-        builder.add(start, &[]);
-        let result = builder.finish(start);
+        let result = with_epsilon(snapshot.grammar_with_any_weights(), start);
         Ok(crate::edit::write(snapshot, &result, &Default::default())?.edits)
     });
     snapshot
@@ -50,10 +49,40 @@ fn add_base_case(snapshot: &Snapshot, start: Nonterminal) -> Option<Action> {
         .then(|| fix.last_resort())
 }
 
+/// With weights, ε takes as much as an equal share would be, and the head's sum stays.
+fn with_epsilon(grammar: &Grammar, head: Nonterminal) -> Grammar {
+    let mut builder = grammar.empty_builder();
+    for production in grammar.productions() {
+        builder.add(production.head, production.body);
+    }
+    let epsilon = builder.add(head, &[]);
+    let result = builder.finish(grammar.start());
+    if !grammar.is_weighted() {
+        return result;
+    }
+    let share = 1.0 / result.alternatives(head).len() as f64;
+    result.with_weights(|id| match id == epsilon {
+        true => head_sum(grammar, head) * Weight::new(share),
+        false if grammar.production(id).head == head => {
+            grammar.weight(id) * Weight::new(1.0 - share)
+        }
+        false => grammar.weight(id),
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
     use crate::fixture::{check, check_action};
+
+    #[test]
+    fn the_base_case_gets_a_share_of_the_weight() {
+        check_action(
+            "Add an ε",
+            "$0S -> 'a' S [1.0]\n",
+            "S -> 'a' S [0.5] | [0.5]\n",
+        );
+    }
 
     #[test]
     fn says_what_blocks_each_alternative() {

@@ -12,6 +12,7 @@ mod cycle;
 mod doubtful_reading;
 mod duplicate_production;
 mod empty_language;
+mod endless_derivations;
 mod ignored_text;
 mod lalr1_conflict;
 mod left_recursion;
@@ -64,6 +65,7 @@ codes! {
     NonStandard => non_standard,
     UnknownSetting => unknown_setting,
     WeightSum => weight_sum,
+    EndlessDerivations => endless_derivations,
     Ambiguous => ambiguous,
     TestFailed => test_failed,
     LeftRecursion => left_recursion,

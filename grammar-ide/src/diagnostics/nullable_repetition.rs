@@ -44,7 +44,11 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 /// `( a? b* )+` becomes `( a | b )*`: under a star, the parts of a nullable body can come alone.
 fn in_place(snapshot: &Snapshot, repetition: &Repetition<'_>) -> Option<Action> {
     let (model, grammar, span) = (&snapshot.model, snapshot.grammar(), repetition.span);
-    if !snapshot.tree.comments_in(span).is_empty() || snapshot.read_whole().is_err() {
+    // Other EBNF would share out the weights in another way.
+    if snapshot.is_weighted()
+        || !snapshot.tree.comments_in(span).is_empty()
+        || snapshot.read_whole().is_err()
+    {
         return None;
     }
     let mut pending = Vec::from_iter(repetition.construct.choices.iter().rev().map(Vec::as_slice));

@@ -57,7 +57,9 @@ fn report(snapshot: &Snapshot, test: &TestCase<'_>, sink: &mut Sink<'_>) {
         match verdict {
             Err(stop) => format!("the test of {word} could not be run: {stop}"),
             Ok(Verdict::Rejected(reason)) => format!("{word} should be accepted, but {reason}"),
-            Ok(Verdict::Accepted { count, drawn_trees }) => {
+            Ok(Verdict::Accepted {
+                count, drawn_trees, ..
+            }) => {
                 let derivation = drawn_trees
                     .iter()
                     .map(|drawn_tree| leftmost_derivation(snapshot, drawn_tree));

@@ -196,7 +196,7 @@ fn add_rule(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
             snapshot.line_end(rule.span.end)
         });
     let head = style.nonterminal(&snapshot.name(symbol));
-    let rule = style.rule(&head, &[&head]);
+    let rule = crate::edit::single_rule(snapshot, &head, &head);
     Action::edit(
         format!("Add a rule for `{}`", snapshot.show(symbol)),
         Edit::insert(end, [style.newline, &rule].concat()),

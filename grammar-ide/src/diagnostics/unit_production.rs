@@ -92,11 +92,11 @@ mod tests {
     }
 
     #[test]
-    fn in_a_weighted_grammar_the_fix_says_that_it_drops_the_weights() {
+    fn in_a_weighted_grammar_the_fix_multiplies_the_weights() {
         check_action(
-            "Replace this unit production with the alternatives of `A`, dropping the weights",
-            "S -> $0A [0.5] | 'b' [0.5]\nA -> 'a' [1.0]\n",
-            "S -> 'a' | 'b'\nA -> 'a'\n",
+            "Replace this unit production with the alternatives of `A`",
+            "S -> $0A [0.5] | 'b' [0.5]\nA -> 'a' [0.4] | 'b' [.6]\n",
+            "S -> 'a' [0.2] | 'b' [0.8]\nA -> 'a' [0.4] | 'b' [.6]\n",
         );
     }
 

@@ -9,7 +9,6 @@
 //!
 //! Fixes: remove it.
 
-use super::shared::useless::copy_of;
 use super::{Definition, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
@@ -46,7 +45,9 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 [Action::rewrite(
                     snapshot,
                     "Remove this alternative",
-                    move |grammar| Ok(copy_of(grammar, |it| it != id).finish(grammar.start())),
+                    move |grammar| {
+                        Ok(grammar.with_only(grammar.productions().filter(|it| it.id != id)))
+                    },
                 )]
             });
             format!("this alternative is in no derivation of a word: {cause}")

@@ -12,6 +12,7 @@ mod size;
 mod snapshot;
 pub(crate) mod unread;
 mod version;
+pub(crate) mod weights;
 
 pub use snapshot::{Analysis, MAX_FILE_BYTES, Snapshot};
 pub use version::{Document, Draft};

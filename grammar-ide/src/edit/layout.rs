@@ -52,7 +52,7 @@ fn lay_out<'a>(
         return Err(Refusal::ReadsBackDifferently);
     }
     let (source, options) = (Cow::from(&snapshot.text), Options::default());
-    let target = Target::new(snapshot, &source, snapshot.grammar(), &options);
+    let target = Target::new(snapshot, &source, options.input(snapshot), &options);
     confirm(&target, rule_text::edits(&target, &changes(&target)))
 }
 

@@ -4,17 +4,19 @@
 //! place of a deleted neighbour, or follows the one before it in the result. A
 //! new nonterminal's rule follows those of its origin.
 
-use grammar_analysis::{Nonterminal, Origin};
+use grammar_analysis::{Nonterminal, Origin, Weight};
 use grammar_syntax::Span;
 
 use super::Target;
 use super::rule_text::{RuleChange, Slot};
+use super::weight_text::{Body, PRECISION};
 use crate::edit::Edit;
 use crate::refusal::Refusal;
 
 pub(super) fn edits(target: &Target<'_>) -> Result<Vec<Edit>, Refusal> {
     let (snapshot, tree) = (target.snapshot, &target.snapshot.tree);
     let mut slots = slots(target);
+    reweigh(target, &mut slots)?;
     let mut last_rules = vec![None; snapshot.grammar().nonterminal_count()];
     let mut slots_of = vec![Vec::new(); last_rules.len()];
     for (index, (rule, head)) in tree
@@ -34,8 +36,7 @@ pub(super) fn edits(target: &Target<'_>) -> Result<Vec<Edit>, Refusal> {
             &slots_of[head.index()],
             &mut slots,
             &mut placed,
-        );
-        keep_weights(target, head, &slots_of[head.index()], &slots)?;
+        )?;
     }
     keep_actions(target, &slots)?;
 
@@ -44,7 +45,7 @@ pub(super) fn edits(target: &Target<'_>) -> Result<Vec<Edit>, Refusal> {
         .iter()
         .map(|rule| RuleChange::new(rule, &slots[rule.alternative_indices()]))
         .collect();
-    add_rules(target, &last_rules, &mut changes);
+    add_rules(target, &last_rules, &mut changes)?;
     let mut edits = super::rule_text::edits(target, &changes);
     let start = target.grammar.start();
     if let Some(setting) = snapshot
@@ -76,6 +77,7 @@ fn slots(target: &Target<'_>) -> Vec<Slot> {
                 && (!options.expand_ebnf || snapshot.tree.is_plain(alternative));
             Slot {
                 kept,
+                reweighted: None,
                 before: Vec::new(),
                 after: Vec::new(),
             }
@@ -90,7 +92,7 @@ fn add_alternatives(
     own: &[usize],
     slots: &mut [Slot],
     placed: &mut [Option<usize>],
-) {
+) -> Result<(), Refusal> {
     let productions = target.snapshot.model.alternative_productions();
     for (place, &slot) in own
         .iter()
@@ -115,23 +117,44 @@ fn add_alternatives(
             (None, Some(place)) => &mut slots[own[place]].after,
             (None, None) => &mut slots[own[0]].before,
         };
-        list.push(target.body(production.body));
+        list.push(target.alternative(production)?);
     }
+    Ok(())
 }
 
-/// A weighted head may stay as it is or go altogether.
-fn keep_weights(
-    target: &Target<'_>,
-    head: Nonterminal,
-    own: &[usize],
-    slots: &[Slot],
-) -> Result<(), Refusal> {
-    let alternatives = target.snapshot.tree.all_alternatives();
-    let is_weighted = own.iter().any(|&slot| alternatives[slot].weight.is_some());
-    let is_changed = own.iter().any(|&slot| !slots[slot].is_untouched());
-    if is_weighted && is_changed && target.grammar.has_rules(head) && !target.options.drop_weights {
-        let head = target.snapshot.show(head);
-        return Err(Refusal::WeightsWouldChange { head: head.into() });
+/// Where a production's weight is no longer the sum of those written for it, its first alternative
+/// gets the new number, and any duplicates go.
+fn reweigh(target: &Target<'_>, slots: &mut [Slot]) -> Result<(), Refusal> {
+    let (snapshot, grammar) = (target.snapshot, target.grammar);
+    if !grammar.is_weighted() {
+        return Ok(());
+    }
+    let (alternatives, ids) = (
+        snapshot.tree.all_alternatives(),
+        snapshot.model.alternative_productions(),
+    );
+    let mut written = vec![Weight::ZERO; snapshot.grammar().production_count()];
+    for index in (0..slots.len()).filter(|&it| slots[it].kept) {
+        written[ids[index].index()] += snapshot
+            .written_weight(&alternatives[index])
+            .unwrap_or(Weight::ZERO);
+    }
+    let mut changed = vec![None; written.len()];
+    for production in grammar.productions() {
+        let weight = grammar.weight(production.id);
+        if let Some(old) = target.old_ids[production.id.index()]
+            && !weight.is_close_to(written[old.index()], PRECISION)
+        {
+            changed[old.index()] = Some(weight);
+        }
+    }
+    let mut is_placed = vec![false; written.len()];
+    for (index, slot) in slots.iter_mut().enumerate().filter(|(_, it)| it.kept) {
+        let old = ids[index].index();
+        if let Some(weight) = changed[old] {
+            slot.kept = !std::mem::replace(&mut is_placed[old], true);
+            slot.reweighted = Some(Body::reweighted(snapshot, index, weight)?);
+        }
     }
     Ok(())
 }
@@ -160,7 +183,11 @@ fn keep_actions(target: &Target<'_>, slots: &[Slot]) -> Result<(), Refusal> {
     Ok(())
 }
 
-fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [RuleChange<'_>]) {
+fn add_rules(
+    target: &Target<'_>,
+    last_rules: &[Option<usize>],
+    changes: &mut [RuleChange<'_>],
+) -> Result<(), Refusal> {
     let (snapshot, grammar) = (target.snapshot, target.grammar);
     let end = changes.len() - 1;
     let mut anchors: Vec<usize> = Vec::with_capacity(grammar.nonterminal_count());
@@ -193,27 +220,32 @@ fn add_rules(target: &Target<'_>, last_rules: &[Option<usize>], changes: &mut [R
         _ => (1, 0, head.index()),
     });
     for head in heads {
-        let mut bodies: Vec<_> = grammar
-            .alternatives(head)
-            .map(|production| target.body(production.body))
-            .collect();
+        let bodies = grammar.alternatives(head).map(|it| target.alternative(it));
+        let mut bodies = bodies.collect::<Result<Vec<_>, _>>()?;
         if target.style.line_per_alternative {
             // After a head alone on its line, a bar would not mark an empty alternative.
-            bodies.sort_by_key(String::is_empty);
+            bodies.sort_by_key(|body| body.text.is_empty());
         }
-        let mut rule = target.style.rule(&target.spell(head.into()), &bodies);
-        rule.drain(..target.style.indent.len());
+        // A weight before the head belongs to one alternative, which is then a rule of its own.
+        let rules = bodies
+            .chunk_by(|body, _| body.label.is_none())
+            .map(|bodies| {
+                let texts = Vec::from_iter(bodies.iter().map(|it| &it.text));
+                let mut rule = target.style.rule(&target.spell(head.into()), &texts);
+                rule.replace_range(
+                    ..target.style.indent.len(),
+                    bodies[0].label.as_deref().unwrap_or_default(),
+                );
+                rule
+            });
         if head == grammar.start() {
-            changes[snapshot
-                .model
-                .first_rule(snapshot.grammar().start())
-                .unwrap_or(0)]
-            .rules_before
-            .push(rule);
+            let first = snapshot.model.first_rule(snapshot.grammar().start());
+            changes[first.unwrap_or(0)].rules_before.extend(rules);
         } else {
-            changes[anchors[head.index()]].rules_after.push(rule);
+            changes[anchors[head.index()]].rules_after.extend(rules);
         }
     }
+    Ok(())
 }
 
 fn rename_start(target: &Target<'_>, value: Span, edits: &mut Vec<Edit>) -> Result<(), Refusal> {

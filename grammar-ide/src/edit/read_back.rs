@@ -1,13 +1,14 @@
 //! The last guard of everything that we write: the new text must read as it was meant to.
 //! Where detection would now go another way, a `# cfg:` line pins the intended reading.
 
-use grammar_analysis::{Grammar, Nonterminal, Production, Symbol};
+use grammar_analysis::{Grammar, Nonterminal, Production, ProductionId, Symbol, Weight};
 use grammar_syntax::{Breach, Hints, Key, Notation, ProblemKind, Style, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::document::Snapshot;
+use super::weight_text::PRECISION;
 use crate::document::foreign::{self, Sample};
 use crate::document::model::{Construct, Model, Shape};
+use crate::document::{Snapshot, weights};
 
 /// What a new text must read as.
 pub(crate) struct Expected<'a> {
@@ -25,7 +26,7 @@ pub(crate) struct Expected<'a> {
 
 struct Rules<'a> {
     grammar: &'a Grammar,
-    productions: FxHashSet<(Symbol, &'a [Symbol])>,
+    productions: FxHashMap<(Symbol, &'a [Symbol]), ProductionId>,
     symbols: FxHashMap<(Sort, &'a str), Symbol>,
     names: FxHashMap<Symbol, &'a str>,
     /// Knows the EBNF that the nameless symbols of `grammar` stand for.
@@ -123,7 +124,7 @@ impl<'a> Expected<'a> {
             grammar,
             productions: grammar
                 .productions()
-                .map(|it| (it.head.into(), it.body))
+                .map(|it| ((it.head.into(), it.body), it.id))
                 .collect(),
             symbols: by_name.collect(),
             names,
@@ -171,7 +172,7 @@ impl<'a> Expected<'a> {
         if let Some(rules) = &mut self.rules {
             rules
                 .productions
-                .retain(|(head, _)| head.nonterminal().is_some_and(&is_written));
+                .retain(|(head, _), _| head.nonterminal().is_some_and(&is_written));
         }
         self
     }
@@ -248,9 +249,13 @@ impl<'a> Expected<'a> {
         };
         let read = Translation::of(rules, tree, model, grammar);
         let has_start = read.symbol(grammar.start().into()) == Some(rules.grammar.start().into());
+        let weights = (rules.grammar.is_weighted())
+            .then(|| weights::read(tree, model, grammar, |span| text[span.range()].into()))
+            .flatten();
         let has_rules = tree.first_error().is_none()
             && breaches(tree) <= self.breaches
-            && read.has_productions(rules, grammar);
+            && weights.is_some() == rules.grammar.is_weighted()
+            && read.has_productions(rules, grammar, weights.as_deref());
         let is_right = model.is_grammar
             && (has_notation || self.any_notation && dialect.standard == wanted.standard)
             && dialect.words_are_text == wanted.words_are_text
@@ -333,7 +338,7 @@ impl Rules<'_> {
         let written = self
             .grammar
             .productions()
-            .filter(|it| self.productions.contains(&(it.head.into(), it.body)));
+            .filter(|it| self.productions.contains_key(&(it.head.into(), it.body)));
         let mut seen = FxHashSet::default();
         written
             .flat_map(|it| it.body.iter().copied())
@@ -425,14 +430,24 @@ impl Translation {
     }
 
     /// Translation is one to one, so equal counts and inclusion mean equal sets.
-    fn has_productions(&self, rules: &Rules<'_>, grammar: &Grammar) -> bool {
+    fn has_productions(
+        &self,
+        rules: &Rules<'_>,
+        grammar: &Grammar,
+        weights: Option<&[Weight]>,
+    ) -> bool {
         let mut body = Vec::new();
         let is_wanted = |read: Production<'_>| {
             body.clear();
             body.extend(read.body.iter().map_while(|&symbol| self.symbol(symbol)));
             let head = self.symbol(read.head.into());
-            body.len() == read.body.len()
-                && head.is_some_and(|head| rules.productions.contains(&(head, &body[..])))
+            let wanted = head.and_then(|head| rules.productions.get(&(head, &body[..])));
+            let has_weight = |&id| {
+                weights.is_none_or(|all| {
+                    all[read.id.index()].is_close_to(rules.grammar.weight(id), PRECISION)
+                })
+            };
+            body.len() == read.body.len() && wanted.is_some_and(has_weight)
         };
         grammar.production_count() == rules.productions.len()
             && grammar.productions().all(is_wanted)

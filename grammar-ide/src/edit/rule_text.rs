@@ -5,14 +5,17 @@ use grammar_syntax::{Alternative, Key, Rule, Span};
 use rustc_hash::FxHashSet;
 
 use super::Target;
+use super::weight_text::{Body, is_leading};
 use crate::document::Snapshot;
 use crate::edit::Edit;
 
 /// One alternative of the file, and the bodies that come next to it.
 pub(super) struct Slot {
     pub(super) kept: bool,
-    pub(super) before: Vec<String>,
-    pub(super) after: Vec<String>,
+    /// Its text, if it is kept with another weight.
+    pub(super) reweighted: Option<Body>,
+    pub(super) before: Vec<Body>,
+    pub(super) after: Vec<Body>,
 }
 
 pub(super) struct RuleChange<'a> {
@@ -27,7 +30,7 @@ pub(super) struct RuleChange<'a> {
 
 impl Slot {
     pub(super) fn is_untouched(&self) -> bool {
-        self.kept && self.before.is_empty() && self.after.is_empty()
+        self.kept && self.reweighted.is_none() && self.before.is_empty() && self.after.is_empty()
     }
 }
 
@@ -193,6 +196,8 @@ struct RuleText<'a> {
 /// A body of the new rule.
 struct Entry<'a> {
     text: &'a str,
+    /// A weight that stands before the head.
+    label: Option<&'a str>,
     slot: usize,
     /// Where its text comes from, if it is kept.
     span: Option<Span>,
@@ -212,9 +217,10 @@ impl<'a> RuleText<'a> {
         }
         let entries = self.entries();
         let mut used = Vec::new();
-        let is_split = self.slots.len() == 1
-            && self.target.style.rule_per_alternative
-            && self.comments(self.rule.span).is_empty();
+        let is_split = entries.iter().any(|it| it.label.is_some())
+            || self.slots.len() == 1
+                && self.target.style.rule_per_alternative
+                && self.comments(self.rule.span).is_empty();
         let groups = entries.chunks(if is_split { 1 } else { entries.len().max(1) });
         let mut rules: Vec<String> = groups
             .enumerate()
@@ -252,8 +258,9 @@ impl<'a> RuleText<'a> {
     fn entries(&self) -> Vec<Entry<'a>> {
         let mut entries = Vec::new();
         for (index, (slot, alternative)) in self.slots.iter().zip(self.alternatives).enumerate() {
-            let new = |text: &'a String| Entry {
-                text,
+            let new = |body: &'a Body| Entry {
+                text: &body.text,
+                label: body.label.as_deref(),
                 slot: index,
                 span: None,
             };
@@ -263,14 +270,21 @@ impl<'a> RuleText<'a> {
                 alternative.span_with_weight()
             };
             entries.extend(slot.before.iter().map(new));
-            entries.extend(slot.kept.then(|| Entry {
+            let as_written = Entry {
                 text: if span.is_empty() && self.target.style.reading.standard.is_some() {
                     &self.target.style.epsilon
                 } else {
                     self.slice(span)
                 },
+                label: (is_leading(alternative) && !self.target.options.drop_weights)
+                    .then(|| self.slice(self.label())),
                 slot: index,
                 span: Some(span),
+            };
+            let kept = slot.reweighted.as_ref().map_or(as_written, new);
+            entries.extend(slot.kept.then_some(Entry {
+                span: Some(span),
+                ..kept
             }));
             entries.extend(slot.after.iter().map(new));
         }
@@ -302,25 +316,16 @@ impl<'a> RuleText<'a> {
             String::new()
         };
         // A number or a weight before the head belongs to one rule only.
-        let label = Span {
-            end: self.rule.head_span.start,
+        let label = match entries[0].label {
+            Some(weight) => weight,
+            None if is_first && !is_leading(&self.alternatives[0]) => self.slice(self.label()),
+            None => &style.opening,
+        };
+        let head_and_arrow = Span {
+            start: self.rule.head_span.start,
             ..opening
         };
-        let loses_weight = self.target.options.drop_weights
-            && self.alternatives[0]
-                .weight
-                .is_some_and(|it| label.contains(it));
-        let mut text = match is_first && !loses_weight {
-            true => self.slice(opening).to_owned(),
-            false => [
-                &style.opening,
-                self.slice(Span {
-                    start: label.end,
-                    ..opening
-                }),
-            ]
-            .concat(),
-        };
+        let mut text = [label, self.slice(head_and_arrow)].concat();
         if self.is_orphan {
             text = text.replacen("=/", "=", 1);
         }
@@ -369,6 +374,14 @@ impl<'a> RuleText<'a> {
             text.truncate(text.trim_end_matches(' ').len());
         }
         text + self.slice(closing)
+    }
+
+    /// What stands before the head.
+    fn label(&self) -> Span {
+        Span {
+            end: self.rule.head_span.start,
+            ..self.rule.span
+        }
     }
 
     /// At the start of a line, some bodies would read as a comment, as a rule, or not at all.

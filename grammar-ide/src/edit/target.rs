@@ -8,7 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::naming::Namer;
+use super::weight_text::{Body, PRECISION, Spelling};
 use crate::document::Snapshot;
+use crate::refusal::Refusal;
 
 pub struct Target<'a> {
     pub snapshot: &'a Snapshot,
@@ -16,6 +18,8 @@ pub struct Target<'a> {
     pub(super) source: &'a str,
     pub(super) options: &'a Options,
     pub(super) style: Style,
+    /// If the new text has weights.
+    weights: Option<Spelling>,
     /// For each of `grammar`'s productions, the same one in the file's grammar.
     pub(super) old_ids: Vec<Option<ProductionId>>,
     /// By nonterminal. A helper without one is still written as EBNF.
@@ -60,6 +64,10 @@ impl<'a> Target<'a> {
             source,
             options,
             style: snapshot.style().clone(),
+            weights: grammar
+                .is_weighted()
+                .then(|| Spelling::of(snapshot))
+                .flatten(),
             old_ids: grammar.productions().map(old_id).collect(),
             names: vec![None; grammar.nonterminal_count()],
             live: live_nonterminals(snapshot, grammar),
@@ -101,13 +109,31 @@ impl<'a> Target<'a> {
         }
     }
 
-    /// Its productions are the same, and so are those of the helpers inside it.
+    /// Its productions and their weights are the same, and so are those of the helpers inside it.
     fn stays_ebnf(&self, helper: Nonterminal) -> bool {
         let mut alternatives = self.grammar.alternatives(helper);
         !self.options.expand_ebnf
             && alternatives.len() == self.snapshot.grammar().alternatives(helper).len()
-            && alternatives
-                .all(|it| self.old_ids[it.id.index()].is_some() && !self.names_a_helper(it.body))
+            && alternatives.all(|it| self.is_as_before(it) && !self.names_a_helper(it.body))
+    }
+
+    fn is_as_before(&self, production: Production<'_>) -> bool {
+        let (before, weight) = (
+            self.snapshot.grammar_with_any_weights(),
+            self.grammar.weight(production.id),
+        );
+        self.old_ids[production.id.index()].is_some_and(|old| {
+            !self.grammar.is_weighted() || weight.is_close_to(before.weight(old), PRECISION)
+        })
+    }
+
+    /// The text of a new alternative, with its weight if it has one.
+    pub(super) fn alternative(&self, production: Production<'_>) -> Result<Body, Refusal> {
+        let body = self.body(production.body);
+        match &self.weights {
+            Some(spelling) => spelling.attach(&body, self.grammar.weight(production.id)),
+            None => Ok(Body::plain(body)),
+        }
     }
 
     /// The body holds EBNF that now has a rule of its own, so its text must change.

@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use grammar_analysis::rewrite as theory;
-use grammar_analysis::{Grammar, Nonterminal};
+use grammar_analysis::{Grammar, Nonterminal, Weight};
 use grammar_syntax::Operator;
 
 use super::read_back::Expected;
-use super::{Edit, Target, apply, placement};
+use super::{Edit, Target, apply, placement, weights};
 use crate::document::{MAX_FILE_BYTES, Snapshot};
 use crate::refusal::Refusal;
 
@@ -15,6 +15,8 @@ use crate::refusal::Refusal;
 pub struct Options {
     pub theory: theory::Options,
     pub drop_weights: bool,
+    /// The words keep their probabilities even where the heads then fall short of 1.
+    pub never_rescale: bool,
     /// No EBNF is left, even in rules that need not change.
     pub expand_ebnf: bool,
     /// The index of an alternative that goes although its production stays.
@@ -26,6 +28,18 @@ pub struct Rewritten {
     /// None if the file is already in that form.
     pub edits: Vec<Edit>,
     pub text: String,
+    /// What every word's probability was multiplied by, if it could not be kept.
+    pub rescaled_by: Option<Weight>,
+}
+
+impl Options {
+    /// The grammar that a rewrite starts from.
+    pub fn input<'a>(&self, snapshot: &'a Snapshot) -> &'a Grammar {
+        match self.drop_weights {
+            true => snapshot.grammar(),
+            false => snapshot.grammar_with_any_weights(),
+        }
+    }
 }
 
 /// Why no rewrite can touch this file, if none can.
@@ -47,17 +61,25 @@ pub fn rewrite_by(
     transform: impl FnOnce(&Grammar) -> Result<Grammar, theory::Refusal>,
 ) -> Result<Rewritten, Refusal> {
     validate(snapshot)?;
-    let result = transform(snapshot.grammar())?;
-    write(snapshot, &result, options)
+    let result = transform(options.input(snapshot))?;
+    let result = weights::settle(snapshot, result, options)?;
+    Ok(Rewritten {
+        rescaled_by: result.rescaled_by(),
+        ..write(snapshot, &result.grammar, options)?
+    })
 }
 
-/// Edits the file so that it reads as `result`, which keeps the snapshot's symbols.
+/// Edits the file so that it reads as `result`, which keeps the snapshot's symbols. It must have
+/// weights just if [`Options::input`] has.
 pub fn write(
     snapshot: &Snapshot,
     result: &Grammar,
     options: &Options,
 ) -> Result<Rewritten, Refusal> {
     snapshot.read_whole()?;
+    if result.is_weighted() != options.input(snapshot).is_weighted() {
+        return Err(Refusal::ReadsBackDifferently);
+    }
     let source = Cow::from(&snapshot.text);
     let result = &*with_start_in_place(snapshot, result);
     let target = Target::new(snapshot, &source, result, options);
@@ -66,12 +88,14 @@ pub fn write(
             text: snapshot.show(difference).into(),
         });
     }
+    weights::keep_partial_weights(&target)?;
     validate_length(target.least_length())?;
     let edits = placement::edits(&target)?;
     if edits.is_empty() {
         return Ok(Rewritten {
             edits,
             text: source.into_owned(),
+            rescaled_by: None,
         });
     }
     confirm(&target, edits)
@@ -100,7 +124,11 @@ fn with_start_in_place<'a>(snapshot: &Snapshot, result: &'a Grammar) -> Cow<'a, 
             .map(|&it| it.nonterminal().map_or(it, |it| swap(it).into()));
         builder.add(swap(production.head), &Vec::from_iter(body));
     }
-    Cow::Owned(builder.finish(old))
+    let swapped = builder.finish(old);
+    Cow::Owned(match result.is_weighted() {
+        true => swapped.with_weights(|id| result.weight(id)),
+        false => swapped,
+    })
 }
 
 /// Reads the edited text back, and adds the settings that it needs to read as the target.
@@ -146,7 +174,11 @@ pub(super) fn confirm(target: &Target<'_>, mut edits: Vec<Edit>) -> Result<Rewri
         text = apply(target.source, &edits);
         validate_length(text.len())?;
     }
-    Ok(Rewritten { edits, text })
+    Ok(Rewritten {
+        edits,
+        text,
+        rescaled_by: None,
+    })
 }
 
 fn validate_length(bytes: usize) -> Result<(), Refusal> {

@@ -2,6 +2,7 @@
 
 mod alternative;
 mod examples;
+mod likeliest;
 mod lookahead;
 mod negative;
 mod summary;

@@ -3,7 +3,7 @@
 use grammar_analysis::witness::{UnitChains, reaching};
 use grammar_analysis::{Nonterminal, Symbol, Terminal};
 
-use super::{Depth, examples, finish, lookahead, negative, writing};
+use super::{Depth, examples, finish, likeliest, lookahead, negative, writing};
 use crate::document::Snapshot;
 use crate::document::model::Shape;
 use crate::page::{Line, Page};
@@ -65,6 +65,10 @@ fn nonterminal(snapshot: &Snapshot, it: Nonterminal, depth: Depth) -> Page {
         Some(word) => page.row("Shortest word", writing::derivation(snapshot, &word, depth)),
         None => page.row("Derives no word", negative::blocks(snapshot, it, depth)),
     }
+    page.row(
+        "Likeliest word",
+        likeliest::word(snapshot, it, depth).unwrap_or_default(),
+    );
     if it != grammar.start() {
         uses(snapshot, it.into(), depth, &mut page);
         let label = if snapshot.facts().reachable.contains(it) {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use grammar_analysis::parse::{Order, Tree};
 use grammar_analysis::witness::{Elision, Stage};
-use grammar_analysis::{Symbol, Terminal};
+use grammar_analysis::{Symbol, Terminal, Weight};
 use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
@@ -17,6 +17,8 @@ pub struct DrawnTree {
     pub nodes: Vec<DrawnNode>,
     /// The nodes after these that were too many to show.
     pub omitted: usize,
+    /// The product of its productions' weights, if the file has weights and the tree is whole.
+    pub weight: Option<Weight>,
     tree: Tree,
 }
 
@@ -42,6 +44,11 @@ const LINE_WIDTH: usize = 90;
 
 impl DrawnTree {
     pub fn of(snapshot: &Snapshot, tree: &Tree) -> Self {
+        let weight =
+            (snapshot.weighted_grammar().filter(|_| !tree.is_truncated())).map(|grammar| {
+                let applied = tree.nodes().iter().filter_map(|node| node.production);
+                applied.map(|id| grammar.weight(id)).product()
+            });
         let tree = tree.without(|nonterminal| snapshot.model.is_helper(nonterminal));
         let (mut nodes, mut places) = (Vec::<DrawnNode>::new(), Vec::new());
         for (index, node) in tree.nodes().iter().enumerate().take(MOST_NODES) {
@@ -71,6 +78,7 @@ impl DrawnTree {
         Self {
             nodes,
             omitted: tree.nodes().len().saturating_sub(MOST_NODES),
+            weight,
             tree,
         }
     }
@@ -193,8 +201,12 @@ pub fn describe(snapshot: &Snapshot, drawn_trees: &[DrawnTree], order: Order) ->
     let (mut text, mut drawn) = (String::new(), FxHashMap::default());
     for (number, drawn_tree) in (1..).zip(drawn_trees) {
         text.push('\n');
-        if drawn_trees.len() > 1 {
-            text += &format!("Tree {number}\n");
+        match drawn_tree.weight {
+            Some(weight) => {
+                text += &format!("Tree {number}, with {} {weight}\n", snapshot.weight_noun())
+            }
+            None if drawn_trees.len() > 1 => text += &format!("Tree {number}\n"),
+            None => {}
         }
         let drawing = drawn_tree.draw(snapshot);
         let has_ebnf = snapshot.tree.dialect().ebnf;

@@ -96,7 +96,7 @@ impl<'a, 'b> Generation<'a, 'b> {
             self.max_length.filter(|&length| length <= MAX_WORD_LENGTH),
         ) {
             (Err(stop), _) => short_of(stop.to_string()),
-            _ if let Some(caveat) = self.caveat() => Ok(match self.given == self.limit {
+            _ if let Some(caveat) = caveat(self.expanded) => Ok(match self.given == self.limit {
                 true => format!("Stopped at the limit of {given}; {caveat}."),
                 false => format!("Listed {given}; {caveat}."),
             }),
@@ -115,20 +115,18 @@ impl<'a, 'b> Generation<'a, 'b> {
         }
     }
 
-    /// Why the list is not the language's, if it is not.
-    fn caveat(&self) -> Option<String> {
-        let show = |terminal| code(&self.expanded.snapshot.show(terminal));
-        let opaque = self.expanded.opaque().map(show);
-        let opaque = opaque.map(|it| format!("{it} is not modelled, and stands for itself"));
-        let sampled = || self.expanded.sampled().map(show);
-        opaque.or_else(|| {
-            sampled().map(|it| format!("{it} is shown by only a few of its characters"))
-        })
-    }
-
     fn is_exhausted(&self) -> bool {
         self.generator.as_ref().is_ok_and(Generator::is_exhausted)
     }
+}
+
+/// Why the words are not just the language's, if they are not.
+pub(super) fn caveat(expanded: Expanded<'_>) -> Option<String> {
+    let show = |terminal| code(&expanded.snapshot.show(terminal));
+    let opaque = expanded.opaque().map(show);
+    let opaque = opaque.map(|it| format!("{it} is not modelled, and stands for itself"));
+    let sampled = || expanded.sampled().map(show);
+    opaque.or_else(|| sampled().map(|it| format!("{it} is shown by only a few of its characters")))
 }
 
 impl Iterator for Generation<'_, '_> {

@@ -10,6 +10,7 @@ pub mod drawn_tree;
 pub mod generate;
 pub mod graph;
 pub mod parse;
+pub mod random;
 mod rejection;
 pub mod table;
 pub mod test_cases;

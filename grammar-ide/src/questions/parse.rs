@@ -1,9 +1,10 @@
 //! Does the grammar derive this word? With its trees, or with the reason why not.
 
 use std::cell::OnceCell;
+use std::fmt;
 
 use grammar_analysis::parse::{Forest, Order, Parser, Tree, TreeCount};
-use grammar_analysis::{Budget, Stop, Terminal};
+use grammar_analysis::{Budget, ProductionId, Stop, Terminal, Weight};
 
 use super::drawn_tree::{self, DrawnTree, leaves};
 use super::rejection;
@@ -17,9 +18,21 @@ pub enum Verdict {
     Accepted {
         count: TreeCount,
         drawn_trees: Vec<DrawnTree>,
+        /// If the file has weights.
+        weighing: Option<Weighing>,
     },
     /// A clause that says where and why.
     Rejected(Sentence),
+}
+
+#[derive(Clone, Copy)]
+pub struct Weighing {
+    /// The sum of all trees.
+    pub total: Weight,
+    /// `probability` or `weight`
+    pub noun: &'static str,
+    /// The trees are the likeliest. Where a cycle weighs more than 1 none is, and they are the smallest.
+    pub is_ranked: bool,
 }
 
 /// A word, as it is given.
@@ -75,7 +88,7 @@ impl<'a> WordParser<'a> {
         parsed.map(|parsed| parsed.0.count(budget)).transpose()
     }
 
-    /// With at most `trees` trees, the smallest first.
+    /// With at most `trees` trees: the likeliest first, or without weights the smallest.
     pub fn judge(
         &mut self,
         entry: Entry<'_>,
@@ -220,10 +233,7 @@ impl<'a> WordParser<'a> {
     ) -> Result<Verdict, Stop> {
         let (reason, offset) = match outcome {
             Ok(Parsed(forest, typed)) => {
-                let trees = match trees {
-                    0 => Vec::new(),
-                    _ => forest.trees(trees, budget)?,
-                };
+                let (trees, weighing) = self.choose_trees(&forest, trees, budget)?;
                 let draw = |tree: &Tree| match &typed {
                     Some(it) => DrawnTree::of_letters(self.expanded, tree, it.texts(leaves(tree))),
                     None => DrawnTree::of(self.expanded.snapshot, tree),
@@ -231,6 +241,7 @@ impl<'a> WordParser<'a> {
                 return Ok(Verdict::Accepted {
                     count: forest.count(budget)?,
                     drawn_trees: trees.iter().map(draw).collect(),
+                    weighing,
                 });
             }
             Err(Rejected::Word(word)) => {
@@ -251,6 +262,36 @@ impl<'a> WordParser<'a> {
         }))
     }
 
+    fn choose_trees(
+        &self,
+        forest: &Forest<'_>,
+        limit: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<(Vec<Tree>, Option<Weighing>), Stop> {
+        let snapshot = self.expanded.snapshot;
+        let (mut trees, mut weighing) = ((limit == 0).then(Vec::new), None);
+        if let Some(grammar) = snapshot.weighted_grammar() {
+            // The productions after the written ones spell out terminals.
+            let weight = |id: ProductionId| match id.index() < grammar.production_count() {
+                true => grammar.weight(id),
+                false => Weight::ONE,
+            };
+            let weighed = forest.weigh(weight, budget)?;
+            if trees.is_none() {
+                trees = weighed.likeliest_trees(limit, budget)?;
+            }
+            weighing = Some(Weighing {
+                total: weighed.total(),
+                noun: snapshot.weight_noun(),
+                is_ranked: trees.is_some(),
+            });
+        }
+        Ok((
+            trees.map_or_else(|| forest.trees(limit, budget), Ok)?,
+            weighing,
+        ))
+    }
+
     fn scanner(&self) -> &Scanner<'a> {
         self.scanner.get_or_init(|| Scanner::new(self.expanded))
     }
@@ -265,11 +306,29 @@ impl Rejected {
     }
 }
 
+/// `probability 0.144`
+impl fmt::Display for Weighing {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.total.is_infinite() {
+            true => formatter.write_str("infinite weight"),
+            false => write!(formatter, "{} {}", self.noun, self.total),
+        }
+    }
+}
+
 impl Verdict {
     pub fn drawn_trees(&self) -> &[DrawnTree] {
         match self {
             Self::Accepted { drawn_trees, .. } => drawn_trees,
             Self::Rejected(_) => &[],
+        }
+    }
+
+    /// The word's weight, if it is accepted and the file has weights.
+    pub fn weighing(&self) -> Option<Weighing> {
+        match self {
+            Self::Accepted { weighing, .. } => *weighing,
+            Self::Rejected(_) => None,
         }
     }
 
@@ -281,15 +340,24 @@ impl Verdict {
     pub fn headline(&self) -> Sentence {
         match self {
             Self::Rejected(reason) => sentence!["Rejected, with 0 trees: ", reason.clone(), "."],
-            Self::Accepted { count, drawn_trees } => {
+            Self::Accepted {
+                count,
+                drawn_trees,
+                weighing,
+            } => {
+                let best = match weighing.is_some_and(|it| it.is_ranked) {
+                    true => "likeliest",
+                    false => "smallest",
+                };
+                let weight = weighing.map(|it| format!(" and {it}")).unwrap_or_default();
                 let shown = match drawn_trees.len() {
                     shown if shown == 0 || *count == TreeCount::Finite(shown.into()) => {
                         String::new()
                     }
-                    1 => " The smallest is shown.".into(),
-                    shown => format!(" The {shown} smallest are shown."),
+                    1 => format!(" The {best} is shown."),
+                    shown => format!(" The {shown} {best} are shown."),
                 };
-                format!("Accepted, with {}.{shown}", show_trees(count)).into()
+                format!("Accepted, with {}{weight}.{shown}", show_trees(count)).into()
             }
         }
     }

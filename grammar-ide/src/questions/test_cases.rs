@@ -79,8 +79,11 @@ impl TestCase<'_> {
     pub fn title(&self) -> Option<String> {
         let mark = if self.has_failed() { '✗' } else { '✓' };
         Some(match self.verdict()? {
-            Ok(Verdict::Accepted { count, .. }) => {
-                format!("{mark} accepted, {}", show_trees(count))
+            Ok(Verdict::Accepted {
+                count, weighing, ..
+            }) => {
+                let weight = weighing.map(|it| format!(", {it}")).unwrap_or_default();
+                format!("{mark} accepted, {}{weight}", show_trees(count))
             }
             _ if self.lacks_only_spaces() => {
                 format!("{mark} rejected, but only for lack of spaces")

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use grammar_analysis::{Grammar, Nonterminal, Production, Symbol};
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
 use crate::edit::Target;
@@ -70,7 +70,7 @@ impl<'a> Listing<'a> {
             .alternatives(grammar.start())
             .chain(others)
             .collect();
-        fence("text", &self.rules("", &productions))
+        fence("text", &self.rules("", grammar, &productions))
     }
 
     /// The productions that were removed and added, as a diff; none if there are none.
@@ -86,17 +86,22 @@ impl<'a> Listing<'a> {
                 thousands(added)
             ),
         };
-        let lines = [self.rules("- ", &removed), self.rules("+ ", &added)].concat();
+        let lines = [
+            self.rules("- ", before, &removed),
+            self.rules("+ ", after, &added),
+        ]
+        .concat();
         Some(format!("{summary}\n\n{}", fence("diff", &lines)))
     }
 
-    fn rules(&self, mark: &str, productions: &[Production<'_>]) -> Vec<String> {
+    fn rules(&self, mark: &str, grammar: &Grammar, productions: &[Production<'_>]) -> Vec<String> {
         let mut rules: IndexMap<_, Vec<_>> = IndexMap::new();
         for production in productions.iter().take(MOST_PRODUCTIONS) {
-            rules
-                .entry(production.head)
-                .or_default()
-                .push(self.body(production.body));
+            let mut body = self.body(production.body);
+            if grammar.is_weighted() {
+                body += &format!(" [{}]", grammar.weight(production.id));
+            }
+            rules.entry(production.head).or_default().push(body);
         }
         let widths = rules.keys().map(|&head| self.symbol(head).width());
         let aligned = widths
@@ -168,10 +173,15 @@ fn fence(language: &str, lines: &[String]) -> String {
     fenced(language, &lines.join("\n"))
 }
 
+/// A production with another weight counts as another production.
 fn only_in<'g>(grammar: &'g Grammar, other: &Grammar) -> Vec<Production<'g>> {
-    let known: FxHashSet<_> = other.productions().map(|it| (it.head, it.body)).collect();
-    grammar
+    let known: FxHashMap<_, _> = other
         .productions()
-        .filter(|it| !known.contains(&(it.head, it.body)))
-        .collect()
+        .map(|it| ((it.head, it.body), it.id))
+        .collect();
+    let is_known = |it: &Production<'_>| {
+        let same = known.get(&(it.head, it.body));
+        same.is_some_and(|&id| other.weight(id).is_close_to(grammar.weight(it.id), 1e-9))
+    };
+    grammar.productions().filter(|it| !is_known(it)).collect()
 }

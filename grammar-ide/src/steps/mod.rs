@@ -2,6 +2,7 @@
 //!
 //! Everything shown comes from the trace that the passes keep themselves.
 
+mod arithmetic;
 mod findings;
 mod listing;
 mod wording;
@@ -26,17 +27,19 @@ pub fn markdown(
     options: &Options,
 ) -> Result<String, Refusal> {
     edit::validate(snapshot)?;
-    let input = with_helpers_last(snapshot, snapshot.grammar());
-    let Trace { steps, result } = match rewrite {
-        Rewrite::Form(form) => theory::trace(form, &input, &options.theory)?,
-        Rewrite::ExpandEbnf => Trace {
-            steps: Vec::new(),
-            result: input.clone().into_owned(),
-        },
+    let input = with_helpers_last(snapshot, options.input(snapshot));
+    let (Trace { steps, result }, arithmetic) = match rewrite {
+        Rewrite::Form(form) => theory::trace_with_arithmetic(form, &input, &options.theory)?,
+        Rewrite::ExpandEbnf => {
+            let (steps, result) = (Vec::new(), input.clone().into_owned());
+            (Trace { steps, result }, Default::default())
+        }
     };
+    let settled = edit::settle(snapshot, result, options)?;
+    let result = &settled.grammar;
     let (source, options) = (Cow::from(&snapshot.text), rewrite.complete(options));
     let grammars = std::iter::once(&*input).chain(steps.iter().map(|step| &step.grammar));
-    let target = Target::with_history(snapshot, &source, &result, &options, grammars);
+    let target = Target::with_history(snapshot, &source, result, &options, grammars);
     let listing = Listing::new(&target);
 
     let mut page = vec![format!("# {}", rewrite.title())];
@@ -45,10 +48,11 @@ pub fn markdown(
     page.extend(ebnf_key(&target));
     page.push(listing.grammar(&input));
     let mut before = &*input;
-    for (step, number) in steps.iter().zip(1..) {
+    for ((step, sums), number) in steps.iter().zip(&arithmetic.steps).zip(1..) {
         let (title, rule) = wording::of(&step.pass, &listing);
         page.extend([format!("## {number}. {title}"), rule]);
         page.extend(findings::of(step, before, &listing));
+        page.extend(arithmetic::of(step, sums, before, &listing));
         match listing.changes(before, &step.grammar) {
             Some(changes) if number == steps.len() => page.push(changes),
             Some(changes) => page.extend([
@@ -61,11 +65,21 @@ pub fn markdown(
         }
         before = &step.grammar;
     }
-    let is_unchanged = rewrite != Rewrite::ExpandEbnf && listing.changes(&input, &result).is_none();
+    let rescaling = arithmetic::rescaling(before, &arithmetic, &settled, &listing);
+    if !rescaling.is_empty() {
+        page.push(format!("## {}. Make each head sum to 1", steps.len() + 1));
+        page.extend(rescaling);
+    }
+    let is_unchanged = rewrite != Rewrite::ExpandEbnf && listing.changes(&input, result).is_none();
     page.extend([
         "## Result".into(),
-        verdict(&input, &result, is_unchanged),
-        listing.grammar(&result),
+        verdict(
+            &input,
+            result,
+            is_unchanged,
+            settled.rescaled_by().is_some(),
+        ),
+        listing.grammar(result),
     ]);
     Ok(page.join("\n\n") + "\n")
 }
@@ -112,10 +126,15 @@ fn ebnf_key(target: &Target<'_>) -> Option<String> {
     ))
 }
 
-fn verdict(input: &Grammar, result: &Grammar, is_unchanged: bool) -> String {
+fn verdict(input: &Grammar, result: &Grammar, is_unchanged: bool, is_rescaled: bool) -> String {
     if is_unchanged {
         return "The grammar is already in this form.".into();
     }
     let [before, after] = [input, result].map(|it| counted(it.production_count(), "production"));
-    format!("The same language, in {after} (from {before}).")
+    let weights = match (result.is_weighted(), is_rescaled) {
+        (false, _) => "",
+        (true, false) => " Every word weighs what it did.",
+        (true, true) => " The words' weights keep their ratios.",
+    };
+    format!("The same language, in {after} (from {before}).{weights}")
 }

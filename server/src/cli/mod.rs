@@ -11,6 +11,7 @@ mod generate;
 mod import;
 mod input;
 mod parse;
+mod parse_json;
 mod progress;
 mod refusal;
 mod report;
@@ -51,7 +52,7 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Show the trees of a word, or why the grammar rejects it
     Parse(parse::Arguments),
-    /// List the words of the language, shortest first
+    /// List the words of the language, shortest first, or draw random ones
     Generate(generate::Arguments),
     /// Search for a shortest word with two trees
     Ambiguity(search::AmbiguityArguments),

@@ -1,21 +1,17 @@
 //! `cfg-lsp parse`
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use grammar_analysis::parse::Order;
 use grammar_analysis::{Budget, Stop};
-use serde::Serialize;
 
-use super::answer::{self, Format};
+use super::answer::Format;
 use super::input::{Input, Reader, failure};
 use super::progress::with_progress;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, parse_json};
 use crate::files;
 use grammar_ide::caveats;
-use grammar_ide::document::Snapshot;
-use grammar_ide::questions::drawn_tree::DrawnTree;
-use grammar_ide::questions::parse::{Entry, Verdict, WordParser};
+use grammar_ide::questions::parse::{Entry, WordParser};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -33,7 +29,7 @@ pub(super) struct Arguments {
     /// Print only the number of trees, or `infinite`
     #[arg(long, conflicts_with_all = ["trees", "rightmost"])]
     count: bool,
-    /// How many trees to show, the smallest first [default: 2, or none with --input]
+    /// How many trees to show, the likeliest or else the smallest first [default: 2, or none with --input]
     #[arg(long, value_name = "N")]
     trees: Option<usize>,
     /// Show rightmost derivations instead of leftmost ones
@@ -41,33 +37,6 @@ pub(super) struct Arguments {
     rightmost: bool,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
-}
-
-#[derive(Serialize)]
-struct JsonVerdict<'a> {
-    /// Left out for a whole file.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    word: Option<&'a str>,
-    verdict: &'static str,
-    /// A string, since it may be `infinite` or too large for a number of JSON.
-    count: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    reason: Option<String>,
-    trees: Vec<JsonTree<'a>>,
-    caveats: Vec<String>,
-}
-
-#[derive(Serialize)]
-struct JsonTree<'a> {
-    nodes: Vec<JsonNode<'a>>,
-    truncated: bool,
-}
-
-#[derive(Serialize)]
-struct JsonNode<'a> {
-    label: Cow<'a, str>,
-    kind: &'static str,
-    parent: Option<usize>,
 }
 
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
@@ -81,6 +50,15 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let is_text = arguments.format == Format::Text;
     if is_text && (arguments.count || arguments.words.is_some()) {
         input.remark_on_caveats();
+    }
+    if let Some(line) = input
+        .snapshot
+        .line_without_weight()
+        .filter(|_| !arguments.count)
+    {
+        input.remark(format_args!(
+            "no probability is given, since an alternative in line {line} has no weight"
+        ));
     }
     let mut parser = WordParser::new(&input.snapshot);
     if let Some(list) = &arguments.words {
@@ -176,37 +154,7 @@ fn answer(
     let verdict = parser.judge(word, trees, budget)?;
     let text = match arguments.format {
         Format::Text => verdict.text(&input.snapshot, order),
-        Format::Json => json(&input.snapshot, word, &verdict) + "\n",
+        Format::Json => parse_json::verdict(&input.snapshot, word, &verdict) + "\n",
     };
     Ok((verdict.is_accepted(), text))
-}
-
-fn json(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -> String {
-    let tree = |tree: &DrawnTree| {
-        let nodes = tree.nodes.iter().map(|node| JsonNode {
-            label: node.label(|symbol| snapshot.name(symbol)),
-            kind: node.kind(),
-            parent: node.parent,
-        });
-        JsonTree {
-            nodes: nodes.collect(),
-            truncated: tree.omitted > 0,
-        }
-    };
-    let (name, count, reason) = match verdict {
-        Verdict::Accepted { count, .. } => ("accepted", count.to_string(), None),
-        Verdict::Rejected(reason) => ("rejected", "0".into(), Some(reason.to_string())),
-    };
-    let object = JsonVerdict {
-        word: match word {
-            Entry::Line(text) | Entry::Spaced(text) => Some(text),
-            Entry::File(_) => None,
-        },
-        verdict: name,
-        count,
-        reason,
-        trees: verdict.drawn_trees().iter().map(tree).collect(),
-        caveats: answer::caveats(snapshot),
-    };
-    serde_json::to_string(&object).expect("it has no map, so no key can be refused")
 }

@@ -5,9 +5,7 @@ use grammar_ide::refusal::Refusal;
 /// Its cause, and the flag that gets round it if there is one.
 pub(super) fn words(refusal: &Refusal) -> String {
     let way_out = match refusal {
-        Refusal::WeightsWouldChange { .. } => {
-            "; ask for the weights to be dropped (--drop-weights)"
-        }
+        Refusal::Weights(_) => "; ask for the weights to be dropped (--drop-weights)",
         Refusal::Foreign {
             is_importable: true,
             ..

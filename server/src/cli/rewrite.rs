@@ -10,7 +10,7 @@ use super::input::{Input, Reader};
 use super::refusal::words;
 use super::{Failure, Outcome};
 use crate::files;
-use grammar_ide::edit::Options;
+use grammar_ide::edit::{Options, rescaling_remark};
 use grammar_ide::refusal::Refusal;
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::steps;
@@ -33,7 +33,7 @@ pub(super) struct Arguments {
     /// `compact` keeps the result small; `textbook` follows the order of a lecture course
     #[arg(long, default_value = "compact", value_parser = methods())]
     method: theory::Method,
-    /// Remove the weights instead of refusing to change them
+    /// Remove the weights instead of working out new ones
     #[arg(long)]
     drop_weights: bool,
     /// Refuse a result with more productions than this
@@ -89,6 +89,9 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     let Some(rewritten) = result.transpose().map_err(refused)? else {
         return Ok(true);
     };
+    if let Some(factor) = rewritten.rescaled_by {
+        input.remark(rescaling_remark(factor));
+    }
     if rewritten.text == input.file.text && (arguments.write || arguments.diff) {
         input.remark("already in that form");
     } else if arguments.write {

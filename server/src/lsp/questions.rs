@@ -71,6 +71,10 @@ impl Backend {
                 "text": parse_text(context, &verdict),
                 "trees": trees(context, verdict.drawn_trees()),
             });
+            if let Some(weighing) = verdict.weighing() {
+                reply["probability"] = weighing.total.to_f64().into();
+                reply["probabilityText"] = weighing.to_string().into();
+            }
             match verdict {
                 Verdict::Accepted { count, .. } => reply["count"] = count.to_string().into(),
                 Verdict::Rejected(reason) => reply["failure"] = reason.to_string().into(),
@@ -248,7 +252,14 @@ fn trees(context: &Context, drawn_trees: &[DrawnTree]) -> Vec<Value> {
             }
             reply
         });
-        json!({ "nodes": Vec::from_iter(nodes), "truncated": drawn_tree.omitted > 0 })
+        let mut reply =
+            json!({ "nodes": Vec::from_iter(nodes), "truncated": drawn_tree.omitted > 0 });
+        if let Some(weight) = drawn_tree.weight {
+            reply["probability"] = weight.to_f64().into();
+            reply["probabilityText"] =
+                format!("{} {weight}", context.snapshot.weight_noun()).into();
+        }
+        reply
     };
     drawn_trees.iter().map(tree).collect()
 }

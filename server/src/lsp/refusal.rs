@@ -6,7 +6,7 @@ use tower_lsp::jsonrpc::{Error, ErrorCode};
 /// Its cause, and the way out if there is one.
 pub(super) fn words(refusal: &Refusal) -> String {
     let way_out = match refusal {
-        Refusal::WeightsWouldChange { .. } => "; ask for the weights to be dropped",
+        Refusal::Weights(_) => "; ask for the weights to be dropped",
         Refusal::Foreign {
             is_importable: true,
             ..

@@ -9,7 +9,7 @@ use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
 use super::refusal::refused;
 use super::{Backend, Context, show};
-use grammar_ide::edit::Options;
+use grammar_ide::edit::{Options, rescaling_remark};
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::steps;
 
@@ -61,8 +61,13 @@ impl Backend {
                 .run_in_place(&context.snapshot, &options)
                 .map_err(refused)?;
             let edits = context.text_edits(rewritten.edits);
+            // Editors show the title before the change is applied, or with it.
+            let title = match rewritten.rescaled_by {
+                Some(factor) => format!("{} ({})", rewrite.title(), rescaling_remark(factor)),
+                None => rewrite.title().into(),
+            };
             Ok(
-                json!({ "title": rewrite.title(), "version": context.document.version, "edits": edits, "text": rewritten.text }),
+                json!({ "title": title, "version": context.document.version, "edits": edits, "text": rewritten.text }),
             )
         };
         self.state.work(&params.text_document.uri, work).await

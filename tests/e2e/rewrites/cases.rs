@@ -126,7 +126,7 @@ fn a_refusal_names_its_cause_and_leaves_the_file() {
             "2,147,483,649 productions",
         ),
         (
-            "S -> A [1.0]\nA -> 'a' [0.5] | 'b' [0.5]\n".into(),
+            "S -> A [1.0]\nA -> 'a' [0.5] | S [1.0]\n".into(),
             &["remove-units"],
             "--drop-weights",
         ),

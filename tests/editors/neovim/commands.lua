@@ -90,6 +90,12 @@ test(':Cfg parse draws a tree, or says where the word fails', function()
   editor.expect_window('ejected')
 end)
 
+test(':Cfg parse gives the probability of a word and of its trees', function()
+  editor.open_grammar("S -> 'a' [0.2] | A [0.8]\nA -> 'a' [0.5] | 'b' [0.5]\n")
+  vim.cmd('Cfg parse a')
+  editor.expect_window('2 trees and probability 0.6', 'Tree 1, with probability 0.4')
+end)
+
 test(':Cfg generate and ambiguity find words', function()
   editor.open_grammar(SUMS)
   vim.cmd('Cfg generate 2')

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use grammar_analysis::rewrite::remove_symbol;
 use grammar_analysis::witness::{Block, blocks};
-use grammar_analysis::{Grammar, GrammarBuilder, Nonterminal, ProductionId};
+use grammar_analysis::{Nonterminal, ProductionId};
 
 use crate::assists::{Action, Weights};
 use crate::diagnostics::Finding;
@@ -40,9 +40,9 @@ pub(crate) fn remove(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
         (false, _) => format!("Remove the alternatives that use `{name}`"),
     };
     let weights = if is_used {
-        Weights::Drop
+        Weights::Ratios
     } else {
-        Weights::Keep
+        Weights::Untouched
     };
     Action::rewrite_with(snapshot, title, weights, move |_, grammar| {
         remove_symbol(grammar, symbol)
@@ -104,13 +104,4 @@ pub(crate) fn join_causes(
         shown.push(cause);
     }
     shown.join("; ")
-}
-
-/// A builder that holds the productions which pass the filter.
-pub(crate) fn copy_of(grammar: &Grammar, keeps: impl Fn(ProductionId) -> bool) -> GrammarBuilder {
-    let mut builder = grammar.empty_builder();
-    for production in grammar.productions().filter(|it| keeps(it.id)) {
-        builder.add(production.head, production.body);
-    }
-    builder
 }

@@ -97,7 +97,7 @@ fn expand_and_convert(snapshot: &Snapshot, notation: Notation) -> Result<Exporte
         expand_ebnf: true,
         ..Default::default()
     };
-    let text = edit::write(snapshot, snapshot.grammar(), &options)?.text;
+    let text = edit::write(snapshot, options.input(snapshot), &options)?.text;
     let mut expanded = Snapshot::read(&text, snapshot.tree.hints());
     expanded.lacks_epsilon = snapshot.lacks_epsilon;
     if expanded.tree.has_ebnf() {

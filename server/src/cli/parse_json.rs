@@ -1,0 +1,119 @@
+//! The JSON of `cfg-lsp parse`.
+
+use std::borrow::Cow;
+use std::io;
+
+use grammar_analysis::Weight;
+use serde::{Serialize, Serializer};
+
+use super::answer;
+use grammar_ide::document::Snapshot;
+use grammar_ide::questions::drawn_tree::DrawnTree;
+use grammar_ide::questions::parse::{Entry, Verdict};
+
+#[derive(Serialize)]
+struct JsonVerdict<'a> {
+    /// Left out for a whole file.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    word: Option<&'a str>,
+    verdict: &'static str,
+    /// A string, since it may be `infinite` or too large for a number of JSON.
+    count: String,
+    #[serde(flatten)]
+    weight: Option<JsonWeight>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<String>,
+    trees: Vec<JsonTree<'a>>,
+    caveats: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct JsonTree<'a> {
+    #[serde(flatten)]
+    weight: Option<JsonWeight>,
+    nodes: Vec<JsonNode<'a>>,
+    truncated: bool,
+}
+
+#[derive(Serialize)]
+struct JsonNode<'a> {
+    label: Cow<'a, str>,
+    kind: &'static str,
+    parent: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct JsonWeight {
+    #[serde(serialize_with = "wide_number")]
+    probability: Weight,
+    /// For readers whose numbers underflow. It is `null` for 0 and for infinity.
+    log_probability: f64,
+}
+
+/// A number whose exponent may be beyond an `f64`'s, handed to [`BytesAsTheyAre`].
+fn wide_number<S: Serializer>(weight: &Weight, serializer: S) -> Result<S::Ok, S::Error> {
+    let text = format!("{weight:.13}");
+    match weight.is_infinite() {
+        true => serializer.serialize_str(&text),
+        false => serializer.serialize_bytes(text.as_bytes()),
+    }
+}
+
+struct BytesAsTheyAre;
+
+impl serde_json::ser::Formatter for BytesAsTheyAre {
+    fn write_byte_array<W: ?Sized + io::Write>(
+        &mut self,
+        out: &mut W,
+        bytes: &[u8],
+    ) -> io::Result<()> {
+        out.write_all(bytes)
+    }
+}
+
+impl From<Weight> for JsonWeight {
+    fn from(probability: Weight) -> Self {
+        let log_probability = probability.ln();
+        Self {
+            probability,
+            log_probability,
+        }
+    }
+}
+
+/// One object, on one line.
+pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -> String {
+    let tree = |tree: &DrawnTree| {
+        let nodes = tree.nodes.iter().map(|node| JsonNode {
+            label: node.label(|symbol| snapshot.name(symbol)),
+            kind: node.kind(),
+            parent: node.parent,
+        });
+        JsonTree {
+            weight: tree.weight.map(Into::into),
+            nodes: nodes.collect(),
+            truncated: tree.omitted > 0,
+        }
+    };
+    let (name, count, reason) = match verdict {
+        Verdict::Accepted { count, .. } => ("accepted", count.to_string(), None),
+        Verdict::Rejected(reason) => ("rejected", "0".into(), Some(reason.to_string())),
+    };
+    let total = verdict.weighing().map_or(Weight::ZERO, |it| it.total);
+    let object = JsonVerdict {
+        word: match word {
+            Entry::Line(text) | Entry::Spaced(text) => Some(text),
+            Entry::File(_) => None,
+        },
+        verdict: name,
+        count,
+        weight: snapshot.weighted_grammar().map(|_| total.into()),
+        reason,
+        trees: verdict.drawn_trees().iter().map(tree).collect(),
+        caveats: answer::caveats(snapshot),
+    };
+    let mut serializer = serde_json::Serializer::with_formatter(Vec::new(), BytesAsTheyAre);
+    (object.serialize(&mut serializer))
+        .expect("its keys are strings, and memory takes every write");
+    String::from_utf8_lossy(&serializer.into_inner()).into_owned()
+}
