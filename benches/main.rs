@@ -8,6 +8,7 @@ mod scaling;
 mod searches;
 mod text;
 mod timing;
+mod weights;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -43,6 +44,9 @@ fn main() {
     }
     if wants("text") {
         text::report(scratch.path());
+    }
+    if wants("weights") {
+        weights::report(scratch.path());
     }
 }
 
