@@ -8,7 +8,7 @@
 
 pub mod matching;
 
-mod spelling;
+pub mod spelling;
 pub mod wording;
 
 pub mod page;

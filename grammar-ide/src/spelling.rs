@@ -4,10 +4,7 @@
 const LONGEST_COMPARED: usize = 200;
 
 /// The candidate at the least edit distance, ignoring case, if it is close enough to be a typo.
-pub(crate) fn nearest<'a>(
-    name: &str,
-    candidates: impl Iterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let most = (name.chars().count() / 3).min(2);
     let letters = |text: &str| {
         text.bytes().fold(0u128, |set, byte| {

@@ -85,7 +85,13 @@ impl Tree {
         settings.filter_map(move |it| (it.0 == key).then_some(it.1))
     }
 
-    /// Only those that the project gives.
+    /// The text may mean something else outside its project.
+    pub fn may_rely_on_project(&self) -> bool {
+        let mut defaults = self.hints().defaults();
+        defaults.any(|(key, _)| key.shapes_dialect() || key == Key::Start)
+    }
+
+    /// Only the values that the project gives.
     pub fn defaults_of(&self, key: Key) -> impl DoubleEndedIterator<Item = &str> {
         let defaults = self.hints().defaults().filter(move |it| it.0 == key);
         defaults.map(|it| name_in(it.1, self.notation()))

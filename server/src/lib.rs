@@ -11,3 +11,4 @@ pub mod files;
 mod lock;
 #[doc(hidden)]
 pub mod lsp;
+mod project;

@@ -58,6 +58,28 @@ fn each_format_locates_a_diagnostic_in_characters() {
 }
 
 #[test]
+fn the_concise_format_has_a_line_each_and_a_count_by_code_ends_it() {
+    let grammar = "S -> A | B | cC\nA -> a\nB -> b\nC -> cC\n";
+    let concise = run_on(grammar, &["check", "g.cfg", "--format", "concise"]);
+    let places = concise
+        .stdout
+        .lines()
+        .map(|line| line.split_once("]: ").unwrap().0);
+    assert_eq!(
+        Vec::from_iter(places),
+        [
+            "g.cfg:1:6: warning[unit-production",
+            "g.cfg:1:10: warning[unit-production",
+            "g.cfg:1:14: hint[useless-production",
+            "g.cfg:4:1: warning[non-generating",
+        ]
+    );
+    let count = "0 errors and 3 warnings in 1 grammar file\n  2 unit-production (warning)\n  1 non-generating (warning)\n  1 useless-production (hint)\n";
+    assert_eq!(concise.stderr, count);
+    assert_eq!(run_on(grammar, &["check", "g.cfg"]).stderr, count);
+}
+
+#[test]
 fn a_snippet_is_short_and_cannot_drive_the_terminal() {
     let grammar = format!("S -> {0} '\u{1b}[2J' X {0}", "'a' ".repeat(1000));
     let text = run_on(&grammar, &["check", "g.cfg"]).success();

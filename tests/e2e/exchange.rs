@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::json;
 
-use crate::support::{Client, Rules, Sandbox, position_of, run_on};
+use crate::support::{Client, Rules, Sandbox, run_on};
 
 const URI: &str = "file:///g.cfg";
 
@@ -154,10 +154,7 @@ fn a_file_that_was_not_read_whole_is_not_exported() {
 
 #[test]
 fn an_editor_exports_and_converts() {
-    let literals = json!({"codeActionKind": {"valueSet": []}});
-    let mut client = Client::start(
-        json!({"textDocument": {"codeAction": {"codeActionLiteralSupport": literals}}}),
-    );
+    let mut client = Client::with_actions();
     let text = "# 😀\nE -> x E'\nE' -> + E | ε  # tail\n";
     client.open(URI, text);
 
@@ -173,15 +170,8 @@ fn an_editor_exports_and_converts() {
     );
     assert_eq!(unknown.unwrap_err()["code"], -32602);
 
-    let range = json!({"start": position_of(text, "E"), "end": position_of(text, "E")});
-    let actions = client.request_on(
-        URI,
-        "textDocument/codeAction",
-        json!({"range": range, "context": {"diagnostics": []}}),
-    );
+    let actions = client.actions_at(URI, "E", &["refactor.rewrite"]);
     let action = actions
-        .as_array()
-        .unwrap()
         .iter()
         .find(|it| it["title"] == "Convert notation to bnf");
     client.apply(URI, &action.unwrap()["edit"]);

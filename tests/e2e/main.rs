@@ -2,6 +2,7 @@
 
 mod characters;
 mod check;
+mod clients;
 mod corpus;
 mod detection;
 mod doubts;
@@ -15,11 +16,14 @@ mod lark_peer;
 mod limits;
 mod live_questions;
 mod manual;
+mod menu;
 mod peers;
+mod project;
 mod questions;
 mod rewrites;
 mod robustness;
 mod server;
 mod standards;
 pub mod support;
+mod terminal;
 mod weights;

@@ -172,7 +172,7 @@ fn a_stale_action_never_edits_a_newer_text() {
     let actions = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}, "resolveSupport": {"properties": ["edit"]}});
     let mut client = started(json!({"textDocument": {"codeAction": actions}}));
     let range = json!({"start": position(2, 0), "end": position(2, 1)});
-    let params = json!({"range": range, "context": {"diagnostics": []}});
+    let params = json!({"range": range, "context": {"diagnostics": [], "only": ["refactor"]}});
     let offered = client.request_on(URI, "textDocument/codeAction", params);
     // Reopening brings back the same version number with another text.
     client.notify(

@@ -33,7 +33,7 @@ fn codes(diagnostics: &[Value]) -> Vec<&str> {
 
 fn action(client: &mut Client, title: &str) -> Option<Value> {
     let at = json!({ "line": 0, "character": 0 });
-    let params = json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [] } });
+    let params = json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [], "only": ["quickfix", "refactor"] } });
     let actions = client.request_on(URI, "textDocument/codeAction", params);
     actions
         .as_array()
@@ -78,8 +78,8 @@ fn a_warning_follows_typing_and_an_action_ends_it() {
 }
 
 #[test]
-fn a_client_that_declares_nothing_gets_complete_edits() {
-    let mut client = Client::start(json!({}));
+fn a_client_that_cannot_resolve_gets_complete_edits() {
+    let mut client = Client::with_actions();
     client.open(URI, LECTURE);
     assert!(
         client
@@ -94,7 +94,10 @@ fn a_client_that_declares_nothing_gets_complete_edits() {
 
 #[test]
 fn in_a_large_file_a_client_that_cannot_resolve_is_asked_to_apply() {
-    let mut client = Client::start(json!({ "workspace": { "applyEdit": true } }));
+    let mut client = Client::start(json!({
+        "workspace": { "applyEdit": true },
+        "textDocument": { "codeAction": { "codeActionLiteralSupport": { "codeActionKind": { "valueSet": [] } } } },
+    }));
     client.answer_with("workspace/applyEdit", json!({ "applied": true }));
     let filler = "# padding\n".repeat(3000);
     client.open(URI, &format!("{LECTURE}{filler}"));
@@ -107,7 +110,7 @@ fn in_a_large_file_a_client_that_cannot_resolve_is_asked_to_apply() {
 
 #[test]
 fn in_a_large_file_rewrites_are_not_worked_out_unasked() {
-    let mut client = Client::start(json!({}));
+    let mut client = Client::with_actions();
     client.open(URI, &format!("{LECTURE}{}", "# padding\n".repeat(3000)));
     let at = json!({ "line": 0, "character": 0 });
     let params = json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [], "triggerKind": 2 } });
@@ -134,12 +137,12 @@ fn thousands_of_edits_are_joined_into_hundreds() {
 #[test]
 fn a_file_whose_encoding_has_no_epsilon_gets_none() {
     let sandbox = Sandbox::with("g.cfg", b"S -> S a | caf\xe9\n");
-    let uri = tower_lsp::lsp_types::Url::from_file_path(sandbox.path("g.cfg")).unwrap();
+    let uri = sandbox.uri("g.cfg");
     let mut client = Client::start(json!({}));
-    client.open(uri.as_str(), "S -> S a | café\n");
-    client.change(uri.as_str(), "S -> S b | café\n");
+    client.open(&uri, "S -> S a | café\n");
+    client.change(&uri, "S -> S b | café\n");
     let form = json!({ "form": "remove-left-recursion" });
-    let rewritten = client.request_on(uri.as_str(), "cfg-lsp/rewrite", form);
+    let rewritten = client.request_on(&uri, "cfg-lsp/rewrite", form);
     assert_eq!(rewritten["text"], "S -> café S'\nS' -> b S' | eps\n");
 }
 

@@ -42,6 +42,8 @@ pub enum Effect {
         form: theory::Form,
         method: Option<theory::Method>,
     },
+    /// Turns the diagnostic codes with these names off in the project file.
+    AllowInProject(&'static [&'static str]),
     Refused(Refusal),
 }
 
@@ -210,7 +212,7 @@ impl Action {
         let edits = match &self.effect {
             Effect::Edits(edits) => edits.clone(),
             Effect::Deferred(edits) => edits(snapshot)?,
-            Effect::ShowSteps { .. } => Vec::new(),
+            Effect::ShowSteps { .. } | Effect::AllowInProject(_) => Vec::new(),
             Effect::Refused(reason) => return Err(reason.clone()),
         };
         guard::check(snapshot, &edits, &self.basis)?;

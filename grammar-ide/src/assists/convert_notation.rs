@@ -13,9 +13,11 @@ use std::borrow::Cow;
 use grammar_syntax::{Notation, Span, is_compact_name};
 
 use super::{Action, Cursor};
+use crate::document::Snapshot;
 use crate::edit::Edit;
 use crate::exchange::convert;
 use crate::guard::Basis;
+use crate::refusal::Refusal;
 
 pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
     let (snapshot, mut actions) = (cursor.snapshot, Vec::new());
@@ -38,15 +40,25 @@ pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
         }
         let action = Action::new(title, move |snapshot| {
             let source = Cow::from(&snapshot.text);
-            let edit = Edit::replace(
-                Span::new(0, source.len()),
-                convert(snapshot, notation)?.text,
-            );
+            let edit = Edit::replace(Span::new(0, source.len()), converted(snapshot, notation)?);
             Ok(edit.trimmed(&source).into_iter().collect())
         });
         actions.push(action.based_on(Basis::File).unless(precondition.clone()));
     }
     actions
+}
+
+/// The text stays in its project, whose defaults must not change its meaning.
+fn converted(snapshot: &Snapshot, notation: Notation) -> Result<String, Refusal> {
+    let text = convert(snapshot, notation)?.text;
+    let is_misread = snapshot.tree.may_rely_on_project()
+        && Snapshot::read(&text, snapshot.tree.hints()).grammar()
+            != Snapshot::new(&text, None).grammar();
+    if is_misread {
+        Err(Refusal::ReadsBackDifferently)
+    } else {
+        Ok(text)
+    }
 }
 
 #[cfg(test)]

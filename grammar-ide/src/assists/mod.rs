@@ -31,32 +31,55 @@ use crate::document::Snapshot;
 
 type Assist = fn(&Cursor<'_>) -> Vec<Action>;
 
+/// An action's claim to a place in the first menu, the strongest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Rank {
+    /// Simplify and the two normal forms.
+    MainRewrite,
+    Fix,
+    /// It says that a kind of warning is not wanted.
+    Intent,
+    Refactoring,
+    LastResort,
+    /// It is always behind the entry for more actions.
+    Folded,
+}
+
 /// In the order of the menu.
-const ASSISTS: &[(Kind, Assist)] = &[
-    (Kind::Extract, extract_symbols::offer),
-    (Kind::Extract, extract_alternatives::offer),
-    (Kind::Inline, inline_occurrence::offer),
-    (Kind::Inline, inline_everywhere::offer),
-    (Kind::Rewrite, layer_by_precedence::offer),
-    (Kind::Rewrite, remove_left_recursion::offer),
-    (Kind::Rewrite, left_factor::offer),
-    (Kind::Rewrite, join_rules::offer),
-    (Kind::Rewrite, split_rules::offer),
-    (Kind::Rewrite, rewrite_file::offer),
-    (Kind::Rewrite, show_steps::offer),
-    (Kind::Rewrite, convert_notation::offer),
+const ASSISTS: &[(Kind, Rank, Assist)] = &[
+    (Kind::Extract, Rank::Refactoring, extract_symbols::offer),
+    (
+        Kind::Extract,
+        Rank::Refactoring,
+        extract_alternatives::offer,
+    ),
+    (Kind::Inline, Rank::Refactoring, inline_occurrence::offer),
+    (Kind::Inline, Rank::Refactoring, inline_everywhere::offer),
+    (Kind::Rewrite, Rank::Refactoring, layer_by_precedence::offer),
+    (
+        Kind::Rewrite,
+        Rank::Refactoring,
+        remove_left_recursion::offer,
+    ),
+    (Kind::Rewrite, Rank::Refactoring, left_factor::offer),
+    (Kind::Rewrite, Rank::Refactoring, join_rules::offer),
+    (Kind::Rewrite, Rank::Refactoring, split_rules::offer),
+    (Kind::Rewrite, Rank::MainRewrite, rewrite_file::offer_main),
+    (Kind::Rewrite, Rank::Folded, rewrite_file::offer_others),
+    (Kind::Rewrite, Rank::Folded, show_steps::offer),
+    (Kind::Rewrite, Rank::Folded, convert_notation::offer),
 ];
 
 /// The actions that apply to a selection.
-pub(crate) fn assists(snapshot: &Snapshot, selection: Span) -> Vec<Action> {
+pub(crate) fn assists(snapshot: &Snapshot, selection: Span) -> Vec<(Rank, Action)> {
     if !snapshot.has_grammar() {
         return Vec::new();
     }
     let cursor = Cursor::new(snapshot, selection);
-    let offered = ASSISTS.iter().flat_map(|&(kind, offer)| {
+    let offered = ASSISTS.iter().flat_map(|&(kind, rank, offer)| {
         offer(&cursor)
             .into_iter()
-            .map(move |action| action.of_kind(kind))
+            .map(move |action| (rank, action.of_kind(kind)))
     });
     offered.collect()
 }

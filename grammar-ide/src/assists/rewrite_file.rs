@@ -22,9 +22,25 @@ use crate::rewrite::Rewrite;
 #[derive(Default)]
 struct Applicable(OnceLock<Vec<(Rewrite, String)>>);
 
-pub(super) fn offer(cursor: &Cursor<'_>) -> Vec<Action> {
+pub(super) fn offer_main(cursor: &Cursor<'_>) -> Vec<Action> {
+    offer(cursor, is_main)
+}
+
+pub(super) fn offer_others(cursor: &Cursor<'_>) -> Vec<Action> {
+    offer(cursor, |rewrite| !is_main(rewrite))
+}
+
+fn is_main(rewrite: Rewrite) -> bool {
+    matches!(
+        rewrite,
+        Rewrite::Form(Form::Simplify | Form::Cnf | Form::Gnf)
+    )
+}
+
+fn offer(cursor: &Cursor<'_>, is_wanted: fn(Rewrite) -> bool) -> Vec<Action> {
     let rewrites = applicable(cursor.snapshot).iter();
     rewrites
+        .filter(|it| is_wanted(it.0))
         .map(|(rewrite, title)| rewrite_file(cursor.snapshot, *rewrite, title.clone()))
         .collect()
 }

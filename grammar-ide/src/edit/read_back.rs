@@ -156,14 +156,11 @@ impl<'a> Expected<'a> {
 
     /// The text may be kept in the project of this file, as well as outside it.
     pub(crate) fn also_beside(mut self, tree: Option<&Tree>) -> Self {
-        let hints = tree.map(Tree::hints);
-        self.other_hints = hints
-            .filter(|it| !it.project.settings.is_empty())
-            .map(|it| {
-                let mut hints = Hints::default();
-                hints.project = it.project.clone();
-                hints
-            });
+        self.other_hints = tree.filter(|it| it.may_rely_on_project()).map(|it| {
+            let mut hints = Hints::default();
+            hints.project = it.hints().project.clone();
+            hints
+        });
         self
     }
 

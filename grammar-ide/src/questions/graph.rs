@@ -4,9 +4,15 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 
 use grammar_analysis::Nonterminal;
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
+
+/// A graph within both of these is clear enough to show whole.
+const MOST_WHOLE_NODES: usize = 20;
+const MOST_WHOLE_EDGES: usize = 40;
+const EDGES_PER_STEP: usize = 12;
 
 pub struct Graph {
     pub nodes: Vec<GraphNode>,
@@ -19,6 +25,8 @@ pub struct GraphNode {
     pub useless: bool,
     pub nullable: bool,
     pub undefined: bool,
+    /// How many of its edges [`Graph::around`] has left out.
+    pub hidden_edges: usize,
 }
 
 /// Between two indices of nodes.
@@ -37,28 +45,43 @@ pub fn neighbourhood(snapshot: &Snapshot, focus: Nonterminal, limit: usize) -> V
     if snapshot.named().nth(limit).is_none() {
         return snapshot.named().collect();
     }
-    let grammar = snapshot.grammar();
     let (mut found, mut seen) = (vec![focus], FxHashSet::from_iter([focus]));
     let mut next = 0;
     while let Some(&centre) = found.get(next).filter(|_| found.len() < limit) {
         next += 1;
-        let used = beyond_helpers(snapshot, centre, |it| {
-            grammar.alternatives(it).flat_map(|p| p.nonterminals())
-        });
-        let users = beyond_helpers(snapshot, centre, |it| {
-            grammar
-                .uses(it)
-                .iter()
-                .map(|&id| grammar.production(id).head)
-        });
-        // By turns, so that a symbol with hundreds of one kind still shows the other.
-        let turns =
-            (0..used.len().max(users.len())).flat_map(|turn| [used.get(turn), users.get(turn)]);
-        found.extend(turns.flatten().filter(|&&near| seen.insert(near)));
+        let near = links(snapshot, centre)
+            .into_iter()
+            .flat_map(|(from, to)| [from, to]);
+        found.extend(near.filter(|&near| seen.insert(near)));
     }
     found.truncate(limit);
     found.sort_unstable();
     found
+}
+
+/// A user, and the nonterminal that it uses.
+type Link = (Nonterminal, Nonterminal);
+
+/// Those to other nonterminals and those from them, by turns, so that a symbol with hundreds
+/// of one kind still shows the other.
+fn links(snapshot: &Snapshot, centre: Nonterminal) -> Vec<Link> {
+    let grammar = snapshot.grammar();
+    let used = beyond_helpers(snapshot, centre, |it| {
+        grammar.alternatives(it).flat_map(|p| p.nonterminals())
+    });
+    let users = beyond_helpers(snapshot, centre, |it| {
+        grammar
+            .uses(it)
+            .iter()
+            .map(|&id| grammar.production(id).head)
+    });
+    let turns = (0..used.len().max(users.len())).flat_map(|turn| {
+        [
+            used.get(turn).map(|&it| (centre, it)),
+            users.get(turn).map(|&it| (it, centre)),
+        ]
+    });
+    turns.flatten().filter(|(from, to)| from != to).collect()
 }
 
 fn beyond_helpers<I: Iterator<Item = Nonterminal>>(
@@ -81,6 +104,36 @@ fn beyond_helpers<I: Iterator<Item = Nonterminal>>(
 }
 
 impl Graph {
+    /// A small graph whole. Of a larger one, a few edges of `focus`, then a few more for each
+    /// mention in `expanded`. Edges among their other ends are left out: they make the tangle.
+    pub fn around(snapshot: &Snapshot, focus: Nonterminal, expanded: &[Nonterminal]) -> Self {
+        if snapshot.named().nth(MOST_WHOLE_NODES).is_none() {
+            let whole = Self::among(snapshot, &Vec::from_iter(snapshot.named()));
+            if whole.edges.len() <= MOST_WHOLE_EDGES {
+                return whole;
+            }
+        }
+        let (mut members, mut shown) = (IndexSet::from([focus]), FxHashSet::default());
+        for &centre in std::iter::once(&focus).chain(expanded) {
+            // An edit may have cut it off.
+            if members.contains(&centre) {
+                let new = links(snapshot, centre)
+                    .into_iter()
+                    .filter(|&it| shown.insert(it));
+                members.extend(new.take(EDGES_PER_STEP).flat_map(|(from, to)| [from, to]));
+            }
+        }
+        let members = Vec::from_iter(members);
+        let mut graph = Self::among(snapshot, &members);
+        (graph.edges)
+            .retain(|it| it.from == it.to || shown.contains(&(members[it.from], members[it.to])));
+        for node in &mut graph.nodes {
+            let own = links(snapshot, node.nonterminal);
+            node.hidden_edges = own.iter().filter(|it| !shown.contains(it)).count();
+        }
+        graph
+    }
+
     pub fn among(snapshot: &Snapshot, members: &[Nonterminal]) -> Self {
         let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
         let places: FxHashMap<_, _> = members.iter().copied().zip(0..).collect();
@@ -116,6 +169,7 @@ impl Graph {
             useless: !facts.useful.contains(nonterminal),
             nullable: facts.nullable.contains(nonterminal),
             undefined: !grammar.has_rules(nonterminal),
+            hidden_edges: 0,
         };
         Self {
             nodes: members.iter().map(node).collect(),
@@ -168,4 +222,47 @@ fn dot_escaped(name: &str) -> String {
     name.replace('\\', "\\\\")
         .replace('"', "\\\"")
         .replace('&', "&amp;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Graph, Snapshot};
+
+    /// A hub that uses thirty spokes, each of which uses the next.
+    fn wheel() -> Snapshot {
+        let spokes = Vec::from_iter((0..30).map(|n| format!("N{n}")));
+        let rim = (0..30).map(|n| format!("N{n} -> 'a' N{} | 'b'\n", (n + 1) % 30));
+        Snapshot::new(
+            &format!("Hub -> {}\n{}", spokes.join(" "), String::from_iter(rim)),
+            None,
+        )
+    }
+
+    /// The numbers of nodes and of edges, and of the edges that the focus and the next node hide.
+    fn sizes(snapshot: &Snapshot, expanded: &[&str]) -> [usize; 4] {
+        let named = |name: &&str| snapshot.symbol_named(name).unwrap().nonterminal().unwrap();
+        let expanded = Vec::from_iter(expanded.iter().map(named));
+        let Graph { nodes, edges } = Graph::around(snapshot, snapshot.grammar().start(), &expanded);
+        [
+            nodes.len(),
+            edges.len(),
+            nodes[0].hidden_edges,
+            nodes[1].hidden_edges,
+        ]
+    }
+
+    #[test]
+    fn a_large_graph_starts_as_a_star_and_grows_where_it_is_asked_to() {
+        let wheel = wheel();
+        assert_eq!(sizes(&wheel, &[]), [13, 12, 18, 2]);
+        assert_eq!(sizes(&wheel, &["N0"]), [14, 14, 18, 0]);
+        assert_eq!(sizes(&wheel, &["Hub"]), [25, 24, 6, 2]);
+        assert_eq!(sizes(&wheel, &["N20"]), sizes(&wheel, &[]));
+    }
+
+    #[test]
+    fn a_small_graph_is_whole() {
+        let chain = Snapshot::new("S -> aA\nA -> aB\nB -> aB | b\nU -> u", None);
+        assert_eq!(sizes(&chain, &[]), [4, 3, 0, 0]);
+    }
 }

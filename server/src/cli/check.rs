@@ -1,5 +1,7 @@
 //! `cfg-lsp check`
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::input::Reader;
@@ -7,7 +9,7 @@ use super::report::{Format, Report};
 use super::{Failure, Outcome};
 use crate::files;
 use grammar_ide::diagnostics::{Code, Pending, Scope, Severities, Severity, diagnostics};
-use grammar_ide::wording::counted;
+use grammar_ide::wording::{counted, thousands};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,7 +39,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         .map(|(name, severity)| Ok((code_named(name)?, severity)));
     let severities = chosen.collect::<Result<Severities, Failure>>()?;
 
-    let (mut checked, mut unread, mut errors, mut warnings) = (0, 0, 0, 0);
+    let (mut checked, mut unread, mut tally) = (0, 0, Tally::default());
     let mut report = Report::new(arguments.format);
     for input in reader.read_all(&arguments.paths) {
         let Ok(input) = input.inspect_err(Failure::report) else {
@@ -50,24 +52,24 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             only.message = super::refusal::words(&refusal);
         }
         checked += 1;
-        errors += found
-            .iter()
-            .filter(|it| it.severity == Severity::Error)
-            .count();
-        warnings += found
-            .iter()
-            .filter(|it| it.severity == Severity::Warning)
-            .count();
-        files::print_with(|out| report.add(out, &input, &found))?;
+        for diagnostic in &found {
+            *tally
+                .0
+                .entry((diagnostic.severity, diagnostic.code))
+                .or_default() += 1;
+        }
+        files::print_painted(|out| report.add(out, &input, &found))?;
     }
     files::print_with(|out| report.finish(out))?;
-    if arguments.format == Format::Text && (checked > 0 || unread == 0) {
+    let (errors, warnings) = (tally.of(Severity::Error), tally.of(Severity::Warning));
+    if matches!(arguments.format, Format::Text | Format::Concise) && (checked > 0 || unread == 0) {
         files::remark(format_args!(
             "{} and {} in {}",
             counted(errors, "error"),
             counted(warnings, "warning"),
             counted(checked, "grammar file")
         ));
+        tally.lines().iter().for_each(files::remark);
     }
     if unread > 0 {
         return Err(Failure(format!(
@@ -76,6 +78,33 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         )));
     }
     Ok(errors == 0 && !(denies_warnings && warnings > 0))
+}
+
+/// How many diagnostics there are of each severity and code.
+#[derive(Default)]
+struct Tally(BTreeMap<(Severity, Code), usize>);
+
+impl Tally {
+    fn of(&self, severity: Severity) -> usize {
+        let counts = self.0.iter().filter(|((it, _), _)| *it == severity);
+        counts.map(|(_, count)| count).sum()
+    }
+
+    /// The gravest first, and of those the most frequent.
+    fn lines(&self) -> Vec<String> {
+        let mut counts = Vec::from_iter(self.0.iter().map(|(&kind, &count)| (kind, count)));
+        counts.sort_by_key(|&((severity, _), count)| Reverse((severity, count)));
+        let width = thousands(self.0.values().copied().max().unwrap_or(0)).len();
+        let line = |((severity, code), count): ((Severity, Code), usize)| {
+            format!(
+                "  {:>width$} {} ({})",
+                thousands(count),
+                code.name(),
+                severity.name()
+            )
+        };
+        counts.into_iter().map(line).collect()
+    }
 }
 
 fn code_named(name: &str) -> Result<Code, Failure> {

@@ -37,6 +37,6 @@ pub(super) fn print(source: &Path, exported: &Exported) -> Outcome {
     for remark in &exported.remarks {
         files::remark(format_args!("{}: {remark}", source.display()));
     }
-    files::print(&exported.text)?;
+    files::print_content(&exported.text)?;
     Ok(true)
 }

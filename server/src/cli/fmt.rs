@@ -52,7 +52,7 @@ fn format(input: &Input, only_check: bool) -> Outcome {
             files::print(&format!("{}\n", input.path.display()))?;
         }
     } else if files::is_stdin(&input.path) {
-        files::print(&text)?;
+        files::print_content(&text)?;
     } else {
         input
             .file

@@ -1,19 +1,22 @@
 //! Finds and reads the files that a command was given.
 
+use std::cell::RefCell;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
 use grammar_syntax::{Hints, Key, Notation, Standard};
+use rustc_hash::FxHashSet;
 
 use super::Failure;
 use super::refusal::words;
 use crate::files::{self, Encoding, TextFile};
+use crate::project::Projects;
 use grammar_ide::caveats;
 use grammar_ide::diagnostics::{Code, Scope, Severity, diagnostics};
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit;
-use grammar_ide::page::printable;
+
 use grammar_ide::refusal::Refusal;
 
 #[derive(clap::Args)]
@@ -27,6 +30,8 @@ pub(super) struct Reader {
     /// Take this nonterminal as the start symbol
     #[arg(long, global = true, value_name = "NAME")]
     start: Option<Box<str>>,
+    #[arg(skip)]
+    projects: RefCell<Projects>,
 }
 
 pub(super) struct Input {
@@ -46,11 +51,24 @@ impl Reader {
         Standard::from_name(self.notation.as_deref()?)
     }
 
-    fn hints(&self, path: &Path) -> Hints {
-        let mut hints = Hints::of_notation(self.notation()).for_file(&path.to_string_lossy());
-        hints.standard = self.standard();
+    /// What the file's name and its project say. A mistake in the project could change any answer.
+    fn hints_without_flags(&self, path: &Path) -> Result<Hints, Failure> {
+        let mut hints = Hints::default().for_file(&path.to_string_lossy());
+        if let Some(project) = self.projects.borrow_mut().nearest(path) {
+            let mistakes = project.located_mistakes(Path::new("."));
+            if !mistakes.is_empty() {
+                return Err(Failure(mistakes.join("\ncfg-lsp: ")));
+            }
+            hints.project = project.hints.clone();
+        }
+        Ok(hints)
+    }
+
+    fn hints(&self, path: &Path) -> Result<Hints, Failure> {
+        let mut hints = self.hints_without_flags(path)?;
+        (hints.notation, hints.standard) = (self.notation(), self.standard());
         hints.start.clone_from(&self.start);
-        hints
+        Ok(hints)
     }
 
     /// The file as it is, errors and all.
@@ -58,7 +76,7 @@ impl Reader {
         let file = files::read_as(path, self.encoding).map_err(|error| failure(path, error))?;
         let input = Input {
             path: path.to_owned(),
-            snapshot: Snapshot::read(&file.text, &self.hints(path)),
+            snapshot: Snapshot::read(&file.text, &self.hints(path)?),
             file,
         };
         input.remark_on_encoding();
@@ -98,46 +116,61 @@ impl Reader {
     }
 
     /// Each named file, and the grammars in each named folder. A folder's other `.cfg`
-    /// files, and what git ignores, are passed over.
-    pub(super) fn read_all(
-        &self,
-        paths: &[PathBuf],
+    /// files, and what git ignores or a project excludes, are passed over.
+    pub(super) fn read_all<'a>(
+        &'a self,
+        paths: &'a [PathBuf],
     ) -> impl Iterator<Item = Result<Input, Failure>> {
+        // The files of one project all fail by its mistakes, which are told once.
+        let mut told = FxHashSet::default();
         paths
             .iter()
             .flat_map(move |path| -> Box<dyn Iterator<Item = _>> {
                 if files::is_stdin(path) || !path.is_dir() {
                     return Box::new(std::iter::once(self.read(path)));
                 }
-                let entries = ignore::WalkBuilder::new(path)
-                    .sort_by_file_path(Path::cmp)
-                    .build();
-                Box::new(entries.filter_map(move |entry| match entry {
-                    Ok(entry) => self.read_found(entry.path()),
-                    Err(error) => Some(Err(Failure(error.to_string()))),
-                }))
+                Box::new(self.search(path))
+            })
+            .filter(move |input| {
+                input
+                    .as_ref()
+                    .err()
+                    .is_none_or(|it| told.insert(it.0.clone()))
             })
     }
 
-    fn read_found(&self, path: &Path) -> Option<Result<Input, Failure>> {
-        if !(files::has_grammar_extension(path) && path.is_file()) {
-            return None;
-        }
+    fn search(&self, folder: &Path) -> impl Iterator<Item = Result<Input, Failure>> {
+        let excludes = move |path: &Path| self.projects.borrow_mut().excludes(path);
+        // Whoever names an excluded folder means it.
+        let takes_all = excludes(folder);
+        let entries = ignore::WalkBuilder::new(folder)
+            .sort_by_file_path(Path::cmp)
+            .build();
+        entries.filter_map(move |entry| match entry {
+            Ok(entry) => {
+                let path = entry.path();
+                let is_wanted = files::has_grammar_extension(path)
+                    && path.is_file()
+                    && (takes_all || !excludes(path));
+                is_wanted.then(|| self.read_found(path).transpose())?
+            }
+            Err(error) => Some(Err(Failure(error.to_string()))),
+        })
+    }
+
+    /// None for a file that is no grammar.
+    fn read_found(&self, path: &Path) -> Result<Option<Input>, Failure> {
         let file = match files::read_as(path, self.encoding) {
-            Err(files::ReadError::Binary) => return None,
-            Err(error) => return Some(Err(failure(path, error))),
-            Ok(file) => file,
+            Err(files::ReadError::Binary) => return Ok(None),
+            file => file.map_err(|error| failure(path, error))?,
         };
         // `--notation` says how grammars are read, not that every file is one.
-        let detected = Snapshot::read(
-            &file.text,
-            &Hints::default().for_file(&path.to_string_lossy()),
-        );
+        let detected = Snapshot::read(&file.text, &self.hints_without_flags(path)?);
         if !detected.model.is_grammar {
-            return None;
+            return Ok(None);
         }
         let snapshot = if self.notation.is_some() || self.start.is_some() {
-            Snapshot::read(&file.text, &self.hints(path))
+            Snapshot::read(&file.text, &self.hints(path)?)
         } else {
             detected
         };
@@ -147,7 +180,7 @@ impl Reader {
             snapshot,
         };
         input.remark_on_encoding();
-        Some(validate_start(&input.snapshot, path).map(|()| input))
+        validate_start(&input.snapshot, path).map(|()| Some(input))
     }
 }
 
@@ -183,14 +216,14 @@ impl Input {
             .chain(undefined.map(|it| (it.span, it.message)))
         {
             let line = snapshot.line_number(span.start);
-            self.remark(format_args!("line {line}: {}", printable(message.into())));
+            self.remark(format_args!("line {line}: {message}"));
         }
     }
 
     /// For a verdict whose format on standard output has no room for them.
     pub(super) fn remark_on_caveats(&self) {
         for caveat in caveats::of(&self.snapshot) {
-            self.remark(printable(caveat.to_string().into()));
+            self.remark(caveat);
         }
     }
 

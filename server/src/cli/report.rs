@@ -1,13 +1,16 @@
 //! Diagnostics for a terminal, for a program, and for GitHub Actions.
 
-use std::io::{self, IsTerminal, Write};
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
 
-use anstyle::{AnsiColor, Reset};
+use anstyle::AnsiColor;
 use grammar_syntax::Span;
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::input::Input;
+use crate::files::{self, Output};
 use grammar_ide::diagnostics::{Diagnostic, Severity};
 
 /// Bytes of a long line that are shown before a span, of the span, and after it.
@@ -15,14 +18,19 @@ const CONTEXT: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
+    /// Each with its line of the file
     Text,
+    /// One line each
+    Concise,
+    /// One array
     Json,
+    /// Annotations for GitHub Actions
     Github,
 }
 
 pub(super) struct Report {
     format: Format,
-    colored: bool,
+
     written: usize,
 }
 
@@ -54,22 +62,19 @@ struct Place {
 
 impl Report {
     pub(super) fn new(format: Format) -> Self {
-        let colored = io::stdout().is_terminal()
-            && std::env::var_os("NO_COLOR").is_none_or(|it| it.is_empty());
-        Self {
-            format,
-            colored,
-            written: 0,
-        }
+        Self { format, written: 0 }
     }
 
     pub(super) fn add(
         &mut self,
-        out: &mut dyn Write,
+        out: &mut Output,
         input: &Input,
         found: &[Diagnostic],
     ) -> io::Result<()> {
-        let file = input.path.to_string_lossy();
+        let file = match self.format {
+            Format::Github => in_repository(&input.path).into(),
+            _ => input.path.to_string_lossy(),
+        };
         let mut places = Places {
             text: &input.file.text,
             offset: 0,
@@ -79,7 +84,17 @@ impl Report {
             let start = places.advance_to(diagnostic.span.start);
             let end = || places.clone().advance_to(diagnostic.span.end);
             match self.format {
-                Format::Text => self.text(out, &file, &input.file.text, diagnostic, start)?,
+                Format::Text => text(out, &file, &input.file.text, diagnostic, start)?,
+                Format::Concise => {
+                    write!(
+                        out,
+                        "{}:{}:{}: ",
+                        on_one_line(&file),
+                        start.line,
+                        start.column
+                    )?;
+                    headline(out, diagnostic)?;
+                }
                 Format::Github => github(out, &file, diagnostic, start, end())?,
                 Format::Json => {
                     out.write_all(if self.written == 0 { b"[\n" } else { b",\n" })?;
@@ -97,72 +112,77 @@ impl Report {
     pub(super) fn finish(&self, out: &mut dyn Write) -> io::Result<()> {
         match self.format {
             Format::Json => out.write_all(if self.written == 0 { b"[]\n" } else { b"\n]\n" }),
-            Format::Text | Format::Github => Ok(()),
+            Format::Text | Format::Concise | Format::Github => Ok(()),
         }
     }
+}
 
-    /// In the manner of rustc. Written here because a large grammar has thousands
-    /// of diagnostics, and lines of any length.
-    fn text(
-        &self,
-        out: &mut dyn Write,
-        file: &str,
-        text: &str,
-        diagnostic: &Diagnostic,
-        at: Place,
-    ) -> io::Result<()> {
-        let [frame, accent, reset] = self.paints(diagnostic.severity);
-        let [before, marked, after] = excerpt(text, diagnostic.span);
-        let width = |text: &str| {
-            if text.is_ascii() {
-                text.len()
-            } else {
-                text.width()
-            }
-        };
-        let (line, column) = (at.line.to_string(), at.column.to_string());
-        let (margin, indent, carets) = (
-            " ".repeat(line.len()),
-            " ".repeat(width(&before)),
-            "^".repeat(width(&marked).max(1)),
-        );
-        let (severity, code, message) = (
-            diagnostic.severity.name(),
-            diagnostic.code.name(),
-            printable(&diagnostic.message),
-        );
-        let lines: [&[&str]; 4] = [
-            &[
-                &accent, severity, "[", code, "]", &reset, ": ", &message, "\n",
-            ],
-            &[
-                &margin, &frame, "--> ", &reset, file, ":", &line, ":", &column, "\n",
-            ],
-            &[&frame, &line, " | ", &reset, &before, &marked, &after, "\n"],
-            &[
-                &margin, &frame, " | ", &reset, &indent, &accent, &carets, &reset, "\n\n",
-            ],
-        ];
-        out.write_all(lines.concat().concat().as_bytes())
-    }
-
-    /// The escape codes for the frame, for the marks, and for neither.
-    fn paints(&self, severity: Severity) -> [String; 3] {
-        if !self.colored {
-            return Default::default();
+/// In the manner of rustc. Written here because a large grammar has thousands
+/// of diagnostics, and lines of any length.
+fn text(
+    out: &mut Output,
+    file: &str,
+    text: &str,
+    diagnostic: &Diagnostic,
+    at: Place,
+) -> io::Result<()> {
+    let frame = AnsiColor::BrightBlue.on_default().bold();
+    let [before, marked, after] = excerpt(text, diagnostic.span);
+    let width = |text: &str| {
+        if text.is_ascii() {
+            text.len()
+        } else {
+            text.width()
         }
-        let accent = match severity {
-            Severity::Error => AnsiColor::BrightRed,
-            Severity::Warning => AnsiColor::Yellow,
-            _ => AnsiColor::Cyan,
-        };
-        let bold = |color: AnsiColor| color.on_default().bold().to_string();
-        [bold(AnsiColor::BrightBlue), bold(accent), Reset.to_string()]
+    };
+    let (line, column) = (at.line.to_string(), at.column.to_string());
+    let margin = " ".repeat(line.len());
+    headline(out, diagnostic)?;
+    out.paint(frame, &[&margin, "--> "].concat())?;
+    out.write_all(
+        [&on_one_line(file), ":", &line, ":", &column, "\n"]
+            .concat()
+            .as_bytes(),
+    )?;
+    out.paint(frame, &[&line, " | "].concat())?;
+    out.write_all([&before, &marked, &after, "\n"].concat().as_bytes())?;
+    out.paint(
+        frame,
+        &[&margin, " | ", &" ".repeat(width(&before))].concat(),
+    )?;
+    out.paint(accent(diagnostic), &"^".repeat(width(&marked).max(1)))?;
+    out.write_all(b"\n\n")
+}
+
+/// `warning[code]: message`, as a line.
+fn headline(out: &mut Output, diagnostic: &Diagnostic) -> io::Result<()> {
+    let label = [diagnostic.severity.name(), "[", diagnostic.code.name(), "]"];
+    out.paint(accent(diagnostic), &label.concat())?;
+    out.write_all(
+        [": ", &on_one_line(&diagnostic.message), "\n"]
+            .concat()
+            .as_bytes(),
+    )
+}
+
+fn accent(diagnostic: &Diagnostic) -> anstyle::Style {
+    let colour = match diagnostic.severity {
+        Severity::Error => AnsiColor::BrightRed,
+        Severity::Warning => AnsiColor::Yellow,
+        _ => AnsiColor::Cyan,
+    };
+    colour.on_default().bold()
+}
+
+fn on_one_line(text: &str) -> Cow<'_, str> {
+    match text.contains('\n') {
+        true => text.replace('\n', "\\n").into(),
+        false => text.into(),
     }
 }
 
 /// The span's first line, split around it.
-fn excerpt(text: &str, span: Span) -> [std::borrow::Cow<'_, str>; 3] {
+fn excerpt(text: &str, span: Span) -> [Cow<'_, str>; 3] {
     let start = span.start as usize;
     let window = text.ceil_char_boundary(start.saturating_sub(CONTEXT))
         ..text.floor_char_boundary(start + 2 * CONTEXT);
@@ -172,19 +192,19 @@ fn excerpt(text: &str, span: Span) -> [std::borrow::Cow<'_, str>; 3] {
         memchr::memchr2(b'\n', b'\r', &text.as_bytes()[start..window.end]).map(|at| start + at);
     let end = line_end.unwrap_or(window.end);
     let marked_end = end.min(span.end as usize);
-    let mut before = printable(&text[line_start.unwrap_or(window.start)..start]);
-    let mut after = printable(text[marked_end..end].trim_end());
+    let mut before = of_known_width(&text[line_start.unwrap_or(window.start)..start]);
+    let mut after = of_known_width(text[marked_end..end].trim_end());
     if line_start.is_none() && window.start > 0 {
         before.to_mut().insert(0, '…');
     }
     if line_end.is_none() && window.end < text.len() {
         after.to_mut().push('…');
     }
-    [before, printable(&text[start..marked_end]), after]
+    [before, of_known_width(&text[start..marked_end]), after]
 }
 
-/// A file's control characters must not drive the terminal.
-fn printable(text: &str) -> std::borrow::Cow<'_, str> {
+/// The carets below must line up, so tabs and other control characters are replaced.
+fn of_known_width(text: &str) -> Cow<'_, str> {
     // Without an early exit the loop is vectorised.
     let is_suspect = |byte: u8| (byte < b' ') | (byte == 0x7F) | (byte == 0xC2);
     if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
@@ -228,6 +248,19 @@ fn json<'a>(
         end,
         related: related.collect(),
     }
+}
+
+/// GitHub matches an annotation only by the plain path from the top of the repository.
+fn in_repository(path: &Path) -> String {
+    let top = std::env::var_os("GITHUB_WORKSPACE").filter(|it| !it.is_empty());
+    let mut folders = top.iter().map(Path::new).chain([Path::new(".")]);
+    let inside = folders.find_map(|folder| files::relative_to(path, folder));
+    let path = inside
+        .as_deref()
+        .filter(|_| !files::is_stdin(path))
+        .unwrap_or(path);
+    path.to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 fn github(

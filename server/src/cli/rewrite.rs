@@ -103,7 +103,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if arguments.diff {
         print_diff(&input, &rewritten.text)?;
     } else if !arguments.write {
-        files::print(&rewritten.text)?;
+        files::print_content(&rewritten.text)?;
     }
     Ok(true)
 }
@@ -114,5 +114,5 @@ fn print_diff(input: &Input, new_text: &str) -> std::io::Result<()> {
         .timeout(Duration::from_secs(1))
         .diff_lines(input.file.text.as_str(), new_text);
     let name = input.path.to_string_lossy();
-    files::print_with(|out| diff.unified_diff().header(&name, &name).to_writer(out))
+    files::print_content(&diff.unified_diff().header(&name, &name).to_string())
 }

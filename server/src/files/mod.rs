@@ -5,12 +5,14 @@ mod encoding;
 mod find;
 mod guess;
 mod output;
+mod paths;
 mod read;
 mod write;
 
 pub use encoding::Encoding;
 pub use find::has_grammar_extension;
-pub use output::{print, print_with, remark};
+pub use output::{Output, print, print_content, print_painted, print_with, remark};
+pub use paths::{absolute, relative_to};
 pub use read::{ReadError, is_stdin, read, read_as};
 pub use write::WriteError;
 

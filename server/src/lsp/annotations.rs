@@ -109,7 +109,7 @@ pub(super) async fn resolve_lens(state: &State, mut lens: CodeLens) -> Result<Co
     Ok(lens)
 }
 
-/// Asks the editor to fetch both again, after the settings have changed.
+/// Asks the editor to fetch both again, and the tokens, after the settings have changed.
 pub(super) fn refresh(state: &Arc<State>) {
     let (client, abilities) = (state.client.clone(), state.abilities());
     if state.uris().is_empty() {
@@ -122,6 +122,9 @@ pub(super) fn refresh(state: &Arc<State>) {
         }
         if abilities.has("/workspace/codeLens/refreshSupport") {
             client.code_lens_refresh().await.ok();
+        }
+        if abilities.has("/workspace/semanticTokens/refreshSupport") {
+            client.semantic_tokens_refresh().await.ok();
         }
     });
 }

@@ -5,7 +5,6 @@ use tower_lsp::lsp_types::*;
 use super::abilities::Abilities;
 use super::actions;
 use super::positions::Columns;
-use super::rewrites::SHOW_STEPS;
 
 pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
     let sync = TextDocumentSyncOptions {
@@ -40,14 +39,7 @@ pub(super) fn of_server(abilities: &Abilities) -> ServerCapabilities {
         }),
         code_action_provider: Some(actions::options(abilities)),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: [
-                actions::APPLY,
-                super::questions::SHOW_PARSE,
-                SHOW_STEPS,
-                super::explain::SHOW_SUMMARY,
-            ]
-            .map(String::from)
-            .into(),
+            commands: super::commands::ALL.map(String::from).into(),
             ..Default::default()
         }),
         ..Default::default()

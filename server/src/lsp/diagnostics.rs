@@ -87,7 +87,10 @@ impl<'a> Converter<'a> {
         Self {
             context,
             related: has("relatedInformation"),
-            tags: has("tagSupport"),
+            tags: context.abilities.lists(
+                "/textDocument/publishDiagnostics/tagSupport/valueSet",
+                serde_json::json!(DiagnosticTag::UNNECESSARY),
+            ),
         }
     }
 

@@ -7,19 +7,17 @@ use std::sync::Arc;
 
 use serde_json::Value;
 use tower_lsp::LanguageServer;
-use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::abilities::Abilities;
-use super::settings::{SECTION, Settings};
+use super::settings::{self, SECTION, Settings};
 use super::state::State;
 
-use super::rewrites::SHOW_STEPS;
 use super::{
     Backend, Context, actions, annotations, capabilities, diagnostics, editing, explain,
-    navigation, outline, tokens,
+    navigation, outline, show, tokens,
 };
-use grammar_ide::document::Document;
 
 impl Backend {
     /// Answers a request about the cursor, given as an offset.
@@ -57,24 +55,15 @@ impl Backend {
                     .configuration(vec![item])
                     .await
                     .unwrap_or_default();
-                sections
-                    .iter()
-                    .filter(|it| it.is_object())
-                    .for_each(|section| configure(&state, section));
+                for section in sections.iter().filter_map(settings::section_in) {
+                    configure(&state, state.settings().with(section));
+                }
             });
         }
     }
 }
 
-/// The protocol does not say how the editor will save a file, so its bytes on disk must tell.
-fn is_stored_without_epsilon(uri: &Url) -> bool {
-    let path = uri.to_file_path().ok().filter(|path| path.is_file());
-    let file = path.and_then(|path| crate::files::read(&path).ok());
-    file.is_some_and(|file| !file.encoding.can_encode('ε'))
-}
-
-fn configure(state: &Arc<State>, value: &Value) {
-    let (settings, complaints) = Settings::read(value);
+fn configure(state: &Arc<State>, (settings, complaints): (Settings, Vec<String>)) {
     if settings == *state.settings() {
         return;
     }
@@ -84,13 +73,8 @@ fn configure(state: &Arc<State>, value: &Value) {
         .into_iter()
         .for_each(|uri| diagnostics::refresh(state, uri));
     annotations::refresh(state);
-    let client = state.client.clone();
     if !complaints.is_empty() {
-        tokio::spawn(async move {
-            client
-                .show_message(MessageType::WARNING, complaints.join("; "))
-                .await
-        });
+        show::tell(state, MessageType::WARNING, complaints.join("; "));
     }
 }
 
@@ -104,7 +88,7 @@ impl LanguageServer for Backend {
             .get_or_init(|| Arc::new(Abilities::of(&params.capabilities)));
         configure(
             &self.state,
-            &params.initialization_options.unwrap_or_default(),
+            Settings::initial(&params.initialization_options.unwrap_or_default()),
         );
         Ok(InitializeResult {
             capabilities: capabilities::of_server(abilities),
@@ -117,6 +101,7 @@ impl LanguageServer for Backend {
 
     async fn initialized(&self, _: InitializedParams) {
         self.pull_settings();
+        self.poll_projects();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -128,14 +113,14 @@ impl LanguageServer for Backend {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params
-            .settings
-            .as_object()
-            .filter(|settings| !settings.is_empty())
-        {
-            Some(_) => configure(&self.state, &params.settings),
+        match settings::section_in(&params.settings) {
+            Some(section) => configure(&self.state, self.state.settings().with(section)),
             None => self.pull_settings(),
         }
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.follow_projects().await;
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
@@ -146,11 +131,8 @@ impl LanguageServer for Backend {
         let TextDocumentItem {
             uri, text, version, ..
         } = params.text_document;
-        let lacks_epsilon = !text.is_ascii() && is_stored_without_epsilon(&uri);
-        let hints = grammar_syntax::Hints::default().for_file(uri.path());
-        self.state
-            .put(&uri, Document::new(&text, version, hints, lacks_epsilon));
-        diagnostics::refresh(&self.state, uri);
+        self.open(uri, &text, version);
+        self.follow_projects().await;
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -170,9 +152,15 @@ impl LanguageServer for Backend {
         if self.state.get(&uri).is_none() {
             return Ok(None);
         }
-        self.state
-            .work(&uri, |context| Ok(Some(actions::list(context, params))))
-            .await
+        let unfolded = *crate::lock::lock(&self.unfolded);
+        let work = move |context: &Context| {
+            Ok(Some(actions::list(
+                context,
+                params,
+                unfolded == Some(context.revision),
+            )))
+        };
+        self.state.work(&uri, work).await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
@@ -333,15 +321,6 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
-        let argument = params.arguments.into_iter().next().unwrap_or_default();
-        match params.command.as_str() {
-            actions::APPLY => actions::apply(&self.state, argument).await,
-            explain::SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
-            SHOW_STEPS => self.show_steps(argument).await,
-            super::questions::SHOW_PARSE => self.show_parse(argument).await,
-            unknown => Err(Error::invalid_params(format!(
-                "there is no command `{unknown}`"
-            ))),
-        }
+        self.execute(&params.command, params.arguments).await
     }
 }

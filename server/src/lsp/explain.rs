@@ -77,18 +77,16 @@ fn render(context: &Context, symbol: Option<&str>, markup: Markup) -> Result<Str
     Ok(page.render(markup))
 }
 
-/// A client that names its Markdown parser renders it. Others tend to show the source, coloured.
+/// Tables are no part of CommonMark. A client gets one only if it is known to draw them.
 fn markup(context: &Context) -> Markup {
-    let allows = |tag: &str| {
-        context
-            .abilities
-            .lists("/general/markdown/allowedTags", tag)
-    };
-    if ["code", "strong", "span"].into_iter().all(allows) {
-        Markup::HtmlTable
-    } else if context.abilities.has("/general/markdown/parser") {
-        Markup::Table
-    } else {
+    let abilities = &context.abilities;
+    let allows = |tag: &str| abilities.lists("/general/markdown/allowedTags", tag);
+    let parser = abilities.get("/general/markdown/parser");
+    if parser.is_none_or(|it| it != "marked") && !allows("table") {
         Markup::Fenced
+    } else if ["code", "strong", "span"].into_iter().all(allows) {
+        Markup::HtmlTable
+    } else {
+        Markup::Table
     }
 }

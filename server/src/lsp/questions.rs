@@ -3,7 +3,7 @@
 use grammar_analysis::parse::Order;
 use grammar_analysis::search::Comparison;
 use grammar_analysis::{Budget, Stop};
-use grammar_syntax::Hints;
+
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -53,6 +53,8 @@ pub(super) struct Ambiguity {}
 pub(super) struct Compare {
     other_text: String,
     other_name: String,
+    /// Where the other text is kept. Without it, it belongs to this file's project.
+    other_uri: Option<Url>,
 }
 
 #[derive(Deserialize)]
@@ -144,8 +146,16 @@ impl Backend {
             steps,
             question,
             |context, own, max_length, budget| {
-                let other =
-                    Snapshot::read(&own.other_text, &Hints::default().for_file(&own.other_name));
+                let hints = match &own.other_uri {
+                    Some(uri) => super::projects::hints_for(uri, &mut Default::default()),
+                    None => context
+                        .snapshot
+                        .tree
+                        .hints()
+                        .clone()
+                        .for_file(&own.other_name),
+                };
+                let other = Snapshot::read(&own.other_text, &hints);
                 other
                     .read_whole()
                     .map_err(|reason| failed(format!("{}: {}", own.other_name, words(&reason))))?;

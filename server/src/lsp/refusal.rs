@@ -22,9 +22,15 @@ pub(super) fn refused(refusal: Refusal) -> Error {
 }
 
 /// The protocol's `RequestFailed`: the request was understood, and the answer is no.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+pub(super) fn is_refusal(error: &Error) -> bool {
+    error.code == REQUEST_FAILED
+}
+
 pub(super) fn failed(reason: impl Into<String>) -> Error {
     Error {
-        code: ErrorCode::ServerError(-32803),
+        code: REQUEST_FAILED,
         message: reason.into().into(),
         data: None,
     }

@@ -4,8 +4,10 @@ use std::io;
 use std::sync::{Arc, Mutex};
 
 use tempfile::TempDir;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{MessageType, ShowDocumentParams, Url};
 
+use super::refusal::is_refusal;
 use super::state::State;
 use crate::lock::lock;
 use grammar_ide::wording::shorten;
@@ -36,6 +38,26 @@ pub(super) fn show(state: &Arc<State>, file_name: &str, text: String) {
         let message = shorten(text.into(), LONGEST_MESSAGE);
         client.show_message(MessageType::INFO, message).await;
     });
+}
+
+/// Spawned, so that it can be called where nothing may be awaited.
+pub(super) fn tell(state: &State, kind: MessageType, message: String) {
+    let client = state.client.clone();
+    tokio::spawn(async move { client.show_message(kind, message).await });
+}
+
+/// Tells the user why what they chose was refused: editors drop such an error, or show it as
+/// a failure of the server. A client that does not say that it shows messages gets the error too.
+pub(super) fn if_refused<T>(state: &State, outcome: Result<Option<T>>) -> Result<Option<T>> {
+    if let Err(error) = &outcome
+        && is_refusal(error)
+    {
+        tell(state, MessageType::WARNING, error.message.to_string());
+        if state.abilities().has("/window/showMessage") {
+            return Ok(None);
+        }
+    }
+    outcome
 }
 
 pub(super) fn remove_files() {

@@ -6,14 +6,16 @@ use grammar_analysis::{Nonterminal, Symbol};
 use serde::Deserialize;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::Result;
-use tower_lsp::lsp_types::{Position, Range, TextDocumentIdentifier};
+use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 
 use super::refusal::refused;
 use super::{Backend, Context};
+use grammar_ide::document::occurrences;
 use grammar_ide::questions::graph::{Graph, neighbourhood};
 use grammar_ide::questions::table::table;
 
 const MOST_NODES: usize = 40;
+const MOST_EXPANSIONS: usize = 100;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -21,6 +23,8 @@ pub(super) struct ViewParams {
     text_document: TextDocumentIdentifier,
     focus: Option<String>,
     position: Option<Position>,
+    /// For the graph: the nodes that the user has opened. With it, a large graph starts small.
+    expanded: Option<Vec<String>>,
 }
 
 impl Backend {
@@ -28,7 +32,11 @@ impl Backend {
         let uri = params.text_document.uri.clone();
         self.state
             .work(&uri, move |context| {
-                Ok(graph(context, focus(context, &params)?))
+                Ok(graph(
+                    context,
+                    focus(context, &params)?,
+                    params.expanded.as_deref(),
+                ))
             })
             .await
     }
@@ -43,7 +51,7 @@ impl Backend {
     }
 }
 
-/// The named symbol, else the head of the rule at the position, else the start symbol.
+/// The named symbol, else the nonterminal at the position, else the head there, else the start symbol.
 fn focus(context: &Context, params: &ViewParams) -> Result<Nonterminal> {
     let snapshot = &context.snapshot;
     if !snapshot.has_grammar() {
@@ -54,10 +62,9 @@ fn focus(context: &Context, params: &ViewParams) -> Result<Nonterminal> {
         .as_ref()
         .and_then(|name| snapshot.symbol_named(name));
     let by_place = params.position.and_then(|position| {
-        let rule = snapshot
-            .tree
-            .rule_before(context.span(Range::new(position, position)).start)?;
-        Some(snapshot.model.rule_heads()[rule])
+        let offset = context.offset(position);
+        let used = occurrences::at(snapshot, offset).and_then(|it| it.symbol.nonterminal());
+        used.or_else(|| Some(snapshot.model.rule_heads()[snapshot.tree.rule_before(offset)?]))
     });
     Ok(by_name
         .and_then(Symbol::nonterminal)
@@ -65,9 +72,16 @@ fn focus(context: &Context, params: &ViewParams) -> Result<Nonterminal> {
         .unwrap_or(snapshot.grammar().start()))
 }
 
-fn graph(context: &Context, focus: Nonterminal) -> Value {
+fn graph(context: &Context, focus: Nonterminal, expanded: Option<&[String]>) -> Value {
     let snapshot = &context.snapshot;
-    let graph = Graph::among(snapshot, &neighbourhood(snapshot, focus, MOST_NODES));
+    let graph = match expanded {
+        Some(names) => {
+            let named = |name: &String| snapshot.named().find(|&it| snapshot.name(it) == *name);
+            let expanded = Vec::from_iter(names.iter().take(MOST_EXPANSIONS).filter_map(named));
+            Graph::around(snapshot, focus, &expanded)
+        }
+        None => Graph::among(snapshot, &neighbourhood(snapshot, focus, MOST_NODES)),
+    };
     let nodes = graph.nodes.iter().map(|node| {
         json!({
             "name": snapshot.name(node.nonterminal),
@@ -76,6 +90,7 @@ fn graph(context: &Context, focus: Nonterminal) -> Value {
             "useless": node.useless,
             "nullable": node.nullable,
             "undefined": node.undefined,
+            "hiddenEdges": node.hidden_edges,
         })
     });
     let edges = graph.edges.iter().map(|edge| json!({ "from": edge.from, "to": edge.to, "unit": edge.unit, "useless": edge.useless }));

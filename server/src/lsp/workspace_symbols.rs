@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::time::SystemTime;
 
 use grammar_analysis::Nonterminal;
+use grammar_syntax::Hints;
 use rustc_hash::FxHashMap;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
@@ -14,6 +15,7 @@ use super::positions::Columns;
 use super::state::State;
 use crate::files;
 use crate::lock::lock;
+use crate::project::Projects;
 use grammar_ide::document::Snapshot;
 use grammar_ide::matching::{Fit, fit};
 
@@ -29,7 +31,7 @@ pub(super) struct Workspace {
     known: Mutex<FxHashMap<PathBuf, (Stamp, Vec<Head>)>>,
 }
 
-type Stamp = (Option<SystemTime>, u64);
+type Stamp = (Option<SystemTime>, u64, Hints);
 
 #[derive(Clone)]
 struct Head {
@@ -77,6 +79,16 @@ impl Workspace {
                 .any(|it| it == *folder)
         });
         folders.extend(event.added.iter().filter_map(path));
+    }
+
+    /// The innermost of the editor's folders that holds the file.
+    pub(super) fn folder_of(&self, file: &Path) -> Option<PathBuf> {
+        let folders = lock(&self.folders);
+        folders
+            .iter()
+            .filter(|it| file.starts_with(it))
+            .max()
+            .cloned()
     }
 
     /// The best first; among equals, open files first.
@@ -130,7 +142,7 @@ impl Workspace {
             .map_err(|_| Error::internal_error())
     }
 
-    /// Each file of the folders that is not `open`, and that git does not ignore.
+    /// Each file of the folders that is not `open`, and that neither git nor a project leaves out.
     fn visit(&self, open: &[PathBuf], columns: Columns, mut visitor: impl FnMut(Url, &[Head])) {
         let folders = lock(&self.folders).clone();
         let entries = folders
@@ -144,16 +156,21 @@ impl Workspace {
         paths.dedup();
         let mut known = lock(&self.known);
         let mut earlier = std::mem::take(&mut *known);
+        let mut projects = Projects::default();
         for path in paths {
-            let file = path.metadata().ok().filter(|it| it.is_file());
+            let hints = projects.hints(&path);
+            let file = path
+                .metadata()
+                .ok()
+                .filter(|it| it.is_file() && !hints.project.is_excluded);
             let (Some(file), Ok(uri)) = (file, Url::from_file_path(&path)) else {
                 continue;
             };
-            let stamp = (file.modified().ok(), file.len());
+            let stamp = (file.modified().ok(), file.len(), hints.clone());
             let same = earlier
                 .remove(&path)
                 .filter(|(earlier, _)| *earlier == stamp);
-            let entry = same.unwrap_or_else(|| (stamp, read(&path, columns)));
+            let entry = same.unwrap_or_else(|| (stamp, read(&path, &hints, columns)));
             visitor(uri, &entry.1);
             known.insert(path, entry);
         }
@@ -171,10 +188,10 @@ impl Head {
 }
 
 /// A file that cannot be read has no symbols.
-fn read(path: &Path, columns: Columns) -> Vec<Head> {
+fn read(path: &Path, hints: &Hints, columns: Columns) -> Vec<Head> {
     let snapshot = Snapshot::read(
         &files::read(path).map(|file| file.text).unwrap_or_default(),
-        &grammar_syntax::Hints::default().for_file(&path.to_string_lossy()),
+        hints,
     );
     heads(&snapshot)
         .map(|head| Head::of(&snapshot, head, columns))

@@ -19,7 +19,7 @@ fn offered(client: &mut Client, marked: &str) -> Vec<Value> {
 
 /// The text after the one action whose title starts so; none if it is not offered.
 pub fn after(title: &str, marked: &str) -> Option<String> {
-    let mut client = Client::start(json!({}));
+    let mut client = Client::with_actions();
     let mut actions = offered(&mut client, marked);
     actions.retain(|it| it["title"].as_str().unwrap().starts_with(title));
     assert!(actions.len() < 2, "{actions:#?}");

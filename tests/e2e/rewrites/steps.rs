@@ -137,20 +137,10 @@ fn the_action_opens_what_the_command_line_prints() {
     );
     assert_eq!(answer["markdown"], expected);
 
-    let at = json!({ "line": 0, "character": 0 });
-    let actions = client.request_on(
-        URI,
-        "textDocument/codeAction",
-        json!({ "range": { "start": at, "end": at }, "context": { "diagnostics": [] } }),
-    );
+    let actions = client.actions_at(URI, "S", &["refactor"]);
     let title = "Show the steps of conversion to CNF (textbook method)";
-    let action = actions
-        .as_array()
-        .unwrap()
-        .iter()
-        .find(|it| it["title"] == title)
-        .unwrap();
-    client.request("workspace/executeCommand", action["command"].clone());
+    let action = actions.iter().find(|it| it["title"] == title).unwrap();
+    client.request("workspace/executeCommand", action.clone());
     let shown = client.wait_for_method("window/showDocument");
     let uri = tower_lsp::lsp_types::Url::parse(shown["uri"].as_str().unwrap()).unwrap();
     let path = uri.to_file_path().unwrap();

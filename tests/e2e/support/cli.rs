@@ -48,6 +48,12 @@ impl Sandbox {
         self.0.path().join(name)
     }
 
+    pub fn uri(&self, name: &str) -> String {
+        tower_lsp::lsp_types::Url::from_file_path(self.path(name))
+            .unwrap()
+            .into()
+    }
+
     pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();

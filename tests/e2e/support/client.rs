@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::{BINARY, apply_edits};
+use super::{BINARY, apply_edits, position_of};
 
 /// Only there to turn a hang into a failure.
 const PATIENCE: Duration = Duration::from_secs(120);
@@ -24,6 +24,7 @@ pub struct Client {
     /// Received, and not yet taken by a `wait_for`.
     backlog: Vec<Value>,
     answers: HashMap<String, Value>,
+    refused: Vec<String>,
     documents: HashMap<String, (i64, String)>,
     last_id: i64,
 }
@@ -34,6 +35,12 @@ impl Client {
         let mut client = Self::spawn();
         client.initialize(json!({"capabilities": capabilities}));
         client
+    }
+
+    /// The same for a client that takes code actions with their edits, and declares nothing else.
+    pub fn with_actions() -> Self {
+        let literals = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
+        Self::start(json!({"textDocument": {"codeAction": literals}}))
     }
 
     /// A server that has been sent nothing yet.
@@ -60,6 +67,7 @@ impl Client {
                 ("workspace/applyEdit".into(), json!({"applied": true})),
                 ("workspace/configuration".into(), json!([null])),
             ]),
+            refused: Vec::new(),
             documents: HashMap::new(),
             last_id: 0,
         }
@@ -73,6 +81,11 @@ impl Client {
     /// Sets the result that the server gets whenever it sends the request `method`.
     pub fn answer_with(&mut self, method: &str, result: Value) {
         self.answers.insert(method.to_owned(), result);
+    }
+
+    /// Has the request `method` fail, as in a client that does not know it.
+    pub fn refuse(&mut self, method: &str) {
+        self.refused.push(method.to_owned());
     }
 
     /// Opens the document as version 1.
@@ -129,6 +142,33 @@ impl Client {
                 && params["version"] == version
         });
         message["params"]["diagnostics"].as_array().unwrap().clone()
+    }
+
+    /// Waits until those are the codes of the document's diagnostics.
+    #[track_caller]
+    pub fn expect_codes(&mut self, uri: &str, codes: &[&str]) {
+        while !self.diagnostics(uri).iter().map(|it| &it["code"]).eq(codes) {}
+    }
+
+    /// The code actions where `needle` first occurs; only those of these kinds, if there are any.
+    #[track_caller]
+    pub fn actions_at(&mut self, uri: &str, needle: &str, kinds: &[&str]) -> Vec<Value> {
+        let at = position_of(self.text(uri), needle);
+        let context = json!({"diagnostics": [], "only": (!kinds.is_empty()).then_some(kinds)});
+        let params = json!({"range": {"start": at, "end": at}, "context": context});
+        serde_json::from_value(self.request_on(uri, "textDocument/codeAction", params)).unwrap()
+    }
+
+    /// The one of those actions whose title starts so.
+    #[track_caller]
+    pub fn action_at(&mut self, uri: &str, needle: &str, title: &str) -> Value {
+        let actions = self.actions_at(uri, needle, &[]);
+        let found = actions
+            .iter()
+            .find(|it| it["title"].as_str().unwrap().starts_with(title));
+        found
+            .unwrap_or_else(|| panic!("no `{title}` in {actions:#?}"))
+            .clone()
     }
 
     /// The result of a request that must succeed.
@@ -191,7 +231,10 @@ impl Client {
                 Err(error) => panic!("{error}; the server had sent {:?}", self.backlog),
             };
             if let (Some(method), Some(id)) = (message["method"].as_str(), message.get("id")) {
-                self.send(json!({"id": id, "result": self.answers.get(method)}));
+                self.send(match self.refused.iter().any(|it| it == method) {
+                    true => json!({"id": id, "error": {"code": -32601, "message": "unknown"}}),
+                    false => json!({"id": id, "result": self.answers.get(method)}),
+                });
             }
             if wanted(&message) {
                 return message;

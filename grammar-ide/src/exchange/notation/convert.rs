@@ -28,6 +28,7 @@ pub fn convert(snapshot: &Snapshot, notation: Notation) -> Result<Exported, Refu
     if dialect.name() == notation.name()
         && !dialect.is_latex()
         && snapshot.tree.forced_notation().is_none()
+        && !snapshot.tree.may_rely_on_project()
     {
         return Ok(Exported {
             text: snapshot.text.to_string(),

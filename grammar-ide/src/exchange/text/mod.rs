@@ -86,6 +86,7 @@ fn follows(snapshot: &Snapshot, standard: Standard) -> bool {
         snapshot.name(grammar.start()) == root && snapshot.named().all(|it| grammar.has_rules(it))
     };
     tree.dialect().standard == Some(standard)
+        && !tree.may_rely_on_project()
         && !tree.problems().iter().any(|it| is_breach(it.kind))
         && tree.dialect().fixed_start().is_none_or(is_whole)
 }

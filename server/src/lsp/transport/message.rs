@@ -64,7 +64,10 @@ impl Incoming {
         match (fields.remove("method"), id) {
             (Some(Value::String(method)), id) => {
                 // tower-lsp rejects `shutdown` with any parameters, even `null`.
-                let params = fields.remove("params").filter(|_| method != "shutdown");
+                let mut params = fields.remove("params").filter(|_| method != "shutdown");
+                if let Some(params) = &mut params {
+                    super::lenient::admit(&method, params);
+                }
                 let mut request = Request::build(method);
                 if let Some(params) = params {
                     request = request.params(params);

@@ -7,6 +7,7 @@
 //! Reading and writing have a thread each, so neither waits for a handler or for the other.
 
 mod frames;
+mod lenient;
 mod message;
 mod parent;
 #[cfg(test)]
@@ -193,7 +194,7 @@ fn write_messages(
     mut outbox: mpsc::UnboundedReceiver<Outgoing>,
 ) -> io::Result<()> {
     while let Some(message) = outbox.blocking_recv() {
-        frames::write(&mut output, &message.into_json()?)?;
+        frames::write(&mut output, &lenient::restore_uris(message.into_json()?))?;
     }
     Ok(())
 }
