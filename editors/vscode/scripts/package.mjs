@@ -1,5 +1,5 @@
 // Builds a .vsix with the server inside.
-// Usage: node scripts/package.mjs [--server PROGRAM] [--out FILE]
+// Usage: node scripts/package.mjs [--server PROGRAM | --static] [--out FILE]
 import { createVSIX } from "@vscode/vsce";
 import { build } from "esbuild";
 import { execFileSync } from "node:child_process";
@@ -13,8 +13,14 @@ const dist = path.join(extension, "dist");
 const program = process.platform === "win32" ? "cfg-lsp.exe" : "cfg-lsp";
 const target = `${process.platform}-${process.arch}`;
 
-const { values } = parseArgs({ options: { server: { type: "string" }, out: { type: "string" } } });
-const server = values.server ?? buildServer();
+const { values } = parseArgs({
+  options: {
+    server: { type: "string" },
+    static: { type: "boolean", default: false },
+    out: { type: "string" },
+  },
+});
+const server = values.server ?? buildServer(values.static);
 
 rmSync(dist, { recursive: true, force: true });
 const bundled = [
@@ -32,12 +38,17 @@ await createVSIX({
   skipLicense: true,
 });
 
-function buildServer() {
-  execFileSync("cargo", ["build", "--release", "--locked", "--package", "cfg-lsp"], {
+/** @param {boolean} isStatic links the C runtime in, so that none of a certain version is needed. macOS cannot. */
+function buildServer(isStatic) {
+  const host = execFileSync("rustc", ["--print", "host-tuple"], { cwd: repository, encoding: "utf8" }).trim();
+  const linking = isStatic && process.platform !== "darwin" ? "-C target-feature=+crt-static" : "";
+  // With a target named, the flags do not reach procedural macros, which cannot be static.
+  execFileSync("cargo", ["build", "--release", "--locked", "--package", "cfg-lsp", "--target", host], {
     cwd: repository,
+    env: { ...process.env, RUSTFLAGS: `${process.env.RUSTFLAGS ?? ""} ${linking}` },
     stdio: "inherit",
   });
-  return path.resolve(repository, process.env.CARGO_TARGET_DIR ?? "target", "release", program);
+  return path.resolve(repository, process.env.CARGO_TARGET_DIR ?? "target", host, "release", program);
 }
 
 /**
