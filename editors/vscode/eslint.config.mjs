@@ -18,6 +18,14 @@ export default defineConfig(
           message: "Symbols must stay text.",
         })),
       ],
+      "no-restricted-syntax": [
+        "error",
+        {
+          selector:
+            "Identifier[name=/^(show(Information|Warning|Error)Message|(show|create)(QuickPick|InputBox)|withProgress|setStatusBarMessage)$/]",
+          message: "Use src/notify.ts, so that symbols stay text.",
+        },
+      ],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-floating-promises": [
         "error",
@@ -25,4 +33,5 @@ export default defineConfig(
       ],
     },
   },
+  { files: ["src/notify.ts"], rules: { "no-restricted-syntax": "off" } },
 );

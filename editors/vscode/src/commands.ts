@@ -4,6 +4,7 @@ import type { Location, Position } from "vscode-languageclient";
 import manifest from "../package.json";
 import { ReadOnlyDocuments } from "./documents";
 import { ABNF, isServed, LANGUAGE, shortName } from "./language";
+import { notify, pick, showProgress } from "./notify";
 import type { Panel } from "./panel/panel";
 import { Preview, toRange } from "./preview";
 import type { Requests, Rewrite } from "./protocol";
@@ -90,10 +91,7 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
       label: title,
       description: form,
     }));
-    const choice = await vscode.window.showQuickPick(choices, {
-      placeHolder: "Which rewrite?",
-      matchOnDescription: true,
-    });
+    const choice = await pick("Which rewrite?", choices);
     if (choice) await run(choice.description);
   }
 
@@ -103,15 +101,15 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
       result = await ask("rewrite", grammar, { form });
     } catch (error) {
       if (!/\bweights\b/.test(messageOf(error))) throw error;
-      if (!(await vscode.window.showWarningMessage(messageOf(error), "Drop the Weights"))) return;
+      if (!(await notify("warning", messageOf(error), "Drop the Weights"))) return;
       result = await ask("rewrite", grammar, { form, dropWeights: true });
     }
     if (result.edits.length === 0) {
-      void vscode.window.showInformationMessage("Nothing to change: the grammar is already in that form.");
+      void notify("information", "Nothing to change: the grammar is already in that form.");
       return;
     }
     await preview.show(grammar, result);
-    const choice = await vscode.window.showInformationMessage(`${result.title}?`, "Apply", "Discard");
+    const choice = await notify("information", `${result.title}?`, "Apply", "Discard");
     if (choice && preview.isShowing(result)) await (choice === "Apply" ? preview.apply() : preview.discard());
   }
 
@@ -124,9 +122,7 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
         params: { form, method: "textbook" as const },
       },
     ];
-    const method = ["cnf", "gnf"].includes(form)
-      ? await vscode.window.showQuickPick(methods, { placeHolder: "In which order?" })
-      : methods[0];
+    const method = ["cnf", "gnf"].includes(form) ? await pick("In which order?", methods) : methods[0];
     if (method) await showMarkdown(`Steps of ${form}`, await ask("steps", grammar, method.params));
   }
 
@@ -138,8 +134,9 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
         openLabel: "Compare",
         defaultUri: folder,
       })) ?? [];
-    if (other)
-      await compare(grammar, shortName(other), (await vscode.workspace.openTextDocument(other)).getText());
+    if (!other) return;
+    const text = (await vscode.workspace.openTextDocument(other)).getText();
+    await compare(grammar, other, shortName(other), text);
   }
 
   async function compareWithSaved(grammar: Grammar) {
@@ -147,28 +144,26 @@ export function registerCommands(server: Server, panel: Panel): vscode.Disposabl
     const bytes = await vscode.workspace.fs.readFile(grammar.uri);
     await compare(
       grammar,
+      grammar.uri,
       "the saved version",
       await vscode.workspace.decode(bytes, { encoding: grammar.encoding }),
     );
   }
 
-  async function compare(grammar: Grammar, otherName: string, otherText: string) {
+  async function compare(grammar: Grammar, other: vscode.Uri, otherName: string, otherText: string) {
     await showText(
       `Comparison of ${shortName(grammar.uri)}`,
-      await ask("compare", grammar, { otherName, otherText }),
+      await ask("compare", grammar, { otherName, otherText, otherUri: other.toString() }),
     );
   }
 
   async function exportGrammar(grammar: Grammar) {
-    const format = await vscode.window.showQuickPick(EXPORTS, {
-      placeHolder: "Export as",
-      matchOnDescription: true,
-    });
+    const format = await pick("Export as", EXPORTS);
     if (!format) return;
     const { text, remarks } = await ask("export", grammar, { to: format.label });
     const document = await vscode.workspace.openTextDocument({ content: text, language: format.language });
     await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
-    if (remarks.length > 0) void vscode.window.showWarningMessage(remarks.join(" • "));
+    if (remarks.length > 0) void notify("warning", remarks.join(" • "));
   }
 
   async function showMarkdown(title: string, { markdown }: { markdown: string }) {
@@ -187,7 +182,7 @@ function register(name: string, run: () => unknown): vscode.Disposable {
     try {
       await run();
     } catch (error) {
-      if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(messageOf(error));
+      if (!(error instanceof vscode.CancellationError)) void notify("error", messageOf(error));
     }
   });
 }
@@ -207,12 +202,8 @@ async function withPatience<T>(
   const cancellation = new vscode.CancellationTokenSource();
   const answer = task(cancellation.token);
   const timer = setTimeout(() => {
-    const options = { title, location: vscode.ProgressLocation.Notification, cancellable: true };
-    void vscode.window.withProgress(options, (_, token) => {
-      token.onCancellationRequested(() => {
-        cancellation.cancel();
-      });
-      return Promise.allSettled([answer]);
+    showProgress(title, answer, () => {
+      cancellation.cancel();
     });
   }, PATIENCE_MS);
   try {

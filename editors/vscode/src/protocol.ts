@@ -10,8 +10,9 @@ export interface Requests {
   parse: { params: { word: string }; result: Parse };
   generate: { params: { limit: number }; result: { words: string[]; text: string } };
   ambiguity: { params: object; result: Ambiguity };
-  compare: { params: { otherText: string; otherName: string }; result: { text: string } };
-  graph: { params: { position: Position }; result: Graph };
+  compare: { params: { otherText: string; otherName: string; otherUri?: string }; result: { text: string } };
+  /** Each mention of a node in `expanded` shows more of its edges. Without it: the 40 nearest nodes. */
+  graph: { params: { position: Position; expanded?: string[] }; result: Graph };
   tables: { params: { position: Position }; result: Tables };
 }
 
@@ -91,6 +92,8 @@ export interface GraphNode {
   useless: boolean;
   nullable: boolean;
   undefined: boolean;
+  /** How many of its edges are left out, if the request had `expanded`. */
+  hiddenEdges: number;
 }
 
 export interface Tables {

@@ -1,20 +1,30 @@
 // Starts the server and asks it questions.
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
+import { homedir } from "node:os";
+import path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
 import {
   DidChangeConfigurationNotification,
   LanguageClient,
+  MessageType,
   type Middleware,
+  ShowMessageNotification,
+  ShowMessageRequest,
   State,
 } from "vscode-languageclient/node";
 import { isServed, SERVED } from "./language";
+import { inertReplies, notify, pick } from "./notify";
 import type { Requests } from "./protocol";
 
 const SECTION = "cfg-lsp";
 const PROGRAM = process.platform === "win32" ? "cfg-lsp.exe" : "cfg-lsp";
 const VERSION_TIMEOUT_MS = 30_000;
+const LEVELS: Partial<Record<MessageType, "error" | "warning">> = {
+  [MessageType.Error]: "error",
+  [MessageType.Warning]: "warning",
+};
 
 export class Server {
   readonly log = vscode.window.createOutputChannel("cfg-lsp", { log: true });
@@ -35,6 +45,9 @@ export class Server {
       this.log,
       this.stateChanged,
       vscode.workspace.onDidOpenTextDocument(startFor),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => {
+        if (this.client) this.restart();
+      }),
       vscode.workspace.onDidChangeConfiguration((event) => {
         if (this.client && event.affectsConfiguration(`${SECTION}.serverPath`)) this.restart();
         else if (event.affectsConfiguration(SECTION)) void this.sendSettings();
@@ -82,11 +95,19 @@ export class Server {
           outputChannel: this.log,
           markdown: { supportHtml: true },
           initializationOptions: settings,
-          middleware: this.middleware,
+          middleware: { ...this.middleware, ...inertReplies },
         },
       );
       client.onDidChangeState(() => {
         this.stateChanged.fire();
+      });
+      client.onNotification(ShowMessageNotification.type, ({ type, message }) => {
+        void notify(LEVELS[type] ?? "information", message);
+      });
+      // The server asks only to choose among actions, which are too many for a notification's buttons.
+      client.onRequest(ShowMessageRequest.type, async ({ message, actions = [] }) => {
+        const items = actions.map((action) => ({ label: action.title, action }));
+        return (await pick(message, items))?.action ?? null;
       });
       await client.start();
       return client;
@@ -108,8 +129,19 @@ export class Server {
   private program(): string {
     const bundled = this.context.asAbsolutePath(`dist/${PROGRAM}`);
     const chosen = vscode.workspace.getConfiguration(SECTION).get("serverPath", "").trim();
-    return chosen || (existsSync(bundled) ? bundled : PROGRAM);
+    return locate(chosen) ?? (existsSync(bundled) ? bundled : PROGRAM);
   }
+}
+
+/** A bare name is looked for on PATH. A relative path starts at a folder of the workspace, if that is trusted. */
+function locate(setting: string): string | undefined {
+  const program = setting.replace(/^\$\{workspaceFolder\}/, ".").replace(/^~(?=[/\\])/, homedir);
+  if (path.isAbsolute(program) || program === path.basename(program)) return program || undefined;
+  if (!vscode.workspace.isTrusted) return undefined;
+  const inFolders = (vscode.workspace.workspaceFolders ?? []).map(({ uri }) =>
+    path.join(uri.fsPath, program),
+  );
+  return inFolders.find((file) => existsSync(file) || existsSync(`${file}.exe`)) ?? inFolders[0] ?? program;
 }
 
 export function messageOf(error: unknown): string {
@@ -125,7 +157,7 @@ async function reportFailure(command: string, error: unknown): Promise<void> {
   const problem = isMissing ? `${command} was not found.` : `${command} did not start (${messageOf(error)}).`;
   const advice =
     "Set cfg-lsp.serverPath to the cfg-lsp program, or clear it to use the one inside this extension.";
-  if (await vscode.window.showErrorMessage(`The grammar server ${problem} ${advice}`, "Open Setting")) {
+  if (await notify("error", `The grammar server ${problem} ${advice}`, "Open Setting")) {
     await vscode.commands.executeCommand("workbench.action.openSettings", `${SECTION}.serverPath`);
   }
 }

@@ -1,6 +1,7 @@
 import * as vscode from "vscode";
 import { isServed } from "./language";
 import { latestOnly } from "./latest";
+import { inert } from "./notify";
 import type { Summary } from "./protocol";
 import { messageOf, type Server } from "./server";
 
@@ -48,7 +49,7 @@ function summaryLook(summary: Summary): Look {
     `Productions: ${summary.productions}`,
     "A line such as “# cfg: notation=spaced” overrides the notation.",
   ].join("\n");
-  return { text: `Notation: ${summary.notation}`, tooltip, command: "cfg-lsp.explain" };
+  return { text: `Notation: ${summary.notation}`, tooltip: inert(tooltip), command: "cfg-lsp.explain" };
 }
 
 function failureLook(error: unknown): Look {

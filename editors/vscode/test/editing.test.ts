@@ -1,9 +1,11 @@
 // The server's features and the extension's settings, through VS Code's own keys.
 import assert from "node:assert/strict";
+import { readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { withFiles } from "./suite";
 import { eventually } from "./workbench";
 
 const COMMENTED = "# aⁿbⁿ\nS -> aSb | ab\n";
+const LINK = "<x [Details](command:workbench.action.files.newUntitledFile) y>";
 
 const scenario = withFiles({
   "setup.cfg": "[metadata]\nname = demo\n",
@@ -16,6 +18,10 @@ const scenario = withFiles({
     "Exercise 3\n==========\nG = ({A, S}, {a, b, c}, P, S)\n1. A -> cA | c\n2. S -> aSb | aAb\n",
   "nullable.cfg": "S -> ABCd\nA -> BC\nB -> bB | ε\nC -> cC | ε\n",
   "anbn.cfg": COMMENTED,
+  "optional.cfg": "S -> aS | A\nA -> b | ε\n",
+  "lecture.cfg": "S -> aSb | A | CD\nA -> cA | ε\nC -> cC\nD -> d\n",
+  "explosive.cfg": `S -> ${"A".repeat(22)}\nA -> a | b\n`,
+  "markup.bnf": `<a$(trash)b> ::= "a" ${LINK}\n${LINK} ::= "b"\n`,
   "nouns.cfg": "S -> '😀' Noun | Noun Noun\nNoun -> 'é'\n",
   "untidy.cfg": "S ->   Noun   Noun\nNoun->'a'|'b'\n",
 });
@@ -51,6 +57,62 @@ scenario("a title and a header get one warning, whose fix keeps the start symbol
   await code.codeAction(/comments/);
   await code.expectText(/^# cfg: start=S\n# Exercise 3/);
   await warnings.first().waitFor({ state: "detached" });
+});
+
+scenario("the menu is short, and its last entry leads to the other rewrites", async (code) => {
+  await code.openGrammar("lecture.cfg");
+  await code.goTo(1, 1);
+  await code.pressUntil(["Control+."], code.codeActions.filter({ hasText: "intended in this file" }));
+  assert.ok((await code.codeActions.count()) <= 12);
+  await code.screenshot("menu");
+  await code.page.keyboard.press("Escape");
+  await code.codeAction(/More/);
+  await code.page.locator(".quick-input-widget", { hasText: "Remove useless symbols" }).waitFor();
+  await code.screenshot("more");
+  await code.pick("Remove useless symbols (3 of 7 productions)");
+  await code.expectText("S -> aSb | A\nA -> cA | ε\n");
+});
+
+scenario("an action writes the project file, and changes to that file are followed", async (code) => {
+  await code.openGrammar("optional.cfg");
+  const warning = code.editor.locator(".squiggly-warning").first();
+  await warning.waitFor();
+  await code.goTo(2, 1);
+  await code.codeAction(/intended in this project/);
+  await warning.waitFor({ state: "detached" });
+  assert.match(readFileSync(code.path("cfg-lsp.toml"), "utf8"), /^nullable = "off"$/m);
+  writeFileSync(code.path("cfg-lsp.toml"), '[severity]\nnulable = "off"\n');
+  await code.notification("cfg-lsp.toml:2:1: `nulable` is no diagnostic code").waitFor();
+  await warning.waitFor();
+  writeFileSync(code.path("cfg-lsp.toml"), "");
+});
+
+scenario("a refused action says why, and is no failed request", async (code) => {
+  await code.openGrammar("explosive.cfg");
+  await code.goTo(2, 1);
+  await code.codeAction(/Inline `A` everywhere/);
+  await code.notification("Nothing was changed: it would take").waitFor();
+  assert.equal(await code.notification(/./).count(), 1);
+});
+
+scenario("a name becomes neither a link nor an icon", async (code) => {
+  await code.openGrammar("markup.bnf");
+  const lens = code.editor.locator(".codelens-decoration").first();
+  assert.match(await lens.innerText(), /a\$.?\(trash\)b/);
+  assert.equal(await lens.locator(".codicon").count(), 0);
+
+  await code.goTo(2, 2);
+  const name = code.page.locator(".rename-box input:focus");
+  await code.pressUntil(["F2"], name);
+  await name.fill("x [Details](command:workbench.action.files.newUntitledFile) <y");
+  await name.press("Enter");
+  await code.notification("Details").first().waitFor();
+  assert.equal(await code.page.locator(".notification-list-item-message a").count(), 0);
+
+  await code.run("Grammar: Export…");
+  await code.pick("nltk");
+  await code.notification(/renamed.*Details/).waitFor();
+  assert.equal(await code.page.locator(".notification-list-item-message a").count(), 0);
 });
 
 scenario("hover shows derivations", async (code) => {
@@ -136,13 +198,15 @@ scenario("changed settings reach the server, and the references lens opens a pee
   await code.configure({});
 });
 
-scenario("a missing server is reported, with what to do", async (code) => {
+scenario("a missing server is reported, and one in the workspace is found", async (code) => {
   await code.openGrammar("unreachable.cfg");
   await code.configure({ "cfg-lsp.serverPath": "no-such-cfg-lsp" });
   await code.notification(/no-such-cfg-lsp was not found.*serverPath/).waitFor();
   const warning = code.editor.locator(".squiggly-warning").first();
   await warning.waitFor({ state: "detached" });
   await code.screenshot("missing-server");
-  await code.configure({});
+  symlinkSync(code.bundledServer, code.path("server"));
+  await code.configure({ "cfg-lsp.serverPath": "./server" });
   await warning.waitFor();
+  await code.configure({});
 });

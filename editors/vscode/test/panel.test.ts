@@ -1,17 +1,35 @@
 // The panel beside the editor.
 import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
 import type { Locator } from "playwright-core";
 import { withFiles } from "./suite";
 import { eventually, type Workbench } from "./workbench";
 
-const CHAIN_LENGTH = 500;
+const SPOKES = Array.from({ length: 60 }, (_, n) => `Spoke${n}`);
+const STATEMENTS = `program -> stmts
+stmts -> stmt stmts | ε
+stmt -> if expr then stmt | if expr then stmt else stmt | assign | block
+assign -> id = expr ;
+block -> begin stmts end
+expr -> expr + term | term
+term -> term * factor | factor
+factor -> id | ( expr )
+`;
+const DANGLING = "id = id ; if id + id then if id then id = id * id ; else begin end";
+
+const CORPUS = process.env.CFG_CORPUS;
 
 const scenario = withFiles({
+  ...(CORPUS && { "atis.cfg": readFileSync(`${CORPUS}/nltk/atis.cfg`, "latin1") }),
   "sums.cfg": "E -> E + E\n   | E * E\n   | ( E )\n   | id\n\n# cfg: accept id + id * id\n",
   "weighted.pcfg": "S -> 'a' [0.2] | A [0.8]\nA -> 'a' [0.5] | 'b' [0.5]\n",
   "markup.cfg": "S -> '<b>x</b>' Rest\nRest -> '&amp;' | '<img/src=x>'\n",
   "marks.cfg": "S -> aSb | A | cD\nA -> aA | Bc | ε\nB -> b | aB\nC -> cS\n",
-  "chain.cfg": Array.from({ length: CHAIN_LENGTH }, (_, n) => `N${n} -> 'a' N${n + 1} | 'b'\n`).join(""),
+  "statements.cfg": STATEMENTS,
+  "wheel.cfg": [
+    `Hub -> ${SPOKES.map((spoke) => `'a' ${spoke}`).join(" | ")}\n`,
+    ...SPOKES.map((spoke, n) => `${spoke} -> 'a' Spoke${(n + 30) % SPOKES.length} Spoke${n} | 'b'\n`),
+  ].join(""),
 });
 
 async function openPanel(code: Workbench, file: string, view: string) {
@@ -35,6 +53,30 @@ function expectLabels(code: Workbench, kind: string, expected: string[]) {
   return expectTexts(code.webview.locator(`.node${kind} text`), expected);
 }
 
+/** That many pictures are on the page, with every node inside its frame, and no frame needs scrolling to. */
+function expectAllInSight(code: Workbench, count: number) {
+  return eventually(async () => {
+    const frames = await code.webview.locator(".frame").all();
+    assert.equal(frames.length, count);
+    for (const frame of frames) {
+      await expectInside(frame, code.webview.locator("main"));
+      await expectInside(frame.locator("svg > g"), frame);
+    }
+  });
+}
+
+async function expectInside(inner: Locator, outer: Locator) {
+  const [part, whole] = await Promise.all([inner.boundingBox(), outer.boundingBox()]);
+  assert.ok(part && whole && part.x >= whole.x && part.y >= whole.y);
+  assert.ok(part.x + part.width <= whole.x + whole.width && part.y + part.height <= whole.y + whole.height);
+}
+
+async function useTheme(code: Workbench, theme: "Light" | "Dark") {
+  await code.goTo(1, 1);
+  await code.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
+  await code.webview.locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
+}
+
 scenario("a typed word gets its tree, two when ambiguous, and follows edits", async (code) => {
   await openPanel(code, "sums.cfg", "Parse");
   const word = code.webview.getByLabel("Word");
@@ -42,13 +84,7 @@ scenario("a typed word gets its tree, two when ambiguous, and follows edits", as
   await expectLabels(code, "", ["E", "E", "id", "+", "E", "id"]);
   await word.fill("id + id * id");
   await code.webview.getByText("ambiguous: 2 trees").waitFor();
-  const [left, right] = await Promise.all(
-    [0, 1].map((n) => code.webview.locator("figure").nth(n).boundingBox()),
-  );
-  assert.ok(
-    left && right && left.y === right.y && left.x + left.width <= right.x,
-    "the trees are side by side",
-  );
+  await expectAllInSight(code, 2);
   await code.screenshot("two-trees");
 
   await word.fill("id - id");
@@ -63,10 +99,56 @@ scenario("a weighted word shows its probability, and the likeliest tree first", 
   await openPanel(code, "weighted.pcfg", "Parse");
   await code.webview.getByLabel("Word").fill("a");
   await code.webview.getByText("ambiguous: 2 trees, probability 0.6").waitFor();
-  await expectTexts(code.webview.locator("figcaption"), [
+  await expectTexts(code.webview.locator("figcaption > :first-child"), [
     "Tree 1, probability 0.4",
     "Tree 2, probability 0.2",
   ]);
+});
+
+scenario("two trees are both in sight, from where they part", async (code) => {
+  await openPanel(code, "statements.cfg", "Parse");
+  await code.webview.getByLabel("Word").fill(DANGLING);
+  await code.webview.getByText("The trees part at stmt, below program › stmts › stmts.").waitFor();
+  await expectLabels(code, ".parting", ["stmt", "stmt"]);
+  assert.equal(await code.webview.locator(".node", { hasText: "program" }).count(), 0);
+  assert.equal(await code.webview.locator(".node.folded", { hasText: "id = id * id ;" }).count(), 2);
+  await expectAllInSight(code, 2);
+  await code.screenshot("parting-dark");
+  await useTheme(code, "Light");
+  await code.screenshot("parting-light");
+
+  await code.webview.getByLabel("Whole trees").check();
+  await expectLabels(code, ".folded", []);
+  assert.equal(await code.webview.locator(".node", { hasText: "program" }).count(), 2);
+  for (const frame of await code.webview.locator(".frame").all()) {
+    await eventually(() => expectInside(frame.locator(".node.parting"), frame));
+  }
+  await code.screenshot("whole-trees");
+  await useTheme(code, "Dark");
+});
+
+scenario("a picture is saved as an SVG file that needs nothing else", async (code) => {
+  await openPanel(code, "markup.cfg", "Parse");
+  await code.webview.getByRole("button", { name: "&amp;" }).click();
+  await code.webview.getByLabel("Save as SVG").click();
+  await eventually(async () => {
+    const name = code.page.locator(".quick-input-box input");
+    assert.equal(await name.inputValue(), code.path("markup-tree.svg"));
+  });
+  await code.page.getByRole("button", { name: "OK", exact: true }).click();
+  let file = "";
+  await eventually(() => {
+    file = readFileSync(code.path("markup-tree.svg"), "utf8");
+    assert.match(file, /<\/svg>\n$/);
+  });
+  assert.doesNotMatch(file, /class=|var\(|color\(/);
+  assert.match(file, /<text [^>]*fill="#[0-9a-f]{6}"/);
+
+  const viewer = await code.newPage();
+  await viewer.goto(`data:image/svg+xml;charset=utf-8,${encodeURIComponent(file)}`);
+  assert.deepEqual(await viewer.locator("text").allTextContents(), ["S", "<b>x</b>", "Rest", "&amp;"]);
+  await code.screenshot("saved", viewer);
+  await viewer.close();
 });
 
 scenario("a test's lens opens its word, and the search finds a shortest ambiguous one", async (code) => {
@@ -118,10 +200,63 @@ scenario("the tables give FIRST, FOLLOW and conflicts, in the theme's colours", 
   });
 });
 
-scenario("of a large grammar, the graph shows what is around the cursor", async (code) => {
-  await openPanel(code, "chain.cfg", "Graph");
-  await expectLabels(code, ".focus", ["N0"]);
-  assert.ok((await code.webview.locator(".node").count()) < CHAIN_LENGTH / 4);
-  await code.goTo(9, 1);
-  await expectLabels(code, ".focus", ["N8"]);
+scenario("a large graph starts round the symbol at the cursor, and grows on a click", async (code) => {
+  await openPanel(code, "wheel.cfg", "Graph");
+  const nodes = code.webview.locator(".node");
+  await expectLabels(code, ".focus", ["Hub +48"]);
+  assert.equal(await nodes.count(), 13);
+  await expectAllInSight(code, 1);
+  await code.webview.getByRole("button", { name: /^Spoke3:/ }).click();
+  await nodes.filter({ hasText: "Spoke33" }).waitFor();
+  assert.equal(await nodes.count(), 14);
+  await code.screenshot("expanded");
+  await code.webview.getByRole("button", { name: "Collapse" }).click();
+  await nodes.filter({ hasText: "Spoke33" }).waitFor({ state: "detached" });
+
+  await code.goTo(2, 16);
+  await expectLabels(code, ".focus", ["Spoke30"]);
+  await code.webview.getByRole("button", { name: /^Hub/ }).click({ modifiers: ["Control"] });
+  await expectLabels(code, ".focus", ["Hub +48"]);
+});
+
+scenario(
+  "the graph of ATIS is a few neighbours, all in sight",
+  async (code) => {
+    await openPanel(code, "atis.cfg", "Graph");
+    const nodes = code.webview.locator(".node");
+    await expectAllInSight(code, 1);
+    const shown = await nodes.count();
+    assert.ok(shown > 1 && shown <= 13);
+    await code.screenshot("atis-dark");
+    await useTheme(code, "Light");
+    await code.webview.locator(".node:not(.focus):has(tspan)").first().click();
+    await nodes.nth(shown).waitFor();
+    await code.screenshot("atis-light");
+    await useTheme(code, "Dark");
+  },
+  { skip: !CORPUS && "CFG_CORPUS is not set" },
+);
+
+scenario("a picture is zoomed with the wheel, dragged, and fitted again", async (code) => {
+  await openPanel(code, "marks.cfg", "Graph");
+  await expectAllInSight(code, 1);
+  const place = async () => (await code.webview.locator(".node.start").boundingBox()) ?? assert.fail();
+  const { mouse } = code.page;
+  const first = await place();
+  await mouse.move(first.x - 40, first.y + 10);
+  await mouse.down();
+  await mouse.move(first.x - 10, first.y + 60, { steps: 4 });
+  await mouse.up();
+  await eventually(async () => {
+    const { x, y } = await place();
+    assert.deepEqual([x - first.x, y - first.y].map(Math.round), [30, 50]);
+  });
+  await mouse.wheel(0, -500);
+  await eventually(async () => {
+    assert.ok((await place()).width > 1.5 * first.width);
+  });
+  await code.webview.getByLabel("Fit in the frame").click();
+  await eventually(async () => {
+    assert.deepEqual(await place(), first);
+  });
 });

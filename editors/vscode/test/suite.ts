@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { after, before, test } from "node:test";
+import { after, before, test, type TestOptions } from "node:test";
 import { Workbench } from "./workbench";
 
-type Scenario = (name: string, run: (code: Workbench) => Promise<void>) => void;
+type Scenario = (name: string, run: (code: Workbench) => Promise<void>, options?: TestOptions) => void;
 
 /** Starts one VS Code for the calling file, and returns the function that declares its tests. */
 export function withFiles(files: Record<string, string>): Scenario {
@@ -11,8 +11,8 @@ export function withFiles(files: Record<string, string>): Scenario {
     workbench = await Workbench.start(files);
   });
   after(() => workbench?.stop());
-  return (name, run) => {
-    test(name, async () => {
+  return (name, run, options = {}) => {
+    test(name, options, async () => {
       const code = workbench ?? assert.fail("VS Code did not start");
       try {
         await run(code);

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
@@ -61,6 +61,23 @@ export class Workbench {
 
   stop(): Promise<void> {
     return shutDown(this.home, this.processes.server, this.processes.browser);
+  }
+
+  /** A page of the browser that is not VS Code. */
+  newPage(): Promise<Page> {
+    return this.processes.browser.newPage({ viewport: { width: 640, height: 400 } });
+  }
+
+  /** The path of a file in the open folder. */
+  path(name: string): string {
+    return path.join(this.home, "grammars", name);
+  }
+
+  /** The program inside the installed extension. */
+  get bundledServer(): string {
+    const extensions = path.join(this.home, "extensions");
+    const folder = readdirSync(extensions).find((name) => name.includes("cfg-lsp"));
+    return path.join(extensions, folder ?? assert.fail("the extension is not installed"), "dist/cfg-lsp");
   }
 
   /** The editor of the first group. */
@@ -141,8 +158,13 @@ export class Workbench {
     );
   }
 
+  /** The entries of the light bulb's menu, while it is open. */
+  get codeActions(): Locator {
+    return this.page.locator(".action-widget .monaco-list-row.action");
+  }
+
   async codeAction(title: RegExp): Promise<void> {
-    const action = this.page.locator(".action-widget .monaco-list-row.action", { hasText: title }).first();
+    const action = this.codeActions.filter({ hasText: title }).first();
     await eventually(
       async () => {
         await this.page.keyboard.press("Control+.");
@@ -193,7 +215,7 @@ export class Workbench {
     await this.page.keyboard.insertText(text);
     await this.page.keyboard.press("Control+S");
     await eventually(() => {
-      assert.equal(readFileSync(path.join(this.home, "grammars/.vscode/settings.json"), "utf8"), text);
+      assert.equal(readFileSync(this.path(".vscode/settings.json"), "utf8"), text);
     });
     await this.page.locator(".tab.dirty", { hasText: "settings.json" }).waitFor({ state: "detached" });
     await this.run("View: Close Editor");
@@ -215,9 +237,9 @@ export class Workbench {
   }
 
   /** Does nothing unless CFG_SCREENSHOTS names a folder. */
-  async screenshot(name: string): Promise<void> {
+  async screenshot(name: string, page = this.page): Promise<void> {
     const folder = process.env.CFG_SCREENSHOTS;
-    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`) });
+    if (folder) await page.screenshot({ path: path.join(folder, `${name}.png`) });
   }
 }
 

@@ -35,20 +35,35 @@ export function classes(flags: Record<string, boolean>): string {
     .join(" ");
 }
 
+export function button(attributes: Attributes, text: string, onClick: () => void): HTMLButtonElement {
+  const element = html("button", attributes, text);
+  element.onclick = onClick;
+  return element;
+}
+
 /** Makes a click, or Enter, go to a place in the grammar. */
 export function linked<E extends HTMLElement | SVGElement>(element: E, range: Range | null | undefined): E {
   if (!range) return element;
-  element.addEventListener("click", () => {
+  return pressable(element, "link", () => {
     send({ type: "reveal", range });
   });
-  element.onkeydown = (event) => {
-    if (event.key === "Enter") send({ type: "reveal", range });
-  };
-  return fill(element, { role: "link", tabindex: 0 }, []);
 }
 
-export function note(text: string): HTMLElement {
-  return html("p", { class: "note" }, text);
+/** Answers a click, or Enter. */
+export function pressable<E extends HTMLElement | SVGElement>(
+  element: E,
+  role: "link" | "button",
+  onPress: (event: MouseEvent | KeyboardEvent) => void,
+): E {
+  element.onclick = onPress;
+  element.onkeydown = (event) => {
+    if (event.key === "Enter") onPress(event);
+  };
+  return fill(element, { role, tabindex: 0 }, []);
+}
+
+export function note(...children: Child[]): HTMLElement {
+  return html("p", { class: "note" }, ...children);
 }
 
 export function verdict(mood: "good" | "doubtful" | "bad", ...children: Child[]): HTMLElement {

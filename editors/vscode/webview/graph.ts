@@ -8,21 +8,33 @@ import {
   type Point,
 } from "@dagrejs/dagre";
 import type { Graph } from "../src/protocol";
-import { type Child, classes, counted, html, linked, note, svg } from "./dom";
-import { box, BOX_HEIGHT, canvas, labeller } from "./picture";
+import { button, type Child, classes, counted, html, linked, note, pressable, send, svg } from "./dom";
+import { figure } from "./figure";
+import { box, BOX_HEIGHT, labeller, type Picture, widthOf } from "./picture";
 
 const LOOP_SIZE = 18;
 const MARKS = ["start", "nullable", "useless", "undefined"] as const;
 
-export function graphView(graph: Graph): Child[] {
+/** Asks for the graph again, with these nodes expanded. */
+type Expand = (names: string[]) => void;
+
+export function graphView(graph: Graph, expanded: string[], expand: Expand): Child[] {
   if (graph.nodes.length === 0) return [note("There are no rules yet.")];
+  if (graph.omitted === 0 && expanded.length === 0 && graph.nodes.every((node) => node.hiddenEdges === 0)) {
+    return [legend(), figure(drawGraph(graph))];
+  }
+  const collapse = button({ class: "inline" }, "Collapse", () => {
+    expand([]);
+  });
+  const total = counted(graph.omitted + graph.nodes.length, "nonterminal");
   return [
     legend(),
-    graph.omitted > 0 &&
-      note(
-        `Around ${graph.focus ?? "the start symbol"}, without ${counted(graph.omitted, "other nonterminal")}. Click a node, or move the cursor, to look elsewhere.`,
-      ),
-    html("figure", {}, drawGraph(graph)),
+    note("Click a node for more of its neighbours; Ctrl-click or ⌘-click it to go to its rule."),
+    figure(
+      drawGraph(graph, { expanded, expand }),
+      `Around ${graph.focus ?? "the start symbol"}: ${graph.nodes.length} of ${total}`,
+      expanded.length > 0 && collapse,
+    ),
   ];
 }
 
@@ -37,22 +49,32 @@ function legend(): HTMLElement {
   );
 }
 
-function drawGraph(graph: Graph): SVGSVGElement {
+/** `part` is given if this is not the whole graph. */
+function drawGraph(graph: Graph, part?: { expanded: string[]; expand: Expand }): Picture {
   const labelOf = labeller();
-  const nodes = graph.nodes.map((node, index) => ({ ...node, id: String(index), label: labelOf(node.name) }));
+  const nodes = graph.nodes.map((node, index) => {
+    const label = labelOf(node.name);
+    const more = node.hiddenEdges > 0 ? ` +${node.hiddenEdges}` : "";
+    const width = label.width + widthOf(more);
+    return { ...node, id: String(index), more, label: { ...label, width } };
+  });
   const plan = new Layout<GraphLabel, NodeLabel, EdgeLabel>();
-  // Long names stack better than they line up.
-  const isWide = nodes.length > 12 && nodes.some((node) => node.label.width > 3 * BOX_HEIGHT);
+  // Long names stack better than they line up, and so do the many neighbours of one symbol.
+  const isWide = !!part || (nodes.length > 12 && nodes.some((node) => node.label.width > 3 * BOX_HEIGHT));
   plan.setGraph({
     rankdir: isWide ? "LR" : "TB",
     nodesep: isWide ? 12 : 32,
     edgesep: 10,
     ranksep: 48,
     marginx: LOOP_SIZE,
+    marginy: LOOP_SIZE / 2,
   });
-  for (const { id, label } of nodes) plan.setNode(id, { width: label.width, height: BOX_HEIGHT });
+  // The layout puts the last first.
+  for (const { id, label } of [...nodes].reverse())
+    plan.setNode(id, { width: label.width, height: BOX_HEIGHT });
   // Recursion is common, and a small loop says it better than a routed edge.
-  for (const { from, to } of graph.edges) if (from !== to) plan.setEdge(String(from), String(to), {});
+  for (const { from, to } of [...graph.edges].reverse())
+    if (from !== to) plan.setEdge(String(from), String(to), {});
   layout(plan);
 
   const edges = graph.edges.map(({ from, to, unit, useless }) => {
@@ -63,19 +85,26 @@ function drawGraph(graph: Graph): SVGSVGElement {
   const boxes = nodes.map((node) => {
     const { x = 0, y = 0 } = plan.node(node.id);
     const marks = MARKS.filter((mark) => node[mark]);
-    const kind = [
-      "nonterminal",
-      ...marks,
-      classes({ focus: graph.omitted > 0 && node.name === graph.focus }),
-    ].join(" ");
-    return linked(box(node.label, { x, y }, kind, marks.join(", ")), node.range);
+    const kind = ["nonterminal", ...marks, classes({ focus: !!part && node.name === graph.focus })].join(" ");
+    const remarks = node.more ? [...marks, counted(node.hiddenEdges, "more edge")] : marks;
+    const drawn = box(node.label, { x, y }, kind, remarks.join(", "));
+    if (node.more) drawn.querySelector("text")?.append(svg("tspan", {}, node.more));
+    if (!part) return linked(drawn, node.range);
+    return pressable(drawn, "button", ({ ctrlKey, metaKey }) => {
+      if ((ctrlKey || metaKey) && node.range) send({ type: "reveal", range: node.range });
+      else if (node.more) part.expand([...part.expanded, node.name]);
+    });
   });
   const { width = 0, height = 0 } = plan.graph();
-  return canvas("Dependency graph", { left: 0, top: 0, right: width, bottom: height }, [
-    arrowhead(),
-    ...edges,
-    ...boxes,
-  ]);
+  const centre = nodes.find((node) => node.name === (part?.expanded.at(-1) ?? graph.focus));
+  const { x = 0, y = 0 } = plan.node(centre?.id ?? "0");
+  return {
+    title: "Dependency graph",
+    name: "graph",
+    bounds: { x: 0, y: 0, width, height },
+    parts: [arrowhead(), ...edges, ...boxes],
+    interest: { x, y },
+  };
 }
 
 /** From the first point to the last, rounding the corners between. */
@@ -88,8 +117,9 @@ function curve(points: Point[]): string {
   return steps.join(" ");
 }
 
+/** Round the top right corner, where few edges leave. */
 function loop({ x = 0, y = 0, width }: NodeLabel): string {
-  return `M ${x + width / 2} ${y - 5} c ${LOOP_SIZE + 4} -12 ${LOOP_SIZE + 4} 22 0 10`;
+  return `M ${x + width / 2 - 8} ${y - BOX_HEIGHT / 2} c 6 -16 ${LOOP_SIZE + 16} 2 8 6`;
 }
 
 function arrowhead(): SVGElement {

@@ -1,28 +1,40 @@
 // The page of the panel: tabs and the word above, the answer below.
-import type { Answer, Question, ToPage, View } from "../src/panel/messages";
-import { type Child, html, note, send } from "./dom";
+import type { Answer, Contents, Question, Shown, ToPage, View } from "../src/panel/messages";
+import { button, type Child, html, note, send } from "./dom";
 import { graphView } from "./graph";
 import { tablesView } from "./tables";
 import { ambiguityView, parseView } from "./trees";
 
-const TITLES: Record<View, string> = {
-  parse: "Parse",
-  ambiguity: "Ambiguity",
-  graph: "Graph",
-  tables: "Tables",
+/** In the order of the tabs. */
+const VIEWS: { [V in View]: { title: string; draw(content: Contents[V]): Child[] } } = {
+  parse: {
+    title: "Parse",
+    draw({ word, parse, examples }) {
+      showExamples(examples);
+      return parseView(word, parse);
+    },
+  },
+  ambiguity: { title: "Ambiguity", draw: ambiguityView },
+  graph: {
+    title: "Graph",
+    draw: ({ graph, expanded }) =>
+      graphView(graph, expanded, (nodes) => {
+        ask({ expansion: { focus: graph.focus, nodes } });
+      }),
+  },
+  tables: { title: "Tables", draw: tablesView },
 };
 
 let question: Question = { view: "parse", word: "" };
-/** Drawing the same answer again would lose the scroll position. */
+/** Drawing the same answer again would lose where the user has scrolled and zoomed to. */
 let drawn = "";
 
-const tabs = (Object.keys(TITLES) as View[]).map((view) => {
-  const button = html("button", { role: "tab" }, TITLES[view]);
-  button.onclick = () => {
+const tabs = (Object.keys(VIEWS) as View[]).map((view) => ({
+  view,
+  button: button({ role: "tab" }, VIEWS[view].title, () => {
     ask({ view });
-  };
-  return { view, button };
-});
+  }),
+}));
 const input = html("input", {
   "aria-label": "Word",
   placeholder: "A word, with spaces between its terminals",
@@ -62,35 +74,22 @@ function showQuestion(next: Question): void {
 
 function showAnswer(answer: Answer): void {
   const key = JSON.stringify(answer);
-  if (key === drawn || ![question.view, "refusal"].includes(answer.kind)) return;
+  if (key === drawn || ("view" in answer && answer.view !== question.view)) return;
   drawn = key;
-  showExamples(answer.kind === "parse" ? answer.examples : []);
-  main.replaceChildren(...view(answer).filter((child) => child !== false));
-  main.querySelector(".focus")?.scrollIntoView({ block: "nearest", inline: "center" });
+  showExamples([]);
+  const parts = "view" in answer ? draw(answer) : [note(answer.refusal)];
+  main.replaceChildren(...parts.filter((child) => child !== false));
+}
+
+function draw<V extends View>({ view, content }: Shown<V>): Child[] {
+  return VIEWS[view].draw(content);
 }
 
 function showExamples(words: string[]): void {
-  const buttons = words.map((word) => {
-    const button = html("button", { title: word }, word || "ε");
-    button.onclick = () => {
+  const buttons = words.map((word) =>
+    button({ title: word }, word || "ε", () => {
       ask({ word });
-    };
-    return button;
-  });
+    }),
+  );
   examples.replaceChildren(...(buttons.length > 0 ? ["Try", ...buttons] : []));
-}
-
-function view(answer: Answer): Child[] {
-  switch (answer.kind) {
-    case "parse":
-      return parseView(answer.word, answer.parse);
-    case "ambiguity":
-      return ambiguityView(answer.ambiguity);
-    case "graph":
-      return graphView(answer.graph);
-    case "tables":
-      return tablesView(answer.tables);
-    case "refusal":
-      return [note(answer.reason)];
-  }
 }

@@ -1,16 +1,30 @@
-// What trees and graphs share: a labelled box, and the canvas around them.
+// What trees and graphs share: labelled boxes, in a picture.
 import { svg } from "./dom";
 
 export const BOX_HEIGHT = 24;
 const BOX_PADDING = 8;
 const LONGEST_LABEL = 36;
-const MARGIN = 6;
-/** A wide picture shrinks this far to fit, then scrolls. */
-const SMALLEST_SCALE = 0.75;
+
 /** As in panel.css. */
 const FONT_SIZE = 13;
 
 const ruler = document.createElement("canvas").getContext("2d");
+
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Picture {
+  /** For a screen reader. */
+  title: string;
+  /** Ends the name of the file that it is saved in. */
+  name: string;
+  bounds: Point & { width: number; height: number };
+  parts: SVGElement[];
+  /** What stays in sight if not all of it can. */
+  interest: Point;
+}
 
 export interface Label {
   full: string;
@@ -22,19 +36,28 @@ export interface Label {
 export function labeller(): (text: string) => Label {
   const family = getComputedStyle(document.body).getPropertyValue("--vscode-editor-font-family");
   if (ruler) ruler.font = `${FONT_SIZE}px ${family || "monospace"}`;
-  return (full) => {
+  return (text) => {
+    // These have no shape, and XML cannot hold them.
+    const full = text.replace(
+      /[\p{Cc}\ufffe\uffff]/gu,
+      (it) => `\\u${it.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    );
     const characters = Array.from(full);
     const half = LONGEST_LABEL / 2;
     const shown =
       characters.length > LONGEST_LABEL
         ? [...characters.slice(0, half), "…", ...characters.slice(-half)].join("")
         : full;
-    const width = ruler?.measureText(shown).width ?? shown.length * FONT_SIZE;
-    return { full, shown, width: Math.max(width + 2 * BOX_PADDING, BOX_HEIGHT) };
+    return { full, shown, width: Math.max(widthOf(shown) + 2 * BOX_PADDING, BOX_HEIGHT) };
   };
 }
 
-export function box(label: Label, centre: { x: number; y: number }, kind: string, remark = ""): SVGGElement {
+/** In the font that the last labeller found. */
+export function widthOf(text: string): number {
+  return ruler?.measureText(text).width ?? text.length * FONT_SIZE;
+}
+
+export function box(label: Label, centre: Point, kind: string, remark = ""): SVGGElement {
   return svg(
     "g",
     { class: `node ${kind}`, transform: `translate(${centre.x} ${centre.y})` },
@@ -42,17 +65,4 @@ export function box(label: Label, centre: { x: number; y: number }, kind: string
     svg("rect", { x: -label.width / 2, y: -BOX_HEIGHT / 2, width: label.width, height: BOX_HEIGHT, rx: 5 }),
     svg("text", {}, label.shown),
   );
-}
-
-export function canvas(
-  name: string,
-  bounds: { left: number; top: number; right: number; bottom: number },
-  parts: SVGElement[],
-): SVGSVGElement {
-  const width = bounds.right - bounds.left + 2 * MARGIN;
-  const height = bounds.bottom - bounds.top + 2 * MARGIN;
-  const viewBox = `${bounds.left - MARGIN} ${bounds.top - MARGIN} ${width} ${height}`;
-  const picture = svg("svg", { role: "group", "aria-label": name, viewBox, width }, ...parts);
-  picture.style.minWidth = `${width * SMALLEST_SCALE}px`;
-  return picture;
 }

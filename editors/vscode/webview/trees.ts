@@ -1,12 +1,18 @@
 // The views Parse and Ambiguity.
-import { stratify, tree as tidyTree } from "d3-hierarchy";
 import type { Ambiguity, Parse, Tree } from "../src/protocol";
-import { type Child, html, linked, note, svg, verdict } from "./dom";
-import { box, BOX_HEIGHT, canvas, labeller } from "./picture";
+import { type Child, html, note, verdict } from "./dom";
+import { figure, scaleToFit } from "./figure";
+import { type Branch, nest, type Parting, parting, shapesIn } from "./parting";
+import type { Picture } from "./picture";
+import { drawTree } from "./tree";
 
-const LEVEL_HEIGHT = 46;
-const SIBLING_GAP = 8;
-const COUSIN_GAP = 14;
+/** A smaller subtree takes no more room than its triangle would. */
+const SMALLEST_FOLDED = 4;
+const MOST_ANCESTORS_NAMED = 4;
+/** Of a figure's height, what its caption takes. */
+const CAPTION_HEIGHT = 28;
+
+let showsWholeTrees = false;
 
 export function parseView(word: string, parse: Parse): Child[] {
   // Where words are text, a space is a character like any other.
@@ -22,7 +28,7 @@ export function parseView(word: string, parse: Parse): Child[] {
     parse.count === "1"
       ? verdict("good", `${subject}, with one tree${weight}`)
       : verdict("doubtful", `${subject}, but ambiguous: ${count} trees${weight}`),
-    forest(parse.trees),
+    ...forest(parse.trees),
     asText(parse.text),
   ];
 }
@@ -31,7 +37,7 @@ export function ambiguityView({ word, trees, text }: Ambiguity): Child[] {
   if (trees.length === 0) return [html("p", { role: "status" }, text)];
   return [
     verdict("doubtful", "Ambiguous: ", html("code", {}, word || "ε"), " has two trees"),
-    forest(trees),
+    ...forest(trees),
     asText(text),
   ];
 }
@@ -40,56 +46,81 @@ function asText(text: string): HTMLElement {
   return html("details", {}, html("summary", {}, "Derivations, as text"), html("pre", {}, text));
 }
 
-function forest(trees: Tree[]): HTMLElement {
-  const figures = trees.map((tree, index) =>
-    html(
-      "figure",
-      {},
-      trees.length > 1 && html("figcaption", {}, caption(tree, index)),
-      drawTree(tree),
-      tree.truncated && note("The tree is too large to draw whole."),
-    ),
-  );
-  return html("div", { class: "forest" }, ...figures);
-}
-
-function caption({ probabilityText }: Tree, index: number): string {
-  return `Tree ${index + 1}${probabilityText ? `, ${probabilityText}` : ""}`;
-}
-
-function drawTree(tree: Tree): SVGSVGElement {
-  const labelOf = labeller();
-  const nodes = tree.nodes.map((node, index) => ({ ...node, index, label: labelOf(node.label) }));
-  type Node = (typeof nodes)[number];
-  const root = stratify<Node>()
-    .id((node) => String(node.index))
-    .parentId((node) => node.parent?.toString())(nodes);
-  // With nodes one unit wide, the separation is in pixels.
-  const placed = tidyTree<Node>()
-    .nodeSize([1, LEVEL_HEIGHT])
-    .separation(
-      (a, b) =>
-        (a.data.label.width + b.data.label.width) / 2 + (a.parent === b.parent ? SIBLING_GAP : COUSIN_GAP),
-    )(root);
-
-  const branches = placed.links().map(({ source, target }) =>
-    svg("line", {
-      class: "edge",
-      x1: source.x,
-      y1: source.y + BOX_HEIGHT / 2,
-      x2: target.x,
-      y2: target.y - BOX_HEIGHT / 2,
-    }),
-  );
-  const points = placed.descendants().sort((a, b) => a.data.index - b.data.index);
-  const boxes = points.map((point) =>
-    linked(box(point.data.label, point, point.data.kind), point.data.range),
-  );
-  const bounds = {
-    left: Math.min(...points.map((point) => point.x - point.data.label.width / 2)),
-    right: Math.max(...points.map((point) => point.x + point.data.label.width / 2)),
-    top: -BOX_HEIGHT / 2,
-    bottom: placed.height * LEVEL_HEIGHT + BOX_HEIGHT / 2,
+/** Two trees are shown from where they part, unless the user asks for all of them. */
+function forest(trees: Tree[]): Child[] {
+  const roots = nest(trees);
+  const [one, other] = roots;
+  const isCut = trees.some((tree) => tree.truncated);
+  const place = one && other && !isCut ? parting(one, other) : undefined;
+  const figures = html("div", { class: "forest" });
+  const whole = () => roots.map((root, index) => drawTree(root, { marked: place?.branches[index] }));
+  const show = (pictures: Picture[]) => {
+    const framed = pictures.map((picture, index) =>
+      pictures.length > 1
+        ? figure({ ...picture, name: `tree-${index + 1}` }, caption(trees[index], index))
+        : figure(picture),
+    );
+    figures.replaceChildren(...framed);
+    arrange(figures, pictures);
   };
-  return canvas("Parse tree", bounds, [...branches, ...boxes]);
+  if (!place) {
+    show(whole());
+    if (isCut) return [note("The word is too long to draw a whole tree."), figures];
+    return [
+      roots.length > 1 && note("The trees look alike: they differ only in how they match EBNF."),
+      figures,
+    ];
+  }
+
+  const [first, second] = place.branches.map(shapesIn);
+  const isFolded = (branch: Branch) =>
+    branch.size >= SMALLEST_FOLDED && !!first?.has(branch.shape) && !!second?.has(branch.shape);
+  const parts = place.branches.map((branch) => drawTree(branch, { marked: branch, isFolded }));
+  const hasFolds = parts.some((picture) => picture.hasFolds);
+  const toggle = html("input", { type: "checkbox" });
+  toggle.checked = showsWholeTrees;
+  const update = () => {
+    showsWholeTrees = toggle.checked;
+    show(showsWholeTrees ? whole() : parts);
+  };
+  toggle.onchange = update;
+  update();
+  return [
+    note(
+      ...describe(place),
+      hasFolds && " A triangle is the same in both.",
+      (place.path.length > 0 || hasFolds) && html("label", {}, toggle, "Whole trees"),
+    ),
+    figures,
+  ];
+}
+
+function caption(tree: Tree | undefined, index: number): string {
+  return `Tree ${index + 1}${tree?.probabilityText ? `, ${tree.probabilityText}` : ""}`;
+}
+
+function describe({ path, branches }: Parting): Child[] {
+  const above = path.map((branch) => branch.node.label);
+  if (above.length > MOST_ANCESTORS_NAMED) above.splice(1, above.length - MOST_ANCESTORS_NAMED + 1, "…");
+  const place = ["The trees part at ", html("code", { class: "parting" }, branches[0].node.label)];
+  return above.length > 0
+    ? [...place, ", below ", html("code", {}, above.join(" › ")), "."]
+    : [...place, "."];
+}
+
+/** Side by side, unless the trees come out clearly larger one above the other. */
+function arrange(figures: HTMLElement, pictures: Picture[]): void {
+  const observer = new ResizeObserver(() => {
+    const scale = (columns: number, rows: number) => {
+      const frame = {
+        width: figures.clientWidth / columns,
+        height: figures.clientHeight / rows - CAPTION_HEIGHT,
+      };
+      return Math.min(...pictures.map((picture) => scaleToFit(picture, frame)));
+    };
+    if (!shown?.isConnected) observer.disconnect();
+    else figures.classList.toggle("stacked", scale(1, pictures.length) > 1.1 * scale(pictures.length, 1));
+  });
+  const shown = figures.firstElementChild;
+  observer.observe(figures);
 }

@@ -1,22 +1,35 @@
 // What the extension and the panel's page tell each other.
 import type { Ambiguity, Graph, Parse, Range, Tables } from "../protocol";
 
-export type View = "parse" | "ambiguity" | "graph" | "tables";
+/** What each view shows. A new one needs an entry here, in views.ts, and in the page's `VIEWS`. */
+export interface Contents {
+  parse: { word: string; parse: Parse; examples: string[] };
+  ambiguity: Ambiguity;
+  graph: { graph: Graph; expanded: string[] };
+  tables: Tables;
+}
+
+export type View = keyof Contents;
 
 export interface Question {
   view: View;
   word: string;
+  /** The nodes of the graph that were clicked, and the focus that it had then. */
+  expansion?: { focus: string | null; nodes: string[] };
 }
 
-export type Answer =
-  | { kind: "parse"; word: string; parse: Parse; examples: string[] }
-  | { kind: "ambiguity"; ambiguity: Ambiguity }
-  | { kind: "graph"; graph: Graph }
-  | { kind: "tables"; tables: Tables }
-  | { kind: "refusal"; reason: string };
+export interface Shown<V extends View = View> {
+  view: V;
+  content: Contents[V];
+}
+
+export type Answer = Shown | { refusal: string };
 
 export type ToPage =
   { type: "question"; question: Question } | { type: "working" } | { type: "answer"; answer: Answer };
 
 export type FromPage =
-  { type: "ready" } | { type: "question"; question: Question } | { type: "reveal"; range: Range };
+  | { type: "ready" }
+  | { type: "question"; question: Question }
+  | { type: "reveal"; range: Range }
+  | { type: "save"; name: string; svg: string };

@@ -1,11 +1,11 @@
 import * as vscode from "vscode";
 import { isServed, shortName } from "../language";
 import { latestOnly } from "../latest";
+import { notify } from "../notify";
 import { toRange } from "../preview";
 import { messageOf, type Server } from "../server";
 import type { Answer, FromPage, Question, ToPage } from "./messages";
-
-const EXAMPLES = 6;
+import { SOURCES } from "./views";
 
 /** The panel beside the editor. It follows the active grammar, and asks again whenever that changes. */
 export class Panel implements vscode.Disposable {
@@ -38,7 +38,7 @@ export class Panel implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor.document !== this.grammar) return;
         this.cursor = textEditor.selection.active;
-        if (["graph", "tables"].includes(this.question.view)) this.refresh.request();
+        if (SOURCES[this.question.view].followsCursor) this.refresh.request();
       }),
     );
   }
@@ -99,6 +99,11 @@ export class Panel implements vscode.Disposable {
         this.question = message.question;
         this.refresh.request();
         break;
+      case "save":
+        await this.save(message.name, message.svg).catch((error: unknown) =>
+          notify("error", `The picture was not saved: ${messageOf(error)}`),
+        );
+        break;
       case "reveal":
         if (!this.grammar) break;
         await vscode.window.showTextDocument(this.grammar, {
@@ -108,12 +113,23 @@ export class Panel implements vscode.Disposable {
     }
   }
 
+  private async save(name: string, svg: string): Promise<void> {
+    if (!this.grammar) return;
+    const { uri, isUntitled } = this.grammar;
+    const folder = isUntitled ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(uri, "..");
+    const stem = shortName(uri).replace(/\.\w+$/, "");
+    const file = await vscode.window.showSaveDialog({
+      defaultUri: folder && vscode.Uri.joinPath(folder, `${stem}-${name}.svg`),
+      filters: { SVG: ["svg"] },
+    });
+    if (file) await vscode.workspace.fs.writeFile(file, new TextEncoder().encode(svg));
+  }
+
   private async update(token: vscode.CancellationToken): Promise<void> {
     if (!this.window?.visible) return;
     this.post({ type: "working" });
     const answer = await this.answer(token).catch((error: unknown): Answer => ({
-      kind: "refusal",
-      reason: messageOf(error),
+      refusal: messageOf(error),
     }));
     if (!token.isCancellationRequested) this.post({ type: "answer", answer });
   }
@@ -121,27 +137,14 @@ export class Panel implements vscode.Disposable {
   private async answer(token: vscode.CancellationToken): Promise<Answer> {
     const { server, grammar } = this;
     if (!grammar || grammar.isClosed || !isServed(grammar))
-      return { kind: "refusal", reason: "Open a grammar to see it here." };
-    const { view, word } = this.question;
-    const position = { line: this.cursor.line, character: this.cursor.character };
-    switch (view) {
-      case "parse": {
-        const [parse, examples] = await Promise.all([
-          server.ask("parse", grammar, { word }, token),
-          server.ask("generate", grammar, { limit: EXAMPLES }, token).then(
-            ({ words }) => words,
-            () => [],
-          ),
-        ]);
-        return { kind: view, word, parse, examples };
-      }
-      case "ambiguity":
-        return { kind: view, ambiguity: await server.ask(view, grammar, {}, token) };
-      case "graph":
-        return { kind: view, graph: await server.ask(view, grammar, { position }, token) };
-      case "tables":
-        return { kind: view, tables: await server.ask(view, grammar, { position }, token) };
-    }
+      return { refusal: "Open a grammar to see it here." };
+    const { view } = this.question;
+    const content = await SOURCES[view].fetch(
+      (method, params) => server.ask(method, grammar, params, token),
+      this.question,
+      { line: this.cursor.line, character: this.cursor.character },
+    );
+    return { view, content };
   }
 
   private post(message: ToPage): void {

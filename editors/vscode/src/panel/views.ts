@@ -1,0 +1,43 @@
+// What the server is asked for each view of the panel.
+import type { Position, Requests } from "../protocol";
+import type { Contents, Question, View } from "./messages";
+
+const EXAMPLES = 6;
+
+type Ask = <Method extends keyof Requests>(
+  method: Method,
+  params: Requests[Method]["params"],
+) => Promise<Requests[Method]["result"]>;
+
+interface Source<Content> {
+  followsCursor: boolean;
+  fetch(ask: Ask, question: Question, position: Position): Promise<Content>;
+}
+
+export const SOURCES: { [V in View]: Source<Contents[V]> } = {
+  parse: {
+    followsCursor: false,
+    async fetch(ask, { word }) {
+      const [parse, examples] = await Promise.all([
+        ask("parse", { word }),
+        ask("generate", { limit: EXAMPLES }).then(
+          ({ words }) => words,
+          () => [],
+        ),
+      ]);
+      return { word, parse, examples };
+    },
+  },
+  ambiguity: { followsCursor: false, fetch: (ask) => ask("ambiguity", {}) },
+  graph: {
+    followsCursor: true,
+    async fetch(ask, { expansion }, position) {
+      const graph = await ask("graph", { position, expanded: [] });
+      // What was opened round another symbol says nothing of this one.
+      if (expansion?.focus !== graph.focus) return { graph, expanded: [] };
+      const expanded = expansion.nodes;
+      return { graph: await ask("graph", { position, expanded }), expanded };
+    },
+  },
+  tables: { followsCursor: true, fetch: (ask, _, position) => ask("tables", { position }) },
+};
