@@ -35,7 +35,7 @@ jobs:
           cache-dependency-path: editors/vscode/package-lock.json
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --component clippy,rustfmt --no-self-update
       # tests/scripts/provide uses apt only as root. The runner comes with Chromium.
-      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends bison fonts-dejavu-core python3-venv
+      - run: sudo apt-get update && sudo apt-get install -y --no-install-recommends bison elpa-eglot emacs-nox fonts-dejavu-core python3-venv
       - uses: actions/cache@v4
         with:
           path: |

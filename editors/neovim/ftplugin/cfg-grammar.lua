@@ -10,6 +10,8 @@ vim.bo.comments = is_abnf and ':;' or ':#,://'
 vim.opt_local.formatoptions:remove('t')
 vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions<'
 
+require('cfg-lsp.untitled').name(vim.api.nvim_get_current_buf())
+
 -- Neovim only logs that a server is not installed.
 local problem = require('cfg-lsp.server').installation_problem()
 if problem and vim.lsp.is_enabled and vim.lsp.is_enabled('cfg-lsp') then

@@ -3,9 +3,17 @@ local editor = require('editor')
 local test, equal = editor.test, editor.equal
 
 ---@param title string a Lua pattern
+---@return string[] titles
 local function code_action(title)
-  editor.choose(function()
+  return editor.choose(function()
     editor.type('gra')
+  end, title)
+end
+
+---@param title string a Lua pattern
+local function folded_action(title)
+  editor.choose(function()
+    code_action('^More')
   end, title)
 end
 
@@ -106,6 +114,71 @@ end)
 
 test('a code action shows the steps below', function()
   editor.open_grammar('S -> aSb | ab\n')
-  code_action('^Show the steps.*CNF.*textbook')
+  folded_action('^Show the steps.*CNF.*textbook')
   editor.expect_window('textbook', 'S -> aSb | ab')
+end)
+
+test('the menu is short, and its last entry leads to the other rewrites', function()
+  editor.open_grammar('S -> aSb | A | CD\nA -> cA | ε\nC -> cC\nD -> d\n')
+  editor.expect_diagnostics({
+    '1: nullable',
+    '1: unit-production',
+    '1: useless-production',
+    '2: nullable',
+    '3: non-generating',
+    '4: useless',
+  })
+  folded_action('^Remove useless symbols')
+  editor.expect_text('S -> aSb | A\nA -> cA | ε\n')
+  local titles = code_action('intended in this file')
+  assert(#titles <= 12, vim.inspect(titles))
+  editor.expect_diagnostics({})
+end)
+
+test('an action writes the project file, and changes to that file are followed', function()
+  editor.open_grammar('S -> aS | A\nA -> b | ε\n')
+  local warnings = { '1: nullable', '1: unit-production', '2: nullable' }
+  editor.expect_diagnostics(warnings)
+  local project = vim.fs.joinpath(vim.fn.expand('%:p:h'), 'cfg-lsp.toml')
+  vim.fn.writefile({ '# ours' }, project)
+  code_action('intended in this project')
+  editor.expect_diagnostics({})
+  equal(vim.fn.readfile(project), { '# ours', '', '[severity]', 'nullable = "off"', 'unit-production = "off"' })
+  vim.fn.writefile({ '[severity]', 'nulable = "off"' }, project)
+  editor.expect_diagnostics(warnings)
+  editor.expect_message('cfg-lsp.toml:2:1: `nulable` is no diagnostic code; did you mean `nullable`?')
+end)
+
+test('a refused action says why, once', function()
+  editor.open_grammar('S -> ' .. ('A'):rep(22) .. '\nA -> a | b\n')
+  editor.type('2G')
+  code_action('^Inline `A` everywhere')
+  editor.expect_message('Nothing was changed: it would take')
+  equal(#editor.messages, 1)
+end)
+
+test('buffers without a name each get their own diagnostics and edits, also once written', function()
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { 'S -> a', 'U -> u' })
+  vim.bo.filetype = 'cfg-grammar'
+  editor.expect_diagnostics({ '2: unreachable' })
+  vim.cmd.new()
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, { 'S -> aA', 'A -> b', 'U -> u' })
+  vim.bo.filetype = 'cfg-grammar'
+  editor.expect_diagnostics({ '3: unreachable' })
+  editor.type('2G0')
+  vim.lsp.buf.rename('B')
+  editor.expect_text('S -> aB\nB -> b\nU -> u\n')
+  equal(vim.fn.bufexists('/'), 0)
+
+  vim.cmd.write()
+  editor.expect_message('no file name')
+  local path = editor.file('named.cfg')
+  vim.cmd('silent write ' .. vim.fn.fnameescape(path))
+  equal({ vim.api.nvim_buf_get_name(0), vim.bo.modified }, { path, false })
+  editor.type('GoV -> v<Esc>')
+  editor.expect_diagnostics({ '3: unreachable', '4: unreachable' })
+  vim.cmd('silent write')
+  equal(#vim.fn.readfile(path), 4)
+  vim.cmd.wincmd('p')
+  editor.expect_diagnostics({ '2: unreachable' })
 end)

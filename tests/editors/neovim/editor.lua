@@ -20,6 +20,10 @@ vim.opt.shortmess:append('FW')
 vim.notify = function(message)
   table.insert(M.messages, message)
 end
+---@param params lsp.ShowMessageParams
+vim.lsp.handlers['window/showMessage'] = function(_, params)
+  table.insert(M.messages, params.message)
+end
 
 ---@param name string
 ---@param run fun(): string? returns the reason if it was skipped
@@ -149,6 +153,7 @@ end
 ---Does something that opens a menu, and chooses from it.
 ---@param open fun()
 ---@param label string a Lua pattern
+---@return string[] labels all that the menu had
 function M.choose(open, label)
   local select, menu = vim.ui.select, nil
   ---@diagnostic disable-next-line: duplicate-set-field
@@ -162,7 +167,8 @@ function M.choose(open, label)
   vim.ui.select = select
   for index, text in ipairs(menu.labels) do
     if text:match(label) then
-      return menu.on_choice(menu.items[index], index)
+      menu.on_choice(menu.items[index], index)
+      return menu.labels
     end
   end
   error(('%s is not in %s'):format(label, vim.inspect(menu.labels)))

@@ -213,7 +213,8 @@ subcommands.compare = {
       return server.say(problem, vim.log.levels.ERROR)
     end
     local name = file == '' and 'the saved version' or file
-    server.ask('compare', { otherText = read_text(path), otherName = name }, show_text)
+    local uri = vim.uri_from_fname(vim.fs.abspath(path))
+    server.ask('compare', { otherText = read_text(path), otherName = name, otherUri = uri }, show_text)
   end,
   complete = function(_, lead)
     return vim.fn.getcompletion(lead, 'file')
