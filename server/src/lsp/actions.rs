@@ -127,7 +127,8 @@ pub(super) fn folded(context: &Context, place: &Place) -> Result<Vec<Command>> {
     if place.revision != context.revision {
         return Err(stale());
     }
-    let (_, rest) = fold(entries(context, place, &[]).0);
+    let (_, mut rest) = fold(entries(context, place, &[]).0);
+    rest.sort_by_key(|(_, offer)| offer.action.kind == Kind::LastResort);
     Ok(rest.iter().filter_map(|it| command(place, it)).collect())
 }
 

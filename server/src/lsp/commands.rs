@@ -35,7 +35,12 @@ impl Backend {
             SHOW_STEPS => self.show_steps(argument).await,
             SHOW_SUMMARY => explain::show_summary(&self.state, argument).await,
             MORE => self.offer_more(argument).await,
-            ALLOW_IN_PROJECT => self.allow_in_project(argument).await,
+            ALLOW_IN_PROJECT => {
+                let outcome = self.allow_in_project(argument).await;
+                // The new diagnostics go out before the reply.
+                tokio::time::sleep(PAUSE).await;
+                outcome
+            }
             unknown => Err(Error::invalid_params(format!(
                 "there is no command `{unknown}`"
             ))),

@@ -92,11 +92,11 @@ impl Backend {
             annotations::refresh(&self.state);
         }
         let mut earlier = std::mem::take(&mut *mistaken);
-        for (path, project) in projects {
-            if earlier.remove(&path).as_ref() != Some(&project.text) {
+        for project in projects {
+            if earlier.remove(&project.path).as_ref() != Some(&project.text) {
                 self.show_mistakes(&project);
             }
-            mistaken.insert(path, project.text.clone());
+            mistaken.insert(project.path.clone(), project.text.clone());
         }
         for uri in earlier.keys().flat_map(Url::from_file_path) {
             diagnostics::clear(&self.state, uri);
@@ -163,13 +163,14 @@ impl Backend {
 }
 
 /// The hints for each document, and those of their projects that have mistakes.
-fn look(uris: Vec<Url>) -> (Vec<(Url, Hints)>, FxHashMap<PathBuf, Arc<Project>>) {
+fn look(uris: Vec<Url>) -> (Vec<(Url, Hints)>, Vec<Arc<Project>>) {
     let mut projects = Projects::default();
     let nearest = uris
         .iter()
         .filter_map(|uri| projects.nearest(&path_of(uri)?));
-    let mistaken = nearest.filter(|project| !project.mistakes.is_empty());
-    let mistaken = mistaken.map(|it| (it.path.clone(), it)).collect();
+    let mut mistaken = Vec::from_iter(nearest.filter(|project| !project.mistakes.is_empty()));
+    mistaken.sort_by(|one, other| one.path.cmp(&other.path));
+    mistaken.dedup_by(|one, other| one.path == other.path);
     let hints = uris.into_iter().map(|uri| {
         let hints = hints_for(&uri, &mut projects);
         (uri, hints)
