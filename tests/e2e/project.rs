@@ -176,6 +176,32 @@ fn a_default_notation_claims_neither_settings_nor_a_standard_s_files() {
 }
 
 #[test]
+fn a_grammar_that_the_defaults_do_not_fit_is_reported() {
+    let output = project("arrow = '>>'", WARNED)
+        .run(&["check", "."])
+        .expect_code(1);
+    assert!(output.stdout.contains("not-a-grammar"));
+    assert!(
+        output
+            .stderr
+            .contains("g.cfg: read with the defaults of its cfg-lsp.toml")
+    );
+}
+
+#[test]
+fn the_project_s_epsilon_is_written_unless_the_file_has_its_own_or_is_for_nltk() {
+    for (grammar, ending) in [
+        ("S -> Sa | b\n", "| $\n"),
+        ("# cfg: epsilon=@\nS -> Sa | b\n", "| @\n"),
+        ("S -> S 'a' | 'b'\n", "|\n"),
+    ] {
+        let args = ["rewrite", "remove-left-recursion", "sub/g.cfg"];
+        let rewritten = project("epsilon = '$'", grammar).run(&args).success();
+        assert!(rewritten.ends_with(ending), "{rewritten}");
+    }
+}
+
+#[test]
 fn the_nearest_file_holds_alone_but_all_above_exclude() {
     let sandbox = project(
         "exclude = ['vendor/', '*.gen.cfg']\nseverity.nullable = 'off'",

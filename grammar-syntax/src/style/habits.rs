@@ -22,7 +22,7 @@ impl Style {
             _ => "\n",
         };
         style.primes |= tree.statistics.counts.primed_heads > 0;
-        style.stated_epsilon = tree.stated(Key::Epsilon).map(Box::from).collect();
+        style.stated_epsilon = stated_epsilons(tree);
         style.learn_symbols(tree, roles, text);
         style.learn_layout(tree, text);
         if style.reading.standard.is_some() {
@@ -186,4 +186,12 @@ impl Style {
             self.bar = self.bar.trim().into();
         }
     }
+}
+
+/// The file's own first. Its project's would keep a quoted file from loading in NLTK.
+fn stated_epsilons(tree: &Tree) -> Vec<Box<str>> {
+    let own = tree.settings_of(Key::Epsilon).map(|it| &*it.value);
+    let defaults = tree.defaults_of(Key::Epsilon);
+    let defaults = defaults.filter(|_| tree.notation() != Notation::Quoted);
+    own.chain(defaults).map(Box::from).collect()
 }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Failure;
 use super::refusal::words;
 use crate::files::{self, Encoding, TextFile};
-use crate::project::Projects;
+use crate::project::{FILE_NAME, Projects};
 use grammar_ide::caveats;
 use grammar_ide::diagnostics::{Code, Scope, Severity, diagnostics};
 use grammar_ide::document::Snapshot;
@@ -79,7 +79,7 @@ impl Reader {
             snapshot: Snapshot::read(&file.text, &self.hints(path)?),
             file,
         };
-        input.remark_on_encoding();
+        input.remark_on_reading();
         validate_start(&input.snapshot, path)?;
         Ok(input)
     }
@@ -166,7 +166,13 @@ impl Reader {
         };
         // `--notation` says how grammars are read, not that every file is one.
         let detected = Snapshot::read(&file.text, &self.hints_without_flags(path)?);
-        if !detected.model.is_grammar {
+        // A grammar that its project's defaults make unreadable must not go unnoticed.
+        let is_grammar_elsewhere = || {
+            let hints = Hints::default().for_file(&path.to_string_lossy());
+            detected.tree.may_rely_on_project()
+                && Snapshot::read(&file.text, &hints).model.is_grammar
+        };
+        if !detected.model.is_grammar && !is_grammar_elsewhere() {
             return Ok(None);
         }
         let snapshot = if self.notation.is_some() || self.start.is_some() {
@@ -179,7 +185,7 @@ impl Reader {
             file,
             snapshot,
         };
-        input.remark_on_encoding();
+        input.remark_on_reading();
         validate_start(&input.snapshot, path).map(|()| Some(input))
     }
 }
@@ -227,11 +233,14 @@ impl Input {
         }
     }
 
-    fn remark_on_encoding(&self) {
+    fn remark_on_reading(&self) {
         self.file
             .remark
             .iter()
             .for_each(|remark| self.remark(remark));
+        if !self.snapshot.model.is_grammar && self.snapshot.tree.may_rely_on_project() {
+            self.remark(format_args!("read with the defaults of its {FILE_NAME}"));
+        }
     }
 }
 
