@@ -8,6 +8,7 @@ mod scaling;
 mod searches;
 mod text;
 mod timing;
+mod verdicts;
 mod weights;
 
 use std::path::{Path, PathBuf};
@@ -41,6 +42,9 @@ fn main() {
     }
     if wants("searches") {
         searches::report(scratch.path());
+    }
+    if wants("verdicts") {
+        verdicts::report(scratch.path());
     }
     if wants("text") {
         text::report(scratch.path());

@@ -30,6 +30,7 @@ pub struct Progress {
 pub struct Budget<'a> {
     progress: Progress,
     limit: u64,
+    memory_limit: usize,
     next_report: u64,
     watcher: &'a dyn Fn(Progress) -> ControlFlow<()>,
 }
@@ -47,6 +48,7 @@ impl<'a> Budget<'a> {
                 length: None,
             },
             limit,
+            memory_limit: MEMORY_LIMIT,
             next_report: 0,
             watcher: &|_| ControlFlow::Continue(()),
         }
@@ -69,6 +71,19 @@ impl<'a> Budget<'a> {
         self.limit = limit.min(self.progress.steps.saturating_add(steps));
         let result = work(self);
         self.limit = limit;
+        result
+    }
+
+    /// Runs `work` with tables of at most `bytes`.
+    pub(crate) fn within_memory<T>(
+        &mut self,
+        bytes: usize,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let limit = self.memory_limit;
+        self.memory_limit = limit.min(bytes);
+        let result = work(self);
+        self.memory_limit = limit;
         result
     }
 
@@ -97,7 +112,7 @@ impl<'a> Budget<'a> {
     /// Fails if `bytes`, a computation's total, is over the memory limit.
     #[inline]
     pub(crate) fn hold(&self, bytes: usize) -> Result<(), Stop> {
-        if bytes > MEMORY_LIMIT {
+        if bytes > self.memory_limit {
             return Err(Stop::OutOfMemory);
         }
         Ok(())

@@ -189,12 +189,18 @@ fn in_comment(snapshot: &Snapshot, comment: &str, offset: u32) -> Completions {
         }
         return found;
     }
+    if before
+        .split_whitespace()
+        .any(|word| word == Key::Equals.name())
+    {
+        return site(typed).words(std::iter::empty(), Kind::Value);
+    }
     let key = before
         .rsplit_once('=')
         .filter(|_| before.trim_end().ends_with(['=', ',']));
     let Some((key, _)) = key else {
         let ending = |key| {
-            if matches!(key, Key::Accept | Key::Reject) {
+            if matches!(key, Key::Accept | Key::Reject | Key::Equals) {
                 " "
             } else {
                 "="

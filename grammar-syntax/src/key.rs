@@ -102,6 +102,8 @@ keys! {
     Punctuation = "punctuation", &["joined", "apart"];
     /// Whether a name without a rule, in another case than the heads, is a lexer's token.
     Tokens = "tokens", YES_OR_NO;
+    /// A test: the grammar must have the language of the file at this path.
+    Equals = "equals", &[];
 }
 
 impl Key {
@@ -114,6 +116,9 @@ impl Key {
     /// The lexer depends on it.
     pub(crate) fn shapes_dialect(self) -> bool {
         use Key::*;
-        !matches!(self, Start | Allow | AllowFile | Expect | Accept | Reject)
+        !matches!(
+            self,
+            Start | Allow | AllowFile | Expect | Accept | Reject | Equals
+        )
     }
 }

@@ -145,7 +145,11 @@ impl Line<'_> {
                     let word = skip_spaces(after);
                     return self.push(key, word, word.trim_end_matches(is_space).len());
                 }
-                (Some(Key::Accept | Key::Reject), _) | (Some(_), None) => {
+                (Some(Key::Equals), None) if !skip_spaces(after).is_empty() => {
+                    let path = skip_spaces(after);
+                    return self.push(Key::Equals, path, path_len(path));
+                }
+                (Some(Key::Accept | Key::Reject | Key::Equals), _) | (Some(_), None) => {
                     let kind = ProblemKind::BadSettingValue(key.unwrap_or(Key::Accept));
                     return self.report(kind, rest, name.len());
                 }
@@ -200,6 +204,20 @@ impl Line<'_> {
             kind,
         });
     }
+}
+
+/// A path may have spaces. It ends at its closing quote, or before a comment.
+fn path_len(text: &str) -> usize {
+    if text.starts_with(['"', '\'']) {
+        return value_len(text, false);
+    }
+    let comment = [" #", " //", "\t#", "\t//"]
+        .iter()
+        .filter_map(|mark| text.find(mark))
+        .min();
+    text[..comment.unwrap_or(text.len())]
+        .trim_end_matches(is_space)
+        .len()
 }
 
 fn value_len(text: &str, in_list: bool) -> usize {

@@ -37,9 +37,12 @@ fn fix(client: &mut Client, diagnostic: &Value, title: &str) {
 }
 
 fn start_endless_search(client: &mut Client, token: Option<&str>) -> i64 {
+    // Up to 2^21 a's. The first difference is longer than any word that is searched.
+    let halves = (0..21).map(|n| format!("A{n} -> A{0} A{0}\n", n + 1));
+    let other = format!("S -> 'a' A0\n{}A21 -> 'a' |\n", String::from_iter(halves));
     let params = json!({
         "textDocument": {"uri": URI},
-        "otherText": "S -> aSa | aa | a\n", "otherName": "other.cfg",
+        "otherText": other, "otherName": "other.cfg",
         "maxLength": 1_000_000, "workDoneToken": token,
     });
     client.send_request("cfg-lsp/compare", params)
@@ -70,7 +73,11 @@ fn ambiguity_follows_the_other_diagnostics_and_layering_mends_it() {
     let answer = client.request_on(URI, "cfg-lsp/ambiguity", json!({}));
     assert_eq!(
         answer,
-        json!({"text": "Unambiguous: the grammar is LALR(1), which proves it.\n", "trees": []})
+        json!({
+            "verdict": "unambiguous",
+            "text": "Unambiguous: the grammar is LALR(1), which proves it.\n",
+            "trees": [],
+        })
     );
 }
 

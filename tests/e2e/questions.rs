@@ -188,7 +188,7 @@ fn ambiguity_gives_a_witness_a_proof_or_its_reach() {
         "Unambiguous: the grammar is LL(1), which proves it.\n"
     );
     assert_eq!(
-        search(PALINDROMES).success(),
+        search("S -> T | Taa\nT -> aTa | bTb | ab\n").success(),
         "Undecided: no ambiguous word up to length 12.\n"
     );
 }
@@ -209,8 +209,8 @@ fn comparing_matches_terminals_by_name_across_notations() {
         "{different}"
     );
     let undecided = compare(
-        "S -> aSbS | bSaS | ε\n",
-        "S -> SS | aSb | bSa | ε\n",
+        "S -> a | aS | bSS | SbS | SSb | Sa\n",
+        "S -> aT | bSS\nT -> aTbT | bTaT | aT | ε\n",
         &["--max-length", "12"],
     );
     assert_eq!(

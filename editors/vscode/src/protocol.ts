@@ -9,8 +9,8 @@ export interface Requests {
   export: { params: { to: string }; result: { text: string; remarks: string[] } };
   parse: { params: { word: string }; result: Parse };
   generate: { params: { limit: number }; result: { words: string[]; text: string } };
-  ambiguity: { params: object; result: Ambiguity };
-  compare: { params: { otherText: string; otherName: string; otherUri?: string }; result: { text: string } };
+  ambiguity: { params: { proof?: boolean }; result: Ambiguity };
+  compare: { params: { otherText: string; otherName: string; otherUri?: string; proof?: boolean }; result: Comparison };
   /** Each mention of a node in `expanded` shows more of its edges. Without it: the 40 nearest nodes. */
   graph: { params: { position: Position; expanded?: string[] }; result: Graph };
   tables: { params: { position: Position }; result: Tables };
@@ -60,9 +60,18 @@ export interface Parse extends Weighed {
 }
 
 export interface Ambiguity {
+  verdict: "ambiguous" | "unambiguous" | "undecided";
   word?: string | null;
   trees: Tree[];
   text: string;
+  /** The steps, if they were asked for and something is proved. */
+  proof?: string;
+}
+
+export interface Comparison {
+  verdict: "equal" | "different" | "undecided";
+  text: string;
+  proof?: string;
 }
 
 /** Flat, in preorder. */

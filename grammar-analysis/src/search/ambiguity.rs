@@ -6,22 +6,16 @@
 
 use super::binary::{binarize, redundant_terminals};
 use super::enumerate::Enumeration;
-use super::{Reach, SHORTCUT_STEPS, unless_cancelled};
+use super::random::Hunt;
+use super::{GLANCE_STEPS, Proofs, Reach, SHORTCUT_STEPS, Verdict, enumerating, unless_cancelled};
 use crate::parse::{Parser, Tree};
+use crate::proof::{self, NoOverlap};
 use crate::tables::{Conflict, Tables};
 use crate::witness::{Contexts, Shortest};
 use crate::{Budget, Grammar, Origin, Stop, Terminal};
 
-/// The answer of [`ambiguity()`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ambiguity {
-    /// The grammar is ambiguous, as this word shows.
-    Found(AmbiguousWord),
-    /// The grammar is proved to be unambiguous.
-    Unambiguous(Unambiguous),
-    /// The search found neither an ambiguous word nor a proof.
-    Undecided(Reach),
-}
+/// The answer of [`decide_ambiguity`]: a proof that the grammar is unambiguous, or an ambiguous word.
+pub type AmbiguityVerdict = Verdict<UnambiguityProof, AmbiguousWord>;
 
 /// A word with more than one parse tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,12 +31,19 @@ pub struct AmbiguousWord {
 }
 
 /// Why no word has two trees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unambiguous {
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UnambiguityProof {
     /// The grammar is LL(1).
     Ll1,
     /// The grammar is LALR(1).
     Lalr1,
+    /// The grammar is LR(1).
+    Lr1,
+    /// The grammar is LR(1) once every body is reversed.
+    ReversedLr1,
+    /// No two alternatives share a word, and no body divides a word in two ways.
+    NoOverlap(#[doc(hidden)] NoOverlap),
     /// The language is finite, or empty, and every word was checked.
     Finite,
 }
@@ -54,15 +55,12 @@ const CONFLICTS_TRIED: usize = 8;
 
 /// Looks for an ambiguous word of at most `max_length` terminals, or for a proof that no word of
 /// any length is ambiguous.
-pub fn ambiguity(
+pub fn decide_ambiguity(
     grammar: &Grammar,
     max_length: Option<usize>,
     budget: &mut Budget<'_>,
-) -> Ambiguity {
-    decide(grammar, max_length, budget).unwrap_or_else(|stop| {
-        let stop = Some(stop);
-        Ambiguity::Undecided(Reach { below: 0, stop })
-    })
+) -> AmbiguityVerdict {
+    decide(grammar, max_length, Proofs::All, budget).unwrap_or_else(Verdict::stopped)
 }
 
 enum Outcome {
@@ -71,13 +69,14 @@ enum Outcome {
     Reached(Reach),
 }
 
-fn decide(
+pub(crate) fn decide(
     grammar: &Grammar,
     max_length: Option<usize>,
+    proofs: Proofs,
     budget: &mut Budget<'_>,
-) -> Result<Ambiguity, Stop> {
+) -> Result<AmbiguityVerdict, Stop> {
     let found = |word: Vec<Terminal>, none_below: Option<usize>| {
-        Ok(Ambiguity::Found(AmbiguousWord {
+        Ok(Verdict::Refuted(AmbiguousWord {
             trees: two_trees(grammar, &word),
             none_below: none_below.unwrap_or(word.len()),
             word,
@@ -94,44 +93,122 @@ fn decide(
     }
     let share = (budget.left() / 3).min(SHORTCUT_STEPS);
     let mut conflicts = Vec::new();
-    let proof = budget.within(share, |budget| prove(grammar, &mut conflicts, budget));
+    let proof = budget.within(share, |budget| by_tables(grammar, &mut conflicts, budget));
     if let Some(proof) = unless_cancelled(proof)?.flatten() {
-        return Ok(Ambiguity::Unambiguous(proof));
+        return Ok(Verdict::Proved(proof));
     }
-    let reserve = if conflicts.is_empty() { 0 } else { share / 2 };
-    let share = budget.left() - reserve;
-    match budget.within(share, |budget| search(grammar, max_length, budget))? {
-        Outcome::Exhausted => Ok(Ambiguity::Unambiguous(Unambiguous::Finite)),
-        Outcome::Word(word) => found(word, None),
-        Outcome::Reached(reach) if matches!(reach.stop, None | Some(Stop::Cancelled)) => {
-            Ok(Ambiguity::Undecided(reach))
-        }
-        Outcome::Reached(reach) => {
-            match budget.within(reserve, |budget| {
-                near(grammar, &conflicts, max_length, budget)
-            })? {
-                Some(word) => found(word, Some(reach.below)),
-                None => Ok(Ambiguity::Undecided(reach)),
-            }
-        }
+    let glance = (budget.left() / 16).min(GLANCE_STEPS);
+    match unless_cancelled(budget.within(glance, |budget| search(grammar, max_length, budget)))? {
+        Some(Outcome::Word(word)) => return found(word, None),
+        Some(Outcome::Exhausted) => return Ok(Verdict::Proved(UnambiguityProof::Finite)),
+        _ => {}
     }
+    let mut long = at_random(grammar, max_length, glance, budget)?;
+    if long.is_none()
+        && proofs == Proofs::All
+        && let Some(proof) = budget.within(share, |budget| beyond_lalr1(grammar, budget))?
+    {
+        return Ok(Verdict::Proved(proof));
+    }
+    let reserve = (budget.left() / 5).min(SHORTCUT_STEPS);
+    let longest = long.as_ref().map(Vec::len).or(max_length);
+    let most = budget.left() - 2 * reserve;
+    let searched = enumerating(grammar.size(), max_length, most, budget, |budget| {
+        search(grammar, longest, budget)
+    });
+    let reach = match searched {
+        Ok(Outcome::Exhausted) => return Ok(Verdict::Proved(UnambiguityProof::Finite)),
+        Ok(Outcome::Word(word)) => return found(word, None),
+        Ok(Outcome::Reached(reach)) => reach,
+        Err(stop) => Reach {
+            below: 0,
+            stop: Some(stop),
+        },
+    };
+    if matches!(reach.stop, None | Some(Stop::Cancelled)) {
+        return Ok(Verdict::Undecided(reach));
+    }
+    long = budget
+        .within(reserve, |budget| near(grammar, &conflicts, longest, budget))?
+        .or(long);
+    if long.is_none() {
+        let steps = (budget.left() / 3 * 2).min(SHORTCUT_STEPS);
+        long = at_random(grammar, max_length, steps, budget)?;
+    }
+    long.map_or(Ok(Verdict::Undecided(reach)), |word| {
+        found(word, Some(reach.below))
+    })
 }
 
 /// Proves the grammar unambiguous by showing that it is LL(1) or LALR(1). If it is neither,
 /// `conflicts` receives LALR(1) conflicts, which suggest where to search.
-fn prove(
+fn by_tables(
     grammar: &Grammar,
     conflicts: &mut Vec<Conflict>,
     budget: &mut Budget<'_>,
-) -> Result<Option<Unambiguous>, Stop> {
+) -> Result<Option<UnambiguityProof>, Stop> {
     let tables = Tables::new(grammar, budget)?;
     if tables.is_ll1(budget)? {
-        return Ok(Some(Unambiguous::Ll1));
+        return Ok(Some(UnambiguityProof::Ll1));
     }
     *conflicts = tables
         .lr(budget)?
         .lalr1_conflicts(CONFLICTS_TRIED, budget)?;
-    Ok(conflicts.is_empty().then_some(Unambiguous::Lalr1))
+    Ok(conflicts.is_empty().then_some(UnambiguityProof::Lalr1))
+}
+
+fn beyond_lalr1(
+    grammar: &Grammar,
+    budget: &mut Budget<'_>,
+) -> Result<Option<UnambiguityProof>, Stop> {
+    let is_lr1 = |grammar: &Grammar, budget: &mut Budget<'_>| {
+        let share = budget.left() / 3;
+        let answer = budget.within(share, |budget| {
+            Tables::new(grammar, budget)?.lr(budget)?.is_lr1(budget)
+        });
+        Ok(unless_cancelled(answer)? == Some(true))
+    };
+    if is_lr1(grammar, budget)? {
+        return Ok(Some(UnambiguityProof::Lr1));
+    }
+    let mut reversed = grammar.empty_builder();
+    for production in grammar.productions() {
+        reversed.add(
+            production.head,
+            &Vec::from_iter(production.body.iter().rev().copied()),
+        );
+    }
+    if is_lr1(&reversed.finish(grammar.start()), budget)? {
+        return Ok(Some(UnambiguityProof::ReversedLr1));
+    }
+    Ok(proof::no_overlap(grammar, budget)?.map(UnambiguityProof::NoOverlap))
+}
+
+/// Parses random words for at most `steps`, until one has two trees, and then shrinks it.
+fn at_random(
+    grammar: &Grammar,
+    max_length: Option<usize>,
+    steps: u64,
+    budget: &mut Budget<'_>,
+) -> Result<Option<Vec<Terminal>>, Stop> {
+    let Some(mut hunt) = unless_cancelled(Hunt::new(grammar, max_length, budget))? else {
+        return Ok(None);
+    };
+    let mut parser = Parser::new(grammar);
+    let mut is_ambiguous =
+        |word: &[Terminal], budget: &mut Budget<'_>| match parser.parse(word, budget)? {
+            Some(forest) => Ok(!forest.count(budget)?.is_one()),
+            None => Ok(false),
+        };
+    let tree = budget.within(steps, |budget| {
+        loop {
+            if let Some(tree) = hunt.draw(&mut is_ambiguous, budget)? {
+                return Ok(tree);
+            }
+        }
+    });
+    let word = unless_cancelled(tree)?.map(|tree| hunt.shrink(tree, &mut is_ambiguous, budget));
+    word.transpose()
 }
 
 fn search(

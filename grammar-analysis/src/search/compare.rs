@@ -6,13 +6,17 @@ use rustc_hash::FxHashSet;
 
 use super::binary::{binarize, builder_with_terminals, embed, redundant_terminals};
 use super::enumerate::Enumeration;
+use super::random::Hunt;
 use super::words::Words;
-use super::{Reach, SHORTCUT_STEPS, sameness, unless_cancelled};
+use super::{
+    GLANCE_STEPS, Proofs, Reach, SHORTCUT_STEPS, Verdict, enumerating, sameness, unless_cancelled,
+};
 use crate::parse::Parser;
+use crate::proof::{self, Inclusions, Pair};
 use crate::witness::{Contexts, Magnitude, Shortest};
 use crate::{Budget, Grammar, Nonterminal, ProductionId, Stop, Terminal};
 
-/// One of the two grammars that [`compare()`] takes.
+/// One of the two grammars that [`decide_equality`] takes.
 #[derive(Clone, Copy)]
 pub struct Operand<'a> {
     /// The grammar itself.
@@ -25,26 +29,40 @@ pub struct Operand<'a> {
     pub suspects: &'a [ProductionId],
 }
 
-/// The answer of [`compare()`].
+/// A proof that two languages are equal, or a word that only one has.
+pub type EqualityVerdict = Verdict<EqualityProof, Difference>;
+
+/// The answer of [`decide_equality`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Comparison {
-    /// The languages are proved to be equal.
-    Equal(Equal),
-    /// The languages differ, as this word shows.
-    Different(Difference),
-    /// The search found neither a difference nor a proof.
-    Undecided(Reach),
+#[non_exhaustive]
+pub struct Compared {
+    /// Whether the languages are equal.
+    pub verdict: EqualityVerdict,
+    /// The proof of one inclusion, or of both.
+    #[doc(hidden)]
+    pub inclusions: Option<Inclusions>,
+}
+
+impl Compared {
+    /// Whether it is proved that the other grammar derives every word of this `operand`, 0 or 1.
+    pub fn is_included(&self, operand: usize) -> bool {
+        matches!(self.verdict, Verdict::Proved(_))
+            || self.inclusions.as_ref().is_some_and(|it| it.holds[operand])
+    }
 }
 
 /// Why the languages are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Equal {
+#[non_exhaustive]
+pub enum EqualityProof {
     /// The useful rules are the same up to names, order and repeated nonterminals.
     SameRules,
     /// The rules are the same in that sense after rewrites that keep the language.
     SameWhenRewritten,
     /// Both are finite, or empty, and every word was compared.
     Finite,
+    /// Each language includes the other, by induction or by comparing automata.
+    Inclusions,
 }
 
 /// A word that is in only one of two languages.
@@ -60,79 +78,204 @@ pub struct Difference {
 }
 
 const LONGEST_PROBE: usize = 200;
+/// What proving the one inclusion that a difference leaves possible may cost.
+const AFTERTHOUGHT_STEPS: u64 = 4_000_000;
 
 /// Looks for a word of at most `max_length` terminals that only one grammar derives, or for a proof
-/// that their languages are equal.
-pub fn compare(
+/// that their languages are equal. Failing that, it tries to prove that one includes the other.
+pub fn decide_equality(
     operands: [Operand<'_>; 2],
     max_length: Option<usize>,
     budget: &mut Budget<'_>,
-) -> Comparison {
-    decide(operands, max_length, budget).unwrap_or_else(|stop| {
-        let stop = Some(stop);
-        Comparison::Undecided(Reach { below: 0, stop })
-    })
+) -> Compared {
+    let (grammars, mut inclusions) = (over_shared_terminals(operands), None);
+    let suspects = operands.map(|operand| operand.suspects);
+    let verdict = decide(
+        &grammars,
+        suspects,
+        max_length,
+        Proofs::All,
+        &mut inclusions,
+        budget,
+    );
+    if let (Ok(Verdict::Refuted(difference)), None) = (&verdict, &inclusions) {
+        let wanted = [0, 1].map(|side| side != difference.only_in);
+        let found = budget.within(AFTERTHOUGHT_STEPS, |budget| {
+            include(&grammars, wanted, budget)
+        });
+        inclusions = found.ok().flatten();
+    }
+    Compared {
+        verdict: verdict.unwrap_or_else(Verdict::stopped),
+        inclusions,
+    }
 }
 
-fn decide(
-    operands: [Operand<'_>; 2],
-    max_length: Option<usize>,
-    budget: &mut Budget<'_>,
-) -> Result<Comparison, Stop> {
+/// Tries to prove each inclusion in steps, whether or not a shorter argument shows equality.
+#[doc(hidden)]
+pub fn prove_inclusions(operands: [Operand<'_>; 2], budget: &mut Budget<'_>) -> Option<Inclusions> {
+    let grammars = over_shared_terminals(operands);
+    budget
+        .within(SHORTCUT_STEPS, |budget| {
+            include(&grammars, [true; 2], budget)
+        })
+        .ok()?
+}
+
+pub(crate) fn over_shared_terminals(operands: [Operand<'_>; 2]) -> [Grammar; 2] {
     let letters = operands.iter().flat_map(|operand| operand.terminals);
     let letters = letters.map(|letter| letter.index() + 1).max().unwrap_or(0);
-    let grammars = operands.map(|operand| {
+    operands.map(|operand| {
         let mut out = builder_with_terminals(letters);
         let start = embed(&mut out, operand.grammar, |t| operand.terminals[t.index()]);
         out.finish(start)
-    });
+    })
+}
+
+pub(crate) fn decide(
+    grammars: &[Grammar; 2],
+    suspects: [&[ProductionId]; 2],
+    max_length: Option<usize>,
+    proofs: Proofs,
+    inclusions: &mut Option<Inclusions>,
+    budget: &mut Budget<'_>,
+) -> Result<EqualityVerdict, Stop> {
     let share = (budget.left() / 4).min(SHORTCUT_STEPS);
-    let proof = budget.within(share, |budget| sameness::prove(&grammars, budget));
+    let proof = budget.within(share, |budget| sameness::prove(grammars, budget));
     if let Some(proof) = unless_cancelled(proof)?.flatten() {
-        return Ok(Comparison::Equal(proof));
+        return Ok(Verdict::Proved(proof));
     }
-    let most = budget.left() - share;
-    let searched = budget.within(most, |budget| search(&grammars, max_length, budget))?;
-    let Comparison::Undecided(Reach {
+    let glance = (budget.left() / 16).min(GLANCE_STEPS);
+    let short = budget.within(glance, |budget| search(grammars, max_length, budget));
+    if let Some(verdict) = unless_cancelled(short)?.filter(|it| it.reach().is_none()) {
+        return Ok(verdict);
+    }
+    let mut long = at_random(grammars, max_length, glance, budget)?;
+    if long.is_none() && proofs == Proofs::All {
+        let share = (budget.left() / 2).min(SHORTCUT_STEPS);
+        *inclusions = budget.within(share, |budget| include(grammars, [true; 2], budget))?;
+        if inclusions.as_ref().is_some_and(|it| it.holds == [true; 2]) {
+            return Ok(Verdict::Proved(EqualityProof::Inclusions));
+        }
+    }
+    let reserve = (budget.left() / 4).min(SHORTCUT_STEPS);
+    let longest = long.as_ref().map(|it| it.word.len()).or(max_length);
+    let size = grammars.iter().map(Grammar::size).sum();
+    let most = budget.left() - 2 * reserve;
+    let searched = enumerating(size, max_length, most, budget, |budget| {
+        search(grammars, longest, budget)
+    });
+    let searched = searched.unwrap_or_else(Verdict::stopped);
+    let Verdict::Undecided(Reach {
         below,
         stop: Some(Stop::OutOfSteps | Stop::OutOfMemory),
     }) = searched
     else {
         return Ok(searched);
     };
-    let lengths = below..=max_length.unwrap_or(usize::MAX).min(LONGEST_PROBE);
-    let suspects = operands.map(|operand| operand.suspects);
-    let probed = budget.within(share, |budget| probe(&grammars, suspects, lengths, budget));
-    Ok(unless_cancelled(probed)?
-        .flatten()
-        .map_or(searched, Comparison::Different))
+    let lengths = below..=longest.unwrap_or(usize::MAX).min(LONGEST_PROBE);
+    let probed = budget.within(reserve, |budget| probe(grammars, suspects, lengths, budget));
+    long = unless_cancelled(probed)?.flatten().or(long);
+    if long.is_none() {
+        let steps = (budget.left() / 3 * 2).min(SHORTCUT_STEPS);
+        long = at_random(grammars, max_length, steps, budget)?;
+    }
+    Ok(long.map_or(searched, |it| {
+        Verdict::Refuted(Difference {
+            none_below: below,
+            ..it
+        })
+    }))
+}
+
+fn side_by_side(grammars: &[Grammar; 2]) -> Pair {
+    let mut both = builder_with_terminals(grammars[0].terminal_count());
+    let starts = grammars
+        .each_ref()
+        .map(|grammar| embed(&mut both, grammar, |t| t));
+    Pair {
+        grammar: both.finish(starts[0]),
+        starts,
+        second: grammars[0].nonterminal_count(),
+    }
+}
+
+fn include(
+    grammars: &[Grammar; 2],
+    wanted: [bool; 2],
+    budget: &mut Budget<'_>,
+) -> Result<Option<Inclusions>, Stop> {
+    let size: usize = grammars.iter().map(Grammar::size).sum();
+    match unless_cancelled(budget.spend(20 * size))? {
+        Some(()) => proof::inclusions(side_by_side(grammars), wanted, budget),
+        None => Ok(None),
+    }
+}
+
+/// Parses random words of each grammar with the other for at most `steps`, until one is rejected,
+/// and then shrinks it.
+fn at_random(
+    grammars: &[Grammar; 2],
+    max_length: Option<usize>,
+    steps: u64,
+    budget: &mut Budget<'_>,
+) -> Result<Option<Difference>, Stop> {
+    let mut sides = Vec::new();
+    for side in 0..2 {
+        let Some(hunt) = unless_cancelled(Hunt::new(&grammars[side], max_length, budget))? else {
+            return Ok(None);
+        };
+        let mut other = Parser::new(&grammars[1 - side]);
+        let is_rejected = move |word: &[Terminal], budget: &mut Budget<'_>| {
+            Ok(other.parse(word, budget)?.is_none())
+        };
+        sides.push((hunt, is_rejected));
+    }
+    let found = budget.within(steps, |budget| {
+        loop {
+            for (side, (hunt, is_rejected)) in sides.iter_mut().enumerate() {
+                if let Some(tree) = hunt.draw(is_rejected, budget)? {
+                    return Ok((side, tree));
+                }
+            }
+        }
+    });
+    let Some((only_in, tree)) = unless_cancelled(found)? else {
+        return Ok(None);
+    };
+    let (hunt, is_rejected) = &mut sides[only_in];
+    Ok(Some(Difference {
+        word: hunt.shrink(tree, is_rejected, budget)?,
+        only_in,
+        none_below: 0,
+    }))
 }
 
 fn search(
     grammars: &[Grammar; 2],
     max_length: Option<usize>,
     budget: &mut Budget<'_>,
-) -> Result<Comparison, Stop> {
-    let mut both = builder_with_terminals(grammars[0].terminal_count());
-    let roots = grammars
-        .each_ref()
-        .map(|grammar| embed(&mut both, grammar, |t| t));
-    let both = both.finish(roots[0]);
+) -> Result<EqualityVerdict, Stop> {
+    let Pair {
+        grammar: both,
+        starts: roots,
+        ..
+    } = side_by_side(grammars);
     let binary = binarize(&both, &roots, &redundant_terminals(&both, budget)?, budget)?;
     let mut words = Enumeration::new(binary, max_length, |a, b| a.cmp(&b), budget)?;
     let none = Words::default();
     loop {
         let length = match words.advance(usize::MAX, budget) {
             Ok(Some(length)) => length,
-            Ok(None) if words.is_exhausted() => return Ok(Comparison::Equal(Equal::Finite)),
-            ended => return Ok(Comparison::Undecided(words.reach(ended.err()))),
+            Ok(None) if words.is_exhausted() => return Ok(Verdict::Proved(EqualityProof::Finite)),
+            ended => return Ok(Verdict::Undecided(words.reach(ended.err()))),
         };
         let sets = [1, 2].map(|root| words.words(Nonterminal::new(root), length));
         if let Some((word, only_in)) =
             first_difference(sets.map(|set| set.map_or(&none, |set| set)))
         {
             let word = words.decode(word);
-            return Ok(Comparison::Different(Difference {
+            return Ok(Verdict::Refuted(Difference {
                 word,
                 only_in,
                 none_below: length,

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Equal;
+use super::EqualityProof;
 use super::binary::{builder_with_terminals, embed};
 use crate::rewrite::{self, Form, Method, Options};
 use crate::{Budget, Grammar, Origin, Stop};
@@ -14,13 +14,13 @@ const STEPS_PER_SYMBOL: usize = 40;
 pub(super) fn prove(
     grammars: &[Grammar; 2],
     budget: &mut Budget<'_>,
-) -> Result<Option<Equal>, Stop> {
+) -> Result<Option<EqualityProof>, Stop> {
     let mut variants = [Vec::new(), Vec::new()];
     for (grammar, variants) in grammars.iter().zip(&mut variants) {
         variants.extend(rewritten(grammar, Form::Reduce, Method::Compact, budget)?);
     }
     if share_a_variant(&variants, budget)? {
-        return Ok(Some(Equal::SameRules));
+        return Ok(Some(EqualityProof::SameRules));
     }
     // The usual case first, so that a large grammar does not pay for all the others.
     let all = Form::ALL
@@ -41,7 +41,7 @@ pub(super) fn prove(
             }
         }
         if share_a_variant(&variants, budget)? {
-            return Ok(Some(Equal::SameWhenRewritten));
+            return Ok(Some(EqualityProof::SameWhenRewritten));
         }
     }
     Ok(None)

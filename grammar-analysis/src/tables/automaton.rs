@@ -1,13 +1,17 @@
-//! The LR(0) automaton. State 0 is the initial one.
+//! The LR(0) automaton, and the canonical LR(1) automaton, whose items also have lookaheads.
+//! State 0 is the initial one.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::{Tables, set_steps};
+use crate::witness::first_follow::{is_nullable, leading};
 use crate::witness::{Magnitude, Shortest};
-use crate::{Budget, Grammar, ProductionId, Stop, Symbol};
+use crate::{Budget, Grammar, Nonterminal, ProductionId, Stop, Symbol};
 
 /// A production, and how many symbols of its body have been read.
 pub(super) type Item = (ProductionId, u32);
@@ -25,20 +29,31 @@ pub(super) struct State {
     /// Each symbol with the state that it leads to. They are sorted, so nonterminals come first.
     pub(super) edges: Vec<(Symbol, u32)>,
     pub(super) reductions: Vec<ProductionId>,
+    /// The lookaheads of each item of the kernel, and of each reduction. LR(0) has neither.
+    pub(super) kernel_lookaheads: Vec<FixedBitSet>,
+    pub(super) reduction_lookaheads: Vec<FixedBitSet>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Items {
+    Lr0,
+    Lr1,
 }
 
 /// For each state, the length of the shortest input that leads there, and the last edge taken.
 pub(super) struct Paths(Vec<(Magnitude, Option<(usize, Symbol)>)>);
 
 impl Automaton {
-    pub(super) fn of(grammar: &Grammar, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+    pub(super) fn of(tables: &Tables, kind: Items, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+        let grammar = &tables.grammar;
         let mut states = vec![State::default()];
-        let mut known: FxHashMap<Rc<[Item]>, u32> = FxHashMap::default();
+        let mut known: FxHashMap<(Rc<[Item]>, Vec<FixedBitSet>), u32> = FxHashMap::default();
         let mut predicted_in = vec![usize::MAX; grammar.nonterminal_count()];
         let (mut current, mut bytes) = (0, 0);
         let (mut items, mut moves) = (Vec::new(), Vec::new());
         // Stands for the item `S' -> S •`, which has no production of its own.
         let accept: Item = (ProductionId::new(grammar.production_count()), 1);
+        let set_bytes = 64 + grammar.terminal_count() / 8;
         while current < states.len() {
             items.extend(
                 states[current]
@@ -73,16 +88,36 @@ impl Automaton {
             budget.spend(30 + moves.len() * 14)?;
             states[current].reductions.sort_unstable();
             moves.sort_unstable();
+            let lookaheads =
+                (kind == Items::Lr1).then(|| ItemLookaheads::of(tables, &states[current], budget));
+            let lookaheads = lookaheads.transpose()?;
+            if let Some(lookaheads) = &lookaheads {
+                let ends = states[current]
+                    .reductions
+                    .iter()
+                    .map(|&id| (id, grammar.production(id).body.len() as u32));
+                states[current].reduction_lookaheads = ends.map(|it| lookaheads.get(it)).collect();
+                let sets = moves.len() + states[current].reductions.len();
+                budget.spend(sets * (10 + set_steps(grammar)))?;
+                bytes += states[current].reductions.len() * set_bytes;
+            }
             for group in moves.chunk_by(|a, b| a.0 == b.0) {
                 let kernel: Rc<[Item]> = group.iter().map(|&(_, item)| item).collect();
-                let target = *known.entry(kernel).or_insert_with_key(|kernel| {
-                    bytes += 200 + size_of_val(&kernel[..]);
-                    states.push(State {
-                        kernel: kernel.clone(),
-                        ..State::default()
+                let sets = lookaheads
+                    .iter()
+                    .flat_map(|it| kernel.iter().map(|&(id, read)| it.get((id, read - 1))));
+                let sets = Vec::from_iter(sets);
+                let target = *known
+                    .entry((kernel, sets))
+                    .or_insert_with_key(|(kernel, sets)| {
+                        bytes += 280 + size_of_val(&kernel[..]) + 2 * sets.len() * set_bytes;
+                        states.push(State {
+                            kernel: kernel.clone(),
+                            kernel_lookaheads: sets.clone(),
+                            ..State::default()
+                        });
+                        states.len() as u32 - 1
                     });
-                    states.len() as u32 - 1
-                });
                 states[current].edges.push((group[0].0, target));
             }
             states[current].edges.shrink_to_fit();
@@ -157,6 +192,77 @@ impl Automaton {
             }
         }
         Paths(paths)
+    }
+}
+
+/// The lookaheads of the items of one LR(1) state.
+struct ItemLookaheads<'a> {
+    grammar: &'a Grammar,
+    kernel: FxHashMap<Item, FixedBitSet>,
+    /// All items that a state predicts for one head have the same lookaheads.
+    predicted: FxHashMap<Nonterminal, FixedBitSet>,
+}
+
+impl<'a> ItemLookaheads<'a> {
+    fn of(tables: &'a Tables, state: &State, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+        let (grammar, nullable) = (&tables.grammar, &tables.facts.nullable);
+        let kernel = state
+            .kernel
+            .iter()
+            .copied()
+            .zip(state.kernel_lookaheads.iter().cloned());
+        let mut all = Self {
+            grammar,
+            kernel: kernel.collect(),
+            predicted: FxHashMap::default(),
+        };
+        let predicted = |head| grammar.alternatives(head).map(|it| (it.id, 0));
+        let mut pending = VecDeque::from_iter(state.kernel.iter().copied());
+        pending.retain(|it| it.0.index() < grammar.production_count());
+        if state.kernel.is_empty() {
+            all.predicted.insert(grammar.start(), all.only_end());
+            pending.extend(predicted(grammar.start()));
+        }
+        while let Some(item @ (id, read)) = pending.pop_front() {
+            budget.spend(4)?;
+            let [Symbol::Nonterminal(next), rest @ ..] =
+                &grammar.production(id).body[read as usize..]
+            else {
+                continue;
+            };
+            let mut set = all.get(item);
+            if !rest.iter().all(|&it| is_nullable(it, nullable)) {
+                set.clear();
+            }
+            for &symbol in leading(rest, nullable) {
+                match symbol {
+                    Symbol::Terminal(it) => set.insert(it.index()),
+                    Symbol::Nonterminal(it) => set.union_with(tables.sets.first_bits(it)),
+                }
+            }
+            budget.spend(20 + (2 + rest.len()) * set_steps(grammar))?;
+            let known = all.predicted.entry(*next).or_default();
+            if !set.is_subset(known) {
+                known.union_with(&set);
+                pending.extend(predicted(*next));
+            }
+        }
+        Ok(all)
+    }
+
+    fn get(&self, item @ (id, read): Item) -> FixedBitSet {
+        match read {
+            _ if id.index() == self.grammar.production_count() => self.only_end(),
+            0 => self.predicted[&self.grammar.production(id).head].clone(),
+            _ => self.kernel[&item].clone(),
+        }
+    }
+
+    fn only_end(&self) -> FixedBitSet {
+        let end = self.grammar.terminal_count();
+        let mut set = FixedBitSet::with_capacity(end + 1);
+        set.insert(end);
+        set
     }
 }
 

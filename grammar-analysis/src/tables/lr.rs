@@ -1,10 +1,10 @@
-//! Conflicts of the SLR(1) and LALR(1) tables, which differ only in their lookaheads.
+//! Conflicts of the SLR(1), LALR(1) and LR(1) tables.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use fixedbitset::FixedBitSet;
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, Items};
 use super::lookaheads::{Lookaheads, shifts};
 use super::{Choice, Conflict, Example, Lookahead, Tables, set_steps};
 use crate::{Budget, ProductionId, Stop};
@@ -28,8 +28,34 @@ struct Clash {
 
 impl<'a> Lr<'a> {
     pub(super) fn new(tables: &'a Tables, budget: &mut Budget<'_>) -> Result<Self, Stop> {
-        let automaton = Automaton::of(&tables.grammar, budget)?;
+        let automaton = Automaton::of(tables, Items::Lr0, budget)?;
         Ok(Self { tables, automaton })
+    }
+
+    /// Whether the canonical LR(1) table has no conflict.
+    ///
+    /// That table can be very large, so it is built only if the LALR(1) table does not decide: merging
+    /// states never makes a shift/reduce conflict.
+    pub fn is_lr1(&self, budget: &mut Budget<'_>) -> Result<bool, Stop> {
+        const CONFLICTS_LOOKED_AT: usize = 50;
+        if self.is_slr1(budget)? {
+            return Ok(true);
+        }
+        let lookaheads = Lookaheads::of(self.tables, &self.automaton, budget)?;
+        let merged = |state, id| lookaheads.of_reduction(state, id);
+        let clashes = self.clashes(merged, CONFLICTS_LOOKED_AT, budget)?;
+        if clashes.is_empty() || clashes.keys().any(|&(_, has_shift)| has_shift) {
+            return Ok(clashes.is_empty());
+        }
+        let canonical = Lr {
+            tables: self.tables,
+            automaton: Automaton::of(self.tables, Items::Lr1, budget)?,
+        };
+        let exact = |state: usize, id| {
+            let state = &canonical.automaton.states[state];
+            state.reduction_lookaheads[state.reductions.partition_point(|&it| it < id)].clone()
+        };
+        Ok(canonical.clashes(exact, 0, budget)?.is_empty())
     }
 
     /// Whether the SLR(1) table has no conflict.

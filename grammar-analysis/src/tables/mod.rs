@@ -1,4 +1,4 @@
-//! Whether a grammar is LL(1), SLR(1) or LALR(1), and if not, where and on what input.
+//! Whether a grammar is LL(1), SLR(1), LALR(1) or LR(1), and if not, where and on what input.
 //!
 //! As in a parser generator, useless productions are left aside: no input reaches them.
 

@@ -32,3 +32,53 @@ fn witnesses_and_traces_keep_their_former_names() {
     let rewrite::Step { pass, .. } = &trace.steps[0];
     assert!(matches!(pass, rewrite::Pass::RemoveNonGenerating { .. }));
 }
+
+#[test]
+fn the_former_searches_give_only_the_proofs_that_they_can_name() {
+    use grammar_analysis::search::{
+        self, Ambiguity, Comparison, Equal, Operand, Reach, Unambiguous,
+    };
+
+    let reach = Reach {
+        below: 9,
+        stop: None,
+    };
+    let ambiguity = |text| {
+        search::ambiguity(
+            &Fixture::new(text).grammar,
+            Some(8),
+            &mut Budget::unlimited(),
+        )
+    };
+    assert_eq!(
+        ambiguity("S -> a S b | ε"),
+        Ambiguity::Unambiguous(Unambiguous::Ll1)
+    );
+    assert_eq!(
+        ambiguity("S -> a S a | b S b | ε"),
+        Ambiguity::Undecided(reach)
+    );
+    assert!(matches!(ambiguity("S -> S S | a"), Ambiguity::Found(_)));
+
+    let compare = |texts| {
+        let (grammars, terminals) = crate::proofs::over_one_alphabet(texts);
+        let operands = grammars.each_ref().map(|grammar| Operand {
+            grammar,
+            terminals: &terminals,
+            suspects: &[],
+        });
+        search::compare(operands, Some(8), &mut Budget::unlimited())
+    };
+    assert_eq!(
+        compare(["S -> a S | b", "T -> b | a T"]),
+        Comparison::Equal(Equal::SameRules)
+    );
+    assert_eq!(
+        compare(["S -> a b S | a", "S -> S b a | a"]),
+        Comparison::Undecided(reach)
+    );
+    assert!(matches!(
+        compare(["S -> a", "S -> b"]),
+        Comparison::Different(_)
+    ));
+}

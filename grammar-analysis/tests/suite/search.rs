@@ -1,7 +1,8 @@
 use grammar_analysis::parse::{Order, Parser};
 use grammar_analysis::rewrite::{self, Form, Options};
 use grammar_analysis::search::{
-    self, Ambiguity, AmbiguousWord, Comparison, Equal, Generator, Operand, Reach, Unambiguous,
+    self, AmbiguityVerdict, AmbiguousWord, EqualityProof, EqualityVerdict, Generator, Operand,
+    Reach, UnambiguityProof, Verdict,
 };
 use grammar_analysis::{Budget, Grammar, Stop, Terminal};
 use proptest::prelude::*;
@@ -31,8 +32,8 @@ fn generate(
     Ok((words, generator.is_exhausted()))
 }
 
-fn ambiguity(text: &str, max_length: Option<usize>) -> Ambiguity {
-    search::ambiguity(
+fn ambiguity(text: &str, max_length: Option<usize>) -> AmbiguityVerdict {
+    search::decide_ambiguity(
         &Fixture::new(text).grammar,
         max_length,
         &mut Budget::steps(STEPS),
@@ -42,13 +43,17 @@ fn ambiguity(text: &str, max_length: Option<usize>) -> Ambiguity {
 /// The word, and the length below which none is ambiguous.
 fn ambiguous_word(text: &str) -> (String, usize) {
     match ambiguity(text, None) {
-        Ambiguity::Found(found) => (Fixture::new(text).spelled(&found.word), found.none_below),
+        Verdict::Refuted(found) => (Fixture::new(text).spelled(&found.word), found.none_below),
         other => panic!("{other:?}"),
     }
 }
 
 /// Terminals are matched by name, and numbered in the order of `alphabet`.
-fn compare(texts: [&str; 2], max_length: Option<usize>, steps: u64) -> (Comparison, Vec<String>) {
+fn compare(
+    texts: [&str; 2],
+    max_length: Option<usize>,
+    steps: u64,
+) -> (EqualityVerdict, Vec<String>) {
     let fixtures = texts.map(Fixture::new);
     let mut alphabet = [&fixtures[0].terminals[..], &fixtures[1].terminals].concat();
     alphabet.sort();
@@ -63,7 +68,7 @@ fn compare(texts: [&str; 2], max_length: Option<usize>, steps: u64) -> (Comparis
         suspects: &[],
     });
     (
-        search::compare(operands, max_length, &mut Budget::steps(steps)),
+        search::decide_equality(operands, max_length, &mut Budget::steps(steps)).verdict,
         alphabet,
     )
 }
@@ -71,6 +76,9 @@ fn compare(texts: [&str; 2], max_length: Option<usize>, steps: u64) -> (Comparis
 fn spell(word: &[Terminal], alphabet: &[String]) -> String {
     Vec::from_iter(word.iter().map(|letter| &alphabet[letter.index()][..])).join(" ")
 }
+
+/// The two alternatives of `S` differ in the middle of a word, which no method sees.
+const UNDECIDED: &str = "S -> T | T a a; T -> a T a | b T b | a b";
 
 /// Far too many words to list up to the length of a nested `if`.
 const LANGUAGE: &str = "P -> program id B; B -> begin L end; L -> L , S | S; \
@@ -150,54 +158,60 @@ fn conflicts_lead_to_the_dangling_else_of_a_whole_language() {
 
 #[test]
 fn unambiguous_is_said_only_with_a_proof() {
-    let proven = Ambiguity::Unambiguous;
-    assert_eq!(ambiguity("S -> a S b | ε", None), proven(Unambiguous::Ll1));
+    let proven = Verdict::Proved;
+    assert_eq!(
+        ambiguity("S -> a S b | ε", None),
+        proven(UnambiguityProof::Ll1)
+    );
     assert_eq!(
         ambiguity("E -> E + id | id", None),
-        proven(Unambiguous::Lalr1)
+        proven(UnambiguityProof::Lalr1)
     );
     assert_eq!(
         ambiguity("S -> A x y | B x z; A -> a; B -> a", None),
-        proven(Unambiguous::Finite)
+        proven(UnambiguityProof::Finite)
     );
-    let palindromes = "S -> a S a | b S b | a | b | ε";
     assert_eq!(
-        ambiguity(palindromes, Some(12)),
-        Ambiguity::Undecided(Reach {
+        ambiguity(UNDECIDED, Some(12)),
+        Verdict::Undecided(Reach {
             below: 13,
             stop: None
         })
     );
-    assert!(matches!(
-        ambiguity(palindromes, None),
-        Ambiguity::Undecided(Reach {
-            below: 13..,
-            stop: Some(Stop::OutOfSteps)
-        })
-    ));
+    let reach = ambiguity(UNDECIDED, None).reach().unwrap();
+    assert!(
+        reach.below > 12 && reach.stop == Some(Stop::OutOfSteps),
+        "{reach:?}"
+    );
 }
 
 #[test]
 fn equal_is_said_only_with_a_proof() {
     let verdict = |a, b| compare([a, b], Some(12), 10 * STEPS).0;
-    let equal = Comparison::Equal;
+    let equal = Verdict::Proved;
     assert_eq!(
         verdict("S -> a S b | ε", "T -> ε | a T b; U -> c"),
-        equal(Equal::SameRules)
+        equal(EqualityProof::SameRules)
     );
     assert_eq!(
         verdict("S -> a S b | A; A -> c", "T -> c | a T b"),
-        equal(Equal::SameWhenRewritten)
+        equal(EqualityProof::SameWhenRewritten)
     );
     assert_eq!(
         verdict("S -> a A; A -> b c | d d", "S -> a b c | B d; B -> a d"),
-        equal(Equal::Finite)
+        equal(EqualityProof::Finite)
     );
-    assert_eq!(verdict("S -> S a", "S -> b S"), equal(Equal::Finite));
-    let balanced = ["S -> a S b S | b S a S | ε", "S -> S S | a S b | b S a | ε"];
     assert_eq!(
-        verdict(balanced[0], balanced[1]),
-        Comparison::Undecided(Reach {
+        verdict("S -> S a", "S -> b S"),
+        equal(EqualityProof::Finite)
+    );
+    let more_a = [
+        "S -> a | a S | b S S | S b S | S S b | S a",
+        "S -> a T | b S S; T -> a T b T | b T a T | a T | ε",
+    ];
+    assert_eq!(
+        compare(more_a, Some(12), STEPS).0,
+        Verdict::Undecided(Reach {
             below: 13,
             stop: None
         })
@@ -207,8 +221,7 @@ fn equal_is_said_only_with_a_proof() {
 #[test]
 fn a_change_deep_in_a_large_language_is_found() {
     let with = |tail| format!("{LANGUAGE}; S -> for id = E to E step E do S {tail}");
-    let (Comparison::Different(found), alphabet) =
-        compare([&with("od"), &with("done")], None, STEPS)
+    let (Verdict::Refuted(found), alphabet) = compare([&with("od"), &with("done")], None, STEPS)
     else {
         panic!("no difference found");
     };
@@ -241,17 +254,18 @@ proptest! {
         let mut ambiguous = tree_counts::of_all_words(&grammar, 6);
         ambiguous.retain(|(_, count)| *count > 1);
         match ambiguity(&text, Some(6)) {
-            Ambiguity::Found(AmbiguousWord { word, trees, none_below }) => {
+            Verdict::Refuted(AmbiguousWord { word, trees, none_below }) => {
                 prop_assert!(ambiguous.iter().any(|(other, _)| *other == word));
                 prop_assert_eq!((word.len(), none_below), (ambiguous[0].0.len(), word.len()));
                 for tree in &trees.unwrap() {
                     prop_assert_eq!(&replay(&grammar, tree, Order::Leftmost), &word);
                 }
             }
-            Ambiguity::Unambiguous(_) => prop_assert_eq!(ambiguous, []),
-            Ambiguity::Undecided(reach) => {
+            Verdict::Proved(_) => prop_assert_eq!(ambiguous, []),
+            Verdict::Undecided(reach) => {
                 prop_assert_eq!((ambiguous, reach), (vec![], Reach { below: 7, stop: None }));
             }
+            other => prop_assert!(false, "{:?}", other),
         }
     }
 
@@ -266,7 +280,7 @@ proptest! {
         });
         let shortest = languages[0].symmetric_difference(&languages[1]).next();
         match compare([&a, &b], Some(5), STEPS) {
-            (Comparison::Different(found), alphabet) => {
+            (Verdict::Refuted(found), alphabet) => {
                 let word = (found.word.len(), spell(&found.word, &alphabet));
                 prop_assert_eq!(Some(found.none_below), shortest.map(|word| word.0));
                 prop_assert_eq!(found.none_below, word.0);
@@ -282,8 +296,8 @@ proptest! {
         if let Ok(normal) = rewrite::apply(Form::Cnf, &grammar, &Options::default()) {
             let terminals = &Vec::from_iter(grammar.terminals());
             let operands = [&grammar, &normal].map(|grammar| Operand { grammar, terminals, suspects: &[] });
-            let verdict = search::compare(operands, Some(4), &mut Budget::unlimited());
-            prop_assert!(matches!(verdict, Comparison::Equal(_)), "{:?}", verdict);
+            let verdict = search::decide_equality(operands, Some(4), &mut Budget::unlimited()).verdict;
+            prop_assert!(matches!(verdict, Verdict::Proved(_)), "{:?}", verdict);
         }
     }
 
@@ -291,15 +305,15 @@ proptest! {
     fn a_small_budget_never_gives_a_wrong_answer(text in random::grammar_text(), steps in 0..20_000u64) {
         let grammar = Fixture::new(&text).grammar;
         let counts = tree_counts::of_all_words(&grammar, 5);
-        let none_below = match search::ambiguity(&grammar, None, &mut Budget::steps(steps)) {
-            Ambiguity::Found(found) => {
+        let none_below = match search::decide_ambiguity(&grammar, None, &mut Budget::steps(steps)) {
+            Verdict::Refuted(found) => {
                 let budget = &mut Budget::unlimited();
                 let forest = Parser::new(&grammar).parse(&found.word, budget).unwrap().unwrap();
                 prop_assert!(!forest.count(budget).unwrap().is_one());
                 found.none_below
             }
-            Ambiguity::Unambiguous(_) => usize::MAX,
-            Ambiguity::Undecided(reach) => reach.below,
+            Verdict::Proved(_) => usize::MAX,
+            other => other.reach().unwrap().below,
         };
         prop_assert!(counts.iter().all(|(word, count)| word.len() >= none_below || *count < 2));
     }

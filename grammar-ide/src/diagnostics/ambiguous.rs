@@ -8,7 +8,7 @@
 //!
 //! Fixes: layer by precedence, where that leaves the word one tree.
 
-use grammar_analysis::search::{Ambiguity, AmbiguousWord};
+use grammar_analysis::search::{AmbiguousWord, Verdict};
 
 use super::framework::Cached;
 use super::shared::witnesses::{about_head_of, leftmost_derivation, rule_of};
@@ -42,9 +42,8 @@ fn is_pending(snapshot: &Snapshot) -> bool {
 fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {
     let found = cache(snapshot).fill(STEPS, should_stop, |budget| {
         match ambiguity::search(snapshot, None, budget) {
-            Ambiguity::Found(found) => Ok(Some(found)),
-            Ambiguity::Unambiguous(_) => Ok(None),
-            Ambiguity::Undecided(reach) => reach.stop.map_or(Ok(None), Err),
+            Verdict::Refuted(found) => Ok(Some(found)),
+            other => other.reach().and_then(|it| it.stop).map_or(Ok(None), Err),
         }
     });
     matches!(found, Some(Ok(Some(_))))

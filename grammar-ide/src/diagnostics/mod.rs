@@ -21,6 +21,7 @@ mod non_generating;
 mod non_standard;
 mod not_a_grammar;
 mod not_cnf;
+mod not_equal;
 mod not_gnf;
 mod nullable;
 mod nullable_repetition;
@@ -68,6 +69,7 @@ codes! {
     EndlessDerivations => endless_derivations,
     Ambiguous => ambiguous,
     TestFailed => test_failed,
+    NotEqual => not_equal,
     LeftRecursion => left_recursion,
     NullableRepetition => nullable_repetition,
     Ll1Conflict => ll1_conflict,

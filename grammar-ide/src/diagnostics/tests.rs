@@ -123,8 +123,11 @@ fn the_severity_setting_of_vs_code_lists_every_code() {
 
 #[test]
 fn each_example_raises_its_code_and_its_fixes_work() {
-    // No page can hold an example of a file that is too large.
-    for &code in Code::ALL.iter().filter(|&&it| it != Code::TooLarge) {
+    // No page can hold an example of a file that is too large, or the second file of a comparison.
+    for &code in Code::ALL
+        .iter()
+        .filter(|it| !matches!(it, Code::TooLarge | Code::NotEqual))
+    {
         let example = entry(code).example;
         assert!(
             !messages(code, &example).is_empty(),

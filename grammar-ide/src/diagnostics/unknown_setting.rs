@@ -41,6 +41,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                     (Key::Accept | Key::Reject, _) => {
                         format!("expected a space and a word after `{}`", key.name())
                     }
+                    (Key::Equals, _) => "expected a space and a path after `equals`".into(),
                     (_, []) => format!("expected `{}=` and a value", key.name()),
                     (_, choices) => format!(
                         "expected `{}=` and one of: {}",

@@ -1,11 +1,11 @@
 //! Has some word two trees?
 
 use grammar_analysis::parse::Order;
-use grammar_analysis::search::{self, Ambiguity, AmbiguousWord, Unambiguous};
+use grammar_analysis::search::{self, AmbiguityVerdict, AmbiguousWord, UnambiguityProof, Verdict};
 use grammar_analysis::{Budget, ProductionId};
 
 use super::drawn_tree::{self, DrawnTree, leaves};
-use super::{how_far, how_short, nowhere};
+use super::{how_far, how_short, nowhere, proofs};
 use crate::document::Snapshot;
 use crate::page::{Sentence, code};
 
@@ -21,23 +21,22 @@ pub fn search(
     snapshot: &Snapshot,
     max_length: Option<usize>,
     budget: &mut Budget<'_>,
-) -> Ambiguity {
+) -> AmbiguityVerdict {
     let expanded = snapshot.expanded();
-    match search::ambiguity(expanded.modelled(), max_length, budget) {
+    match search::decide_ambiguity(expanded.modelled(), max_length, budget) {
         answer if expanded.opaque().is_none() => answer,
-        Ambiguity::Found(found) => Ambiguity::Found(AmbiguousWord {
+        Verdict::Refuted(found) => Verdict::Refuted(AmbiguousWord {
             none_below: 0,
             ..found
         }),
-        Ambiguity::Undecided(reach) => Ambiguity::Undecided(nowhere(Some(reach))),
-        Ambiguity::Unambiguous(_) => Ambiguity::Undecided(nowhere(None)),
+        other => Verdict::Undecided(nowhere(other.reach())),
     }
 }
 
-pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
-    let Ambiguity::Found(found) = answer else {
+pub fn report(snapshot: &Snapshot, answer: &AmbiguityVerdict) -> AmbiguityReport {
+    let Verdict::Refuted(found) = answer else {
         let text = match answer {
-            Ambiguity::Unambiguous(_) => format!("Unambiguous: {}.\n", reason(snapshot, answer)),
+            Verdict::Proved(_) => format!("Unambiguous: {}.\n", reason(snapshot, answer)),
             _ => format!("Undecided: {}.\n", reason(snapshot, answer)),
         };
         return AmbiguityReport {
@@ -69,24 +68,49 @@ pub fn report(snapshot: &Snapshot, answer: &Ambiguity) -> AmbiguityReport {
     }
 }
 
-/// The witness, the proof or the reach, as a clause.
-pub fn reason(snapshot: &Snapshot, answer: &Ambiguity) -> Sentence {
+/// The verdict in one word.
+pub fn name(answer: &AmbiguityVerdict) -> &'static str {
     match answer {
-        Ambiguity::Found(found) => {
+        Verdict::Refuted(_) => "ambiguous",
+        Verdict::Proved(_) => "unambiguous",
+        _ => "undecided",
+    }
+}
+
+/// The steps of the proof, if there is one.
+pub fn proof(snapshot: &Snapshot, answer: &AmbiguityVerdict) -> Option<String> {
+    match answer {
+        Verdict::Proved(proof) => Some(proofs::unambiguity::steps(snapshot.expanded(), proof)),
+        _ => None,
+    }
+}
+
+/// The witness, the proof or the reach, as a clause.
+pub fn reason(snapshot: &Snapshot, answer: &AmbiguityVerdict) -> Sentence {
+    match answer {
+        Verdict::Refuted(found) => {
             code(&snapshot.expanded().show_word(&found.word)).then(" has more than one parse tree")
         }
-        Ambiguity::Unambiguous(_) if snapshot.facts().language_is_empty() => {
+        Verdict::Proved(_) if snapshot.facts().language_is_empty() => {
             "the language is empty".into()
         }
-        Ambiguity::Unambiguous(Unambiguous::Ll1) => "the grammar is LL(1), which proves it".into(),
-        Ambiguity::Unambiguous(Unambiguous::Lalr1) => {
+        Verdict::Proved(UnambiguityProof::Ll1) => "the grammar is LL(1), which proves it".into(),
+        Verdict::Proved(UnambiguityProof::Lalr1) => {
             "the grammar is LALR(1), which proves it".into()
         }
-        Ambiguity::Unambiguous(Unambiguous::Finite) => {
+        Verdict::Proved(UnambiguityProof::Finite) => {
             "the language is finite, and each word has one tree".into()
         }
-        Ambiguity::Undecided(reach) => (snapshot.expanded().doubt())
-            .unwrap_or_else(|| how_far(*reach, "no ambiguous word").into()),
+        Verdict::Proved(UnambiguityProof::Lr1) => "the grammar is LR(1), which proves it".into(),
+        Verdict::Proved(UnambiguityProof::ReversedLr1) => {
+            "read from right to left the grammar is LR(1), which proves it".into()
+        }
+        Verdict::Proved(_) => {
+            "no two alternatives share a word, and no body divides a word in two ways".into()
+        }
+        other => (snapshot.expanded().doubt()).unwrap_or_else(|| {
+            how_far(other.reach().unwrap_or(nowhere(None)), "no ambiguous word").into()
+        }),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Is the grammar LL(1), SLR(1), LALR(1), unambiguous? And each conflict, in words.
 
-use grammar_analysis::search::{Ambiguity, Unambiguous};
+use grammar_analysis::search::{UnambiguityProof, Verdict};
 use grammar_analysis::tables::{Choice, Conflict, Lookahead, Tables};
 use grammar_analysis::{Budget, Stop};
 
@@ -26,14 +26,14 @@ fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Sen
     let mut answer = budget.within(SEARCH_STEPS / 4, |budget| {
         ambiguity::search(snapshot, None, budget)
     });
-    let is_ambiguous = matches!(answer, Ambiguity::Found(_));
+    let is_ambiguous = matches!(answer, Verdict::Refuted(_));
     let [ll1, slr1, lalr1] = Tables::new(grammar, budget).map_or_else(
         |stop| [Err(stop), Err(stop), Err(stop)],
         |tables| first_conflicts(snapshot, &tables, is_ambiguous, budget),
     );
     // The search had less to spend on the tables.
-    if let (Ambiguity::Undecided(_), Ok(None), None) = (&answer, &lalr1, &doubt) {
-        answer = Ambiguity::Unambiguous(Unambiguous::Lalr1);
+    if let (Verdict::Undecided(_), Ok(None), None) = (&answer, &lalr1, &doubt) {
+        answer = Verdict::Proved(UnambiguityProof::Lalr1);
     }
     let line = |conflict: Result<Option<Sentence>, Stop>| match conflict {
         Ok(Some(reason)) => sentence!["no: ", reason],
@@ -42,9 +42,9 @@ fn verdicts(snapshot: &Snapshot, budget: &mut Budget<'_>) -> [(&'static str, Sen
         Err(stop) => format!("undecided: {stop}").into(),
     };
     let verdict = match answer {
-        Ambiguity::Found(_) => "no",
-        Ambiguity::Unambiguous(_) => "yes",
-        Ambiguity::Undecided(_) => "undecided",
+        Verdict::Refuted(_) => "no",
+        Verdict::Proved(_) => "yes",
+        _ => "undecided",
     };
     [
         ("LL(1)", line(ll1)),

@@ -5,14 +5,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grammar_analysis::Budget;
-use grammar_analysis::search::{Ambiguity, Comparison};
+use grammar_analysis::search::Verdict as Decided;
 use grammar_analysis::tables::Tables;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::ambiguity;
-use super::compare::{Named, compare};
+use super::compare::{Comparison, Named, compare};
 use super::generate::Generation;
 use super::parse::{Entry, WordParser};
 use crate::document::Snapshot;
@@ -306,7 +306,7 @@ proptest! {
         let word = report.word.as_deref().map(unshown);
         prop_assert_eq!(word.map(str::len), shortest.map(|it| it.len()), "{}", report.text);
         prop_assert!(word.is_none_or(|word| rules.trees(word) > 1));
-        prop_assert_eq!(report.drawn_trees.len(), if matches!(answer, Ambiguity::Found(_)) { 2 } else { 0 });
+        prop_assert_eq!(report.drawn_trees.len(), if matches!(answer, Decided::Refuted(_)) { 2 } else { 0 });
     }
 
     #[test]
@@ -316,8 +316,8 @@ proptest! {
         let shortest = words().into_iter().find(|it| (one.trees(it) > 0) != (other.trees(it) > 0));
         let snapshots = [one.snapshot(), other.snapshot()];
         let files = snapshots.each_ref().map(|snapshot| Named { name: "file", snapshot });
-        let (answer, text) = compare(files, Some(LONGEST), &mut Budget::unlimited());
-        let Comparison::Different(difference) = answer else {
+        let Comparison { verdict, text, .. } = compare(files, Some(LONGEST), &mut Budget::unlimited());
+        let Decided::Refuted(difference) = verdict else {
             prop_assert_eq!(shortest, None, "{}", text);
             return Ok(());
         };

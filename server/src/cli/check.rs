@@ -8,7 +8,9 @@ use super::input::Reader;
 use super::report::{Format, Report};
 use super::{Failure, Outcome};
 use crate::files;
+use crate::project::Projects;
 use grammar_ide::diagnostics::{Code, Pending, Scope, Severities, Severity, diagnostics};
+use grammar_ide::questions::equals;
 use grammar_ide::wording::{counted, thousands};
 
 #[derive(clap::Args)]
@@ -46,6 +48,10 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             unread += 1;
             continue;
         };
+        equals::supply(&input.snapshot, |path| {
+            let path = files::beside(&input.path, path)?;
+            Ok((files::read_named(&path)?, Projects::default().hints(&path)))
+        });
         Pending::of(&input.snapshot, &severities).run(&input.snapshot, || false);
         let mut found = diagnostics(&input.snapshot, &severities, Scope::All);
         if let (Err(refusal), [only]) = (input.snapshot.read_at_all(), &mut found[..]) {

@@ -54,9 +54,9 @@ enum Command {
     Parse(parse::Arguments),
     /// List the words of the language, shortest first, or draw random ones
     Generate(generate::Arguments),
-    /// Search for a shortest word with two trees
+    /// Find a shortest word with two trees, or prove that there is none
     Ambiguity(search::AmbiguityArguments),
-    /// Search for a shortest word that only one of two grammars derives
+    /// Find a shortest word that only one of two grammars derives, or prove them equal
     Compare(search::CompareArguments),
     /// Print a grammar in another format
     Export(export::Arguments),

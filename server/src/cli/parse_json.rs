@@ -1,4 +1,4 @@
-//! The JSON of `cfg-lsp parse`.
+//! The JSON of `cfg-lsp parse`, whose trees `ambiguity` prints too.
 
 use std::borrow::Cow;
 use std::io;
@@ -28,7 +28,7 @@ struct JsonVerdict<'a> {
 }
 
 #[derive(Serialize)]
-struct JsonTree<'a> {
+pub(super) struct JsonTree<'a> {
     #[serde(flatten)]
     weight: Option<JsonWeight>,
     nodes: Vec<JsonNode<'a>>,
@@ -81,9 +81,8 @@ impl From<Weight> for JsonWeight {
     }
 }
 
-/// One object, on one line.
-pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -> String {
-    let tree = |tree: &DrawnTree| {
+pub(super) fn trees<'a>(snapshot: &'a Snapshot, trees: &'a [DrawnTree]) -> Vec<JsonTree<'a>> {
+    let tree = |tree: &'a DrawnTree| {
         let nodes = tree.nodes.iter().map(|node| JsonNode {
             label: node.label(|symbol| snapshot.name(symbol)),
             kind: node.kind(),
@@ -95,6 +94,11 @@ pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -
             truncated: tree.omitted > 0,
         }
     };
+    trees.iter().map(tree).collect()
+}
+
+/// One object, on one line.
+pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -> String {
     let (name, count, reason) = match verdict {
         Verdict::Accepted { count, .. } => ("accepted", count.to_string(), None),
         Verdict::Rejected(reason) => ("rejected", "0".into(), Some(reason.to_string())),
@@ -109,9 +113,14 @@ pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -
         count,
         weight: snapshot.weighted_grammar().map(|_| total.into()),
         reason,
-        trees: verdict.drawn_trees().iter().map(tree).collect(),
+        trees: trees(snapshot, verdict.drawn_trees()),
         caveats: answer::caveats(snapshot),
     };
+    json(&object)
+}
+
+/// On one line. Whatever holds a tree must be written by this, for the sake of its weight.
+pub(super) fn json(object: &impl Serialize) -> String {
     let mut serializer = serde_json::Serializer::with_formatter(Vec::new(), BytesAsTheyAre);
     (object.serialize(&mut serializer))
         .expect("its keys are strings, and memory takes every write");

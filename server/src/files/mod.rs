@@ -1,5 +1,6 @@
 //! Bytes in and out. The rest of the program sees only `String`s, with their line ends untouched.
 
+mod beside;
 mod decode;
 mod encoding;
 mod find;
@@ -9,6 +10,7 @@ mod paths;
 mod read;
 mod write;
 
+pub use beside::{beside, read_named, resolved};
 pub use encoding::Encoding;
 pub use find::has_grammar_extension;
 pub use output::{Output, print, print_content, print_painted, print_with, remark};

@@ -46,7 +46,7 @@ pub(super) fn hints(context: &Context, range: Range) -> Vec<InlayHint> {
     hints.collect()
 }
 
-pub(super) fn lenses(context: &Context) -> Vec<CodeLens> {
+pub(super) fn lenses(state: &State, context: &Context) -> Vec<CodeLens> {
     let snapshot = &context.snapshot;
     let is_on = |name, default| context.settings.is_on("codeLens", name, default);
     let mut lenses = Vec::new();
@@ -64,6 +64,7 @@ pub(super) fn lenses(context: &Context) -> Vec<CodeLens> {
     }
     if is_on("tests", true) {
         lenses.extend(super::questions::test_lenses(context));
+        lenses.extend(super::equals::lenses(state, context));
     }
     if is_on("references", false) {
         // The locations of all would be megabytes; only those in view get resolved.

@@ -22,7 +22,9 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
         if open.document.is_outdated() {
             return;
         }
-        let quick = |context: &Context| {
+        let shared = state.clone();
+        let quick = move |context: &Context| {
+            super::equals::supply(&shared, context);
             // Taken first, so that what another version's search finds meanwhile is not missed.
             let pending = Pending::of(&context.snapshot, &context.settings.severities);
             Ok((!context.should_stop()).then(|| (all(context), pending)))

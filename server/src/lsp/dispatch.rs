@@ -15,7 +15,7 @@ use super::settings::{self, SECTION, Settings};
 use super::state::State;
 
 use super::{
-    Backend, Context, actions, annotations, capabilities, diagnostics, editing, explain,
+    Backend, Context, actions, annotations, capabilities, diagnostics, editing, equals, explain,
     navigation, outline, show, tokens,
 };
 
@@ -137,6 +137,7 @@ impl LanguageServer for Backend {
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         self.state.change(&params);
+        equals::changed(&self.state, &params.text_document.uri);
         diagnostics::refresh(&self.state, params.text_document.uri);
     }
 
@@ -144,6 +145,7 @@ impl LanguageServer for Backend {
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.state.close(&params.text_document.uri);
+        equals::changed(&self.state, &params.text_document.uri);
         diagnostics::clear(&self.state, params.text_document.uri);
     }
 
@@ -313,7 +315,9 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
-        self.about(params.text_document, annotations::lenses).await
+        let state = self.state.clone();
+        let work = move |context: &Context| annotations::lenses(&state, context);
+        self.about(params.text_document, work).await
     }
 
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {

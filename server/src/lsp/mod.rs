@@ -13,6 +13,7 @@ mod context;
 mod diagnostics;
 mod dispatch;
 mod editing;
+mod equals;
 mod explain;
 mod export;
 mod navigation;

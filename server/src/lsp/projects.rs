@@ -51,6 +51,7 @@ impl Backend {
         let lacks_epsilon = !text.is_ascii() && is_stored_without_epsilon(&uri);
         lock(&self.projects.hints).insert(uri.clone(), hints.clone());
         (self.state).put(&uri, Document::new(text, version, hints, lacks_epsilon));
+        super::equals::changed(&self.state, &uri);
         diagnostics::refresh(&self.state, uri);
     }
 

@@ -1,7 +1,6 @@
 //! `cfg-lsp/parse`, `generate`, `ambiguity` and `compare`, and the command behind a test's lens.
 
 use grammar_analysis::parse::Order;
-use grammar_analysis::search::Comparison;
 use grammar_analysis::{Budget, Stop};
 
 use serde::Deserialize;
@@ -46,7 +45,10 @@ pub(super) struct Generate {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Ambiguity {}
+pub(super) struct Ambiguity {
+    #[serde(default)]
+    proof: bool,
+}
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -55,6 +57,8 @@ pub(super) struct Compare {
     other_name: String,
     /// Where the other text is kept. Without it, it belongs to this file's project.
     other_uri: Option<Url>,
+    #[serde(default)]
+    proof: bool,
 }
 
 #[derive(Deserialize)]
@@ -125,11 +129,17 @@ impl Backend {
             "Searching for ambiguity",
             steps,
             question,
-            |context, _, max_length, budget| {
+            |context, own, max_length, budget| {
                 let answer = ambiguity::search(&context.snapshot, max_length, budget);
                 let report = ambiguity::report(&context.snapshot, &answer);
                 let mut reply = json!({ "trees": trees(context, &report.drawn_trees) });
                 reply["text"] = (report.text + &caveats::text(&context.snapshot)).into();
+                reply["verdict"] = ambiguity::name(&answer).into();
+                if own.proof
+                    && let Some(proof) = ambiguity::proof(&context.snapshot, &answer)
+                {
+                    reply["proof"] = proof.into();
+                }
                 if let Some(word) = report.word {
                     reply["word"] = word.into();
                 }
@@ -169,14 +179,19 @@ impl Backend {
                         snapshot: &other,
                     },
                 ];
-                let (answer, text) = compare::compare(files, max_length, budget);
-                let verdict = match answer {
-                    Comparison::Equal(_) => "equal",
-                    Comparison::Different(_) => "different",
-                    Comparison::Undecided(_) => "undecided",
+                let compare = if own.proof {
+                    compare::compare_in_steps
+                } else {
+                    compare::compare
                 };
+                let comparison = compare(files, max_length, budget);
                 let caveats = files.map(|it| caveats::text_naming(it.snapshot, it.name));
-                Ok(json!({ "verdict": verdict, "text": text + &caveats.concat() }))
+                let mut reply = json!({ "verdict": comparison.name() });
+                reply["text"] = (comparison.text + &caveats.concat()).into();
+                if let Some(proof) = comparison.proof {
+                    reply["proof"] = proof.into();
+                }
+                Ok(reply)
             },
         )
         .await

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use grammar_analysis::Budget;
-use grammar_analysis::search::Comparison;
+use grammar_analysis::search::Verdict;
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit::{self, Options};
-use grammar_ide::questions::compare::{Named, compare};
+use grammar_ide::questions::compare::{Comparison, Named, compare};
 use grammar_ide::refusal::Refusal;
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::{formatting, rename};
@@ -85,12 +85,9 @@ fn check_same(what: &str, before: &str, after: &str) {
             name: "g",
             snapshot,
         });
-        let (answer, text) = compare(files, Some(4), &mut Budget::unlimited());
+        let Comparison { verdict, text, .. } = compare(files, Some(4), &mut Budget::unlimited());
         assert!(new.tree.dialect().words_are_text, "{context}");
-        assert!(
-            !matches!(answer, Comparison::Different(_)),
-            "{context}\n{text}"
-        );
+        assert!(!matches!(verdict, Verdict::Refuted(_)), "{context}\n{text}");
     } else {
         assert_eq!(words(&new, 3), words(&old, 3), "{context}");
     }

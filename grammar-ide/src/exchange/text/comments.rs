@@ -37,9 +37,11 @@ impl<'a> Comments<'a> {
             let tests = own
                 .iter()
                 .filter(|it| matches!(it.key, Key::Accept | Key::Reject));
+            let equals = own.iter().filter(|it| it.key == Key::Equals);
             return kept
                 .into_iter()
                 .chain(tests.map(|it| self.test(it)))
+                .chain(equals.map(|it| style.setting_line(&format!("equals {}", it.value))))
                 .collect();
         }
         let text = if is_note { &written } else { inside(&written) };
