@@ -48,6 +48,8 @@ const LOW: f64 = 1.0 / HIGH;
 const UNIT: f64 = HIGH * HIGH;
 /// Nested ε-rules can square a weight at each level, so the exponent needs an end too.
 const MOST_UNITS: i64 = 1 << 40;
+/// Beyond this power of ten, rounding errors have eaten the digits, and only a bound is shown.
+const MOST_SHOWN_EXPONENT: i64 = 1_000_000_000;
 
 impl Weight {
     /// The weight of what has no derivation.
@@ -76,7 +78,7 @@ impl Weight {
         let value = text.parse::<f64>().ok().filter(|&it| it >= 0.0)?;
         match text.split_once(['e', 'E']) {
             Some((digits, exponent)) if !value.is_normal() => {
-                let power = Self::power_of_ten(exponent.parse().ok()?);
+                let power = Self::power_of_ten(exponent.parse::<f64>().ok()? as i64);
                 Some(Self::new(digits.parse().ok()?) * power)
             }
             _ => Some(Self::new(value)),
@@ -283,6 +285,10 @@ impl fmt::Display for Weight {
             true => 0,
             false => (self.ln() / std::f64::consts::LN_10) as i64,
         };
+        if shift.abs() > MOST_SHOWN_EXPONENT {
+            let side = if shift < 0 { "below 1e-" } else { "above 1e" };
+            return write!(formatter, "{side}{MOST_SHOWN_EXPONENT}");
+        }
         let near = (*self * Self::power_of_ten(-shift)).to_f64();
         let text = format!("{near:.decimals$e}");
         let (digits, exponent) = text.split_once('e').ok_or(fmt::Error)?;

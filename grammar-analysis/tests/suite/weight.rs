@@ -37,4 +37,7 @@ fn it_is_shown_to_so_many_significant_digits() {
     assert_eq!(shown, ["0", "1", "0.666667", "0.00012", "1.2e-5", "1e20"]);
     assert_eq!(format!("{:.2}", Weight::new(0.999)), "1");
     assert_eq!(Weight::INFINITE.to_string(), "infinite");
+    let tiny = Weight::parse("1e-99999999999999999999").unwrap();
+    assert_eq!((tiny * tiny).to_string(), "below 1e-1000000000");
+    assert_eq!((Weight::ONE / tiny).to_string(), "above 1e1000000000");
 }

@@ -50,12 +50,13 @@ struct JsonWeight {
     log_probability: f64,
 }
 
-/// A number whose exponent may be beyond an `f64`'s, handed to [`BytesAsTheyAre`].
+/// A number whose exponent may be beyond an `f64`'s, handed to [`BytesAsTheyAre`]. What has no
+/// digits to give, such as `infinite`, is a string.
 fn wide_number<S: Serializer>(weight: &Weight, serializer: S) -> Result<S::Ok, S::Error> {
     let text = format!("{weight:.13}");
-    match weight.is_infinite() {
-        true => serializer.serialize_str(&text),
-        false => serializer.serialize_bytes(text.as_bytes()),
+    match text.starts_with(|c: char| c.is_ascii_digit()) {
+        true => serializer.serialize_bytes(text.as_bytes()),
+        false => serializer.serialize_str(&text),
     }
 }
 
