@@ -54,12 +54,12 @@ fn measure(text: &str) -> Vec<(String, String)> {
     let mut memory = vec![client.memory("VmRSS")];
     let mut keystrokes = Vec::new();
     for index in 0..KEYSTROKES {
-        let (length, typed) = if index.is_multiple_of(2) {
-            (0, "q")
-        } else {
-            (1, "")
+        // Each name is new, so that whatever the server keeps of old ones adds up.
+        let typed = format!("q{}", index / 2);
+        let sent = match index.is_multiple_of(2) {
+            true => client.change(scattered(index / 2), 0, &typed),
+            false => client.change(scattered(index / 2), typed.len(), ""),
         };
-        let sent = client.change(scattered(index / 2), length, typed);
         keystrokes.push(client.diagnostics(sent));
         if [1_000, 5_000, KEYSTROKES].contains(&(index + 1)) {
             memory.push(client.memory("VmRSS"));
@@ -77,6 +77,16 @@ fn measure(text: &str) -> Vec<(String, String)> {
     row(
         "memory: open, and after 1,000, 5,000 and 10,000 edits",
         memory.join(", ") + " MB",
+    );
+
+    let mut followed = Vec::from_iter((0..REQUESTS).map(|index| {
+        let sent = client.change(scattered(index / 2), index % 2, &"q"[index % 2..]);
+        client.diagnostics(sent);
+        client.request("textDocument/codeAction", at(scattered(index / 2)))
+    }));
+    row(
+        "the list of code actions, as the first request after a keystroke",
+        spread(&mut followed),
     );
 
     let before = client.publications;

@@ -52,16 +52,16 @@ impl Facts {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Closure {
     /// Counted from 1; 0 for a nonterminal outside the set.
-    rounds: Vec<u32>,
-    reasons: Vec<Option<ProductionId>>,
-    members: Vec<Nonterminal>,
+    pub(crate) rounds: Vec<u32>,
+    pub(crate) reasons: Vec<Option<ProductionId>>,
+    pub(crate) members: Vec<Nonterminal>,
 }
 
 impl Closure {
     /// The nonterminals that derive some word.
     pub fn generating(grammar: &Grammar) -> Self {
         let mut waiting = vec![0; grammar.production_count()];
-        for id in grammar.occurrences().by_used.all() {
+        for id in grammar.nonterminals().flat_map(|it| grammar.uses(it)) {
             waiting[id.index()] += 1;
         }
         Self::bottom_up(grammar, waiting)

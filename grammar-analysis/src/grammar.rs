@@ -16,11 +16,11 @@ use crate::{Nonterminal, Origin, ProductionId, Symbol, Terminal, Weight};
 /// It is made by a [`GrammarBuilder`]. Methods may panic on a symbol or an id of another grammar.
 #[derive(Clone, Debug)]
 pub struct Grammar {
-    start: Nonterminal,
+    pub(crate) start: Nonterminal,
     origins: Vec<Origin>,
     terminal_count: usize,
     table: ProductionTable,
-    by_head: Groups<ProductionId>,
+    pub(crate) by_head: Groups<ProductionId>,
     occurrences: OnceLock<Occurrences>,
     /// By production.
     pub(crate) weights: Option<Vec<Weight>>,
@@ -159,6 +159,57 @@ impl Grammar {
     }
 }
 
+/// For the [`Reviser`](crate::incremental::Reviser).
+impl Grammar {
+    pub(crate) fn swap_contents(&mut self, builder: &mut GrammarBuilder) {
+        std::mem::swap(&mut self.origins, &mut builder.origins);
+        std::mem::swap(&mut self.terminal_count, &mut builder.terminal_count);
+        std::mem::swap(&mut self.table, &mut builder.table);
+    }
+
+    /// Calls `edit` on each list in which the production belongs, with how many times it does.
+    pub(crate) fn edit_lists_of(
+        &mut self,
+        id: ProductionId,
+        edit: impl Fn(&mut Vec<ProductionId>, usize),
+    ) {
+        let production = self.production(id);
+        let (head, mut used) = (production.head, Vec::from_iter(production.nonterminals()));
+        edit(self.by_head.edit(head.index()), 1);
+        used.sort_unstable();
+        for same in used.chunk_by(|one, next| one == next) {
+            edit(
+                self.occurrences_mut().by_used.edit(same[0].index()),
+                same.len(),
+            );
+        }
+    }
+
+    pub(crate) fn refresh_occurrences(&mut self, head: Nonterminal) {
+        let alternatives = self.alternatives(head);
+        let used = alternatives.flat_map(|it| it.nonterminals().map(move |used| (used, it.id)));
+        *self.occurrences_mut().by_head.edit(head.index()) = used.collect();
+    }
+
+    /// Makes a production that is in no list `void -> ε`, which `known` does not find.
+    pub(crate) fn erase(
+        &mut self,
+        id: ProductionId,
+        void: Nonterminal,
+        known: &mut HashTable<ProductionId>,
+    ) {
+        if let Ok(entry) = known.find_entry(hash_of(self.table.key(id)), |&it| it == id) {
+            entry.remove();
+        }
+        self.table.heads[id.index()] = void;
+        self.table.bounds[id.index()] = (0, 0);
+    }
+
+    fn occurrences_mut(&mut self) -> &mut Occurrences {
+        (self.occurrences.get_mut()).expect("the first facts of a revised grammar index its uses")
+    }
+}
+
 /// The same symbols, start, productions and weights, in the same order.
 impl PartialEq for Grammar {
     fn eq(&self, other: &Self) -> bool {
@@ -178,7 +229,7 @@ pub struct GrammarBuilder {
     origins: Vec<Origin>,
     terminal_count: usize,
     table: ProductionTable,
-    known: HashTable<ProductionId>,
+    pub(crate) known: HashTable<ProductionId>,
 }
 
 impl GrammarBuilder {

@@ -53,6 +53,8 @@ mod facts;
 pub mod forms;
 mod grammar;
 mod groups;
+#[doc(hidden)]
+pub mod incremental;
 mod occurrences;
 pub mod parse;
 #[doc(hidden)]

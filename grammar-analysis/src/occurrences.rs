@@ -1,7 +1,7 @@
 //! Where each nonterminal stands in a body, indexed both ways.
 //!
 //! Bodies are short and vary in length, so a loop over each one spends its time on mispredicted
-//! branches. With these lists, the sets that are recomputed on every keystroke take a few long
+//! branches. With these lists, the sets of facts take a few long
 //! loops instead.
 
 use crate::groups::Groups;

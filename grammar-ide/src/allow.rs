@@ -37,6 +37,19 @@ impl<'a> Allowed<'a> {
         }
     }
 
+    /// For a code that nothing silences.
+    pub(crate) fn nowhere(snapshot: &'a Snapshot) -> Self {
+        Self {
+            snapshot,
+            in_whole_file: false,
+            rules: FxHashSet::default(),
+        }
+    }
+
+    pub(crate) fn rules(&self) -> impl Iterator<Item = usize> {
+        self.rules.iter().copied()
+    }
+
     pub(crate) fn covers(&self, span: Span) -> bool {
         let is_in_allowed_rule = || {
             let rule = self.snapshot.tree.rule_at(span.start);

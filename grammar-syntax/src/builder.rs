@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::pieces::Run;
 use crate::tree::Parts;
 use crate::{
     Alternative, Bracket, Count, Dialect, Name, Names, Node, NodeKind, Operator, Repeat, Span,
@@ -14,6 +15,7 @@ pub struct Builder<'a> {
     pub(crate) text: &'a str,
     pub(crate) dialect: &'a Dialect,
     pub(crate) names: &'a mut Arc<Names>,
+    pub(crate) run: Run,
     pub(crate) parts: Parts,
     /// Those of the rule that is being built.
     pub(crate) made_up_names: Vec<(Span, String)>,
@@ -154,12 +156,12 @@ impl Builder<'_> {
     ) {
         let span = self.close_sequence(separator, items);
         let first = self
-            .parts
+            .run
             .alternatives
             .last()
             .map_or(0, |last| last.nodes.end);
-        let nodes = first..self.parts.nodes.len() as u32;
-        self.parts.alternatives.push(Alternative {
+        let nodes = first..self.run.nodes.len() as u32;
+        self.run.alternatives.push(Alternative {
             span,
             weight,
             nodes,
@@ -175,7 +177,7 @@ impl Builder<'_> {
             && let Some(Node {
                 kind: NodeKind::Symbol { alone, .. },
                 ..
-            }) = self.parts.nodes.last_mut()
+            }) = self.run.nodes.last_mut()
         {
             *alone = true;
         }
@@ -184,7 +186,7 @@ impl Builder<'_> {
 
     #[inline]
     fn push(&mut self, span: Span, kind: NodeKind) -> Span {
-        self.parts.nodes.push(Node { span, kind });
+        self.run.nodes.push(Node { span, kind });
         span
     }
 }

@@ -36,6 +36,7 @@ mod layout;
 mod lexer;
 mod names;
 mod parse;
+mod pieces;
 mod problem;
 mod reparse;
 mod roles;
@@ -70,10 +71,14 @@ pub use lexer::latex::{
 };
 pub use lexer::weights::weight_number;
 pub use names::{Name, Names};
+#[doc(hidden)]
+pub use pieces::{Extent, Untouched};
 pub use problem::{Breach, LineShape, Lookalike, MAX_NESTING, Problem, ProblemKind};
 pub use roles::{Role, Roles, is_possible_epsilon};
 pub use settings::Setting;
 pub use span::Span;
+#[doc(hidden)]
+pub use style::Habit;
 pub use style::Style;
 pub use tree::{
     Alternative, Bracket, Node, NodeKind, Note, NoteKind, Repeat, Rule, Spelling, Tree, UnreadName,

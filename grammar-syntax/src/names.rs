@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -22,24 +23,33 @@ impl Name {
 /// The names of one tree. After edits it may hold names that the text no longer does.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
+    /// Those of the last whole parse, which all later versions share.
+    settled: Arc<Table>,
+    /// Those that edits have brought since. Only these are copied to add one.
+    recent: Table,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Table {
     letters: String,
     bounds: Vec<(u32, u32)>,
-    /// By name.
     classes: Vec<bool>,
-    table: HashTable<(Name, u32)>,
+    /// Each name with its hash.
+    by_text: HashTable<(Name, u32)>,
 }
 
 impl Names {
     /// One more than the highest [`Name::index`].
     pub fn count(&self) -> usize {
-        self.bounds.len()
+        self.settled.bounds.len() + self.recent.bounds.len()
     }
 
     /// The text that the name stands for.
     #[inline]
     pub fn text(&self, id: Name) -> &str {
-        let (start, end) = self.bounds[id.index()];
-        &self.letters[start as usize..end as usize]
+        let (table, index) = self.table_of(id);
+        let (start, end) = table.bounds[index];
+        &table.letters[start as usize..end as usize]
     }
 
     /// The name with this text; a character class only if nothing else has it.
@@ -56,13 +66,15 @@ impl Names {
         let is_it = |&(id, known): &(Name, u32)| {
             known == hash && self.text(id) == text && self.is_class(id) == is_class
         };
-        self.table.find(widen(hash), is_it).map(|&(id, _)| id)
+        let find = |table: &Table| Some(table.by_text.find(widen(hash), is_it)?.0);
+        find(&self.recent).or_else(|| find(&self.settled))
     }
 
     /// It is written with [`Spelling::Class`](crate::Spelling::Class).
     #[inline]
     pub fn is_class(&self, name: Name) -> bool {
-        self.classes[name.index()]
+        let (table, index) = self.table_of(name);
+        table.classes[index]
     }
 
     /// Like `find`, for a name whose accents may not be composed.
@@ -70,25 +82,39 @@ impl Names {
         self.find(&normalized(name))
     }
 
-    pub(crate) fn all(&self) -> impl Iterator<Item = Name> + use<> {
-        (0..self.bounds.len() as u32).map(Name)
+    /// Those from this index on.
+    pub(crate) fn starting_at(&self, index: usize) -> impl Iterator<Item = Name> + use<> {
+        (index as u32..self.count() as u32).map(Name)
     }
 
-    pub(crate) fn byte_len(&self) -> usize {
-        self.letters.len()
+    pub(crate) fn recent_bytes(&self) -> usize {
+        self.recent.letters.len()
     }
 
     /// `name` must be new.
     pub(crate) fn push(&mut self, name: &str, is_class: bool) -> Name {
-        self.classes.push(is_class);
-        let id = Name(self.bounds.len() as u32);
-        let start = self.letters.len() as u32;
-        self.letters.push_str(name);
-        self.bounds.push((start, self.letters.len() as u32));
-        let hash = short_hash(name);
-        self.table
-            .insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
+        let (id, hash) = (Name(self.count() as u32), short_hash(name));
+        let table = &mut self.recent;
+        let start = table.letters.len() as u32;
+        table.classes.push(is_class);
+        table.letters.push_str(name);
+        table.bounds.push((start, table.letters.len() as u32));
+        (table.by_text).insert_unique(widen(hash), (id, hash), |&(_, hash)| widen(hash));
         id
+    }
+
+    /// Ends a whole parse.
+    pub(crate) fn settle(&mut self) {
+        debug_assert!(self.settled.bounds.is_empty());
+        self.settled = Arc::new(std::mem::take(&mut self.recent));
+    }
+
+    #[inline]
+    fn table_of(&self, name: Name) -> (&Table, usize) {
+        match name.index().checked_sub(self.settled.bounds.len()) {
+            Some(index) => (&self.recent, index),
+            None => (&self.settled, name.index()),
+        }
     }
 }
 

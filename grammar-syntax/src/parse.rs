@@ -14,6 +14,7 @@ use crate::lexer::{Kind, Lexer, Token};
 use crate::rule::RuleParser;
 use crate::{Key, Note, conformance};
 
+use crate::pieces::{Pieces, Run};
 use crate::tree::Parts;
 use crate::{
     Dialect, Hints, LineShape, MAX_NESTING, Names, Notation, Problem, ProblemKind, Rule, Span,
@@ -30,8 +31,11 @@ impl Tree {
 
     /// Like [`Self::parse`], with all that the caller knows of the text.
     pub fn parse_with(text: &str, hints: &Hints) -> Self {
-        let (stated, tree) = detect::choose(text, hints);
-        tree.unwrap_or_else(|| Self::read(text, hints, stated))
+        let choice = detect::choose(text, hints);
+        Self {
+            first_reading: Some(choice.first_reading),
+            ..(choice.tree).unwrap_or_else(|| Self::read(text, hints, choice.stated))
+        }
     }
 
     /// The tree under these settings.
@@ -54,8 +58,9 @@ impl Tree {
             hints,
             || text.into(),
         );
-        let mut names = Arc::default();
-        let mut parts = parse_items(text, &items, &dialect, &mut names);
+        let mut names = Arc::<Names>::default();
+        let (run, mut parts) = parse_items(text, &items, &dialect, &mut names);
+        Arc::make_mut(&mut names).settle();
         if !header.is_empty() {
             let states_start = parts.settings.iter().any(|it| it.key == Key::Start);
             parts.settings.extend(
@@ -73,9 +78,10 @@ impl Tree {
             hints: Arc::new(hints.clone()),
             stated: Arc::new(stated),
             statistics,
-            fresh_name_bytes: names.byte_len(),
             names,
-            parts,
+            pieces: Arc::new(Pieces::new(run, text.len())),
+            parts: Arc::new(parts),
+            first_reading: None,
         }
     }
 }
@@ -85,11 +91,12 @@ pub(crate) fn parse_items(
     items: &[Item],
     dialect: &Dialect,
     names: &mut Arc<Names>,
-) -> Parts {
+) -> (Run, Parts) {
     let mut builder = Builder {
         text,
         dialect,
         names,
+        run: Run::default(),
         parts: Parts::default(),
         made_up_names: Vec::new(),
         caseless_names: Default::default(),
@@ -102,9 +109,9 @@ pub(crate) fn parse_items(
             }
         }
     }
-    builder.parts.rules.reserve(items.len());
-    builder.parts.alternatives.reserve(items.len());
-    builder.parts.nodes.reserve(2 * items.len());
+    builder.run.rules.reserve(items.len());
+    builder.run.alternatives.reserve(items.len());
+    builder.run.nodes.reserve(2 * items.len());
     let mut lexer = Lexer::new(dialect);
     for &item in items {
         let parts = &mut builder.parts;
@@ -137,7 +144,7 @@ pub(crate) fn parse_items(
             }
         }
     }
-    let mut parts = builder.parts;
+    let (run, mut parts) = (builder.run, builder.parts);
     for &comment in &parts.comments {
         settings::read_comment(text, comment, &mut parts.settings, &mut parts.problems);
     }
@@ -145,11 +152,11 @@ pub(crate) fn parse_items(
         .settings
         .sort_by_key(|setting| setting.value_span.start);
     if let Some(standard) = dialect.standard {
-        conformance::check_heads(text, standard, &parts.rules, &mut parts.problems);
+        conformance::check_heads(text, standard, &run.rules, &mut parts.problems);
     }
     parts.operators.sort_by_key(|operator| operator.0);
     parts.problems.sort_by_key(|problem| problem.span.start);
-    parts
+    (run, parts)
 }
 
 fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines) {
@@ -190,8 +197,7 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
         },
     );
 
-    let (first_alternative, first_node) =
-        (builder.parts.alternatives.len(), builder.parts.nodes.len());
+    let (first_alternative, first_node) = (builder.run.alternatives.len(), builder.run.nodes.len());
     let operators = builder.parts.operators.len();
     let error = lexical_error(tokens)
         .or_else(|| {
@@ -206,8 +212,8 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
         .or_else(|| take_leading_weight(builder, lines, first_alternative));
     if let Some(problem) = error {
         builder.parts.problems.push(problem);
-        builder.parts.alternatives.truncate(first_alternative);
-        builder.parts.nodes.truncate(first_node);
+        builder.run.alternatives.truncate(first_alternative);
+        builder.run.nodes.truncate(first_node);
         builder.parts.operators.truncate(operators);
         list_symbols(builder, tokens);
     } else {
@@ -218,14 +224,14 @@ fn parse_rule(builder: &mut Builder<'_>, lexer: &mut Lexer<'_>, lines: RuleLines
             conformance::check_rule(text, standard, lines.head, tokens, problems);
         }
     }
-    builder.parts.rules.push(Rule {
+    builder.run.rules.push(Rule {
         span,
         head,
         head_span: lines.head,
         arrow: lines.arrow,
         terminated,
         broken: error.is_some(),
-        alternatives: first_alternative as u32..builder.parts.alternatives.len() as u32,
+        alternatives: first_alternative as u32..builder.run.alternatives.len() as u32,
     });
 }
 
@@ -240,7 +246,7 @@ fn take_leading_weight(
         return None;
     }
     let span = Span::new(start, start + leading_weight_len(&builder.text[start..]));
-    match &mut builder.parts.alternatives[first..] {
+    match &mut builder.run.alternatives[first..] {
         [only] if only.weight.is_none() => only.weight = Some(span),
         _ => {
             return Some(Problem {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use ropey::Rope;
 
@@ -10,51 +11,69 @@ use crate::detect::{self, SAMPLE_BYTES, Statistics};
 use crate::dialect::Arrows;
 use crate::layout::{Item, layout};
 use crate::parse::parse_items;
-
+use crate::pieces::{Extent, Untouched};
 use crate::tree::Parts;
 use crate::{Span, Tree};
 
-/// Names that typing left behind may take this much before a full parse drops them.
-const STALE_NAME_BYTES: usize = 64 << 10;
+/// Names that typing brought may take this much before a full parse drops those that are stale.
+const RECENT_NAME_BYTES: usize = 64 << 10;
 
 const LONGEST_CHARACTER: usize = 4;
 
 impl Tree {
     /// The tree of `new`, which is `old`, this tree's text, with `replaced` changed.
     pub fn reparse(&self, old: &Rope, new: &Rope, replaced: Span) -> Self {
-        let fresh = || Self::parse_with(&Cow::from(new), &self.hints);
-        self.reparse_window(old, new, replaced)
-            .unwrap_or_else(fresh)
+        self.reparse_reporting(old, new, replaced).0
     }
 
-    /// None if the edit changes how the rest of the file reads.
-    fn reparse_window(&self, old: &Rope, new: &Rope, replaced: Span) -> Option<Self> {
-        if self.names.byte_len() > self.fresh_name_bytes + STALE_NAME_BYTES
-            || self.frame.shares_lines()
-        {
+    /// Like [`Self::reparse`]. Unless it parsed the whole text, it also says which rules it left
+    /// alone; then the dialect is the same, and each name has kept its number.
+    #[doc(hidden)]
+    pub fn reparse_reporting(
+        &self,
+        old: &Rope,
+        new: &Rope,
+        replaced: Span,
+    ) -> (Self, Option<Untouched>) {
+        let reparsed = (self.reparse_window(old, new, replaced)).and_then(|(tree, untouched)| {
+            let tree = match is_in_sample(untouched) {
+                true => tree.if_detected_again(old, new, replaced)?,
+                false => tree,
+            };
+            Some((tree, Some(untouched)))
+        });
+        reparsed.unwrap_or_else(|| (Self::parse_with(&Cow::from(new), &self.hints), None))
+    }
+
+    /// The tree under the same settings. None if the edit changes how the rest of the file reads.
+    fn reparse_window(&self, old: &Rope, new: &Rope, replaced: Span) -> Option<(Self, Untouched)> {
+        if self.names.recent_bytes() > RECENT_NAME_BYTES || self.frame.shares_lines() {
             return None;
         }
-        let growth = (new.len_bytes() as i64 - old.len_bytes() as i64) as i32;
-        let (rules, window) = self.window(old, replaced);
-        let (old_text, new_text) = (
-            window.text(old),
-            Span {
-                end: window.end.wrapping_add_signed(growth),
-                ..window
-            }
-            .text(new),
-        );
+        let window = self.window(old, replaced);
+        let untouched = Untouched {
+            front: window.start,
+            back: self.extent() - window.end,
+        };
+        let text_of = |rope| {
+            let end = Rope::len_bytes(rope) - untouched.back.bytes as usize;
+            Span::new(window.start.bytes as usize, end).text(rope)
+        };
+        let (old_text, new_text) = (text_of(old), text_of(new));
         let items = layout(&new_text, &self.frame);
-        if matches!(items.last(), Some(Item::UnclosedComment(_))) && rules.end < self.rules().len()
-        {
+        let is_last = untouched.back.rules == 0;
+        if matches!(items.last(), Some(Item::UnclosedComment(_))) && !is_last {
             return None;
         }
 
         let before = Statistics::of(&old_text, &layout(&old_text, &self.frame), &self.frame);
         let after = Statistics::of(&new_text, &items, &self.frame);
-        if (window.start as usize) < SAMPLE_BYTES + LONGEST_CHARACTER
-            && !self.keeps_its_settings(new, &after)
-        {
+        // In the sample, what a line that is no rule means depends on the other lines.
+        let has_strays = |it: &Statistics| it.counts.stray_lines + it.counts.frame_lines > 0;
+        let may_have_notes = has_strays(&self.statistics)
+            || has_strays(&after)
+            || self.frame.arrows != Arrows::Usual;
+        if is_in_sample(untouched) && may_have_notes {
             return None;
         }
         let counts = self.statistics.counts.replace(before.counts, after.counts);
@@ -78,31 +97,65 @@ impl Tree {
         }
 
         let mut names = self.names.clone();
-        let middle = parse_items(&new_text, &items, &self.dialect, &mut names);
-        let parts = self.parts.splice(rules, window, &middle, growth);
-        Some(Self {
+        let (run, parts) = parse_items(&new_text, &items, &self.dialect, &mut names);
+        let seam = Seam {
+            window: window.start.bytes..window.end.bytes,
+            growth: (new_text.len() as u32).wrapping_sub(old_text.len() as u32),
+            is_last,
+        };
+        let tree = Self {
             dialect: self.dialect.clone(),
             frame: self.frame.clone(),
             hints: self.hints.clone(),
             stated: self.stated.clone(),
             statistics,
             names,
-            parts,
-            ..*self
+            pieces: Arc::new(self.pieces.splice(window, run, new_text.len())),
+            parts: Arc::new(self.parts.splice(&parts, &seam)),
+            first_reading: self.first_reading.clone(),
+        };
+        Some((tree, untouched))
+    }
+
+    /// This tree, if detection still chooses its settings: any rule of the sample may propose one.
+    fn if_detected_again(self, old: &Rope, new: &Rope, replaced: Span) -> Option<Self> {
+        let end = new.len_bytes().min(SAMPLE_BYTES + 2 * LONGEST_CHARACTER);
+        let start = Span::new(0, new.char_to_byte(new.byte_to_char(end))).text(new);
+        let choice = detect::choose_with(&start, &self.hints, |sample| {
+            let earlier = self.first_reading.as_ref()?;
+            earlier.reparse_sample(old, new, replaced, sample.len())
+        });
+        (choice.stated == *self.stated).then(|| Self {
+            first_reading: Some(choice.first_reading),
+            ..self
         })
     }
 
-    /// For an edit within the sample. There, what a line that is no rule means depends on the
-    /// other lines, and any rule may propose a setting.
-    fn keeps_its_settings(&self, new: &Rope, window: &Statistics) -> bool {
-        let has_strays = [&self.statistics, window]
-            .iter()
-            .any(|it| it.counts.stray_lines + it.counts.frame_lines > 0);
-        let end = new.len_bytes().min(SAMPLE_BYTES + 2 * LONGEST_CHARACTER);
-        let sample = Span::new(0, new.char_to_byte(new.byte_to_char(end)));
-        !has_strays
-            && self.frame.arrows == Arrows::Usual
-            && detect::choose(&sample.text(new), &self.hints).0 == *self.stated
+    /// From this tree of the start of `old`, the tree of the first `length` bytes of `new`.
+    fn reparse_sample(
+        &self,
+        old: &Rope,
+        new: &Rope,
+        replaced: Span,
+        length: usize,
+    ) -> Option<Self> {
+        let start_of = |text: &Rope, length| Rope::from(text.byte_slice(..length));
+        let old_length = self.extent().bytes as usize;
+        if replaced.end as usize > old_length {
+            return None;
+        }
+        let edited_length = old_length + new.len_bytes() - old.len_bytes();
+        let edited = start_of(new, edited_length);
+        let (tree, _) = self.reparse_window(&start_of(old, old_length), &edited, replaced)?;
+        if edited_length == length {
+            return Some(tree);
+        }
+        // The edit has pushed lines out of the sample, or pulled some in.
+        let tail = Span::new(edited_length.min(length), edited_length);
+        Some(
+            tree.reparse_window(&edited, &start_of(new, length), tail)?
+                .0,
+        )
     }
 
     /// A header line states something, which holds only while no other line does.
@@ -114,197 +167,87 @@ impl Tree {
         })
     }
 
-    /// The rules to parse again and their text. It is cut only at the start of lines
+    /// The rules to parse again. It is cut only at the start of lines
     /// that the edit left alone and that start a rule, with one rule to spare on each side.
-    fn window(&self, text: &Rope, replaced: Span) -> (Range<usize>, Span) {
-        let rules = self.rules();
+    fn window(&self, text: &Rope, replaced: Span) -> Range<Extent> {
+        let whole = self.extent();
         let cut_before = |index: usize| {
-            let head = rules[index].span.start as usize;
+            let head = self.rule(index).span.start as usize;
             let line = text.line_to_byte(text.byte_to_line(head));
             text.byte_slice(line..head)
                 .chars()
                 .all(is_space)
-                .then_some((index, line))
+                .then(|| Extent {
+                    bytes: line as u32,
+                    ..self.pieces.before(index)
+                })
         };
         let first_touched = self.rule_before(replaced.start).unwrap_or(0);
         let last_touched = self.rule_before(replaced.end).unwrap_or(0);
-        let (first, start) = (0..first_touched)
-            .rev()
-            .find_map(cut_before)
-            .unwrap_or((0, 0));
-        let (last, end) = (last_touched + 2..rules.len())
-            .find_map(cut_before)
-            .unwrap_or((rules.len(), text.len_bytes()));
-        (first..last, Span::new(start, end))
+        let start = (0..first_touched).rev().find_map(cut_before);
+        let end = (last_touched + 2..whole.rules as usize).find_map(cut_before);
+        start.unwrap_or_default()..end.unwrap_or(whole)
     }
 }
 
+fn is_in_sample(untouched: Untouched) -> bool {
+    (untouched.front.bytes as usize) < SAMPLE_BYTES + LONGEST_CHARACTER
+}
+
 impl Parts {
-    /// These parts with `rules`, which filled `window`, replaced by `middle`.
-    fn splice(&self, rules: Range<usize>, window: Span, middle: &Self, growth: i32) -> Self {
-        let first_alternative = |rule: usize| {
-            self.rules
-                .get(rule)
-                .map_or(self.alternatives.len(), |it| it.alternatives.start as usize)
-        };
-        let alternatives = first_alternative(rules.start)..first_alternative(rules.end);
-        let first_node = |index: usize| {
-            self.alternatives
-                .get(index)
-                .map_or(self.nodes.len(), |it| it.nodes.start as usize)
-        };
-        let nodes = first_node(alternatives.start)..first_node(alternatives.end);
-        let is_last = rules.end == self.rules.len();
-        let seam = Seam {
-            window,
-            growth,
-            is_last,
-        };
-        let by_alternatives = Shifts::of(&alternatives, middle.alternatives.len());
-        let by_nodes = Shifts::of(&nodes, middle.nodes.len());
+    /// These lists with the window's items replaced by those of `middle`.
+    fn splice(&self, middle: &Self, seam: &Seam) -> Self {
         Self {
-            rules: seam.join(&self.rules, rules, &middle.rules, |rule, side, by| {
-                [&mut rule.span, &mut rule.head_span, &mut rule.arrow]
-                    .into_iter()
-                    .for_each(|span| span.shift(by));
-                by_alternatives.apply(side, &mut rule.alternatives);
+            repeated_heads: seam.join(&self.repeated_heads, &middle.repeated_heads, |it| [it]),
+            comments: seam.join(&self.comments, &middle.comments, |it| [it]),
+            notes: seam.join(&self.notes, &middle.notes, |it| [&mut it.span]),
+            operators: seam.join(&self.operators, &middle.operators, |it| [&mut it.0]),
+            settings: seam.join(&self.settings, &middle.settings, |it| {
+                [&mut it.line, &mut it.value_span]
             }),
-            alternatives: seam.join(
-                &self.alternatives,
-                alternatives,
-                &middle.alternatives,
-                |alternative, side, by| {
-                    alternative.span.shift(by);
-                    alternative
-                        .weight
-                        .iter_mut()
-                        .for_each(|span| span.shift(by));
-                    by_nodes.apply(side, &mut alternative.nodes);
-                },
-            ),
-            nodes: seam.join(&self.nodes, nodes, &middle.nodes, |node, _, by| {
-                node.span.shift(by)
-            }),
-            repeated_heads: seam.join_spanned(
-                &self.repeated_heads,
-                &middle.repeated_heads,
-                |span| span.start,
-                Span::shift,
-            ),
-            comments: seam.join_spanned(
-                &self.comments,
-                &middle.comments,
-                |span| span.start,
-                Span::shift,
-            ),
-            notes: seam.join_spanned(
-                &self.notes,
-                &middle.notes,
-                |it| it.span.start,
-                |it, by| it.span.shift(by),
-            ),
-            operators: seam.join_spanned(
-                &self.operators,
-                &middle.operators,
-                |it| it.0.start,
-                |it, by| it.0.shift(by),
-            ),
-            settings: seam.join_spanned(
-                &self.settings,
-                &middle.settings,
-                |setting| setting.line.start,
-                |setting, by| {
-                    setting.line.shift(by);
-                    setting.value_span.shift(by);
-                },
-            ),
-            unread_names: seam.join_spanned(
+            unread_names: seam.join(
                 &self.unread_names,
                 &middle.unread_names,
-                |it| it.span.start,
-                |it, by| it.span.shift(by),
+                |it| [&mut it.span],
             ),
-            problems: seam.join_spanned(
-                &self.problems,
-                &middle.problems,
-                |problem| problem.span.start,
-                |problem, by| problem.span.shift(by),
-            ),
+            problems: seam.join(&self.problems, &middle.problems, |it| [&mut it.span]),
         }
     }
 }
 
-#[derive(Clone, Copy)]
-enum Side {
-    Middle,
-    After,
-}
-
-/// How far indices into an array move, for the new middle and for what follows it.
-struct Shifts([i32; 2]);
-
-impl Shifts {
-    fn of(replaced: &Range<usize>, new_len: usize) -> Self {
-        Self([
-            replaced.start as i32,
-            new_len as i32 - replaced.len() as i32,
-        ])
-    }
-
-    #[inline]
-    fn apply(&self, side: Side, range: &mut Range<u32>) {
-        let by = self.0[side as usize];
-        *range = range.start.wrapping_add_signed(by)..range.end.wrapping_add_signed(by);
-    }
-}
-
 struct Seam {
-    window: Span,
-    growth: i32,
+    /// In bytes of the old text.
+    window: Range<u32>,
+    /// It wraps if the text has shrunk.
+    growth: u32,
     /// The window runs to the end of the text.
     is_last: bool,
 }
 
 impl Seam {
-    fn join<T: Clone>(
+    /// `spans` gives those of an item, first the one by which the list is ordered.
+    fn join<T: Clone, const N: usize>(
         &self,
         old: &[T],
-        replaced: Range<usize>,
         middle: &[T],
-        shift: impl Fn(&mut T, Side, i32),
+        spans: impl Fn(&mut T) -> [&mut Span; N],
     ) -> Vec<T> {
-        let mut joined = Vec::with_capacity(old.len() - replaced.len() + middle.len());
-        joined.extend_from_slice(&old[..replaced.start]);
-        for (items, side, by) in [
-            (middle, Side::Middle, self.window.start as i32),
-            (&old[replaced.end..], Side::After, self.growth),
-        ] {
+        let first_from =
+            |offset| old.partition_point(|it| spans(&mut it.clone())[0].start < offset);
+        let end = match self.is_last {
+            true => old.len(),
+            false => first_from(self.window.end),
+        };
+        let mut joined = Vec::with_capacity(old.len() + middle.len());
+        joined.extend_from_slice(&old[..first_from(self.window.start)]);
+        for (items, by) in [(middle, self.window.start), (&old[end..], self.growth)] {
             joined.extend(items.iter().cloned().map(|mut item| {
-                shift(&mut item, side, by);
+                for span in spans(&mut item) {
+                    *span = span.shifted(by);
+                }
                 item
             }));
         }
         joined
-    }
-
-    fn join_spanned<T: Clone>(
-        &self,
-        old: &[T],
-        middle: &[T],
-        start: impl Fn(&T) -> u32,
-        shift: impl Fn(&mut T, i32),
-    ) -> Vec<T> {
-        let first_from = |offset: u32| old.partition_point(|item| start(item) < offset);
-        let end = if self.is_last {
-            old.len()
-        } else {
-            first_from(self.window.end)
-        };
-        self.join(
-            old,
-            first_from(self.window.start)..end,
-            middle,
-            |item, _, by| shift(item, by),
-        )
     }
 }

@@ -69,7 +69,15 @@ impl Span {
 
     #[inline]
     pub(crate) fn shift(&mut self, by: i32) {
-        self.start = self.start.wrapping_add_signed(by);
-        self.end = self.end.wrapping_add_signed(by);
+        *self = self.shifted(by as u32);
+    }
+
+    /// The sums wrap, so that it can move either way.
+    #[inline]
+    pub(crate) fn shifted(self, by: u32) -> Self {
+        Self {
+            start: self.start.wrapping_add(by),
+            end: self.end.wrapping_add(by),
+        }
     }
 }

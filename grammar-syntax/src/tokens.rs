@@ -12,7 +12,8 @@ const LAYOUT: [&str; 6] = ["EOF", "EOL", "EOI", "NEWLINE", "INDENT", "DEDENT"];
 const IDENTIFIERS: [&str; 6] = ["id", "ident", "identifier", "name", "number", "string"];
 
 /// The names without a rule that are in another case than the heads, and no near miss of one.
-pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
+/// None if no name without a rule [could be](could_be) one.
+pub(crate) fn of(tree: &Tree, roles: &Roles) -> Option<Vec<Name>> {
     let text = |name| tree.names().text(name);
     let heads: FxHashSet<Name> = tree.rules().iter().map(|rule| rule.head).collect();
     // Each undefined name, with the heads whose rules use it.
@@ -38,6 +39,7 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
             }
         }
     }
+    let has_candidate = (undefined.keys()).any(|&name| could_be(text(name), tree, roles));
     let with_lower_case = heads
         .iter()
         .filter(|&&head| text(head).contains(char::is_lowercase))
@@ -81,8 +83,12 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
             || (tree.dialect().quotes_terminals()
                 && (is_token(text(name)) || (!has_number_head && is_number(text(name)))))
     });
-    let folded: FxHashMap<String, Name> =
-        heads.iter().map(|&head| (fold(text(head)), head)).collect();
+    // In the order of the text: that of a set would depend on how the names came to be numbered.
+    let mut seen = FxHashSet::default();
+    let folded: FxHashMap<String, Name> = (tree.rules().iter().map(|rule| rule.head))
+        .filter(|&head| seen.insert(head))
+        .map(|head| (fold(text(head)), head))
+        .collect();
     let compares = undefined.len().saturating_mul(heads.len()) <= MOST_PAIRS;
     let is_near_miss = |name: &str, users: &FxHashSet<Name>| {
         let name = fold(name);
@@ -111,7 +117,21 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Vec<Name> {
     let tokens = undefined
         .iter()
         .filter(|&(&name, users)| !is_near_miss(text(name), users));
-    tokens.map(|(&name, _)| name).collect()
+    let tokens = Vec::from_iter(tokens.map(|(&name, _)| name));
+    debug_assert!(tokens.iter().all(|&name| could_be(text(name), tree, roles)));
+    (has_candidate || !tokens.is_empty()).then_some(tokens)
+}
+
+/// Whether a name without a rule may be a token, as far as its spelling and the heads' case tell.
+pub(crate) fn could_be(name: &str, tree: &Tree, roles: &Roles) -> bool {
+    let is_in_other_case = || match roles.has_lower_case_head() {
+        true => in_capitals(name) || is_sized_type(name),
+        false => name.starts_with(char::is_lowercase),
+    };
+    LAYOUT.contains(&name)
+        || (tree.dialect().quotes_terminals() && (is_in_other_case() || is_number(name)))
+        || names_literal(name)
+        || IDENTIFIERS.contains(&&*fold(name))
 }
 
 /// Two letters at least, and none in lower case.

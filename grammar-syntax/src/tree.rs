@@ -1,4 +1,4 @@
-//! A parsed file, in flat arrays ordered by position.
+//! A parsed file, in arrays ordered by position.
 //!
 //! Nothing nests in memory, so no depth of brackets can overflow the stack.
 
@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use crate::detect::Statistics;
 use crate::dialect::{Arrows, Stated};
+use crate::pieces::{Extent, Pieces};
 use crate::{Dialect, Hints, Key, Name, Names, Notation, Operator, Problem, Setting, Span};
 
 /// The rules, comments, settings and problems of a text. It holds spans into the text, not the text.
@@ -20,16 +21,15 @@ pub struct Tree {
     pub(crate) frame: Arc<Dialect>,
     pub(crate) statistics: Statistics,
     pub(crate) names: Arc<Names>,
-    /// The size of `words` when it held no stale ones.
-    pub(crate) fresh_name_bytes: usize,
-    pub(crate) parts: Parts,
+    pub(crate) pieces: Arc<Pieces>,
+    pub(crate) parts: Arc<Parts>,
+    /// The tree of detection's sample under the user's settings alone, for the next edit there.
+    pub(crate) first_reading: Option<Arc<Tree>>,
 }
 
+/// What a tree lists beside its rules.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Parts {
-    pub(crate) rules: Vec<Rule>,
-    pub(crate) alternatives: Vec<Alternative>,
-    pub(crate) nodes: Vec<Node>,
     pub(crate) repeated_heads: Vec<Span>,
     pub(crate) comments: Vec<Span>,
     pub(crate) notes: Vec<Note>,
@@ -243,29 +243,29 @@ impl Tree {
 
     /// In the order of the text, as are all lists here.
     pub fn rules(&self) -> &[Rule] {
-        &self.parts.rules
+        &self.pieces.flat().rules
     }
 
     /// The alternatives of one rule; there is at least one.
     #[inline]
     pub fn alternatives(&self, rule: &Rule) -> &[Alternative] {
-        &self.parts.alternatives[rule.alternative_indices()]
+        &self.pieces.flat().alternatives[rule.alternative_indices()]
     }
 
     /// The nodes of one alternative, in postfix order.
     #[inline]
     pub fn nodes(&self, alternative: &Alternative) -> &[Node] {
-        &self.parts.nodes[alternative.node_indices()]
+        &self.pieces.flat().nodes[alternative.node_indices()]
     }
 
     /// The alternatives of every rule.
     pub fn all_alternatives(&self) -> &[Alternative] {
-        &self.parts.alternatives
+        &self.pieces.flat().alternatives
     }
 
     /// The nodes of every alternative.
     pub fn all_nodes(&self) -> &[Node] {
-        &self.parts.nodes
+        &self.pieces.flat().nodes
     }
 
     /// The alternative is only symbols: no EBNF bracket or operator.
@@ -300,7 +300,7 @@ impl Tree {
 
     /// Some alternative has a weight.
     pub fn has_weights(&self) -> bool {
-        self.all_alternatives().iter().any(|it| it.weight.is_some())
+        self.pieces.weights > 0
     }
 
     /// The `E` of a line `E | x` that continues a rule of `E`.
@@ -365,20 +365,64 @@ impl Tree {
 
     /// The index of the last rule that starts at or before `offset`.
     pub fn rule_before(&self, offset: u32) -> Option<usize> {
-        self.rules()
-            .partition_point(|rule| rule.span.start <= offset)
+        self.pieces
+            .count_rules(offset, |rule| rule.span.start)
             .checked_sub(1)
     }
 
     /// The index of the rule whose span holds or ends at `offset`.
     pub fn rule_at(&self, offset: u32) -> Option<usize> {
         self.rule_before(offset)
-            .filter(|&index| offset <= self.rules()[index].span.end)
+            .filter(|&index| offset <= self.rule(index).span.end)
     }
 
     /// The index of the rule that owns this one of [`Tree::all_alternatives`].
     pub fn rule_of(&self, alternative: usize) -> usize {
-        self.rules()
-            .partition_point(|rule| rule.alternatives.end as usize <= alternative)
+        self.pieces
+            .count_rules(alternative as u32, |rule| rule.alternatives.end)
+    }
+}
+
+/// After a reparse, the first call for a slice of rules, alternatives or nodes copies them all.
+/// These methods do not, so they are the ones to call on every keystroke.
+#[doc(hidden)]
+impl Tree {
+    pub fn extent(&self) -> Extent {
+        self.pieces.extent
+    }
+
+    #[inline]
+    pub fn rule(&self, index: usize) -> Rule {
+        self.pieces.rule(index)
+    }
+
+    #[inline]
+    pub fn alternative(&self, index: usize) -> Alternative {
+        self.pieces.alternative(index)
+    }
+
+    #[inline]
+    pub fn node(&self, index: usize) -> Node {
+        self.pieces.node(index)
+    }
+
+    /// A tree with only these rules, which keep their spans. Indices count from the first of them.
+    pub fn excerpt(&self, rules: Range<usize>) -> Self {
+        let run = self.pieces.excerpt(rules);
+        Self {
+            pieces: Arc::new(Pieces::new(run, self.extent().bytes as usize)),
+            ..self.clone()
+        }
+    }
+
+    /// The slices exist.
+    pub fn is_flat(&self) -> bool {
+        self.pieces.is_flat()
+    }
+
+    /// Some alternative has a difference, `A - B`.
+    pub fn has_differences(&self) -> bool {
+        let mut operators = self.parts.operators.iter();
+        operators.any(|it| matches!(it.1, Operator::Difference(_)))
     }
 }

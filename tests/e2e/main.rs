@@ -10,6 +10,7 @@ mod everyday;
 mod exchange;
 mod files;
 mod foreign;
+mod incremental;
 mod json_answers;
 mod language;
 mod lark_peer;

@@ -37,6 +37,28 @@ impl Shortest {
         Self::search(grammar, |production| production.body.len())
     }
 
+    /// Of the head's best productions, takes the first that the grammar lists. In a revised grammar
+    /// that need not be the one with the least id.
+    #[doc(hidden)]
+    pub fn prefer_first(&mut self, grammar: &Grammar, head: Nonterminal) {
+        let Some(&Some((cost, _))) = self.best.get(head.index()) else {
+            return;
+        };
+        let is_known = |it: Nonterminal| it.index() < self.best.len();
+        let first = (grammar.alternatives(head))
+            .find(|&it| it.nonterminals().all(is_known) && self.cost_by(it) == Some(cost));
+        if let Some(first) = first {
+            self.best[head.index()] = Some((cost, first.id));
+        }
+    }
+
+    /// No number of steps is rounded. Otherwise the order of the symbols can decide a tie.
+    #[doc(hidden)]
+    pub fn is_exact(&self) -> bool {
+        let mut costs = self.order.iter().filter_map(|&it| self.cost(it.into()));
+        costs.all(|it| it.steps.exact().is_some())
+    }
+
     /// The length of the symbol's shortest word, which is 1 for a terminal. `None` if the table has
     /// no word for it.
     pub fn length(&self, symbol: impl Into<Symbol>) -> Option<Magnitude> {

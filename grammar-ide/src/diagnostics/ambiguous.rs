@@ -12,7 +12,7 @@ use grammar_analysis::search::{AmbiguousWord, Verdict};
 
 use super::framework::Cached;
 use super::shared::witnesses::{about_head_of, leftmost_derivation, rule_of};
-use super::{Background, Definition, Severity, Sink};
+use super::{Background, Definition, Route, Severity, Sink};
 use crate::assists::layer_to_disambiguate;
 use crate::document::Snapshot;
 use crate::page::code;
@@ -24,6 +24,7 @@ pub(super) static DEFINITION: Definition = Definition {
         run: search,
     }),
     is_softened_by_weights: true,
+    route: Route::SearchIf(|it| it.copy.production_count() <= MOST_PRODUCTIONS),
     ..Definition::new("ambiguous", Severity::Warning, check)
 };
 

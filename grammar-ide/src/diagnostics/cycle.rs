@@ -15,13 +15,16 @@ use grammar_analysis::witness::Elision;
 use grammar_syntax::Standard;
 
 use super::shared::witnesses::show_witness;
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::document::model::Shape;
 use crate::llama;
 
-pub(super) static DEFINITION: Definition = Definition::new("cycle", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::FreshIf(|it| it.copy.has_cycle()),
+    ..Definition::new("cycle", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, cycles) = (snapshot.grammar(), snapshot.analysis.cycles());

@@ -9,12 +9,14 @@
 //! Fixes: write it either way.
 
 use super::shared::doubts::report_doubts;
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::document::Snapshot;
-use crate::questions::test_cases::{TestCase, test_cases};
+use crate::questions::test_cases::{TestCase, has_tests, test_cases};
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("doubtful-reading", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::FreshIf(|it| it.may_have_doubts() || has_tests(it.copy.snapshot())),
+    ..Definition::new("doubtful-reading", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     report_doubts(snapshot, sink);

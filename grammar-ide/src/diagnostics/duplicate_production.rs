@@ -8,44 +8,48 @@
 //!
 //! Fixes: remove it.
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Each, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Options;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
-    ..Definition::new("duplicate-production", Severity::Warning, check)
+    ..Definition::for_each(
+        "duplicate-production",
+        Severity::Warning,
+        Each::Alternative(check),
+    )
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    let tree = &snapshot.tree;
-    for (alternative, &id) in snapshot.model.alternative_productions().iter().enumerate() {
-        let first = snapshot.model.source(id);
-        if first == alternative || tree.rules()[tree.rule_of(alternative)].broken {
-            continue;
-        }
-        sink.report(snapshot.alternative_span(alternative), |finding| {
-            let first = snapshot.alternative_span(first);
-            finding.about(snapshot.grammar().production(id).head);
-            finding.relate(first, "first written here");
-            finding.fixes(|| {
-                let options = Options {
-                    duplicate: Some(alternative),
-                    ..Options::default()
-                };
-                let remove = move |it: &Snapshot| {
-                    Ok(crate::edit::write(it, options.input(it), &options)?.edits)
-                };
-                [Action::new("Remove this duplicate", remove).unless(snapshot.read_whole())]
-            });
-            let line = snapshot.line_number(first.start);
-            format!(
-                "`{}` is already on line {line}",
-                snapshot.show_production(id)
-            )
-        });
+fn check(snapshot: &Snapshot, alternative: usize, sink: &mut Sink<'_>) {
+    let (tree, id) = (
+        &snapshot.tree,
+        snapshot.model.alternative_productions()[alternative],
+    );
+    let first = snapshot.model.source(id);
+    if first == alternative || tree.rule(tree.rule_of(alternative)).broken {
+        return;
     }
+    sink.report(snapshot.alternative_span(alternative), |finding| {
+        let first = snapshot.alternative_span(first);
+        finding.about(snapshot.grammar().production(id).head);
+        finding.relate(first, "first written here");
+        finding.fixes(|| {
+            let options = Options {
+                duplicate: Some(alternative),
+                ..Options::default()
+            };
+            let remove =
+                move |it: &Snapshot| Ok(crate::edit::write(it, options.input(it), &options)?.edits);
+            [Action::new("Remove this duplicate", remove).unless(snapshot.read_whole())]
+        });
+        let line = snapshot.line_number(first.start);
+        format!(
+            "`{}` is already on line {line}",
+            snapshot.show_production(id)
+        )
+    });
 }
 
 #[cfg(test)]

@@ -12,12 +12,14 @@ use grammar_analysis::weights::head_sum;
 use grammar_analysis::{Grammar, Nonterminal, Weight};
 
 use super::shared::useless::derives_no_word;
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("empty-language", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::Working,
+    ..Definition::new("empty-language", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());

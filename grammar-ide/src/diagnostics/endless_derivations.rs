@@ -13,7 +13,7 @@ use grammar_analysis::weights::{EndlessRecursion, endless_recursions};
 use grammar_analysis::{Budget, Stop};
 
 use super::framework::Cached;
-use super::{Background, Definition, Severity, Sink};
+use super::{Background, Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit;
@@ -25,6 +25,7 @@ pub(super) static DEFINITION: Definition = Definition {
         is_pending,
         run: solve,
     }),
+    route: Route::FreshIf(|it| it.copy.snapshot().is_weighted()),
     ..Definition::new("endless-derivations", Severity::Warning, check)
 };
 

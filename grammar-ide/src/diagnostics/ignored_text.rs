@@ -11,14 +11,16 @@
 
 use grammar_syntax::{Key, Note, NoteKind};
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
 use crate::wording::counted;
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("ignored-text", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::Working,
+    ..Definition::new("ignored-text", Severity::Warning, check)
+};
 
 const MOST_LINKS: usize = 8;
 

@@ -39,8 +39,8 @@ mod weight_sum;
 
 use grammar_syntax::Span;
 
-use framework::{Background, Definition, Finding, Sink, codes};
-pub use framework::{Pending, Severities, Severity};
+use framework::{Background, Definition, Each, Finding, Route, Sink, Tracked, codes};
+pub use framework::{Checker, Pending, Severities, Severity, Work};
 
 use crate::assists::Action;
 use crate::document::Snapshot;
@@ -106,16 +106,13 @@ pub enum Scope {
 /// In the order of the text.
 pub fn diagnostics(snapshot: &Snapshot, severities: &Severities, scope: Scope) -> Vec<Diagnostic> {
     let is_grammar = snapshot.read_at_all().is_ok();
-    let mut found = Vec::new();
-    for &code in Code::ALL {
-        let definition = code.definition();
-        if definition.needs_grammar == is_grammar
-            && let Some(mut sink) = Sink::if_enabled(snapshot, code, severities, scope)
-        {
-            (definition.check)(snapshot, &mut sink);
-            found.append(&mut sink.finish());
-        }
-    }
+    let codes = Code::ALL.iter().copied();
+    let codes = codes.filter(|code| code.needs_grammar() == is_grammar);
+    let found = codes.flat_map(|code| framework::run(snapshot, code, severities, scope));
+    in_order(found.collect())
+}
+
+fn in_order(mut found: Vec<Diagnostic>) -> Vec<Diagnostic> {
     found.sort_by_cached_key(|diagnostic| (diagnostic.span.start, diagnostic.code));
     found
 }

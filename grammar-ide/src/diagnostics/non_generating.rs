@@ -9,24 +9,26 @@
 //!
 //! Fixes: remove it and the alternatives that use it.
 
-use super::shared::useless::{derives_no_word, remove, useless_heads};
-use super::{Definition, Severity, Sink};
+use grammar_analysis::Nonterminal;
+
+use super::shared::useless::{derives_no_word, remove};
+use super::{Definition, Each, Severity, Sink};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
-    ..Definition::new("non-generating", Severity::Warning, check)
+    ..Definition::for_each("non-generating", Severity::Warning, Each::Head(check))
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    let facts = snapshot.facts();
-    for head in useless_heads(snapshot).filter(|&it| !facts.generating.contains(it)) {
-        sink.report(snapshot.definition(head), |finding| {
-            finding.about(head);
-            finding.fixes(|| [remove(snapshot, head)]);
-            derives_no_word(snapshot, head, finding)
-        });
+fn check(snapshot: &Snapshot, head: Nonterminal, sink: &mut Sink<'_>) {
+    if snapshot.facts().generating.contains(head) {
+        return;
     }
+    sink.report(snapshot.definition(head), |finding| {
+        finding.about(head);
+        finding.fixes(|| [remove(snapshot, head)]);
+        derives_no_word(snapshot, head, finding)
+    });
 }
 
 #[cfg(test)]

@@ -11,14 +11,16 @@
 
 use grammar_syntax::{Breach, ProblemKind, Span, Standard};
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
 use crate::llama;
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("non-standard", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::FreshIf(|it| it.copy.snapshot().tree.dialect().standard.is_some()),
+    ..Definition::new("non-standard", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let (tree, start) = (&snapshot.tree, snapshot.grammar().start());

@@ -7,13 +7,23 @@
 //! S -> aS | b
 //! ```
 
-use super::{Background, Definition, Severity, Sink};
+use grammar_syntax::Key;
+
+use super::{Background, Definition, Route, Severity, Sink};
 use crate::document::Snapshot;
 use crate::questions::equals::{self, EqualsTest, Outcome};
 
 pub(super) static DEFINITION: Definition = Definition {
     background: Some(Background { is_pending, run }),
     offers_allow: false,
+    route: Route::FreshIf(|it| {
+        it.copy
+            .snapshot()
+            .tree
+            .settings_of(Key::Equals)
+            .next()
+            .is_some()
+    }),
     ..Definition::new("not-equal", Severity::Warning, check)
 };
 

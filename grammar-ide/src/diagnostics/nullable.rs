@@ -9,12 +9,13 @@
 //!
 //! Fixes: remove this symbol's ε.
 
+use grammar_analysis::Nonterminal;
 use grammar_analysis::rewrite::remove_epsilon_of;
 use grammar_analysis::witness::Elision;
 use grammar_syntax::Standard;
 
 use super::shared::witnesses::show_witness;
-use super::{Code, Definition, Severity, Sink};
+use super::{Code, Definition, Each, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
@@ -24,45 +25,45 @@ pub(super) static DEFINITION: Definition = Definition {
         (Standard::Gbnf, Severity::Hint),
     ],
     softened_by: &["ll1", "lalr1"],
-    ..Definition::new("nullable", Severity::Warning, check)
+    route: Route::FreshIf(|it| !it.copy.has_exact_witnesses()),
+    ..Definition::for_each("nullable", Severity::Warning, Each::Head(check))
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+fn check(snapshot: &Snapshot, head: Nonterminal, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
     // Every normal form allows ε on a start symbol that is in no body.
-    let is_proper_start = |head| {
+    let is_proper_start = || {
         head == grammar.start()
             && grammar.uses(head).is_empty()
             && grammar.alternatives(head).any(|it| it.body.is_empty())
     };
-    for head in snapshot.heads().filter(|&it| {
-        facts.nullable.contains(it) && facts.useful.contains(it) && !is_proper_start(it)
-    }) {
-        sink.report(snapshot.definition(head), |finding| {
-            let name = snapshot.show(head);
-            let stages = snapshot
-                .analysis
-                .epsilon_derivations()
-                .derivation(grammar, head)
-                .map(|it| it.outline(Elision::BRIEF));
-            finding.about(head);
-            finding.fixes(|| {
-                let title = format!("Remove ε from `{name}`");
-                let fix = Action::rewrite(snapshot, title, move |it| {
-                    remove_epsilon_of(it, head, &Default::default())
-                });
-                // Removing ε gives alternatives a common prefix, and factoring that out brings ε back.
-                match Code::Ll1Conflict.is_expected(snapshot) {
-                    true => [fix.last_resort()],
-                    false => [fix],
-                }
-            });
-            format!(
-                "`{name}` is nullable: {}",
-                show_witness(snapshot, head, stages, finding)
-            )
-        });
+    if !facts.nullable.contains(head) || !facts.useful.contains(head) || is_proper_start() {
+        return;
     }
+    sink.report(snapshot.definition(head), |finding| {
+        let name = snapshot.show(head);
+        let stages = snapshot
+            .analysis
+            .epsilon_derivations()
+            .derivation(grammar, head)
+            .map(|it| it.outline(Elision::BRIEF));
+        finding.about(head);
+        finding.fixes(|| {
+            let title = format!("Remove ε from `{name}`");
+            let fix = Action::rewrite(snapshot, title, move |it| {
+                remove_epsilon_of(it, head, &Default::default())
+            });
+            // Removing ε gives alternatives a common prefix, and factoring that out brings ε back.
+            match Code::Ll1Conflict.is_expected(snapshot) {
+                true => [fix.last_resort()],
+                false => [fix],
+            }
+        });
+        format!(
+            "`{name}` is nullable: {}",
+            show_witness(snapshot, head, stages, finding)
+        )
+    });
 }
 
 #[cfg(test)]

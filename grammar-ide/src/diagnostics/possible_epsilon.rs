@@ -9,10 +9,12 @@
 //! Fixes: read it as ε, or keep it a terminal.
 
 use super::shared::doubts::report_doubts;
-use super::{Definition, Severity};
+use super::{Definition, Route, Severity, Tracked};
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("possible-epsilon", Severity::Warning, report_doubts);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::FreshIf(Tracked::may_have_doubts),
+    ..Definition::new("possible-epsilon", Severity::Warning, report_doubts)
+};
 
 #[cfg(test)]
 mod tests {

@@ -10,13 +10,16 @@
 
 use grammar_syntax::{LineShape, Problem, ProblemKind};
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::{Action, mended_line, other_arrow, settle_all};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
 use crate::edit::Edit;
 
-pub(super) static DEFINITION: Definition = Definition::new("syntax-error", Severity::Error, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::Working,
+    ..Definition::new("syntax-error", Severity::Error, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     for problem in snapshot

@@ -12,17 +12,18 @@
 use grammar_syntax::{Key, Span};
 
 use super::shared::witnesses::leftmost_derivation;
-use super::{Background, Definition, Severity, Sink};
+use super::{Background, Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::document::alphabet::Alphabet;
 use crate::edit::Edit;
 use crate::page::code;
 use crate::questions::parse::{Verdict, show_trees};
-use crate::questions::test_cases::{TestCase, run_the_rest, test_cases};
+use crate::questions::test_cases::{TestCase, has_tests, run_the_rest, test_cases};
 
 pub(super) static DEFINITION: Definition = Definition {
     background: Some(Background { is_pending, run }),
+    route: Route::FreshIf(|it| has_tests(it.copy.snapshot())),
     ..Definition::new("test-failed", Severity::Error, check)
 };
 

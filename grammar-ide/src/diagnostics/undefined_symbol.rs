@@ -13,7 +13,7 @@ use grammar_analysis::{Nonterminal, Symbol, Terminal};
 use grammar_syntax::{Span, is_possible_epsilon};
 
 use super::shared::useless::remove;
-use super::{Definition, Finding, Severity, Sink};
+use super::{Definition, Each, Finding, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::doubts::is_rare_epsilon;
@@ -22,8 +22,15 @@ use crate::page::{code, list};
 use crate::spelling::nearest;
 use crate::wording::counted;
 
-pub(super) static DEFINITION: Definition =
-    Definition::new("undefined-symbol", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    each: Some(Each::Alternative(check_uses)),
+    route: Route::FreshIf(|it| {
+        let snapshot = it.copy.snapshot();
+        !snapshot.grammar().has_rules(snapshot.grammar().start())
+            || snapshot.model.roles.may_have_tokens()
+    }),
+    ..Definition::new("undefined-symbol", Severity::Warning, check)
+};
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     let grammar = snapshot.grammar();
@@ -45,19 +52,23 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         });
     }
     tokens(snapshot, sink);
-    let (tree, model) = (&snapshot.tree, &snapshot.model);
-    let users = undefined(snapshot).flat_map(|symbol| grammar.uses(symbol).iter().copied());
-    for alternative in snapshot.alternatives_with(users) {
-        if tree.rules()[tree.rule_of(alternative)].broken {
-            continue;
-        }
-        for node in tree.all_alternatives()[alternative].node_indices() {
-            let span = tree.all_nodes()[node].span;
-            if let Some(Symbol::Nonterminal(used)) = model.node_symbols()[node]
-                && !grammar.has_rules(used)
-            {
-                sink.report(span, |finding| describe(snapshot, used, span, finding));
-            }
+}
+
+fn check_uses(snapshot: &Snapshot, alternative: usize, sink: &mut Sink<'_>) {
+    let (grammar, tree, model) = (snapshot.grammar(), &snapshot.tree, &snapshot.model);
+    let production = grammar.production(model.alternative_productions()[alternative]);
+    let may_be_undefined =
+        |it| !grammar.has_rules(it) || (model.has_helpers() && model.is_helper(it));
+    // The production of a broken rule has no nonterminal.
+    if !production.nonterminals().any(may_be_undefined) {
+        return;
+    }
+    for node in tree.alternative(alternative).node_indices() {
+        if let Some(Symbol::Nonterminal(used)) = model.node_symbols()[node]
+            && !grammar.has_rules(used)
+        {
+            let span = tree.node(node).span;
+            sink.report(span, |finding| describe(snapshot, used, span, finding));
         }
     }
 }

@@ -12,7 +12,7 @@
 use grammar_analysis::rewrite::replace_unit;
 use grammar_syntax::Standard;
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Each, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
@@ -22,46 +22,44 @@ pub(super) static DEFINITION: Definition = Definition {
         (Standard::Gbnf, Severity::Hint),
     ],
     softened_by: &["ll1", "lalr1"],
-    ..Definition::new("unit-production", Severity::Warning, check)
+    ..Definition::for_each(
+        "unit-production",
+        Severity::Warning,
+        Each::Alternative(check),
+    )
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+fn check(snapshot: &Snapshot, alternative: usize, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
-    for (alternative, &id) in snapshot
-        .tree
-        .all_alternatives()
-        .iter()
-        .zip(snapshot.model.alternative_productions())
-    {
-        let production = grammar.production(id);
-        let Some(target) = production.unit_target() else {
-            continue;
-        };
-        if !facts.is_useful(production) || snapshot.model.is_helper(target) {
-            continue;
-        }
-        sink.report(alternative.span, |finding| {
-            let shown = snapshot.show_production(id);
-            finding.about(production.head);
-            finding.relate(
-                snapshot.definition(target),
-                "its alternatives could stand there instead",
-            );
-            finding.fixes(|| {
-                let title = match target == production.head {
-                    true => format!("Remove the unit production `{shown}`"),
-                    false => format!(
-                        "Replace this unit production with the alternatives of `{}`",
-                        snapshot.show(target)
-                    ),
-                };
-                [Action::rewrite(snapshot, title, move |it| {
-                    replace_unit(it, id, &Default::default())
-                })]
-            });
-            format!("`{shown}` is a unit production: its body is one nonterminal")
-        });
+    let id = snapshot.model.alternative_productions()[alternative];
+    let production = grammar.production(id);
+    let Some(target) = production.unit_target() else {
+        return;
+    };
+    if !facts.is_useful(production) || snapshot.model.is_helper(target) {
+        return;
     }
+    sink.report(snapshot.tree.alternative(alternative).span, |finding| {
+        let shown = snapshot.show_production(id);
+        finding.about(production.head);
+        finding.relate(
+            snapshot.definition(target),
+            "its alternatives could stand there instead",
+        );
+        finding.fixes(|| {
+            let title = match target == production.head {
+                true => format!("Remove the unit production `{shown}`"),
+                false => format!(
+                    "Replace this unit production with the alternatives of `{}`",
+                    snapshot.show(target)
+                ),
+            };
+            [Action::rewrite(snapshot, title, move |it| {
+                replace_unit(it, id, &Default::default())
+            })]
+        });
+        format!("`{shown}` is a unit production: its body is one nonterminal")
+    });
 }
 
 #[cfg(test)]

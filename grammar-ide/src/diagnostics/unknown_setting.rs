@@ -11,7 +11,7 @@
 
 use grammar_syntax::{Key, ProblemKind, Span};
 
-use super::{Code, Definition, Severity, Sink};
+use super::{Code, Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit::Edit;
@@ -20,6 +20,7 @@ use crate::wording::shorten;
 
 pub(super) static DEFINITION: Definition = Definition {
     offers_allow: false,
+    route: Route::Working,
     ..Definition::new("unknown-setting", Severity::Warning, check)
 };
 

@@ -14,8 +14,8 @@ use grammar_analysis::Nonterminal;
 use grammar_syntax::Standard;
 
 use super::shared::doubts::report_doubts;
-use super::shared::useless::{MOST_CAUSES, remove, useless_heads};
-use super::{Definition, Finding, Severity, Sink};
+use super::shared::useless::{MOST_CAUSES, remove};
+use super::{Definition, Each, Finding, Route, Severity, Sink, Tracked};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::doubts::UNREACHABLE;
@@ -25,6 +25,8 @@ pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
     // An RFC has many entry points.
     in_standards: &[(Standard::Abnf, Severity::Hint)],
+    each: Some(Each::Head(check_head)),
+    route: Route::FreshIf(Tracked::may_have_doubts),
     ..Definition::new(UNREACHABLE, Severity::Warning, check)
 };
 
@@ -34,16 +36,20 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         .iter()
         .any(|it| it.code() == UNREACHABLE)
     {
-        return report_doubts(snapshot, sink);
+        report_doubts(snapshot, sink);
+        sink.close();
     }
-    let facts = snapshot.facts();
-    for head in useless_heads(snapshot).filter(|&it| !facts.reachable.contains(it)) {
-        sink.report(snapshot.definition(head), |finding| {
-            finding.about(head);
-            finding.fixes(|| [remove(snapshot, head)]);
-            describe(snapshot, head, finding)
-        });
+}
+
+fn check_head(snapshot: &Snapshot, head: Nonterminal, sink: &mut Sink<'_>) {
+    if snapshot.facts().reachable.contains(head) {
+        return;
     }
+    sink.report(snapshot.definition(head), |finding| {
+        finding.about(head);
+        finding.fixes(|| [remove(snapshot, head)]);
+        describe(snapshot, head, finding)
+    });
 }
 
 fn describe(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -> String {

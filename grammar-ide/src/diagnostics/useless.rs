@@ -13,26 +13,28 @@
 use grammar_analysis::Nonterminal;
 use grammar_analysis::witness::{Approach, approaches};
 
-use super::shared::useless::{join_causes, remove, useless_heads};
-use super::{Definition, Finding, Severity, Sink};
+use super::shared::useless::{join_causes, remove};
+use super::{Definition, Each, Finding, Severity, Sink};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
-    ..Definition::new("useless", Severity::Warning, check)
+    ..Definition::for_each("useless", Severity::Warning, Each::Head(check))
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+fn check(snapshot: &Snapshot, head: Nonterminal, sink: &mut Sink<'_>) {
     let facts = snapshot.facts();
-    for head in useless_heads(snapshot)
-        .filter(|&it| facts.generating.contains(it) && facts.reachable.contains(it))
+    if facts.useful.contains(head)
+        || !facts.generating.contains(head)
+        || !facts.reachable.contains(head)
     {
-        sink.report(snapshot.definition(head), |finding| {
-            finding.about(head);
-            finding.fixes(|| [remove(snapshot, head)]);
-            describe(snapshot, head, finding)
-        });
+        return;
     }
+    sink.report(snapshot.definition(head), |finding| {
+        finding.about(head);
+        finding.fixes(|| [remove(snapshot, head)]);
+        describe(snapshot, head, finding)
+    });
 }
 
 fn describe(snapshot: &Snapshot, head: Nonterminal, finding: &mut Finding<'_>) -> String {

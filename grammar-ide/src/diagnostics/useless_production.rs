@@ -9,50 +9,42 @@
 //!
 //! Fixes: remove it.
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Each, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
     marks_dead_code: true,
-    ..Definition::new("useless-production", Severity::Hint, check)
+    ..Definition::for_each(
+        "useless-production",
+        Severity::Hint,
+        Each::Alternative(check),
+    )
 };
 
-fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
+fn check(snapshot: &Snapshot, alternative: usize, sink: &mut Sink<'_>) {
     let (grammar, facts) = (snapshot.grammar(), snapshot.facts());
-    if facts.generating.members().len() == grammar.nonterminal_count() {
-        return;
-    }
-    let non_generating = grammar
+    let id = snapshot.model.alternative_productions()[alternative];
+    let production = grammar.production(id);
+    let blocker = production
         .nonterminals()
-        .filter(|&it| !facts.generating.contains(it));
-    for alternative in
-        snapshot.alternatives_with(non_generating.flat_map(|it| grammar.uses(it).iter().copied()))
-    {
-        let id = snapshot.model.alternative_productions()[alternative];
-        let production = grammar.production(id);
-        let blocker = production
-            .nonterminals()
-            .find(|&used| !facts.generating.contains(used));
-        let Some(blocker) = blocker.filter(|_| facts.useful.contains(production.head)) else {
-            continue;
-        };
-        sink.report(snapshot.alternative_span(alternative), |finding| {
-            let cause = format!("`{}` derives no word", snapshot.show(blocker));
-            finding.about(production.head);
-            finding.relate(snapshot.definition(blocker), &cause);
-            finding.fixes(|| {
-                [Action::rewrite(
-                    snapshot,
-                    "Remove this alternative",
-                    move |grammar| {
-                        Ok(grammar.with_only(grammar.productions().filter(|it| it.id != id)))
-                    },
-                )]
-            });
-            format!("this alternative is in no derivation of a word: {cause}")
+        .find(|&used| !facts.generating.contains(used));
+    let Some(blocker) = blocker.filter(|_| facts.useful.contains(production.head)) else {
+        return;
+    };
+    sink.report(snapshot.alternative_span(alternative), |finding| {
+        let cause = format!("`{}` derives no word", snapshot.show(blocker));
+        finding.about(production.head);
+        finding.relate(snapshot.definition(blocker), &cause);
+        finding.fixes(|| {
+            [Action::rewrite(
+                snapshot,
+                "Remove this alternative",
+                move |grammar| Ok(grammar.with_only(grammar.productions().filter(|it| it.id != id))),
+            )]
         });
-    }
+        format!("this alternative is in no derivation of a word: {cause}")
+    });
 }
 
 #[cfg(test)]

@@ -11,13 +11,16 @@
 use grammar_analysis::weights::SUM_TOLERANCE;
 use grammar_analysis::{Nonterminal, Weight};
 
-use super::{Definition, Severity, Sink};
+use super::{Definition, Route, Severity, Sink};
 use crate::assists::Action;
 use crate::document::Snapshot;
 use crate::edit;
 use crate::wording::counted;
 
-pub(super) static DEFINITION: Definition = Definition::new("weight-sum", Severity::Warning, check);
+pub(super) static DEFINITION: Definition = Definition {
+    route: Route::FreshIf(|it| it.copy.snapshot().is_weighted()),
+    ..Definition::new("weight-sum", Severity::Warning, check)
+};
 
 /// The weights of one head.
 #[derive(Clone, Copy)]

@@ -9,9 +9,18 @@ impl Snapshot {
     /// The head of its first rule; without one, where it first appears.
     pub fn definition(&self, nonterminal: Nonterminal) -> Span {
         match self.model.first_rule(nonterminal) {
-            Some(rule) => self.tree.rules()[rule].head_span,
+            Some(rule) => self.tree.rule(rule).head_span,
             None => self.model.first_span(nonterminal),
         }
+    }
+
+    /// The head of the alternative with this index, if that is the first of its first rule.
+    #[inline]
+    pub(crate) fn head_defined_at(&self, alternative: usize) -> Option<Nonterminal> {
+        let id = self.model.alternative_productions()[alternative];
+        let head = self.grammar().production(id).head;
+        let is_first = self.grammar().alternatives(head).next()?.id == id;
+        (is_first && self.model.source(id) == alternative).then_some(head)
     }
 
     /// The nonterminals that have a rule in the file, which leaves out EBNF helpers.
@@ -52,7 +61,7 @@ impl Snapshot {
     }
 
     pub fn alternative_span(&self, alternative: usize) -> Span {
-        let span = self.tree.all_alternatives()[alternative].span;
+        let span = self.tree.alternative(alternative).span;
         if !span.is_empty() {
             return span;
         }
@@ -60,29 +69,6 @@ impl Snapshot {
             .text
             .char_to_byte(self.text.byte_to_char(span.start as usize) - 1);
         Span::new(before, span.end as usize)
-    }
-
-    /// The indices of the alternatives that give one of these productions, duplicates too. For a
-    /// helper's production that is every alternative with EBNF, since helpers are shared.
-    pub fn alternatives_with(
-        &self,
-        productions: impl Iterator<Item = ProductionId>,
-    ) -> impl Iterator<Item = usize> {
-        let grammar = self.grammar();
-        let (mut wanted, mut wants_ebnf) = (vec![false; grammar.production_count()], false);
-        for id in productions {
-            wanted[id.index()] = true;
-            wants_ebnf |= self.model.is_helper(grammar.production(id).head);
-        }
-        let has_ebnf = move |id| {
-            grammar
-                .production(id)
-                .nonterminals()
-                .any(|it| self.model.is_helper(it))
-        };
-        let all = self.model.alternative_productions().iter().enumerate();
-        all.filter(move |&(_, &id)| wanted[id.index()] || (wants_ebnf && has_ebnf(id)))
-            .map(|(index, _)| index)
     }
 
     /// The index of the alternative that holds or meets `offset`.
@@ -94,13 +80,16 @@ impl Snapshot {
 
     /// The index of the rule on the setting's line, or else of the one below if no blank line parts them.
     pub fn rule_of_setting(&self, setting: &Setting) -> Option<usize> {
-        let (rules, at) = (self.tree.rules(), setting.line.start);
-        let before = self.tree.rule_before(at);
-        if before.is_some_and(|rule| self.line_start(at) <= rules[rule].span.end) {
+        let (tree, at) = (&self.tree, setting.line.start);
+        let before = tree.rule_before(at);
+        if before.is_some_and(|rule| self.line_start(at) <= tree.rule(rule).span.end) {
             return before;
         }
         let below = before.map_or(0, |rule| rule + 1);
-        let between = self.line_number(at)..self.line_number(rules.get(below)?.span.start) - 1;
+        if below == tree.extent().rules as usize {
+            return None;
+        }
+        let between = self.line_number(at)..self.line_number(tree.rule(below).span.start) - 1;
         let is_blank = |line| self.text.line(line).chars().all(char::is_whitespace);
         (!between.into_iter().any(is_blank)).then_some(below)
     }

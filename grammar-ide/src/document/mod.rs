@@ -10,9 +10,14 @@ pub mod occurrences;
 mod show;
 mod size;
 mod snapshot;
+mod tally;
 pub(crate) mod unread;
 mod version;
 pub(crate) mod weights;
+mod working;
 
 pub use snapshot::{Analysis, MAX_FILE_BYTES, Snapshot};
+pub(crate) use tally::Tally;
+pub(crate) use version::Parsed;
 pub use version::{Document, Draft};
+pub(crate) use working::WorkingCopy;

@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use grammar_analysis::forms::LeftRecursion;
 use grammar_analysis::witness::{Contexts, Cycles, Shortest};
 use grammar_analysis::{Facts, Grammar};
-use grammar_syntax::{Hints, Notation, Span, Style, Tree};
+use grammar_syntax::{Hints, Notation, Span, Style, Tree, Untouched};
 use ropey::Rope;
 
 use super::foreign::{self, Foreign, Sample};
@@ -27,8 +27,7 @@ pub struct Snapshot {
     pub lacks_epsilon: bool,
     /// Another tool's file, which is then no grammar to `model`.
     pub(super) foreign: Option<Foreign>,
-    style: OnceLock<Style>,
-    is_weighted: OnceLock<bool>,
+    pub(super) style: OnceLock<Style>,
     pub(crate) memo: Memo,
 }
 
@@ -40,7 +39,7 @@ pub struct Analysis {
     pub(crate) memo: Memo,
     cycles: OnceLock<Cycles>,
     left_recursion: OnceLock<LeftRecursion>,
-    epsilon_derivations: OnceLock<Shortest>,
+    pub(super) epsilon_derivations: OnceLock<Shortest>,
     shortest_words: OnceLock<Shortest>,
     contexts: OnceLock<Contexts>,
 }
@@ -55,28 +54,30 @@ impl Snapshot {
         Self::assemble(Rope::from_str(text), parse(text, hints), None)
     }
 
-    pub(super) fn of_rope(text: Rope, hints: &Hints) -> Self {
-        let tree = parse(&Cow::from(&text), hints);
-        Self::assemble(text, tree, None)
-    }
-
     /// The snapshot of `text`, which is this one's text with `replaced` changed.
     pub fn edited(&self, text: Rope, replaced: Span) -> Self {
-        if self.is_too_large() || text.len_bytes() > MAX_FILE_BYTES {
-            return Self::of_rope(text, self.tree.hints());
-        }
-        let tree = self.tree.reparse(&self.text, &text, replaced);
+        let (tree, _) = reparse(&self.tree, &self.text, &text, replaced);
         Self::assemble(text, tree, Some(&self.analysis))
     }
 
-    fn assemble(text: Rope, tree: Tree, earlier: Option<&Arc<Analysis>>) -> Self {
-        let (mut model, grammar) = Model::lower(&tree);
-        let foreign = foreign::recognize(&Sample::of(text.chunks()), &tree);
-        model.is_grammar &= foreign.is_none();
+    /// It shares the `earlier` analysis if that is of the same productions.
+    pub(super) fn assemble(text: Rope, tree: Tree, earlier: Option<&Arc<Analysis>>) -> Self {
+        let (model, grammar) = Model::lower(&tree);
         let same = earlier
             .filter(|earlier| earlier.grammar == grammar)
             .cloned();
         let analysis = same.unwrap_or_else(|| Arc::new(Analysis::of(grammar)));
+        Self::of_parts(text, tree, model, analysis)
+    }
+
+    pub(super) fn of_parts(
+        text: Rope,
+        tree: Tree,
+        mut model: Model,
+        analysis: Arc<Analysis>,
+    ) -> Self {
+        let foreign = foreign::recognize(&Sample::of(text.chunks()), &tree);
+        model.is_grammar &= foreign.is_none();
         Self {
             text,
             tree,
@@ -85,7 +86,6 @@ impl Snapshot {
             lacks_epsilon: false,
             foreign,
             style: OnceLock::new(),
-            is_weighted: OnceLock::new(),
             memo: Memo::default(),
         }
     }
@@ -121,7 +121,7 @@ impl Snapshot {
     }
 
     pub fn is_weighted(&self) -> bool {
-        *self.is_weighted.get_or_init(|| self.tree.has_weights())
+        self.tree.has_weights()
     }
 
     pub fn slice(&self, span: Span) -> Cow<'_, str> {
@@ -135,11 +135,24 @@ impl Snapshot {
 
     /// It is a grammar, and has at least one rule. Otherwise there is nothing to answer.
     pub fn has_grammar(&self) -> bool {
-        !self.tree.rules().is_empty() && self.model.is_grammar
+        self.tree.extent().rules > 0 && self.model.is_grammar
     }
 }
 
-fn parse(text: &str, hints: &Hints) -> Tree {
+/// The tree of `new`, and what is left of `tree` in it.
+pub(super) fn reparse(
+    tree: &Tree,
+    old: &Rope,
+    new: &Rope,
+    replaced: Span,
+) -> (Tree, Option<Untouched>) {
+    if old.len_bytes().max(new.len_bytes()) > MAX_FILE_BYTES {
+        return (parse(&Cow::from(new), tree.hints()), None);
+    }
+    tree.reparse_reporting(old, new, replaced)
+}
+
+pub(super) fn parse(text: &str, hints: &Hints) -> Tree {
     Tree::parse_with(
         if text.len() > MAX_FILE_BYTES {
             ""
@@ -152,9 +165,14 @@ fn parse(text: &str, hints: &Hints) -> Tree {
 
 impl Analysis {
     pub(super) fn of(grammar: Grammar) -> Self {
+        let facts = Facts::of(&grammar);
+        Self::with_facts(grammar, facts)
+    }
+
+    pub(super) fn with_facts(grammar: Grammar, facts: Facts) -> Self {
         Self {
-            facts: Facts::of(&grammar),
             grammar,
+            facts,
             memo: Memo::default(),
             cycles: OnceLock::new(),
             left_recursion: OnceLock::new(),
@@ -162,6 +180,23 @@ impl Analysis {
             shortest_words: OnceLock::new(),
             contexts: OnceLock::new(),
         }
+    }
+
+    /// Drops all that was computed on demand, and gives the derivations of ε among it.
+    pub(super) fn forget(&mut self) -> Option<Shortest> {
+        // No `..`, so that a new field cannot be forgotten here.
+        let Self {
+            grammar: _,
+            facts: _,
+            memo,
+            cycles,
+            left_recursion,
+            epsilon_derivations,
+            shortest_words,
+            contexts,
+        } = self;
+        (*memo, *cycles, *left_recursion, *shortest_words, *contexts) = Default::default();
+        epsilon_derivations.take()
     }
 
     pub fn cycles(&self) -> &Cycles {

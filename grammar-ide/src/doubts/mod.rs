@@ -2,7 +2,7 @@
 //!
 //! Finding doubts builds no text: a [`Doubt`] is a span and a [`Kind`], whose functions give the
 //! message and the ways to settle it on demand. To add a family of doubts, write a file with its
-//! kinds and a `find` function, and list that in [`FAMILIES`].
+//! kinds and a `find` function, and list that in [`FAMILIES`]. What it finds must show a [sign](signs).
 
 mod bare_symbols;
 mod bars;
@@ -19,6 +19,7 @@ mod quoted;
 mod ranges;
 mod separators;
 mod settlement;
+mod signs;
 mod split_words;
 mod start_symbol;
 mod terminals;
@@ -32,6 +33,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use epsilon::is_rare_epsilon;
 pub use settlement::Settlement;
+pub(crate) use signs::Signs;
 
 use crate::allow::Allowed;
 use crate::document::Snapshot;
@@ -142,6 +144,11 @@ impl Snapshot {
             if self.read_at_all().is_ok() {
                 FAMILIES.iter().for_each(|find| find(self, &mut doubts));
             }
+            debug_assert!(
+                doubts.is_empty() || signs::are_present(self),
+                "doubts/signs.rs lacks a sign for this, so an edit would hide it: {}",
+                doubts[0].message(self)
+            );
             doubts
         })
     }

@@ -146,6 +146,10 @@ fn holds(setting: &Setting, verdict: &Verdict) -> bool {
     verdict.is_accepted() == (setting.key == Key::Accept)
 }
 
+pub fn has_tests(snapshot: &Snapshot) -> bool {
+    settings(snapshot).next().is_some()
+}
+
 fn settings(snapshot: &Snapshot) -> impl Iterator<Item = &Setting> {
     let settings = snapshot.tree.settings().iter();
     settings.filter(|setting| matches!(setting.key, Key::Accept | Key::Reject))

@@ -14,6 +14,8 @@ mod statistics;
 pub(crate) use defaults::complete;
 pub(crate) use statistics::Statistics;
 
+use std::sync::Arc;
+
 use crate::chars::is_line_end;
 use crate::dialect::Stated;
 use crate::{Hints, Key, Tree, settings};
@@ -34,20 +36,40 @@ fn sample(text: &str) -> &str {
     }
 }
 
-/// The settings under which to read the text. If the sample is the whole text, its tree too.
-pub(crate) fn choose(text: &str, hints: &Hints) -> (Stated, Option<Tree>) {
+/// What detection makes of a text.
+pub(crate) struct Choice {
+    /// The settings under which to read it.
+    pub(crate) stated: Stated,
+    /// Its tree, if the sample is the whole text.
+    pub(crate) tree: Option<Tree>,
+    pub(crate) first_reading: Arc<Tree>,
+}
+
+pub(crate) fn choose(text: &str, hints: &Hints) -> Choice {
+    choose_with(text, hints, |_| None)
+}
+
+/// `reread` may give the sample's first reading for less than a parse, from that of an earlier text.
+pub(crate) fn choose_with(
+    text: &str,
+    hints: &Hints,
+    reread: impl FnOnce(&str) -> Option<Tree>,
+) -> Choice {
     let sample = sample(text);
     let by_user = stated_by_user(sample, hints);
-    let first = Tree::read(sample, hints, by_user.clone());
+    let first = reread(sample)
+        .filter(|it| *it.stated == by_user)
+        .unwrap_or_else(|| Tree::read(sample, hints, by_user.clone()));
     let best = if first.could_be_nltk() {
-        first
+        first.clone()
     } else {
-        improve(sample, hints, &by_user, first)
+        improve(sample, hints, &by_user, first.clone())
     };
-    (
-        (*best.stated).clone(),
-        (sample.len() == text.len()).then_some(best),
-    )
+    Choice {
+        stated: (*best.stated).clone(),
+        tree: (sample.len() == text.len()).then_some(best),
+        first_reading: Arc::new(first),
+    }
 }
 
 fn stated_by_user(sample: &str, hints: &Hints) -> Stated {

@@ -5,14 +5,74 @@ use ropey::Rope;
 use super::Style;
 use crate::chars::{ANGLE_BRACKETS, is_line_end, is_space};
 use crate::dialect::{Arrows, Markup};
-use crate::{Key, NodeKind, Notation, Role, Roles, Span, Spelling, Tree};
+use crate::{Alternative, Key, Node, NodeKind, Notation, Role, Roles, Span, Spelling, Tree};
 
 /// Habits are judged from this many rules.
 const SAMPLE: usize = 200;
 
+/// A way of writing that is learnt from its first example, wherever in the file that is.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Habit {
+    Epsilon,
+    EmptyAlternative,
+    Quote,
+}
+
+impl Habit {
+    pub const ALL: [Self; 3] = [Self::Epsilon, Self::EmptyAlternative, Self::Quote];
+
+    /// The first example in the alternative with this index.
+    pub fn shown_at(self, tree: &Tree, roles: &Roles, alternative: usize) -> Option<Span> {
+        let alternative = tree.alternative(alternative);
+        let nodes = alternative.node_indices().map(|it| tree.node(it));
+        self.shown_by(&alternative, nodes, roles)
+    }
+
+    #[inline]
+    fn shown_by(
+        self,
+        alternative: &Alternative,
+        mut nodes: impl Iterator<Item = Node>,
+        roles: &Roles,
+    ) -> Option<Span> {
+        let is_example = |node: &Node| match (self, node.kind) {
+            (Self::Quote, NodeKind::Symbol { spelling, .. }) => spelling == Spelling::Quoted,
+            (Self::Epsilon, NodeKind::Symbol { alone: true, .. }) => {
+                matches!(roles.of_node(node.kind), Some((_, Role::Epsilon)))
+            }
+            _ => false,
+        };
+        match self {
+            Self::EmptyAlternative => Some(alternative.span).filter(|it| it.is_empty()),
+            Self::Epsilon | Self::Quote => Some(nodes.find(is_example)?.span),
+        }
+    }
+}
+
 impl Style {
     /// The way this file is written.
     pub fn of(tree: &Tree, roles: &Roles, text: &Rope) -> Self {
+        let first = |habit: Habit| {
+            let mut all = tree.all_alternatives().iter();
+            all.position(|it| {
+                habit
+                    .shown_by(it, tree.nodes(it).iter().copied(), roles)
+                    .is_some()
+            })
+        };
+        Self::of_examples(tree, roles, text, first)
+    }
+
+    /// The same, for a caller that knows the index of the first alternative with each habit.
+    #[doc(hidden)]
+    pub fn of_examples(
+        tree: &Tree,
+        roles: &Roles,
+        text: &Rope,
+        first: impl Fn(Habit) -> Option<usize>,
+    ) -> Self {
+        let whole = tree.extent();
         let mut style = Self::of_dialect(tree.dialect().clone());
         let first_line = text.line(0);
         let mut ending = first_line.chars_at(first_line.len_chars()).reversed();
@@ -23,7 +83,7 @@ impl Style {
         };
         style.primes |= tree.statistics.counts.primed_heads > 0;
         style.stated_epsilon = stated_epsilons(tree);
-        style.learn_symbols(tree, roles, text);
+        style.learn_symbols(text, |habit| habit.shown_at(tree, roles, first(habit)?));
         style.learn_layout(tree, text);
         if style.reading.standard.is_some() {
             // A head has one rule, and no alternative is left empty.
@@ -33,7 +93,7 @@ impl Style {
         if style.reading.separator.is_none()
             || style.reading.arrows == Arrows::Absent
                 && !style.line_per_alternative
-                && tree.rules().len() == tree.all_alternatives().len()
+                && whole.rules == whole.alternatives
         {
             style.rule_per_alternative = true;
         }
@@ -43,36 +103,18 @@ impl Style {
         style
     }
 
-    fn learn_symbols(&mut self, tree: &Tree, roles: &Roles, text: &Rope) {
-        let nodes = tree.all_nodes().iter();
-        let is_epsilon = |kind| {
-            matches!(kind, NodeKind::Symbol { alone: true, .. })
-                && matches!(roles.of_node(kind), Some((_, Role::Epsilon)))
-        };
-        if let Some(node) = nodes.clone().find(|node| is_epsilon(node.kind)) {
-            self.epsilon = node.span.text(text).into();
+    fn learn_symbols(&mut self, text: &Rope, example: impl Fn(Habit) -> Option<Span>) {
+        if let Some(span) = example(Habit::Epsilon) {
+            self.epsilon = span.text(text).into();
         } else if let Some(stated) = self.stated_epsilon.first() {
             self.epsilon = stated.to_string();
-        } else if tree
-            .all_alternatives()
-            .iter()
-            .any(|alternative| alternative.span.is_empty())
-        {
+        } else if example(Habit::EmptyAlternative).is_some() {
             self.epsilon.clear();
         } else if self.reading.notation == Notation::Bnf && self.reading.has_strict_ebnf() {
             self.epsilon = "\"\"".into();
         }
-        let mut quoted = nodes.filter(|node| {
-            matches!(
-                node.kind,
-                NodeKind::Symbol {
-                    spelling: Spelling::Quoted,
-                    ..
-                }
-            )
-        });
-        if let Some(node) = quoted.next().filter(|_| self.reading.standard.is_none()) {
-            self.quote = if node.span.text(text).starts_with(['\'', '‘', '’']) {
+        if let Some(span) = example(Habit::Quote).filter(|_| self.reading.standard.is_none()) {
+            self.quote = if span.text(text).starts_with(['\'', '‘', '’']) {
                 '\''
             } else {
                 '"'
@@ -81,7 +123,9 @@ impl Style {
     }
 
     fn learn_layout(&mut self, tree: &Tree, text: &Rope) {
-        let rules = || tree.rules().iter().take(SAMPLE).filter(|rule| !rule.broken);
+        let sample = (0..SAMPLE.min(tree.extent().rules as usize)).map(|it| tree.rule(it));
+        let sample = Vec::from_iter(sample.filter(|rule| !rule.broken));
+        let rules = || sample.iter();
         let Some(first) = rules().next() else { return };
         let opener = text.char(text.byte_to_char(first.head_span.start as usize));
         let brackets = ANGLE_BRACKETS.into_iter().find(|it| it.0 == opener);
@@ -95,9 +139,10 @@ impl Style {
             .filter(|it| it.chars().all(is_space))
             .unwrap_or_default();
         let before = first.head_span.end < first.arrow.start;
-        let after = before || tree.alternatives(first)[0].span.start > first.arrow.end;
+        let body = tree.alternative(first.alternative_indices().start).span;
+        let after = before || body.start > first.arrow.end;
         self.arrow = format!("{}{}{}", pad(before), first.arrow.text(text), pad(after));
-        let body = tree.alternatives(first)[0].span;
+
         if self.reading.arrows == Arrows::Absent {
             self.arrow = if text.get_byte(first.arrow.end as usize) == Some(b'\t') {
                 "\t"
@@ -116,9 +161,8 @@ impl Style {
         }
         if self.reading.is_latex() {
             let last = |rule: &crate::Rule| {
-                tree.alternatives(rule)
-                    .last()
-                    .map_or(rule.span.end, |it| it.span_with_weight().end)
+                let last = tree.alternative(rule.alternative_indices().end - 1);
+                last.span_with_weight().end
             };
             let opening = Span {
                 end: first.head_span.start,
@@ -163,10 +207,10 @@ impl Style {
         }
 
         let (mut inline, mut broken_lines, mut tight) = (0, 0, 0);
-        for pair in rules().flat_map(|rule| tree.alternatives(rule).windows(2).take(SAMPLE)) {
+        for later in rules().flat_map(|rule| rule.alternative_indices().skip(1).take(SAMPLE)) {
             let gap = Span {
-                start: pair[0].span_with_weight().end,
-                end: pair[1].span.start,
+                start: tree.alternative(later - 1).span_with_weight().end,
+                end: tree.alternative(later).span.start,
             }
             .text(text);
             *(if gap.contains(is_line_end) {

@@ -4,6 +4,8 @@ mod ebnf;
 mod habits;
 mod quoting;
 
+pub use habits::Habit;
+
 use crate::chars::{
     ANGLE_BRACKETS, arrow_len, bracketed_name_len, has_subscript, name_len, opens_name,
     primed_name_len,

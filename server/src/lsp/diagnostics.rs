@@ -2,13 +2,18 @@
 
 use std::sync::Arc;
 
+use ropey::Rope;
 use tower_lsp::lsp_types::notification::PublishDiagnostics;
 use tower_lsp::lsp_types::*;
 
 use super::Context;
+use super::abilities::Abilities;
+use super::positions::Columns;
 use super::state::State;
 use super::transport::Encoded;
-use grammar_ide::diagnostics::{self as ide, Pending, Scope, Severity};
+use grammar_ide::diagnostics::{self as ide, Checker, Pending, Severity};
+use grammar_ide::document::Document;
+use grammar_ide::refusal::Refusal;
 
 /// An editor gets this many of one code, then one that counts the rest.
 const MOST_OF_A_CODE: usize = 200;
@@ -18,26 +23,27 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
         return;
     };
     tokio::spawn(async move {
-        let turn = open.turn.lock().await;
+        let mut turn = open.checker.lock().await;
         if open.document.is_outdated() {
             return;
         }
-        let shared = state.clone();
-        let quick = move |context: &Context| {
-            super::equals::supply(&shared, context);
-            // Taken first, so that what another version's search finds meanwhile is not missed.
-            let pending = Pending::of(&context.snapshot, &context.settings.severities);
-            Ok((!context.should_stop()).then(|| (all(context), pending)))
-        };
-        let Ok(Some((found, pending))) = state.work(&uri, quick).await else {
+        // A panic then leaves a new checker behind, and not one that is half way through an edit.
+        let mut checker = std::mem::take(&mut *turn);
+        let (own_state, own_uri, document) = (state.clone(), uri.clone(), open.document.clone());
+        let quick = tokio::task::spawn_blocking(move || {
+            let outcome = all(&own_state, &own_uri, &document, &mut checker);
+            (checker, outcome)
+        });
+        let Ok((checker, (found, pending))) = quick.await else {
             return;
         };
+        *turn = checker;
         if open.document.is_outdated() {
             return;
         }
         state.outbox.send(found);
         drop(turn);
-        if pending.is_empty() || open.document.is_outdated() {
+        if pending.is_empty() {
             return;
         }
         let slow =
@@ -53,43 +59,49 @@ pub(super) fn clear(state: &State, uri: Url) {
     state.outbox.send(Encoded::new::<PublishDiagnostics>(&none));
 }
 
-fn all(context: &Context) -> Encoded {
-    let found = ide::diagnostics(
-        &context.snapshot,
-        &context.settings.severities,
-        Scope::AtMost(MOST_OF_A_CODE),
-    );
-    let converter = Converter::new(context);
-    let found = found
-        .iter()
-        .map(|diagnostic| converter.convert(diagnostic))
-        .collect();
-    let version = Some(context.document.version);
-    Encoded::new::<PublishDiagnostics>(&PublishDiagnosticsParams::new(
-        context.uri.clone(),
-        found,
-        version,
-    ))
+fn all(state: &State, uri: &Url, document: &Document, checker: &mut Checker) -> (Encoded, Pending) {
+    super::equals::supply(state, uri, document);
+    let (found, pending) = checker.check(document, &state.settings().severities, MOST_OF_A_CODE);
+    // Only a file that is not read at all has these codes, and its snapshot exists by now.
+    let is_unread = found.iter().any(|it| !it.code.needs_grammar());
+    let refusal = is_unread.then(|| document.snapshot().read_at_all().err());
+    let converter = Converter::of(uri, &document.text, &state.abilities(), refusal.flatten());
+    let found = found.iter().map(|it| converter.convert(it)).collect();
+    let params = PublishDiagnosticsParams::new(uri.clone(), found, Some(document.version));
+    (Encoded::new::<PublishDiagnostics>(&params), pending)
 }
 
 /// Leaves out what the client did not ask for.
 pub(super) struct Converter<'a> {
-    context: &'a Context,
+    uri: &'a Url,
+    text: &'a Rope,
+    columns: Columns,
+    /// Why the file is not read, in an editor's words.
+    refusal: Option<String>,
     related: bool,
     tags: bool,
 }
 
 impl<'a> Converter<'a> {
     pub(super) fn new(context: &'a Context) -> Self {
-        let has = |name| {
-            context
-                .abilities
-                .has(&format!("/textDocument/publishDiagnostics/{name}"))
-        };
+        let (snapshot, abilities) = (&context.snapshot, &context.abilities);
+        Self::of(
+            &context.uri,
+            &snapshot.text,
+            abilities,
+            snapshot.read_at_all().err(),
+        )
+    }
+
+    fn of(uri: &'a Url, text: &'a Rope, abilities: &Abilities, refusal: Option<Refusal>) -> Self {
+        let has = |name| abilities.has(&format!("/textDocument/publishDiagnostics/{name}"));
         Self {
-            context,
+            uri,
+            text,
+            columns: abilities.columns,
+            refusal: refusal.as_ref().map(super::refusal::words),
             related: has("relatedInformation"),
-            tags: context.abilities.lists(
+            tags: abilities.lists(
                 "/textDocument/publishDiagnostics/tagSupport/valueSet",
                 serde_json::json!(DiagnosticTag::UNNECESSARY),
             ),
@@ -102,11 +114,11 @@ impl<'a> Converter<'a> {
                 .related
                 .iter()
                 .map(|(span, message)| DiagnosticRelatedInformation {
-                    location: self.context.location(*span),
+                    location: Location::new(self.uri.clone(), self.columns.range(self.text, *span)),
                     message: message.clone(),
                 });
         Diagnostic {
-            range: self.context.range(diagnostic.span),
+            range: self.columns.range(self.text, diagnostic.span),
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
@@ -118,10 +130,7 @@ impl<'a> Converter<'a> {
             source: Some("cfg-lsp".into()),
             message: match diagnostic.counts_the_rest {
                 true => format!("{}; `cfg-lsp check` lists them all", diagnostic.message),
-                false => match self.context.snapshot.read_at_all() {
-                    Err(refusal) => super::refusal::words(&refusal),
-                    Ok(()) => diagnostic.message.clone(),
-                },
+                false => self.refusal.as_ref().unwrap_or(&diagnostic.message).clone(),
             },
             related_information: (self.related && !diagnostic.related.is_empty())
                 .then(|| related.collect()),

@@ -11,7 +11,9 @@ use super::{Context, annotations, diagnostics};
 use crate::files;
 use crate::lock::lock;
 use crate::project::Projects;
+use grammar_ide::document::Document;
 use grammar_ide::questions::equals;
+use grammar_syntax::Key;
 
 /// For each open document with such a test, the files that it names.
 #[derive(Default)]
@@ -21,10 +23,10 @@ fn path_of(uri: &Url) -> Option<PathBuf> {
     uri.to_file_path().ok().map(files::resolved)
 }
 
-pub(super) fn supply(state: &State, context: &Context) {
+pub(super) fn supply(state: &State, uri: &Url, document: &Document) {
     let mut named = Vec::new();
-    equals::supply(&context.snapshot, |path| {
-        let own = context.uri.to_file_path();
+    let read = |path: &str| {
+        let own = uri.to_file_path();
         let own = own.map_err(|()| "this document is not a saved file, so it has no folder")?;
         let path = files::beside(&own, path)?;
         named.push(path.clone());
@@ -39,11 +41,15 @@ pub(super) fn supply(state: &State, context: &Context) {
             None => files::read_named(&path)?,
         };
         Ok((text, Projects::default().hints(&path)))
-    });
-    if !context.document.is_outdated() {
+    };
+    // Most files have no such test, and their diagnostics need no snapshot.
+    if document.states(Key::Equals) {
+        equals::supply(&document.snapshot(), read);
+    }
+    if !document.is_outdated() {
         let mut watched = lock(&state.watched.0);
-        watched.remove(&context.uri);
-        watched.extend((!named.is_empty()).then(|| (context.uri.clone(), named)));
+        watched.remove(uri);
+        watched.extend((!named.is_empty()).then(|| (uri.clone(), named)));
     }
 }
 
@@ -70,7 +76,7 @@ pub(super) fn changed(state: &Arc<State>, uri: &Url) {
 
 /// Above each test, its verdict.
 pub(super) fn lenses(state: &State, context: &Context) -> Vec<CodeLens> {
-    supply(state, context);
+    supply(state, &context.uri, &context.document);
     equals::run(&context.snapshot, || context.should_stop());
     let lens = |test: &Arc<equals::EqualsTest>| {
         Some(CodeLens {

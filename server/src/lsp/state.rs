@@ -14,6 +14,7 @@ use super::refusal::failed;
 use super::settings::Settings;
 use super::transport::Outbox;
 use crate::lock::lock;
+use grammar_ide::diagnostics::Checker;
 use grammar_ide::document::Document;
 
 pub(super) struct State {
@@ -30,8 +31,8 @@ pub(super) struct State {
 pub(super) struct Open {
     pub(super) document: Arc<Document>,
     revision: u64,
-    /// Held while diagnostics are worked out, so that versions take turns.
-    pub(super) turn: Arc<tokio::sync::Mutex<()>>,
+    /// Held until the diagnostics of a version are sent, so that versions take turns.
+    pub(super) checker: Arc<tokio::sync::Mutex<Checker>>,
 }
 
 impl State {
@@ -73,11 +74,11 @@ impl State {
 
     pub(super) fn put(&self, uri: &Url, document: Document) {
         let revision = self.revisions.fetch_add(1, Ordering::Relaxed);
-        let turn = self.get(uri).map(|open| open.turn).unwrap_or_default();
+        let checker = self.get(uri).map(|open| open.checker).unwrap_or_default();
         let open = Open {
             document: Arc::new(document),
             revision,
-            turn,
+            checker,
         };
         if let Some(earlier) = self.documents.insert(uri.clone(), open) {
             earlier.document.mark_outdated();

@@ -16,7 +16,7 @@ mod oracle;
 #[path = "../../../grammar-analysis/tests/suite/rewrite_checks.rs"]
 mod rewrite_checks;
 #[path = "../../../grammar-syntax/tests/suite/samples.rs"]
-mod samples;
+pub mod samples;
 
 use std::collections::BTreeSet;
 

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use grammar_analysis::{Budget, Stop};
 
-use super::{Severities, Severity};
+use super::{Severities, Severity, Sink};
 use crate::allow::Allowed;
 use crate::diagnostics::Code;
 use crate::document::Snapshot;
@@ -17,27 +17,53 @@ pub(crate) struct Background {
 }
 
 /// The background work that is still to do for the codes that are on.
-pub struct Pending(Vec<&'static Background>);
+#[derive(Default)]
+pub struct Pending {
+    work: Vec<&'static Background>,
+    /// The codes whose checks have not run, since that takes a fresh snapshot.
+    deferred: Vec<Code>,
+}
 
 impl Pending {
     pub fn of(snapshot: &Snapshot, severities: &Severities) -> Self {
-        let pending = |&code: &Code| {
-            let work = code.definition().background.as_ref()?;
-            let severity = code.severity(snapshot, severities, &Allowed::of(snapshot, code.name()));
-            (snapshot.has_grammar() && severity != Severity::Off && (work.is_pending)(snapshot))
-                .then_some(work)
-        };
-        Self(Code::ALL.iter().filter_map(pending).collect())
+        let mut pending = Self::default();
+        for &code in Code::ALL
+            .iter()
+            .filter(|it| it.definition().background.is_some())
+        {
+            let allowed = Allowed::of(snapshot, code.name());
+            if code.severity(snapshot, severities, &allowed) != Severity::Off {
+                pending.add(snapshot, code);
+            }
+        }
+        pending
+    }
+
+    /// Adds the work of a code that is on, if it has any left.
+    pub(super) fn add(&mut self, snapshot: &Snapshot, code: Code) {
+        let work = code.definition().background.as_ref();
+        (self.work).extend(work.filter(|it| snapshot.has_grammar() && (it.is_pending)(snapshot)));
+    }
+
+    pub(super) fn defer(&mut self, code: Code) {
+        self.deferred.push(code);
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.work.is_empty() && self.deferred.is_empty()
     }
 
     /// Does the work, and says whether the checks now have more to report.
-    pub fn run(&self, snapshot: &Snapshot, should_stop: impl Fn() -> bool) -> bool {
+    pub fn run(mut self, snapshot: &Snapshot, should_stop: impl Fn() -> bool) -> bool {
         let mut has_news = false;
-        for work in &self.0 {
+        for code in std::mem::take(&mut self.deferred) {
+            self.add(snapshot, code);
+            // An earlier version with the same productions may have done the work.
+            let mut sink = Sink::counting(snapshot, code);
+            (code.definition().check)(snapshot, &mut sink);
+            has_news |= sink.take_count() > 0;
+        }
+        for work in &self.work {
             has_news |= (work.run)(snapshot, &should_stop);
         }
         has_news

@@ -23,6 +23,7 @@ pub(crate) struct Sink<'a> {
     found: Vec<Diagnostic>,
     /// How many findings were past the scope's limit, and where the first of them is.
     left_out: Option<(usize, Span)>,
+    is_closed: bool,
 }
 
 /// A diagnostic while its check describes it.
@@ -50,7 +51,57 @@ impl<'a> Sink<'a> {
             scope,
             found: Vec::new(),
             left_out: None,
+            is_closed: false,
         })
+    }
+
+    /// One that describes nothing, and counts findings even where the file allows them.
+    pub(super) fn counting(snapshot: &'a Snapshot, code: Code) -> Self {
+        Self {
+            snapshot,
+            code,
+            severity: code.default_severity(),
+            allowed: Allowed::nowhere(snapshot),
+            scope: Scope::AtMost(0),
+            found: Vec::new(),
+            left_out: None,
+            is_closed: false,
+        }
+    }
+
+    /// How many findings were left out since the last call.
+    #[inline]
+    pub(super) fn take_count(&mut self) -> usize {
+        self.left_out.take().map_or(0, |it| it.0)
+    }
+
+    /// Some finding was left out, so all further ones will be.
+    pub(super) fn is_full(&self) -> bool {
+        self.left_out.is_some()
+    }
+
+    /// Counts more findings that a full sink was not told of.
+    pub(super) fn leave_out(&mut self, more: usize) {
+        if let Some((count, _)) = &mut self.left_out {
+            *count += more;
+        }
+    }
+
+    pub(super) fn allowed_rules(&self) -> impl Iterator<Item = usize> {
+        self.allowed.rules()
+    }
+
+    /// What was said of the whole file is all there is to say: no head or alternative is checked.
+    pub fn close(&mut self) {
+        self.is_closed = true;
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    pub(super) fn snapshot(&self) -> &'a Snapshot {
+        self.snapshot
     }
 
     pub fn code(&self) -> Code {

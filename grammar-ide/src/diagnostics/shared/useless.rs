@@ -1,6 +1,4 @@
-//! Symbols that are in no derivation of a word: finding them, their causes, and removing them.
-
-use std::sync::OnceLock;
+//! Symbols that are in no derivation of a word: their causes, and removing them.
 
 use grammar_analysis::rewrite::remove_symbol;
 use grammar_analysis::witness::{Block, blocks};
@@ -12,22 +10,6 @@ use crate::document::Snapshot;
 
 /// Causes named in one message; the hover has the rest.
 pub(crate) const MOST_CAUSES: usize = 3;
-
-#[derive(Default)]
-struct UselessHeads(OnceLock<Vec<Nonterminal>>);
-
-/// The heads that are non-generating, unreachable, or useless in another way.
-pub(crate) fn useless_heads(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
-    let is_useless = |&head: &Nonterminal| !snapshot.facts().useful.contains(head);
-    let find = || snapshot.heads().filter(is_useless).collect();
-    snapshot
-        .memo
-        .get::<UselessHeads>()
-        .0
-        .get_or_init(find)
-        .iter()
-        .copied()
-}
 
 pub(crate) fn remove(snapshot: &Snapshot, symbol: Nonterminal) -> Action {
     let (name, is_used) = (

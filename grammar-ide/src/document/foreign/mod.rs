@@ -67,13 +67,8 @@ struct Sign {
 
 /// The format of a file that must not be read as a grammar. A stated notation settles that it is one.
 pub(crate) fn recognize(sample: &Sample, tree: &Tree) -> Option<Foreign> {
-    let hints = tree.hints();
-    let extension = hints.extension.as_deref();
-    let is_stated = hints.notation.is_some()
-        || hints.standard.is_some()
-        || matches!(extension, Some("abnf" | "gbnf"))
-        || tree.settings_of(Key::Notation).next().is_some();
-    if is_stated {
+    let extension = tree.hints().extension.as_deref();
+    if is_stated(tree) {
         return None;
     }
     identify(sample, extension).or_else(|| {
@@ -86,6 +81,24 @@ pub(crate) fn recognize(sample: &Sample, tree: &Tree) -> Option<Foreign> {
             offset: sample.first_line(),
         })
     })
+}
+
+/// If the text of `earlier` was in no other format, that of `tree` is surely in none.
+/// The two have their first `common_bytes` in common.
+pub(crate) fn stays_unrecognized(earlier: &Tree, tree: &Tree, common_bytes: u32) -> bool {
+    let extension = tree.hints().extension.as_deref();
+    is_stated(tree)
+        || (common_bytes as usize > sample::SAMPLE_BYTES
+            && !is_stated(earlier)
+            && extension.and_then(by_extension).is_none())
+}
+
+fn is_stated(tree: &Tree) -> bool {
+    let hints = tree.hints();
+    hints.notation.is_some()
+        || hints.standard.is_some()
+        || matches!(hints.extension.as_deref(), Some("abnf" | "gbnf"))
+        || tree.settings_of(Key::Notation).next().is_some()
 }
 
 /// The format with the most evidence, if that is enough. Of equals, the first in the list.

@@ -6,7 +6,7 @@ use memchr::memmem;
 use rustc_hash::FxHashMap;
 
 /// Room for a licence, a prologue and the first rules.
-const SAMPLE_BYTES: usize = 16 << 10;
+pub(super) const SAMPLE_BYTES: usize = 16 << 10;
 /// Longer lines are data, and are not matched.
 const LINE_BYTES: usize = 400;
 /// Stands for each byte between quotes.

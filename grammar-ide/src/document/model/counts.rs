@@ -12,9 +12,9 @@ const MOST_COPIES: u32 = 8;
 /// Up to this many optional items make a chain, which an LL(1) parser can follow. More are halved.
 const LONGEST_CHAIN: u32 = 256;
 /// A file that already has this many helpers gets no more chains.
-const MOST_HELPERS: usize = 100_000;
+pub(super) const MOST_HELPERS: usize = 100_000;
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn counted_bodies(
         &mut self,
         choices: &[Vec<Symbol>],

@@ -68,7 +68,7 @@ struct Item {
     node: usize,
 }
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn ebnf_body(&mut self, tree: &Tree, nodes: &[Node]) -> Vec<Symbol> {
         let mut stack: Vec<Item> = Vec::new();
         for node in nodes {
@@ -159,7 +159,14 @@ impl Lowering {
 
     pub(super) fn helper(&mut self, construct: Construct, span: Span) -> Nonterminal {
         let key = (construct.shape, construct.choices.clone());
-        if let Some(&known) = self.model.helper_of.get(&key) {
+        let known = self.model.helper_of.get(&key).copied();
+        // A journal lists all that an alternative needs, so there a known helper is gone through too.
+        let is_done = |&it: &_| {
+            self.journal
+                .as_ref()
+                .is_none_or(|journal| journal.has_helper(it))
+        };
+        if let Some(known) = known.filter(is_done) {
             return known;
         }
         let star = (construct.shape == Shape::Plus).then(|| {
@@ -176,8 +183,11 @@ impl Lowering {
             Shape::Difference => Some(self.difference_bodies(&construct.choices, span)),
             _ => None,
         };
-        let helper =
-            self.new_nonterminal(Identity::Helper(self.model.constructs.len() as u32), span);
+        let identity = Identity::Helper(self.model.constructs.len() as u32);
+        let helper = known.unwrap_or_else(|| self.new_nonterminal(identity, span));
+        if let Some(journal) = &mut self.journal {
+            journal.helper(helper, span, construct.bracketed);
+        }
         let again = star
             .or((construct.shape == Shape::Star).then_some(helper))
             .map(Symbol::from);
@@ -187,8 +197,10 @@ impl Lowering {
         if matches!(construct.shape, Shape::Optional | Shape::Star) {
             self.add(helper, &[]);
         }
-        self.model.constructs.push(construct);
-        self.model.helper_of.insert(key, helper);
+        if known.is_none() {
+            self.model.constructs.push(construct);
+            self.model.helper_of.insert(key, helper);
+        }
         helper
     }
 

@@ -5,22 +5,42 @@ use grammar_analysis::{
 };
 use grammar_syntax::{Key, Name, Node, NodeKind, Role, Roles, Span, Spelling, Tree};
 
+use super::journal::Journal;
+use super::moves::{LAST, Moves};
 use super::{Identity, Model, NonterminalInfo, TerminalInfo};
 
-pub(super) struct Lowering {
-    pub(super) model: Model,
-    builder: GrammarBuilder,
+pub(super) struct Lowering<'a> {
+    pub(super) model: &'a mut Model,
+    builder: &'a mut GrammarBuilder,
+    pub(super) journal: Option<Journal>,
     unreadable: Option<Terminal>,
     /// The text of the difference that is being lowered.
     pub(super) difference_name: Option<Name>,
-    /// By spelling and name, once seen: the symbol, unless it can also be ε.
+    /// By spelling and name, once seen: the symbol, unless it can also be ε. Empty with a journal.
     resolved: [Vec<Option<Symbol>>; 4],
 }
 
 impl Model {
     pub fn lower(tree: &Tree) -> (Self, Grammar) {
+        let mut model = Self::blank(tree);
+        let mut builder = GrammarBuilder::with_capacity(tree.all_alternatives().len());
+        let mut lowering = Lowering {
+            model: &mut model,
+            builder: &mut builder,
+            journal: None,
+            unreadable: None,
+            difference_name: None,
+            resolved: std::array::from_fn(|_| vec![None; tree.names().count()]),
+        };
+        lowering.rules(tree);
+        lowering.unread_lines(tree);
+        let start = lowering.start(tree);
+        (model, builder.finish(start))
+    }
+
+    pub(super) fn blank(tree: &Tree) -> Self {
         let alternatives = tree.all_alternatives().len();
-        let model = Self {
+        Self {
             roles: Roles::of(tree),
             is_grammar: tree.is_grammar(),
             nonterminals: Vec::new(),
@@ -33,23 +53,36 @@ impl Model {
             rule_heads: Vec::with_capacity(tree.rules().len()),
             alternative_productions: Vec::with_capacity(alternatives),
             production_sources: Vec::with_capacity(alternatives),
-        };
-        let mut lowering = Lowering {
-            model,
-            builder: GrammarBuilder::with_capacity(alternatives),
-            unreadable: None,
-            difference_name: None,
-            resolved: std::array::from_fn(|_| vec![None; tree.names().count()]),
-        };
-        lowering.rules(tree);
-        lowering.unread_lines(tree);
-        let start = lowering.start(tree);
-        (lowering.model, lowering.builder.finish(start))
+            rule_moves: Moves::default(),
+            alternative_moves: Moves::default(),
+            byte_moves: Moves::default(),
+        }
     }
 }
 
-impl Lowering {
-    fn rules(&mut self, tree: &Tree) {
+impl<'a> Lowering<'a> {
+    /// One that keeps a journal, and may go on with a model that has symbols already.
+    pub(super) fn journaling(
+        model: &'a mut Model,
+        builder: &'a mut GrammarBuilder,
+        unreadable: Option<Terminal>,
+    ) -> Self {
+        Self {
+            model,
+            builder,
+            journal: Some(Journal::default()),
+            unreadable,
+            difference_name: None,
+            resolved: Default::default(),
+        }
+    }
+
+    /// The terminal that stands for the body of a broken rule, and the journal.
+    pub(super) fn finish(self) -> (Option<Terminal>, Journal) {
+        (self.unreadable, self.journal.unwrap_or_default())
+    }
+
+    pub(super) fn rules(&mut self, tree: &Tree) {
         let mut body = Vec::new();
         for (index, rule) in tree.rules().iter().enumerate() {
             let head = self.named(rule.head, rule.head_span);
@@ -71,12 +104,18 @@ impl Lowering {
                     self.add(head, &body)
                 };
                 self.model.alternative_productions.push(production);
+                if let Some(journal) = &mut self.journal {
+                    journal.turn_to(self.model.alternative_productions.len() as u32);
+                }
             }
         }
     }
 
     /// A line that starts with a nonterminal counts as a broken rule of it, though it has no arrow yet.
-    fn unread_lines(&mut self, tree: &Tree) {
+    pub(super) fn unread_lines(&mut self, tree: &Tree) {
+        if let Some(journal) = &mut self.journal {
+            journal.turn_to(LAST);
+        }
         for line in tree.unread_names().chunk_by(|_, next| !next.is_head) {
             let Some(head) = self.model.nonterminal_of(line[0].word) else {
                 continue;
@@ -87,6 +126,9 @@ impl Lowering {
             let mentioned: Vec<_> = mentioned.map(Symbol::from).collect();
             let known = self.model.production_sources.len();
             self.broken(head, &mentioned, line[0].span);
+            if self.journal.is_some() {
+                continue;
+            }
             // The line has no alternative, so the one where its head first appears stands in.
             let first = self.model.first_span(head).start;
             let source = tree
@@ -112,7 +154,7 @@ impl Lowering {
     }
 
     /// The caller's choice comes first. Of several settings the last wins, as in NLTK.
-    fn start(&mut self, tree: &Tree) -> Nonterminal {
+    pub(super) fn start(&mut self, tree: &Tree) -> Nonterminal {
         if let Some(name) = &tree.hints().start {
             let chosen = self.chosen_start(tree, name);
             return chosen
@@ -165,7 +207,7 @@ impl Lowering {
                 word: name,
                 spelling,
                 ..
-            } => self.resolved[spelling as usize][name.index()],
+            } => (self.resolved[spelling as usize].get(name.index())).and_then(|&it| it),
             _ => None,
         };
         let symbol = known.or_else(|| self.resolve(node));
@@ -198,7 +240,7 @@ impl Lowering {
             }
             Role::Epsilon => return None,
         };
-        if if_alone != Some(Role::Epsilon) {
+        if if_alone != Some(Role::Epsilon) && self.journal.is_none() {
             self.resolved[spelling as usize][name.index()] = Some(symbol);
         }
         Some(symbol)
@@ -212,23 +254,34 @@ impl Lowering {
                 .production_sources
                 .push(self.model.alternative_productions.len() as u32);
         }
+        if let Some(journal) = &mut self.journal {
+            journal.production(production);
+        }
         production
     }
 
     #[inline]
     fn named(&mut self, name: Name, span: Span) -> Nonterminal {
-        self.model.nonterminal_of(name).unwrap_or_else(|| {
+        let nonterminal = self.model.nonterminal_of(name).unwrap_or_else(|| {
             let nonterminal = self.new_nonterminal(Identity::Named(name), span);
             *self.model.nonterminal_of[name.index()].insert(nonterminal)
-        })
+        });
+        if let Some(journal) = &mut self.journal {
+            journal.mention(nonterminal, span);
+        }
+        nonterminal
     }
 
     #[inline]
     fn terminal(&mut self, name: Name, span: Span) -> Terminal {
-        self.model.terminal_of(name).unwrap_or_else(|| {
+        let terminal = self.model.terminal_of(name).unwrap_or_else(|| {
             let terminal = self.new_terminal(Some(name), span);
             *self.model.terminal_of[name.index()].insert(terminal)
-        })
+        });
+        if let Some(journal) = &mut self.journal {
+            journal.mention(terminal, span);
+        }
+        terminal
     }
 
     pub(super) fn opaque_difference(&mut self, name: Option<Name>, span: Span) -> Terminal {

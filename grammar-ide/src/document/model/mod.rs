@@ -1,18 +1,23 @@
 //! Ties the tree to the grammar: which symbol each name is, and which
 //! production each alternative.
 //!
-//! Symbols are numbered as they first appear, so the model of an edited tree
-//! equals that of a fresh one.
+//! [`Model::lower`] numbers symbols as they first appear, so the model of an edited tree equals
+//! that of a fresh one. Only a working copy's model is [patched](patch) instead.
 
 mod counts;
 mod ebnf;
+mod journal;
 mod lower;
+mod moves;
+mod patch;
 
 use grammar_analysis::{Nonterminal, ProductionId, Symbol, Terminal};
 use grammar_syntax::{Name, Roles, Span};
 use rustc_hash::FxHashMap;
 
 pub use ebnf::{Construct, Shape};
+use moves::Moves;
+pub(crate) use patch::{Patch, Patcher, Subject};
 
 pub struct Model {
     pub roles: Roles,
@@ -30,6 +35,10 @@ pub struct Model {
     alternative_productions: Vec<ProductionId>,
     /// By production: the first alternative that gives it, or holds its EBNF construct.
     production_sources: Vec<u32>,
+    /// Sources, first rules and first spans are marks, and these say where they are now.
+    rule_moves: Moves,
+    pub(super) alternative_moves: Moves,
+    byte_moves: Moves,
 }
 
 #[derive(Clone, Copy)]
@@ -44,7 +53,8 @@ enum Identity {
     Named(Name),
     /// Stands for this one of the model's EBNF constructs.
     Helper(u32),
-    /// A start symbol that only a setting names, or that of a file without rules.
+    /// A start symbol that only a setting names, that of a file without rules, or a symbol that
+    /// an edit has removed. Its span is no mark.
     Absent,
 }
 
@@ -112,7 +122,7 @@ impl Model {
     }
 
     pub fn has_helpers(&self) -> bool {
-        !self.constructs.is_empty()
+        !self.helper_of.is_empty()
     }
 
     pub fn helper_for(&self, shape: Shape, choices: Vec<Vec<Symbol>>) -> Option<Nonterminal> {
@@ -124,15 +134,20 @@ impl Model {
         self.nonterminals
             .get(nonterminal.index())?
             .first_rule
-            .map(|rule| rule as usize)
+            .map(|mark| self.rule_moves.place(mark) as usize)
     }
 
     /// Where it first appears, as a head or in a body.
     pub fn first_span(&self, symbol: impl Into<Symbol>) -> Span {
-        match symbol.into() {
+        let marks = match symbol.into() {
             Symbol::Terminal(terminal) => self.terminals[terminal.index()].first_span,
-            Symbol::Nonterminal(nonterminal) => self.nonterminals[nonterminal.index()].first_span,
-        }
+            Symbol::Nonterminal(nonterminal) => match self.nonterminals[nonterminal.index()] {
+                info if info.identity == Identity::Absent => return info.first_span,
+                info => info.first_span,
+            },
+        };
+        let start = self.byte_moves.place(marks.start) as usize;
+        Span::new(start, start + marks.len())
     }
 
     /// For each node of the tree: its symbol, or its construct's helper. ε has none.
@@ -152,6 +167,7 @@ impl Model {
 
     /// The index of the first alternative that gives the production, or holds its construct.
     pub fn source(&self, production: ProductionId) -> usize {
-        self.production_sources[production.index()] as usize
+        let mark = self.production_sources[production.index()];
+        self.alternative_moves.place(mark) as usize
     }
 }
