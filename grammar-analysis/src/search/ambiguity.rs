@@ -128,9 +128,10 @@ pub(crate) fn decide(
     if matches!(reach.stop, None | Some(Stop::Cancelled)) {
         return Ok(Verdict::Undecided(reach));
     }
-    long = budget
-        .within(reserve, |budget| near(grammar, &conflicts, longest, budget))?
-        .or(long);
+    let near_conflicts = enumerating(grammar.size(), max_length, reserve, budget, |budget| {
+        near(grammar, &conflicts, longest, budget)
+    });
+    long = near_conflicts?.or(long);
     if long.is_none() {
         let steps = (budget.left() / 3 * 2).min(SHORTCUT_STEPS);
         long = at_random(grammar, max_length, steps, budget)?;
