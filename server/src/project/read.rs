@@ -67,7 +67,11 @@ impl Reader {
                     place,
                     "`allow` is about one rule; here, use `allow-file` or `[severity]`".into(),
                 ),
-                (_, Some(Key::Accept | Key::Reject | Key::Equals)) => self.complain(
+                (_, Some(Key::Equals)) => self.complain(
+                    place,
+                    "a test belongs in its grammar, as `# cfg: equals PATH`".into(),
+                ),
+                (_, Some(Key::Accept | Key::Reject)) => self.complain(
                     place,
                     format!("a test belongs in its grammar, as `# cfg: {name} WORD`"),
                 ),
