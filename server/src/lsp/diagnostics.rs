@@ -23,21 +23,15 @@ pub(super) fn refresh(state: &Arc<State>, uri: Url) {
         return;
     };
     tokio::spawn(async move {
-        let mut turn = open.checker.lock().await;
+        let turn = open.checker.lock().await;
         if open.document.is_outdated() {
             return;
         }
-        // A panic then leaves a new checker behind, and not one that is half way through an edit.
-        let mut checker = std::mem::take(&mut *turn);
         let (own_state, own_uri, document) = (state.clone(), uri.clone(), open.document.clone());
-        let quick = tokio::task::spawn_blocking(move || {
-            let outcome = all(&own_state, &own_uri, &document, &mut checker);
-            (checker, outcome)
-        });
-        let Ok((checker, (found, pending))) = quick.await else {
+        let quick = turn.run(move |checker| all(&own_state, &own_uri, &document, checker));
+        let Some((found, pending)) = quick.await else {
             return;
         };
-        *turn = checker;
         if open.document.is_outdated() {
             return;
         }

@@ -8,6 +8,7 @@ mod actions;
 mod annotations;
 mod backend;
 mod capabilities;
+mod checker_thread;
 mod commands;
 mod context;
 mod diagnostics;

@@ -10,11 +10,12 @@ use tower_lsp::lsp_types::{DidChangeTextDocumentParams, Url};
 
 use super::Context;
 use super::abilities::Abilities;
+use super::checker_thread::CheckerThread;
 use super::refusal::failed;
 use super::settings::Settings;
 use super::transport::Outbox;
 use crate::lock::lock;
-use grammar_ide::diagnostics::Checker;
+
 use grammar_ide::document::Document;
 
 pub(super) struct State {
@@ -32,7 +33,7 @@ pub(super) struct Open {
     pub(super) document: Arc<Document>,
     revision: u64,
     /// Held until the diagnostics of a version are sent, so that versions take turns.
-    pub(super) checker: Arc<tokio::sync::Mutex<Checker>>,
+    pub(super) checker: Arc<tokio::sync::Mutex<CheckerThread>>,
 }
 
 impl State {
@@ -74,7 +75,10 @@ impl State {
 
     pub(super) fn put(&self, uri: &Url, document: Document) {
         let revision = self.revisions.fetch_add(1, Ordering::Relaxed);
-        let checker = self.get(uri).map(|open| open.checker).unwrap_or_default();
+        let checker = self.get(uri).map_or_else(
+            || Arc::new(CheckerThread::start().into()),
+            |open| open.checker,
+        );
         let open = Open {
             document: Arc::new(document),
             revision,
