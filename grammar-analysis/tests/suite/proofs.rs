@@ -220,6 +220,12 @@ fn each_argument_excludes_some_overlap() {
 }
 
 #[test]
+fn remainders_tell_even_palindromes_from_odd() {
+    let text = "S -> E | O; E -> a E a | b E b | ε; O -> a O a | b O b | a | b";
+    assert!(matches!(unambiguity(text), UnambiguityProof::NoOverlap(..)));
+}
+
+#[test]
 fn words_of_astronomical_length_only_end_the_search() {
     for bottom in ["a | b", "ε | a", "ε"] {
         let grammars = [

@@ -250,12 +250,16 @@ impl Question<'_> {
         let mut steps = || match (&inclusions, &verdict) {
             (Some(proof), _) => Some(inclusions::steps(proof, names)),
             (None, Verdict::Proved(short)) => {
-                let long =
-                    search::prove_inclusions(operands, budget).filter(|it| it.holds == [true; 2]);
-                Some(long.map_or_else(
-                    || short_steps(*short).into(),
-                    |it| inclusions::steps(&it, names),
-                ))
+                let is_empty = self.files[0].snapshot.facts().language_is_empty();
+                let long = search::prove_inclusions(operands, budget)
+                    .filter(|it| it.holds == [true; 2] && !is_empty);
+                let second = long.map(|it| {
+                    format!(
+                        "\nA second proof, in smaller steps:\n\n{}",
+                        inclusions::steps(&it, names)
+                    )
+                });
+                Some(short_steps(*short).to_owned() + &second.unwrap_or_default())
             }
             (None, _) => None,
         };
@@ -343,7 +347,7 @@ impl Question<'_> {
     }
 }
 
-/// The steps of a proof that needs no induction, for when none is found.
+/// The steps of a proof that needs no induction.
 fn short_steps(proof: EqualityProof) -> &'static str {
     match proof {
         EqualityProof::SameRules => {

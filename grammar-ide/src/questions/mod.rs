@@ -65,15 +65,19 @@ fn nowhere(reach: Option<Reach>) -> Reach {
 
 /// A line on whether a witness of this length is a shortest one.
 fn how_short(length: usize, none_below: usize, unit: &str, if_shortest: &str) -> String {
-    match none_below {
-        _ if length == 0 => String::new(),
-        _ if none_below >= length => format!("{if_shortest}.\n"),
-        0 => "There may be a shorter such word.\n".into(),
-        _ => format!(
-            "There may be a shorter such word, but none of fewer than {}.\n",
-            counted(none_below, unit)
-        ),
-    }
+    // A long word is shown cut, and its length is what matters.
+    const LONG: usize = 30;
+    let size = (length > LONG).then(|| format!("It has {}. ", counted(length, unit)));
+    size.unwrap_or_default()
+        + &match none_below {
+            _ if length == 0 => String::new(),
+            _ if none_below >= length => format!("{if_shortest}.\n"),
+            0 => "There may be a shorter such word.\n".into(),
+            _ => format!(
+                "There may be a shorter such word, but none of fewer than {}.\n",
+                counted(none_below, unit)
+            ),
+        }
 }
 
 #[cfg(test)]

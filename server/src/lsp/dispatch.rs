@@ -119,7 +119,10 @@ impl LanguageServer for Backend {
         }
     }
 
-    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        for change in &params.changes {
+            equals::changed(&self.state, &change.uri);
+        }
         self.follow_projects().await;
     }
 

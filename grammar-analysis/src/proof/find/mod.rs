@@ -8,6 +8,7 @@ mod counts;
 mod induction;
 mod overlap;
 mod prover;
+mod remainders;
 mod replacements;
 mod samples;
 mod splits;

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::bounds;
+use super::remainders::{MODULI, remainders};
 use crate::proof::check::{excludes, is_balanced, overlaps, visible};
 use crate::proof::{Approximation, Argument, NoOverlap, Overlap, Range, Weighing};
 use crate::search::unless_cancelled;
@@ -57,6 +58,15 @@ pub(in crate::proof) fn no_overlap(
     }
     for weights in weightings(&useful) {
         search.try_with(|budget| weighing(&useful, weights, budget), budget)?;
+    }
+    for modulus in MODULI {
+        let letters = useful.terminals().take(MOST_COUNTED_TERMINALS).map(Some);
+        for counted in std::iter::once(None).chain(letters) {
+            search.try_with(
+                |budget| remainders(&useful, counted, modulus, budget),
+                budget,
+            )?;
+        }
     }
     for reversed in [false, true] {
         search.try_with(|_| Ok(Argument::Lr1 { reversed }), budget)?;

@@ -40,15 +40,28 @@ pub fn method(proof: &Inclusions) -> String {
 }
 
 pub fn steps(proof: &Inclusions, names: &Names<'_>) -> String {
+    // `S₁` with a mark below would read as `S₁₁`.
+    let has_subscript = proof.pair.grammar.nonterminals().any(|it| {
+        let (side, own) = proof.pair.source(it);
+        (names.nonterminal)(side, own).ends_with(|it| matches!(it, '₀'..='₉'))
+    });
+    let marks @ [one, two] = if has_subscript {
+        ["¹", "²"]
+    } else {
+        ["₁", "₂"]
+    };
     let mut writer = Writer {
         proof,
         names,
+        marks,
         marked: with_markers(&proof.pair.grammar),
         lines: Vec::new(),
     };
     let [first, second] = names.files;
     writer.lines.extend([
-        format!("Nonterminals marked ₁ are those of {first}, and those marked ₂ of {second}."),
+        format!(
+            "Nonterminals marked {one} are those of {first}, and those marked {two} of {second}."
+        ),
         "α ⊆ β says that β derives every word that α derives.".into(),
         String::new(),
     ]);
@@ -77,6 +90,8 @@ fn with_markers(grammar: &Grammar) -> Grammar {
 struct Writer<'a> {
     proof: &'a Inclusions,
     names: &'a Names<'a>,
+    /// They tell the nonterminals of the two files apart.
+    marks: [&'static str; 2],
     marked: Grammar,
     lines: Vec<String>,
 }
@@ -87,33 +102,47 @@ impl Writer<'_> {
             Symbol::Terminal(it) => (self.names.terminal)(it),
             Symbol::Nonterminal(it) => {
                 let (side, own) = self.proof.pair.source(it);
-                (self.names.nonterminal)(side, own) + ["₁", "₂"][side]
+                (self.names.nonterminal)(side, own) + self.marks[side]
             }
         }))
     }
 
+    fn right(&self, claim: &Claim) -> String {
+        Vec::from_iter(claim.right.iter().map(|it| self.form(it))).join(" ∪ ")
+    }
+
     fn statement(&self, claim: &Claim) -> String {
-        let right = Vec::from_iter(claim.right.iter().map(|it| self.form(it)));
-        format!("{} ⊆ {}", self.form(&claim.left), right.join(" ∪ "))
+        format!("{} ⊆ {}", self.form(&claim.left), self.right(claim))
+    }
+
+    /// The rule from which an induction gets the words of `head`.
+    fn rule(&self, head: Nonterminal) -> String {
+        let alternatives = self.proof.pair.grammar.alternatives(head);
+        let bodies = Vec::from_iter(alternatives.map(|it| self.form(it.body)));
+        format!(
+            "    by {} -> {}",
+            self.form(&[head.into()]),
+            bodies.join(" | ")
+        )
     }
 
     fn claim(&mut self, number: usize, claim: &Claim) {
         let opening = format!("{number}. {}", self.statement(claim));
-        let left = self.form(&claim.left);
+        let (left, right) = (self.form(&claim.left), self.right(claim));
         match &claim.step {
             Step::Derived => {
                 let derivation = self.derivation(&claim.right, &claim.left);
                 self.lines.push(format!("{opening}, since {derivation}."));
             }
             Step::Counted => self.lines.push(format!(
-                "{opening}: both have their letters in order, and the right has all the counts of the left, as listed below."
+                "{opening}: both have their letters in order, and each choice of exponents for {left} is matched by one for {right}, in the list below."
             )),
             Step::Between(dfa) => {
                 let (words, table) = automata::show(dfa, self.names.terminal);
                 self.lines.push(format!("{opening}, since a regular language lies between them: {words}"));
                 self.lines.extend(table);
                 self.lines.push(format!("  Its automaton, run over the rules, accepts every word of {left}."));
-                self.lines.push("  The right has all its words, by the regular languages listed below.".into());
+                self.lines.push(format!("  {right} has all its words, by the regular languages listed below."));
             }
             Step::Alternatives { position, cases } => {
                 let head = self.form(&claim.left[*position..=*position]);
@@ -215,6 +244,7 @@ self.lines.push(match reasons.join(", and ") {
             self.lines
                 .push(format!("  {} ⊇ {words}", self.form(&[head.into()])));
             self.lines.extend(table);
+            self.lines.push(self.rule(head));
         }
     }
 
@@ -242,6 +272,7 @@ self.lines.push(match reasons.join(", and ") {
                 self.form(&[head.into()]),
                 words.join("  ∪  ")
             ));
+            self.lines.push(self.rule(head));
         }
     }
 
