@@ -137,6 +137,7 @@ impl Rewrite {
         let expand_ebnf = matches!(self, Self::ExpandEbnf | Self::Form(Form::Cnf | Form::Gnf));
         Options {
             expand_ebnf,
+            merges_duplicates: true,
             ..options.clone()
         }
     }

@@ -134,7 +134,10 @@ fn reweigh(target: &Target<'_>, slots: &mut [Slot]) -> Result<(), Refusal> {
         snapshot.model.alternative_productions(),
     );
     let mut written = vec![Weight::ZERO; snapshot.grammar().production_count()];
+    let merges = target.options.merges_duplicates && !slots.iter().all(Slot::is_untouched);
+    let mut copies = vec![0; written.len()];
     for index in (0..slots.len()).filter(|&it| slots[it].kept) {
+        copies[ids[index].index()] += 1;
         written[ids[index].index()] += snapshot
             .written_weight(&alternatives[index])
             .unwrap_or(Weight::ZERO);
@@ -143,7 +146,8 @@ fn reweigh(target: &Target<'_>, slots: &mut [Slot]) -> Result<(), Refusal> {
     for production in grammar.productions() {
         let weight = grammar.weight(production.id);
         if let Some(old) = target.old_ids[production.id.index()]
-            && !weight.is_close_to(written[old.index()], PRECISION)
+            && (!weight.is_close_to(written[old.index()], PRECISION)
+                || (merges && copies[old.index()] > 1))
         {
             changed[old.index()] = Some(weight);
         }

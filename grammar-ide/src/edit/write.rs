@@ -21,6 +21,8 @@ pub struct Options {
     pub expand_ebnf: bool,
     /// The index of an alternative that goes although its production stays.
     pub duplicate: Option<usize>,
+    /// If anything changes, weighted duplicates become one: NLTK's parsers do not add them up.
+    pub merges_duplicates: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -18,6 +18,11 @@ fn helpers_weigh_one_and_untouched_weights_keep_their_spelling() {
     );
     let formed = "S -> S S [4e-1] | 'a' [0.3] | 'a' [0.30] # twice\n";
     check("cnf", formed, formed);
+    check(
+        "cnf",
+        "S -> 'a' [0.3] | 'a' [0.3] | S 'c' [0.4]\n",
+        "S -> 'a' [0.6] | S C_c [0.4]\nC_c -> 'c' [1.0]\n",
+    );
 }
 
 #[test]
