@@ -166,6 +166,22 @@ fn what_is_written_means_the_same_in_the_project_and_outside_it() {
 }
 
 #[test]
+fn an_import_means_the_same_in_the_project() {
+    let sandbox = project("start = 'B'\nepsilon = 'e'\n", "");
+    sandbox.write("g.y", "%%\nS: 'e' | 'x' B;\nB: 'b';\n");
+    for notation in ["quoted", "compact"] {
+        let text = sandbox
+            .run(&["import", "g.y", "--notation", notation])
+            .success();
+        let words = sandbox
+            .write("in.cfg", &text)
+            .run(&["generate", "in.cfg"])
+            .success();
+        assert_eq!(words.replace([' ', '\''], ""), "e\nxb\n", "{text}");
+    }
+}
+
+#[test]
 fn a_default_notation_claims_neither_settings_nor_a_standard_s_files() {
     let sandbox = project("notation = 'compact'", "S -> a");
     sandbox

@@ -6,6 +6,7 @@
 mod layout;
 mod naming;
 mod placement;
+mod project;
 pub(crate) mod read_back;
 mod rule_text;
 mod start;
@@ -16,6 +17,7 @@ mod write;
 
 pub use crate::text_edit::{Edit, apply, coalesce};
 pub use layout::{join_rules, split_rules};
+pub use project::pinned_against;
 pub use start::state_start;
 pub use target::Target;
 pub use weight_text::{set_weights, single_rule};

@@ -166,12 +166,10 @@ pub fn printable(text: Cow<'_, str>) -> String {
     if !text.contains(is_hidden) {
         return text.into_owned();
     }
-    let shown = |c: char| {
-        if is_hidden(c) {
-            c.escape_default().to_string()
-        } else {
-            c.into()
-        }
+    let shown = |c: char| match c {
+        '\n' | '\r' | '\t' => c.escape_default().to_string(),
+        _ if is_hidden(c) => format!("\\u{:04x}", u32::from(c)),
+        _ => c.into(),
     };
     text.chars().map(shown).collect()
 }

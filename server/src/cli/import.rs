@@ -43,6 +43,7 @@ pub(super) fn run(reader: &Reader, Arguments { file: path }: &Arguments) -> Outc
         imported.text = exported.text;
         imported.remarks.extend(exported.remarks);
     }
+    imported.text = reader.pinned(&imported.text, path)?;
     imported.remarks.splice(..0, file.remark);
     export::print(path, &imported)
 }

@@ -105,6 +105,13 @@ impl Reader {
         Ok(edit::state_start(&snapshot).map_or(text, |stated| stated.text.to_string()))
     }
 
+    /// A grammar that was made from the file at `path`, so that the defaults of its project change nothing.
+    pub(super) fn pinned(&self, text: &str, path: &Path) -> Result<String, Failure> {
+        let mut hints = Hints::default();
+        hints.project = self.hints_without_flags(path)?.project;
+        edit::pinned_against(text, &hints).map_err(|refusal| failure(path, words(&refusal)))
+    }
+
     /// For commands whose answer would be wrong if part of the file were left out.
     pub(super) fn read_whole(&self, path: &Path) -> Result<Input, Failure> {
         let input = self.read(path)?;

@@ -83,7 +83,17 @@ pub fn run() -> ExitCode {
         command,
         reader,
         stdio,
-    } = Arguments::parse();
+    } = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        // clap would quote the argument as it is.
+        Err(error)
+            if std::env::args_os().any(|it| it.to_string_lossy().contains(char::is_control)) =>
+        {
+            files::remark(error.render().to_string().trim_end());
+            return ExitCode::from(2);
+        }
+        Err(error) => error.exit(),
+    };
     let outcome = match command {
         None if !stdio => Err(Failure(
             "expected a command; `cfg-lsp --help` lists them".into(),

@@ -106,7 +106,7 @@ fn the_user_s_text_stays_text() {
 fn control_characters_are_shown_escaped() {
     assert_says(
         &hover(&mut Editor::bare("$0S -> '\u{1b}[2J'\n")),
-        &["S ⇒ '\\u{1b}[2J'"],
+        &["S ⇒ '\\u001b[2J'"],
     );
 }
 
