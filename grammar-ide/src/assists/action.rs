@@ -226,6 +226,7 @@ impl From<Settlement> for Action {
             title,
             edits,
             pins_notation,
+            ..
         } = settlement;
         if !pins_notation {
             return Self::edits(title, edits).based_on(Basis::Settlement);

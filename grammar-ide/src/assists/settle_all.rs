@@ -1,9 +1,11 @@
 //! Takes the likeliest reading at every doubtful spot of a file, in one step.
 //!
+//! Where that is the present reading, the doubt stays: confirming it on a guess could hide a mistake.
+//!
 //! ```cfg
-//! digit ::= "0" | "1" = "2"        # cfg: epsilon=$
-//! rest ::= digit rest | $     ->   digit ::= "0" | "1" "=" "2"
-//!                                  rest ::= digit rest | $
+//! list ::= item list | $        # cfg: epsilon=$
+//! item = "[a-z]+"          ->   list ::= item list | $
+//!                               item ::= /[a-z]+/
 //! ```
 
 use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
@@ -33,7 +35,10 @@ pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
         .unsettled()
         .into_iter()
         .filter(|it| it.symbol.is_none_or(|it| symbols.insert(it)));
-    let spots = doubts.count()
+    let doubts = doubts
+        .take(MOST_STEPS)
+        .filter(|it| it.likelier_reading(snapshot).is_some());
+    let spots = doubts.take(2).count()
         + mended_lines(snapshot).len()
         + usize::from(lexer_names(snapshot).is_some());
     let action = Action::new(
@@ -83,7 +88,7 @@ fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settl
         return Some(Settlement::edits("", lines));
     }
     let mut doubts = snapshot.unsettled();
-    doubts.sort_by_key(|it| (it.code() == UNREACHABLE, it.is_about_terminator()));
+    doubts.sort_by_key(|it| it.code() == UNREACHABLE);
     let line = |at| {
         snapshot.slice(Span {
             start: snapshot.line_start(at),
@@ -108,7 +113,7 @@ fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settl
 
 /// The doubt's likeliest settlement, joined with those of its kind that keep to other lines.
 fn with_its_like(snapshot: &Snapshot, first: &Doubt, doubts: &[Doubt]) -> Option<Settlement> {
-    let likeliest = |it: &Doubt| it.settlements(snapshot).into_iter().next();
+    let likeliest = |it: &Doubt| it.likelier_reading(snapshot);
     let is_local = |it: &Settlement, doubt: &Doubt| matches!(&it.edits[..], [only] if only.span.touches(doubt.span) && only.span.start > 0);
     let mut step = likeliest(first)?;
     if is_local(&step, first) {
@@ -210,25 +215,23 @@ mod tests {
     fn settles_doubts_lines_names_and_the_start_symbol() {
         let settled = after(
             "Take the likeliest",
-            "$0digit ::= \"0\" | \"1\" = \"2\"\nrest ::= digit rest | $\nsign = \"+\" | \"-\"\nprogram ::= sign rest number\n",
+            "$0digit ::= \"[0-9]\"\nrest ::= digit rest | \"!\" | $\nsign = \"+\" | \"-\"\nprogram ::= sign rest number\n",
         );
         assert_eq!(
             settled,
-            "# cfg: terminals=number\n%start program\n# cfg: epsilon=$\ndigit ::= \"0\" | \"1\" \"=\" \"2\"\nrest ::= digit rest | $\nsign ::= \"+\" | \"-\"\nprogram ::= sign rest number\n"
+            "# cfg: terminals=number\n%start program\n# cfg: epsilon=$\ndigit ::= /[0-9]/\nrest ::= digit rest | \"!\" | $\nsign ::= \"+\" | \"-\"\nprogram ::= sign rest number\n"
         );
         assert_eq!(found(&settled), ["nullable 5:1 rest"]);
     }
 
     #[test]
-    fn leaves_real_mistakes() {
+    fn leaves_what_may_be_a_mistake() {
+        let rest = "top ::= \"a\" = itme | \"b\" unwritten top\nitem \"c\" | top\n";
         let settled = after(
             "Take the likeliest",
-            "top ::= \"a\" $0= itme | \"b\" = top\nitem \"c\" | top\nitem ::= \"d\"\n",
+            &format!("{rest}item ::= $0\"[a-z]\" | \"[0-9]\"\n"),
         );
-        assert_eq!(
-            settled,
-            "top ::= \"a\" \"=\" itme | \"b\" \"=\" top\nitem \"c\" | top\nitem ::= \"d\"\n"
-        );
+        assert_eq!(settled, format!("{rest}item ::= /[a-z]/ | /[0-9]/\n"));
     }
 
     #[test]

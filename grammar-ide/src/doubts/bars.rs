@@ -59,7 +59,7 @@ static REPEATED_COLON: Kind = Kind {
     },
     settlements: |_, doubt| {
         vec![
-            Settlement::edit("Write `|`", Edit::replace(doubt.span, "|")),
+            Settlement::edit("Write `|`", Edit::replace(doubt.span, "|")).confirming(),
             Settlement::edit(
                 "Delete it, so that the alternative goes on",
                 Edit::replace(doubt.span, " "),

@@ -112,7 +112,11 @@ fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
                 alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&base.head.into()))
             })
     };
-    is_rare_epsilon(&name) && !is_declared_terminal(snapshot, &name) && is_beside_recursion()
+    let is_only_number =
+        || name == "0" && snapshot.symbol_named("1").is_none() && grammar.terminal_count() > 9;
+    (is_rare_epsilon(&name) || is_only_number())
+        && !is_declared_terminal(snapshot, &name)
+        && is_beside_recursion()
 }
 
 /// The terminals that are spelled like ε and only ever stand alone and bare, in a file that has no other ε.

@@ -307,7 +307,8 @@ fn ebnf(snapshot: &Snapshot, _: &Doubt, operators: &str) -> Vec<Settlement> {
             snapshot,
             "Keep reading brackets and marks as terminals",
             "ebnf=no",
-        ),
+        )
+        .confirming(),
     ]
 }
 

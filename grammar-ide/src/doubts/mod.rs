@@ -24,6 +24,7 @@ mod split_words;
 mod start_symbol;
 mod terminals;
 mod unquoted;
+mod weights;
 
 use std::sync::OnceLock;
 
@@ -49,6 +50,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     quoted::find,
     ranges::find,
     bars::find,
+    weights::find,
     escapes::find,
     comments::find,
     separators::find,
@@ -105,13 +107,16 @@ impl Doubt {
         self.kind.code
     }
 
-    fn slight_if(self, is_slight: bool) -> Self {
-        Self { is_slight, ..self }
+    /// The likeliest settlement, unless that only confirms the reading.
+    pub(crate) fn likelier_reading(&self, snapshot: &Snapshot) -> Option<Settlement> {
+        self.settlements(snapshot)
+            .into_iter()
+            .next()
+            .filter(|it| !it.keeps_reading)
     }
 
-    /// Where a rule ends depends on how the rest of it is read.
-    pub(crate) fn is_about_terminator(&self) -> bool {
-        std::ptr::eq(self.kind, &parser_notes::MISSING_TERMINATOR)
+    fn slight_if(self, is_slight: bool) -> Self {
+        Self { is_slight, ..self }
     }
 
     /// One way of settling serves both.

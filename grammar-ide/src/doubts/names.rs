@@ -38,6 +38,25 @@ static LIKE_A_HEAD: Kind = Kind {
     },
 };
 
+/// The `any_char` of `<text> ::= '"' { any_char } '"'`.
+static LACKS_BRACKETS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        format!(
+            "`{name}` is read as a terminal, but has neither quotes nor brackets, and is spelled like a nonterminal"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let meant = nearest(&name, head_names(snapshot)).unwrap_or(&name);
+        vec![
+            change_to(snapshot, doubt, &snapshot.style().nonterminal(meant)),
+            Settlement::keep_terminal(snapshot, &name),
+        ]
+    },
+};
+
 /// One `DENTIFIER` among many `IDENTIFIER`.
 static LIKE_A_TOKEN: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -75,6 +94,12 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .is_some_and(|it| snapshot.model.roles.is_token(it));
         if is_spaced && (habits.suit(&name) || misspelled_head(snapshot, &name).is_some()) {
             doubts.push(LIKE_A_HEAD.about(word, span));
+        } else if tree.dialect().brackets_names()
+            && tree.dialect().has_strict_ebnf()
+            && ending(&name).is_some()
+            && !doubts.iter().any(|it| it.symbol == Some(word.into()))
+        {
+            doubts.push(LACKS_BRACKETS.about(word, span));
         } else if misspelled_token(snapshot, &name).is_some() {
             doubts.push(LIKE_A_TOKEN.about(word, span));
         }
@@ -237,6 +262,15 @@ mod tests {
         );
         check_no_doubt("a-list -> b-list int-literal | well\nb-list -> x a-list");
         check_no_doubt("numbers -> number numbers | x");
+    }
+
+    #[test]
+    fn a_compound_without_its_brackets() {
+        check_doubt(
+            "<s> ::= 'a' $0any_chr 'b' | 'c'\n<any_char> ::= 'd' <s>",
+            "Change to",
+            "s -> 'a' any_char 'b' | 'c'",
+        );
     }
 
     #[test]

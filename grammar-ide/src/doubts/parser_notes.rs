@@ -149,7 +149,7 @@ static DOUBLE_BAR: Kind = Kind {
 };
 
 /// `T -> 'b'` after `S -> 'a' T ;`
-pub(super) static MISSING_TERMINATOR: Kind = Kind {
+static MISSING_TERMINATOR: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, _| {
         let mark = terminator(snapshot);
@@ -162,7 +162,7 @@ pub(super) static MISSING_TERMINATOR: Kind = Kind {
         let end = Edit::insert(doubt.span.end, &snapshot.style().terminator);
         let title = format!("Read every `{mark}` as a terminal");
         vec![
-            Settlement::edit(format!("End the rule with `{mark}`"), end),
+            Settlement::edit(format!("End the rule with `{mark}`"), end).confirming(),
             Settlement::setting(snapshot, title, "terminator=none"),
         ]
     },
@@ -221,7 +221,8 @@ static JOINED_LINES: Kind = Kind {
         "this line is read as more of the alternative above it, but may be one of its own".into()
     },
     settlements: |snapshot, doubt| {
-        let keep = Settlement::setting(snapshot, "Keep joining indented lines", "lines=indented");
+        let keep = Settlement::setting(snapshot, "Keep joining indented lines", "lines=indented")
+            .confirming();
         let part = bars_before_lines(snapshot, doubt.span).unwrap_or_else(|| {
             let title = "Read each line of a rule without bars as an alternative";
             Settlement::setting(snapshot, title, "lines=alternatives")

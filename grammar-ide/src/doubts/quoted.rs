@@ -9,6 +9,8 @@ use crate::document::Snapshot;
 use crate::text_edit::Edit;
 use crate::wording::shorten;
 
+const LARGEST_EXERCISE: usize = 200;
+
 /// `name = "[a-z]+"`
 static REGEX: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -84,7 +86,14 @@ static CHOICE: Kind = Kind {
         let name = name_of(snapshot, doubt);
         let words: Vec<_> = name
             .split('|')
-            .filter_map(|it| snapshot.style().quoted(it.trim()))
+            .map(str::trim)
+            .filter_map(|it| {
+                if it.starts_with("..") {
+                    Some("...".into())
+                } else {
+                    snapshot.style().quoted(it)
+                }
+            })
             .collect();
         let edits = in_quotes(snapshot, doubt)
             .map(|it| Edit::replace(it, format!("({})", words.join(" | "))));
@@ -98,7 +107,10 @@ static CHOICE: Kind = Kind {
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let is_strict = tree.dialect().has_strict_ebnf();
-    if tree.has_nltk_rules() || tree.dialect().standard.is_some() || tree.dialect().is_latex() {
+    // A lexicon has words, and is too long to look through on each keystroke.
+    let is_lexicon =
+        tree.has_nltk_rules() && snapshot.grammar().terminal_count() > LARGEST_EXERCISE;
+    if is_lexicon || tree.dialect().standard.is_some() || tree.dialect().is_latex() {
         return;
     }
     for terminal in snapshot
@@ -110,18 +122,14 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let kind = match () {
             () if span.len() < name.len() + 2 => continue,
             () if holds_a_symbol(snapshot, &name, is_strict) => &QUOTES_ROUND_SYMBOL,
+            () if is_strict && is_like_choice(&name) => &CHOICE,
+            () if tree.has_nltk_rules() => continue,
             () if is_like_regex(&name) => &REGEX,
-            () if !is_strict => continue,
-            () if name.matches('|').count() > 1
-                && name.split('|').all(|it| it.contains(char::is_alphanumeric)) =>
-            {
-                &CHOICE
-            }
-            () if is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
+            () if is_strict && is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
             () => continue,
         };
         if !is_declared_terminal(snapshot, &name) {
-            doubts.push(kind.about(terminal, span));
+            doubts.push(kind.about(terminal, span).slight_if(tree.has_nltk_rules()));
         }
     }
 }
@@ -153,6 +161,11 @@ fn holds_a_symbol(snapshot: &Snapshot, name: &str, is_strict: bool) -> bool {
         }
     };
     (is_spaced || is_bracketed) && is_symbol()
+}
+
+fn is_like_choice(name: &str) -> bool {
+    let is_word = |part: &str| part.contains(char::is_alphanumeric) || part.contains("..");
+    name.matches('|').count() > 1 && name.split('|').all(is_word) && !name.contains(['[', '(', '<'])
 }
 
 fn is_like_regex(name: &str) -> bool {

@@ -126,21 +126,21 @@ fn separating_slash(snapshot: &Snapshot) -> Option<Terminal> {
 fn commas_between_all(snapshot: &Snapshot) -> Option<Terminal> {
     const FEWEST_BODIES: usize = 3;
     let comma = snapshot.symbol_named(",")?;
-    let mut bodies = snapshot
-        .grammar()
-        .productions()
-        .filter(|it| it.body.len() > 1);
-    let count = bodies.try_fold(0, |count, it| {
-        let alternates = it
-            .body
-            .iter()
-            .enumerate()
-            .all(|(at, &symbol)| (symbol == comma) == (at % 2 == 1));
-        alternates.then_some(count + 1)
-    })?;
     bare_terminals(snapshot, |name| name == ",")
         .next()
-        .filter(|_| count >= FEWEST_BODIES)
+        .filter(|_| {
+            let bodies = snapshot
+                .grammar()
+                .productions()
+                .filter(|it| it.body.len() > 1);
+            let alternate = |body: &[Symbol]| {
+                body.iter()
+                    .enumerate()
+                    .all(|(at, &it)| (it == comma) == (at % 2 == 1))
+            };
+            let (with, without): (Vec<_>, Vec<_>) = bodies.partition(|it| alternate(it.body));
+            with.len() >= FEWEST_BODIES && with.len() > 3 * without.len()
+        })
 }
 
 fn sigil(snapshot: &Snapshot) -> Option<Terminal> {

@@ -10,6 +10,8 @@ pub struct Settlement {
     pub edits: Vec<Edit>,
     /// The edits could change which notation is detected, so whoever applies them must pin it.
     pub pins_notation: bool,
+    /// It only confirms how the text was read.
+    pub keeps_reading: bool,
 }
 
 impl Settlement {
@@ -18,6 +20,7 @@ impl Settlement {
             title: title.into(),
             edits,
             pins_notation: false,
+            keeps_reading: false,
         }
     }
 
@@ -37,11 +40,25 @@ impl Settlement {
     pub(crate) fn quote(snapshot: &Snapshot, span: Span) -> Option<Self> {
         let quoted = snapshot.style().quoted(&snapshot.slice(span))?;
         Some(Self {
-            title: format!("Write {quoted} as a terminal"),
-            edits: vec![Edit::replace(span, quoted)],
             // The first quotes of a file could make it read as NLTK's notation.
             pins_notation: true,
+            keeps_reading: snapshot
+                .tree
+                .all_nodes()
+                .iter()
+                .any(|it| it.span == span && it.is_symbol()),
+            ..Self::edit(
+                format!("Write {quoted} as a terminal"),
+                Edit::replace(span, &quoted),
+            )
         })
+    }
+
+    pub(super) fn confirming(self) -> Self {
+        Self {
+            keeps_reading: true,
+            ..self
+        }
     }
 
     pub(super) fn read_as_epsilon(snapshot: &Snapshot, name: &str) -> Self {
@@ -58,5 +75,6 @@ impl Settlement {
             format!("Keep `{name}` as a terminal"),
             &format!("terminals={name}"),
         )
+        .confirming()
     }
 }

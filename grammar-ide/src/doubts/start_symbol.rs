@@ -93,14 +93,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     let reach = |head| Search::new(snapshot).visit(head);
     let candidates = candidates(snapshot, &unreachable).into_iter();
-    // A head with the name of a start symbol may leave out a few more.
-    let rank = |&(reached, is_named, head): &(usize, bool, Nonterminal)| {
-        (if is_named { 2 * reached } else { reached }, head)
-    };
-    let best = candidates
-        .map(|it| (reach(it), is_named_like_a_start(snapshot, it), it))
-        .filter(|it| 2 * it.0 > unreachable.len())
-        .max_by_key(rank);
+    // The name of a start symbol counts for more than a few heads, which a draft may not have linked yet.
+    let ranked = candidates.map(|it| (is_named_like_a_start(snapshot, it), reach(it), it));
+    let best = ranked
+        .filter(|&(is_named, reached, _)| {
+            reached * if is_named { 8 } else { 2 } > unreachable.len()
+        })
+        .max();
     // A few rules that nothing uses may be left over.
     if let Some((_, _, head)) = best {
         doubts.push(OTHER_START.about(head, snapshot.definition(start)));

@@ -81,16 +81,23 @@ impl<'a> Vocabulary<'a> {
         new >= 3 && 2 * new > text.split_whitespace().count() && is_sentence
     }
 
-    /// The `S` of `START S`.
+    /// The `S` of `START S` or `Start symbol -> S`.
     fn labelled_start<'b>(&self, line: &'b str) -> Option<&'b str> {
-        let (label, start) = line.split_once(char::is_whitespace)?;
-        let is_label = label.eq_ignore_ascii_case("start") && !self.is_nonterminal(label);
+        let (label, start) = line.rsplit_once(char::is_whitespace)?;
+        let label = label[..find_arrow(label).unwrap_or(label.len())].trim_end();
         // In lower case it is as likely a rule of `start` without its arrow.
-        Some(start.trim()).filter(|it| is_label && label != "start" && self.heads.contains(it))
+        let is_label = (label.eq_ignore_ascii_case("start")
+            && label != "start"
+            && !self.is_nonterminal(label))
+            || label.eq_ignore_ascii_case("start symbol");
+        Some(start).filter(|it| is_label && self.heads.contains(it))
     }
 
     /// A list of symbols, a start symbol or a 4-tuple, where a header can stand.
     pub(super) fn is_header(&self, line: &str, shape: LineShape) -> bool {
+        if self.labelled_start(line).is_some() {
+            return true;
+        }
         if find_arrow(line).is_some() {
             return false;
         }
@@ -106,9 +113,7 @@ impl<'a> Vocabulary<'a> {
                     && !value.contains('|'));
         }
         let members: Vec<_> = header::members(line).collect();
-        if self.labelled_start(line).is_some() {
-            return true;
-        }
+
         if let [start, weight] = members[..]
             && self.heads.contains(start)
             && line.contains(';')

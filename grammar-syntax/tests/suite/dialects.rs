@@ -91,6 +91,7 @@ fn a_header_names_the_start_symbol() {
         "N = {A, S}\nT = {a, b}\nS = S",
         "S ; 1.0",
         "START S",
+        "Start symbol --> S",
     ] {
         let text = format!("{header}\nA -> a\nS -> aSb | A\n");
         check(&text, "A -> 'a'; S -> 'a' S 'b' | A");
@@ -274,6 +275,14 @@ fn a_long_sample_does_not_hide_a_few_rules() {
     check(
         &format!("top ::= call top | call\ncall ::= name '!'\nname ::= 'x'\n\n{sample}"),
         "top -> call top | call; call -> name '!'; name -> 'x'",
+    );
+}
+
+#[test]
+fn weights_in_comments_may_be_partial() {
+    check(
+        "S -> a S # 0.4\nS -> b # 0.3\nS -> c\n",
+        "S -> 'a' S # 0.4; S -> 'b' # 0.3; S -> 'c'",
     );
 }
 

@@ -17,8 +17,11 @@ pub(crate) fn report_doubts(snapshot: &Snapshot, sink: &mut Sink<'_>) {
                 finding.soften();
             }
             finding.fixes(|| doubt.settlements(snapshot).into_iter().map(Action::from));
-            finding
-                .fixes(|| settle_all(snapshot).filter(|_| !doubt.settlements(snapshot).is_empty()));
+            finding.fixes(|| {
+                doubt
+                    .likelier_reading(snapshot)
+                    .and_then(|_| settle_all(snapshot))
+            });
             doubt.message(snapshot)
         });
     }

@@ -80,6 +80,7 @@ pub(super) fn after(evidence: &Evidence<'_>) -> Option<Proposal> {
             || (found.len() > 1 && found.len() + 1 == ends.len());
         let is_shown = match example {
             "(0.5)" | ":0.5" | "{0.5}" | "<0.5>" | "@0.5" => add_up || is_on_most || decimals > 2,
+            "#0.5" if decimals > 1 && sums.values().all(|&sum| sum <= 1.0) => is_on_most,
             _ => is_on_most && (add_up || found.len() >= 8),
         };
         (decimals > 0 && is_shown).then(|| propose(Key::Weights, example).shown_by(ends.len()))
