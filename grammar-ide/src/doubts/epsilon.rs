@@ -112,8 +112,12 @@ fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
                 alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&base.head.into()))
             })
     };
-    let is_only_number =
-        || name == "0" && snapshot.symbol_named("1").is_none() && grammar.terminal_count() > 9;
+    let is_only_number = || {
+        name == "0"
+            && !snapshot.tree.dialect().glues_symbols()
+            && snapshot.symbol_named("1").is_none()
+            && grammar.terminal_count() > 9
+    };
     (is_rare_epsilon(&name) || is_only_number())
         && !is_declared_terminal(snapshot, &name)
         && is_beside_recursion()

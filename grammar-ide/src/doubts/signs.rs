@@ -157,7 +157,11 @@ fn is_odd(snapshot: &Snapshot, alternative: &Alternative) -> bool {
             // Some families take a class for a bare terminal, since it has no quotes.
             _ if is_class(node.kind) => !is_plain_class(snapshot, name),
             _ if node.span.len() == name.len() => !is_plain_bare_terminal(snapshot, index, name),
-            _ => name.contains('\\'),
+            _ => {
+                name.contains('\\')
+                    || (name.len() > 2
+                        && (name.starts_with(' ') || name.matches('|').nth(1).is_some()))
+            }
         }
     };
     let may_hide_text = alternative.span.is_empty() || !tree.dialect().has_strict_ebnf();
@@ -168,7 +172,12 @@ fn is_odd(snapshot: &Snapshot, alternative: &Alternative) -> bool {
 
 fn is_plain_class(snapshot: &Snapshot, name: &str) -> bool {
     let dialect = snapshot.tree.dialect();
-    dialect.quotes_terminals() && name.len() > 2 && name.is_ascii() && !name.contains('\\')
+    let is_whole_number = name.trim_matches(['[', ']']).parse::<u64>().is_ok();
+    dialect.quotes_terminals()
+        && name.len() > 2
+        && name.is_ascii()
+        && !name.contains('\\')
+        && !is_whole_number
 }
 
 fn is_plain_bare_terminal(snapshot: &Snapshot, index: usize, name: &str) -> bool {
@@ -185,6 +194,7 @@ fn is_plain_bare_terminal(snapshot: &Snapshot, index: usize, name: &str) -> bool
     };
     let is_odd = is_possible_epsilon(name)
         || is_rare_epsilon(name)
+        || (name == "0" && !dialect.glues_symbols())
         || dialect.brackets_names()
         || (dialect.glues_symbols() && starts_word());
     (is_word || is_mark) && !is_odd
