@@ -6,7 +6,7 @@ use lalrpop_util::ParseError;
 
 use crate::builder::{Builder, Items};
 use crate::chars::{bracketed_name_len, opens_name, primed_name_len};
-use crate::detect::{self, SAMPLE_BYTES, Statistics};
+use crate::detect::{self, SAMPLE_BYTES, Statistics, Survey};
 use crate::dialect::{Arrows, Stated, Weights};
 use crate::layout::start::leading_weight_len;
 use crate::layout::{Item, RuleLines, layout, notes};
@@ -51,10 +51,12 @@ impl Tree {
         let statistics = Statistics::of(text, &items, &frame);
         let terminals = header.iter().filter(|it| it.key == Key::Terminals);
         let declared = Stated(terminals.map(|it| (it.key, it.value.clone())).collect());
+        let survey = Survey::default();
         let dialect = detect::complete(
             &frame,
             &stated.followed_by(&declared),
             &statistics,
+            &survey,
             hints,
             || text.into(),
         );
@@ -78,6 +80,7 @@ impl Tree {
             hints: Arc::new(hints.clone()),
             stated: Arc::new(stated),
             statistics,
+            survey: Arc::new(survey),
             names,
             pieces: Arc::new(Pieces::new(run, text.len())),
             parts: Arc::new(parts),

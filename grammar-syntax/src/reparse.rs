@@ -7,7 +7,7 @@ use std::sync::Arc;
 use ropey::Rope;
 
 use crate::chars::is_space;
-use crate::detect::{self, SAMPLE_BYTES, Statistics};
+use crate::detect::{self, Passage, SAMPLE_BYTES, Statistics};
 use crate::dialect::Arrows;
 use crate::layout::{Item, layout};
 use crate::parse::parse_items;
@@ -66,7 +66,8 @@ impl Tree {
             return None;
         }
 
-        let before = Statistics::of(&old_text, &layout(&old_text, &self.frame), &self.frame);
+        let old_items = layout(&old_text, &self.frame);
+        let before = Statistics::of(&old_text, &old_items, &self.frame);
         let after = Statistics::of(&new_text, &items, &self.frame);
         // In the sample, what a line that is no rule means depends on the other lines.
         let has_strays = |it: &Statistics| it.counts.stray_lines + it.counts.frame_lines > 0;
@@ -89,9 +90,12 @@ impl Tree {
             counts,
             settings: self.statistics.settings.clone(),
         };
-        if detect::complete(&self.frame, &self.stated, &statistics, &self.hints, || {
-            new.into()
-        }) != *self.dialect
+        let passage = |text, items| Passage { text, items };
+        let survey =
+            (self.survey).replace(passage(&old_text, &old_items), passage(&new_text, &items));
+        let (frame, stated, hints) = (&self.frame, &self.stated, &self.hints);
+        if detect::complete(frame, stated, &statistics, &survey, hints, || new.into())
+            != *self.dialect
         {
             return None;
         }
@@ -109,6 +113,7 @@ impl Tree {
             hints: self.hints.clone(),
             stated: self.stated.clone(),
             statistics,
+            survey: Arc::new(survey),
             names,
             pieces: Arc::new(self.pieces.splice(window, run, new_text.len())),
             parts: Arc::new(self.parts.splice(&parts, &seam)),

@@ -5,7 +5,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::detect::Statistics;
+use crate::detect::{Statistics, Survey};
 use crate::dialect::{Arrows, Stated};
 use crate::pieces::{Extent, Pieces};
 use crate::{Dialect, Hints, Key, Name, Names, Notation, Operator, Problem, Setting, Span};
@@ -20,6 +20,7 @@ pub struct Tree {
     /// The dialect that the text was laid out in.
     pub(crate) frame: Arc<Dialect>,
     pub(crate) statistics: Statistics,
+    pub(crate) survey: Arc<Survey>,
     pub(crate) names: Arc<Names>,
     pub(crate) pieces: Arc<Pieces>,
     pub(crate) parts: Arc<Parts>,

@@ -1,7 +1,7 @@
 //! Fills in what no setting states of a dialect, from the file's statistics.
 //!
 //! The counts settle most files. Those with primed or one-letter heads, escapes
-//! or few rules need a second look at the whole text.
+//! or few rules need a second look at the whole text, which a [`Survey`] remembers.
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
@@ -9,9 +9,10 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::statistics::{Counts, MARKS, Statistics};
+use super::survey::{Passage, Survey};
 use crate::chars::{is_capital, is_prime, opens_name};
 use crate::dialect::{Arrows, NameShape, Operators, Stated};
-use crate::layout::{Item, RuleLines, layout, notes};
+use crate::layout::{RuleLines, layout, notes};
 use crate::lexer::latex;
 use crate::lexer::{COMMENT_MARKERS, Kind, Lexer};
 use crate::{Dialect, Hints, Key, Notation, Spelling, is_compact_name};
@@ -24,15 +25,23 @@ pub(crate) fn complete<'a>(
     frame: &Dialect,
     stated: &Stated,
     statistics: &Statistics,
+    survey: &Survey,
     hints: &Hints,
     whole_text: impl FnOnce() -> Cow<'a, str>,
 ) -> Dialect {
-    let file = LazyCell::new(|| {
+    let whole = LazyCell::new(|| {
         let text = whole_text();
         let mut items = layout(&text, frame);
         notes::find(&text, &mut items, frame, super::SAMPLE_BYTES);
-        File { text, items }
+        (text, items)
     });
+    let file = File {
+        survey,
+        whole: &|| Passage {
+            text: &whole.0,
+            items: &whole.1,
+        },
+    };
     let stated = &stated.followed_by(&statistics.settings);
     let mut dialect = frame.clone();
     if frame.standard.is_some() {
@@ -202,30 +211,32 @@ fn terminator(
 }
 
 struct File<'a> {
-    text: Cow<'a, str>,
-    items: Vec<Item>,
+    survey: &'a Survey,
+    /// Lays the text out, at its first call.
+    whole: &'a dyn Fn() -> Passage<'a>,
 }
 
 impl File<'_> {
+    fn text(&self) -> &str {
+        (self.whole)().text
+    }
+
     fn rules(&self) -> impl Iterator<Item = RuleLines> {
-        self.items.iter().filter_map(|item| match item {
-            Item::Rule(lines) => Some(*lines),
-            _ => None,
-        })
+        (self.whole)().rules()
     }
 
     fn heads(&self) -> impl Iterator<Item = &str> {
-        self.rules().map(|rule| &self.text[rule.head.range()])
+        self.survey.heads(self.whole)
     }
 
     fn count(&self, dialect: &Dialect) -> Counts {
-        Statistics::of(&self.text, &self.items, dialect).counts
+        self.survey.counts(dialect, self.whole)
     }
 
     fn ending(&self, rule: usize, dialect: &Dialect) -> Option<char> {
         let mut lexer = Lexer::new(dialect);
-        lexer.lex(&self.text, self.rules().nth(rule)?);
-        let last = &self.text[lexer.tokens.last()?.span.range()];
+        lexer.lex(self.text(), self.rules().nth(rule)?);
+        let last = &self.text()[lexer.tokens.last()?.span.range()];
         last.parse().ok().filter(|mark| MARKS.contains(mark))
     }
 
@@ -233,9 +244,9 @@ impl File<'_> {
     fn mark_between_rules(&self) -> Option<char> {
         let mut pairs = self.rules().zip(self.rules().skip(1));
         let (first, _) = pairs.find(|(first, next)| {
-            !self.text[first.end as usize..next.start as usize].contains(['\n', '\r'])
+            !self.text()[first.end as usize..next.start as usize].contains(['\n', '\r'])
         })?;
-        self.text[..first.end as usize]
+        self.text()[..first.end as usize]
             .chars()
             .next_back()
             .filter(|mark| MARKS.contains(mark))
@@ -268,7 +279,7 @@ impl File<'_> {
         let bodies = || {
             self.rules()
                 .take(LARGEST_EXERCISE as usize)
-                .map(|rule| &self.text[rule.arrow.end as usize..rule.end as usize])
+                .map(|rule| &self.text()[rule.arrow.end as usize..rule.end as usize])
         };
         head.len() <= 3
             && head.contains(is_capital)
@@ -283,56 +294,32 @@ impl File<'_> {
         if !odd_heads.iter().all(|head| self.is_several_symbols(head)) {
             return false;
         }
+        let words = self.survey.words(compact, self.whole);
+        let (has_two_words, glues_a_head) = (words.spaced_rules > 0, words.glued_heads > 0);
+        if odd_heads.is_empty() {
+            let splits_well =
+                words.undefined_letters.distinct() <= words.undefined_words.distinct();
+            !has_two_words || (glues_a_head && splits_well)
+        } else {
+            !has_two_words && glues_a_head && !self.uses_as_word(&odd_heads, compact)
+        }
+    }
+
+    /// The rule of some other head has one of these as a word.
+    fn uses_as_word(&self, heads: &FxHashSet<&str>, compact: &Dialect) -> bool {
         let spaced = Dialect {
             notation: Notation::Spaced,
             ..compact.clone()
         };
-        let (mut by_word, mut by_letter) = (Lexer::new(&spaced), Lexer::new(compact));
-        let (mut has_two_words, mut glues_a_head) = (false, false);
-        let (mut undefined_words, mut undefined_letters) =
-            (FxHashSet::default(), FxHashSet::default());
-        let is_symbol = |kind| matches!(kind, Kind::Symbol(_) | Kind::Error(_));
-        for rule in self.rules() {
-            by_word.lex(&self.text, rule);
-            let in_plain_rule = !odd_heads.contains(&self.text[rule.head.range()]);
-            has_two_words |= by_word
-                .tokens
-                .windows(2)
-                .any(|pair| is_symbol(pair[0].kind) && is_symbol(pair[1].kind));
-            for token in by_word
-                .tokens
-                .iter()
-                .filter(|token| token.kind == Kind::Symbol(Spelling::Bare))
-            {
-                let word = &self.text[token.span.range()];
-                if in_plain_rule && odd_heads.contains(word) {
-                    return false;
-                }
-                if compact.whole_names.contains(word) || compact.long_terminals.contains(word) {
-                    continue;
-                }
-                let is_undefined = is_compact_name(word);
-                if is_undefined {
-                    undefined_words.insert(word);
-                }
-                by_letter.lex_body(word);
-                for part in by_letter.tokens[1..]
-                    .iter()
-                    .map(|part| &word[part.span.range()])
-                {
-                    if compact.whole_names.contains(part) {
-                        // `A_2` or `E'` beside a defined `A` or `E` is a name that lacks its rule.
-                        glues_a_head |= !is_undefined;
-                    } else if is_compact_name(part) {
-                        undefined_letters.insert(part);
-                    }
-                }
-            }
-        }
-        if odd_heads.is_empty() {
-            !has_two_words || (glues_a_head && undefined_letters.len() <= undefined_words.len())
-        } else {
-            !has_two_words && glues_a_head
-        }
+        let (text, mut lexer) = (self.text(), Lexer::new(&spaced));
+        let mut others = self
+            .rules()
+            .filter(|rule| !heads.contains(&text[rule.head.range()]));
+        others.any(|rule| {
+            lexer.lex(text, rule);
+            let mut bare =
+                (lexer.tokens.iter()).filter(|it| it.kind == Kind::Symbol(Spelling::Bare));
+            bare.any(|it| heads.contains(&text[it.span.range()]))
+        })
     }
 }

@@ -10,9 +10,11 @@ mod plausibility;
 mod proposals;
 mod score;
 mod statistics;
+mod survey;
 
 pub(crate) use defaults::complete;
 pub(crate) use statistics::Statistics;
+pub(crate) use survey::{Passage, Survey};
 
 use std::sync::Arc;
 

@@ -98,3 +98,24 @@ fn an_edit_leaves_other_rules_unparsed() {
     let expected = Tree::parse(&file("kept", "y"), None);
     assert_eq!(show::everything(&tree), show::everything(&expected));
 }
+
+#[test]
+fn primed_and_one_letter_heads_need_no_look_at_the_rest_of_the_text() {
+    let filler = format!("# {}\n", "z".repeat(1000)).repeat(70);
+    for top in ["E' -> + id E' | ε\n", "S -> aSb | ε\n"] {
+        let rules = |edited| format!("A -> a\nB -> b\nC -> c\nD -> {edited}\nF -> f\nG -> g\n");
+        let file = |top: &str, edited| [top, &filler, &rules(edited)].concat();
+        // The texts given to `reparse` lack the first rule, so lexing them would lose its head.
+        let blank = format!("#{}\n", " ".repeat(top.len() - 2));
+        let (old, new) = (file(&blank, "x"), file(&blank, "y"));
+        let at = old.find('x').unwrap();
+        let tree = Tree::parse(&file(top, "x"), None).reparse(
+            &Rope::from_str(&old),
+            &Rope::from_str(&new),
+            Span::new(at, at + 1),
+        );
+        let expected = Tree::parse(&file(top, "y"), None);
+        assert_eq!(tree.dialect(), expected.dialect());
+        assert_eq!(show::everything(&tree), show::everything(&expected));
+    }
+}
