@@ -10,7 +10,10 @@ export interface Requests {
   parse: { params: { word: string }; result: Parse };
   generate: { params: { limit: number }; result: { words: string[]; text: string } };
   ambiguity: { params: { proof?: boolean }; result: Ambiguity };
-  compare: { params: { otherText: string; otherName: string; otherUri?: string; proof?: boolean }; result: Comparison };
+  compare: {
+    params: { otherText: string; otherName: string; otherUri?: string; proof?: boolean };
+    result: Comparison;
+  };
   /** Each mention of a node in `expanded` shows more of its edges. Without it: the 40 nearest nodes. */
   graph: { params: { position: Position; expanded?: string[] }; result: Graph };
   tables: { params: { position: Position }; result: Tables };
