@@ -86,7 +86,10 @@ pub(super) fn find(
                 );
             }
         }
-        if token.kind != BARE {
+        // Where terminals are quoted, only a number can be in doubt here, and most symbols are names.
+        let is_name =
+            dialect.quotes_terminals() && rest.starts_with(|c: char| c.is_ascii_alphabetic());
+        if token.kind != BARE || is_name {
             continue;
         }
         has_marks |= written.contains(['(', '[', '{', '?', '*', '+']);

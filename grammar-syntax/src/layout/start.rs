@@ -182,7 +182,7 @@ fn head_and_arrow(text: &str, dialect: &Dialect, head_may_stand_alone: bool) -> 
 #[inline]
 pub(crate) fn comment_after_head(text: &str, head_end: usize, dialect: &Dialect) -> Option<Span> {
     const LONGEST: usize = 500;
-    let rest = skip_spaces(&text[head_end..]);
+    let rest = Some(skip_spaces(&text[head_end..])).filter(|it| it.starts_with(['/', '#', '(']))?;
     let start = text.len() - rest.len();
     let near = &rest[..rest.floor_char_boundary(LONGEST)];
     let length = match rest.as_bytes() {

@@ -66,12 +66,13 @@ impl Lexer<'_> {
 
     /// The length of a bare word without the weight that is glued to its end: `VP:0.5`.
     pub(super) fn without_weight(&self, rest: &str, length: usize) -> usize {
-        let marks = self
+        if self.dialect.weights == Weights::USUAL {
+            return length;
+        }
+        let at = self
             .dialect
             .weights
             .marks()
-            .filter(|_| self.dialect.weights != Weights::USUAL);
-        let at = marks
             .filter(|it| !it.0.is_empty())
             .and_then(|(opener, _)| rest[..length].rfind(opener));
         at.filter(|&at| at > 0 && self.weight_len(&rest[at..], false).is_some())
