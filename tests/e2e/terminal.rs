@@ -54,6 +54,23 @@ fn no_message_carries_a_control_character() {
 }
 
 #[test]
+fn a_usage_error_carries_none_either() {
+    let mut command = Command::new(BINARY);
+    // clap then writes as it would to a terminal.
+    command.env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR");
+    let output = command
+        .args(["check", &format!("--x{CLEAR}")])
+        .output()
+        .unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(
+        message.contains("--x") && !message.contains(CLEAR),
+        "{message}"
+    );
+}
+
+#[test]
 fn a_grammar_that_goes_to_a_file_keeps_every_byte() {
     let text = format!("S -> '{CLEAR}'\n");
     assert_eq!(
