@@ -3,11 +3,10 @@
 use grammar_analysis::Terminal;
 use grammar_syntax::Notation;
 
-use super::terminals::{bare_terminals, name_of, occurrences};
+use super::terminals::{bare_terminals, name_of, occurrences, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::spelling::nearest;
-use crate::text_edit::Edit;
 
 /// Names are compared in pairs, so not in a lexicon.
 const MOST_SYMBOLS: usize = 1000;
@@ -228,13 +227,9 @@ fn misspelled_token<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
 }
 
 fn change_to(snapshot: &Snapshot, doubt: &Doubt, name: &str) -> Settlement {
-    let spans = doubt
-        .symbol
-        .into_iter()
-        .flat_map(|it| occurrences(snapshot, it));
     Settlement::edits(
         format!("Change to `{name}`"),
-        spans.map(|it| Edit::replace(it, name)).collect(),
+        replace_each(snapshot, doubt, name),
     )
 }
 

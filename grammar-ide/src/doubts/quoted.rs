@@ -1,12 +1,10 @@
 //! Text in quotes that may not be meant letter for letter.
 
 use grammar_analysis::{Symbol, Terminal};
-use grammar_syntax::Span;
 
-use super::terminals::{is_declared_terminal, name_of, occurrences};
+use super::terminals::{is_declared_terminal, name_of, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
-use crate::text_edit::Edit;
 use crate::wording::shorten;
 
 const LARGEST_EXERCISE: usize = 200;
@@ -26,10 +24,10 @@ static REGEX: Kind = Kind {
             .trim_start_matches('^')
             .trim_end_matches('$');
         let regex = format!("/{}/", pattern.replace("\\/", "/").replace('/', "\\/"));
-        let edits = in_quotes(snapshot, doubt).map(|it| Edit::replace(it, &regex));
+        let edits = replace_each(snapshot, doubt, &regex);
         vec![Settlement {
             pins_notation: true,
-            ..Settlement::edits("Write it between slashes", edits.collect())
+            ..Settlement::edits("Write it between slashes", edits)
         }]
     },
 };
@@ -42,10 +40,9 @@ static EPSILON: Kind = Kind {
         format!("{text} is read as a terminal, but it only ever stands alone, so it may mean ε")
     },
     settlements: |snapshot, doubt| {
-        let edits =
-            in_quotes(snapshot, doubt).map(|it| Edit::replace(it, snapshot.visible_epsilon()));
+        let edits = replace_each(snapshot, doubt, snapshot.visible_epsilon());
         vec![
-            Settlement::edits("Write each as ε", edits.collect()),
+            Settlement::edits("Write each as ε", edits),
             Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
         ]
     },
@@ -66,11 +63,10 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
             .next()
             .and_then(|it| snapshot.style().quoted(&it.to_string()));
         let quote = quote.unwrap_or_default();
-        let edits = in_quotes(snapshot, doubt)
-            .map(|it| Edit::replace(it, format!("{quote} {} {quote}", name.trim())));
+        let edits = replace_each(snapshot, doubt, &format!("{quote} {} {quote}", name.trim()));
         vec![Settlement {
             pins_notation: true,
-            ..Settlement::edits("Write the quotes as terminals", edits.collect())
+            ..Settlement::edits("Write the quotes as terminals", edits)
         }]
     },
 };
@@ -95,11 +91,10 @@ static CHOICE: Kind = Kind {
                 }
             })
             .collect();
-        let edits = in_quotes(snapshot, doubt)
-            .map(|it| Edit::replace(it, format!("({})", words.join(" | "))));
+        let edits = replace_each(snapshot, doubt, &format!("({})", words.join(" | ")));
         vec![Settlement::edits(
             "Write each word as an alternative",
-            edits.collect(),
+            edits,
         )]
     },
 };
@@ -190,13 +185,6 @@ fn is_like_epsilon(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool 
         && grammar
             .productions()
             .all(|it| it.body.len() == 1 || !it.body.contains(&terminal.into()))
-}
-
-fn in_quotes(snapshot: &Snapshot, doubt: &Doubt) -> impl Iterator<Item = Span> {
-    doubt
-        .symbol
-        .into_iter()
-        .flat_map(|it| occurrences(snapshot, it))
 }
 
 #[cfg(test)]

@@ -2,10 +2,9 @@
 
 use grammar_analysis::{Symbol, Terminal};
 
-use super::terminals::{bare_terminals, name_of, occurrences, shown};
+use super::terminals::{bare_terminals, name_of, replace_each, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
-use crate::text_edit::Edit;
 use grammar_syntax::{Key, Span};
 
 /// What a PDF or a word processor gives for `|`.
@@ -24,11 +23,7 @@ static NOT_A_BAR: Kind = Kind {
         } else {
             name.replace(FALSE_BARS, "|")
         };
-        let spans = doubt
-            .symbol
-            .iter()
-            .flat_map(|&it| occurrences(snapshot, it));
-        let edits = spans.map(|span| Edit::replace(span, &bar)).collect();
+        let edits = replace_each(snapshot, doubt, &bar);
         vec![
             Settlement::edits(format!("Write each `{name}` as `{bar}`"), edits),
             Settlement::keep_terminal(snapshot, &name),
@@ -77,11 +72,7 @@ static TERMINATOR: Kind = Kind {
 };
 
 fn delete_or_keep(snapshot: &Snapshot, doubt: &Doubt, title: &str) -> Vec<Settlement> {
-    let spans = doubt
-        .symbol
-        .iter()
-        .flat_map(|&it| occurrences(snapshot, it));
-    let edits = spans.map(|span| Edit::replace(span, " ")).collect();
+    let edits = replace_each(snapshot, doubt, " ");
     vec![
         Settlement {
             pins_notation: true,

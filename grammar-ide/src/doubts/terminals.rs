@@ -7,6 +7,7 @@ use grammar_syntax::{Key, Span};
 
 use super::Doubt;
 use crate::document::Snapshot;
+use crate::text_edit::Edit;
 
 /// Those that are first written without quotes, and that no setting declares.
 pub(super) fn bare_terminals(
@@ -34,6 +35,15 @@ pub(super) fn occurrences(snapshot: &Snapshot, wanted: Symbol) -> impl Iterator<
     nodes
         .filter(move |&(_, &symbol)| symbol == Some(wanted))
         .map(|(node, _)| node.span)
+}
+
+/// Writes `text` wherever the doubt's symbol stands.
+pub(super) fn replace_each(snapshot: &Snapshot, doubt: &Doubt, text: &str) -> Vec<Edit> {
+    let spans = doubt
+        .symbol
+        .into_iter()
+        .flat_map(|it| occurrences(snapshot, it));
+    spans.map(|span| Edit::replace(span, text)).collect()
 }
 
 /// The name of the doubt's symbol; without one, the text in doubt.
