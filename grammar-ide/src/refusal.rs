@@ -170,6 +170,12 @@ pub enum ExportRefusal {
     TooManyCharacters {
         limit: usize,
     },
+    /// The rules of `head`, or else all rules.
+    TooMuchToDraw {
+        head: Option<String>,
+        size: usize,
+        limit: usize,
+    },
 }
 
 impl Refusal {
@@ -408,6 +414,13 @@ impl ExportRefusal {
                     crate::wording::thousands(*limit)
                 )
             }
+            Self::TooMuchToDraw { head, size, limit } => format!(
+                "{} has {} symbols, operators and alternatives, and at most {} are drawn",
+                head.as_ref()
+                    .map_or("the grammar".into(), |it| format!("`{it}`")),
+                crate::wording::thousands(*size),
+                crate::wording::thousands(*limit)
+            ),
             Self::NoGreibachForm(refusal) => {
                 format!("it has no Greibach normal form here: {refusal}")
             }

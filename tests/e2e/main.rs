@@ -22,6 +22,7 @@ mod peers;
 mod project;
 mod proofs;
 mod questions;
+mod railroad;
 mod rewrites;
 mod robustness;
 mod server;

@@ -22,6 +22,7 @@ const EXPORTS = [
   { label: "pda", description: "A JFLAP pushdown automaton", language: "xml" },
   { label: "latex", description: "The rules, typeset", language: "latex" },
   { label: "dot", description: "The dependency graph, for Graphviz", language: "plaintext" },
+  { label: "railroad", description: "Railroad diagrams, as one SVG", language: "xml" },
   { label: "json", description: "The grammar as it was read", language: "json" },
   { label: "compact", description: "S -> aSb | ε", language: LANGUAGE },
   { label: "spaced", description: "E -> E + T | id", language: LANGUAGE },

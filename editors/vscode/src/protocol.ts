@@ -16,6 +16,8 @@ export interface Requests {
   };
   /** Each mention of a node in `expanded` shows more of its edges. Without it: the 40 nearest nodes. */
   graph: { params: { position: Position; expanded?: string[] }; result: Graph };
+  /** The rule at the position, or before it. */
+  railroad: { params: { position: Position }; result: Railroad };
   tables: { params: { position: Position }; result: Tables };
 }
 
@@ -106,6 +108,36 @@ export interface GraphNode {
   undefined: boolean;
   /** How many of its edges are left out, if the request had `expanded`. */
   hiddenEdges: number;
+}
+
+/** In pixels from the top left corner, for a monospace font of 13. */
+export interface Railroad {
+  name: string;
+  width: number;
+  height: number;
+  /** SVG path data. */
+  rails: string[];
+  /** Each encloses a count or a difference, with its caption. */
+  frames: Area[];
+  labels: RailroadLabel[];
+  /** A syntax error in another rule. */
+  error: string | null;
+}
+
+export interface RailroadLabel {
+  /** A caption has no box. */
+  kind: "nonterminal" | "undefined" | "terminal" | "class" | "caption";
+  text: string;
+  area: Area;
+  /** Of a nonterminal: the head of its first rule. */
+  range: Range | null;
+}
+
+export interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
 }
 
 export interface Tables {

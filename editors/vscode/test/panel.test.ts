@@ -25,6 +25,11 @@ const scenario = withFiles({
   "weighted.pcfg": "S -> 'a' [0.2] | A [0.8]\nA -> 'a' [0.5] | 'b' [0.5]\n",
   "markup.cfg": "S -> '<b>x</b>' Rest\nRest -> '&amp;' | '<img/src=x>'\n",
   "marks.cfg": "S -> aSb | A | cD\nA -> aA | Bc | ε\nB -> b | aB\nC -> cS\n",
+  "lists.ebnf": `list ::= '[' ( item ( ',' item )* )? ']'
+item ::= list | name | [0-9]{1,3} | '<b>x</b>' | '日本語' | missing
+name ::= ( letter+ - ( 'if' | 'else' ) ) [ "'" ]
+letter ::= [a-z]
+`,
   "statements.cfg": STATEMENTS,
   "wheel.cfg": [
     `Hub -> ${SPOKES.map((spoke) => `'a' ${spoke}`).join(" | ")}\n`,
@@ -75,6 +80,22 @@ async function useTheme(code: Workbench, theme: "Light" | "Dark") {
   await code.goTo(1, 1);
   await code.configure({ "workbench.colorTheme": `Default ${theme} Modern` });
   await code.webview.locator(`body.vscode-${theme.toLowerCase()}`).waitFor();
+}
+
+/** Saves the picture under the name that is proposed, which must be `expected`, and reads the file. */
+async function save(code: Workbench, expected: string): Promise<string> {
+  await code.webview.getByLabel("Save as SVG").click();
+  await eventually(async () => {
+    const name = code.page.locator(".quick-input-box input");
+    assert.equal(await name.inputValue(), code.path(expected));
+  });
+  await code.page.getByRole("button", { name: "OK", exact: true }).click();
+  let file = "";
+  await eventually(() => {
+    file = readFileSync(code.path(expected), "utf8");
+    assert.match(file, /<\/svg>\n$/);
+  });
+  return file;
 }
 
 scenario("a typed word gets its tree, two when ambiguous, and follows edits", async (code) => {
@@ -130,17 +151,7 @@ scenario("two trees are both in sight, from where they part", async (code) => {
 scenario("a picture is saved as an SVG file that needs nothing else", async (code) => {
   await openPanel(code, "markup.cfg", "Parse");
   await code.webview.getByRole("button", { name: "&amp;" }).click();
-  await code.webview.getByLabel("Save as SVG").click();
-  await eventually(async () => {
-    const name = code.page.locator(".quick-input-box input");
-    assert.equal(await name.inputValue(), code.path("markup-tree.svg"));
-  });
-  await code.page.getByRole("button", { name: "OK", exact: true }).click();
-  let file = "";
-  await eventually(() => {
-    file = readFileSync(code.path("markup-tree.svg"), "utf8");
-    assert.match(file, /<\/svg>\n$/);
-  });
+  const file = await save(code, "markup-tree.svg");
   assert.doesNotMatch(file, /class=|var\(|color\(/);
   assert.match(file, /<text [^>]*fill="#[0-9a-f]{6}"/);
 
@@ -259,4 +270,38 @@ scenario("a picture is zoomed with the wheel, dragged, and fitted again", async 
   await eventually(async () => {
     assert.deepEqual(await place(), first);
   });
+});
+
+scenario("the railroad diagram follows the cursor, and a click goes to the rule", async (code) => {
+  await openPanel(code, "lists.ebnf", "Railroad");
+  await expectLabels(code, "", ["[", "item", ",", "item", "]"]);
+  await expectAllInSight(code, 1);
+  await code.webview.getByRole("link", { name: /^item/ }).first().click();
+  await code.page.locator('[id="status.editor.selection"]', { hasText: "Ln 2," }).waitFor();
+  await expectLabels(code, ".terminal", ["[0-9]", "<b>x</b>", "日本語"]);
+  await expectLabels(code, ".class", ["[0-9]"]);
+  await expectLabels(code, ".caption", ["1 to 3 times"]);
+  await expectLabels(code, ".undefined", ["missing"]);
+  assert.equal(await code.webview.locator("b").count(), 0);
+  assert.equal(await code.webview.getByRole("link").count(), 2);
+  await code.screenshot("railroad-dark");
+
+  const rail = () =>
+    code.webview.locator("body").evaluate('getComputedStyle(document.querySelector(".rail")).stroke');
+  const dark = await rail();
+  await useTheme(code, "Light");
+  await code.goTo(3, 1);
+  await expectLabels(code, "", ["letter", "except", "if", "else", "'"]);
+  assert.notEqual(await rail(), dark);
+  await code.screenshot("railroad-light");
+  const file = await save(code, "lists-name.svg");
+  assert.match(file, /<path [^>]*fill="none"/);
+  await useTheme(code, "Dark");
+
+  await code.goTo(4, 12);
+  await code.page.keyboard.insertText(") ");
+  await code.webview.getByText(/^line 4 has a syntax error/).waitFor();
+  await code.goTo(1, 1);
+  await code.webview.getByText(/^Elsewhere, line 4 has a syntax error/).waitFor();
+  await expectLabels(code, ".nonterminal", ["item", "item"]);
 });

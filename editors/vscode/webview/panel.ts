@@ -2,6 +2,7 @@
 import type { Answer, Contents, Question, Shown, ToPage, View } from "../src/panel/messages";
 import { button, type Child, html, note, send } from "./dom";
 import { graphView } from "./graph";
+import { railroadView } from "./railroad";
 import { tablesView } from "./tables";
 import { ambiguityView, parseView } from "./trees";
 
@@ -22,6 +23,7 @@ const VIEWS: { [V in View]: { title: string; draw(content: Contents[V]): Child[]
         ask({ expansion: { focus: graph.focus, nodes } });
       }),
   },
+  railroad: { title: "Railroad", draw: railroadView },
   tables: { title: "Tables", draw: tablesView },
 };
 

@@ -11,12 +11,21 @@ impl Snapshot {
     /// Refuses if an answer about the whole grammar could be wrong.
     pub fn read_whole(&self) -> Result<(), Refusal> {
         self.read_at_all()?;
-        match self.tree.first_error() {
+        self.read_from(0)?;
+        match self.tree.rules() {
+            [] => Err(Refusal::NoRules),
+            _ => Ok(()),
+        }
+    }
+
+    /// Refuses with the first syntax error at or after `offset`.
+    pub(crate) fn read_from(&self, offset: u32) -> Result<(), Refusal> {
+        let mut problems = self.tree.problems().iter();
+        match problems.find(|it| it.kind.is_error() && it.span.start >= offset) {
             Some(problem) => Err(Refusal::SyntaxError {
                 line: self.line_number(problem.span.start),
                 message: message(self, problem),
             }),
-            None if self.tree.rules().is_empty() => Err(Refusal::NoRules),
             None => Ok(()),
         }
     }

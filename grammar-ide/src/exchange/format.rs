@@ -6,7 +6,7 @@ use grammar_syntax::{Notation, Standard};
 
 use super::characters::{flat, spell_out};
 use super::text::{by_way_of_ebnf, transcribe};
-use super::{Exported, NamedGrammar, bison, convert, jflap, json, latex, nltk};
+use super::{Exported, NamedGrammar, bison, convert, jflap, json, latex, nltk, railroad};
 use crate::document::Snapshot;
 use crate::refusal::{ExportRefusal, Refusal};
 
@@ -26,6 +26,7 @@ pub enum Format {
     Pda,
     Latex,
     Dot,
+    Railroad,
 }
 
 impl Format {
@@ -56,6 +57,7 @@ impl Format {
             "dot",
             "Which nonterminal uses which, for Graphviz",
         ),
+        (Self::Railroad, "railroad", "Railroad diagrams, as one SVG"),
     ];
 
     pub fn from_name(name: &str) -> Option<Self> {
@@ -94,6 +96,7 @@ pub fn export(snapshot: &Snapshot, format: Format) -> Result<Exported, Refusal> 
             text: crate::questions::graph::dot(snapshot),
             remarks: Vec::new(),
         }),
+        Format::Railroad => Ok(with_case_remark(snapshot, railroad::export(snapshot)?)),
     }
 }
 

@@ -18,6 +18,7 @@ mod latex;
 mod named;
 mod nltk;
 mod notation;
+pub mod railroad;
 mod remarks;
 mod rename;
 mod source;

@@ -55,6 +55,7 @@ local EXPORT_FORMATS = {
   nltk = 'cfg-grammar',
   pda = 'xml',
   quoted = 'cfg-grammar',
+  railroad = 'svg',
   spaced = 'cfg-grammar',
 }
 

@@ -1,11 +1,12 @@
 // What the extension and the panel's page tell each other.
-import type { Ambiguity, Graph, Parse, Range, Tables } from "../protocol";
+import type { Ambiguity, Graph, Parse, Railroad, Range, Tables } from "../protocol";
 
 /** What each view shows. A new one needs an entry here, in views.ts, and in the page's `VIEWS`. */
 export interface Contents {
   parse: { word: string; parse: Parse; examples: string[] };
   ambiguity: Ambiguity;
   graph: { graph: Graph; expanded: string[] };
+  railroad: Railroad;
   tables: Tables;
 }
 

@@ -39,5 +39,6 @@ export const SOURCES: { [V in View]: Source<Contents[V]> } = {
       return { graph: await ask("graph", { position, expanded }), expanded };
     },
   },
+  railroad: { followsCursor: true, fetch: (ask, _, position) => ask("railroad", { position }) },
   tables: { followsCursor: true, fetch: (ask, _, position) => ask("tables", { position }) },
 };
