@@ -8,7 +8,7 @@
 //! | Which symbols are generating, nullable, reachable or useful? | [`Facts`] |
 //! | Which derivation shows it? What are FIRST and FOLLOW? | [`witness`] |
 //! | Is the grammar in a normal form, finite or left-recursive? | [`forms`] |
-//! | Is it LL(1), SLR(1), LALR(1) or LR(1)? | [`tables`] |
+//! | Is it LL(1), LR(0), SLR(1), LALR(1) or LR(1)? What are its tables? | [`tables`] |
 //! | What are the trees of a word? | [`parse`] |
 //! | Is it ambiguous, or equivalent to another? What are its words? | [`search`] |
 //! | What is it in another form? | [`rewrite`] |

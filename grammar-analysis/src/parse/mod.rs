@@ -6,6 +6,7 @@
 
 mod chart;
 mod count;
+mod cyk;
 mod filter;
 mod forest;
 mod lattice;
@@ -17,6 +18,7 @@ mod weighed;
 
 pub use crate::compat::parse::*;
 pub use count::TreeCount;
+pub use cyk::Triangle;
 pub use forest::Forest;
 pub use lattice::Lattice;
 pub use tree::{Fork, Node, Order, Tree};

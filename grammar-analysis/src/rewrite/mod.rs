@@ -20,6 +20,7 @@ mod fixes;
 mod greibach;
 mod left_corner;
 mod left_recursion;
+mod ll1;
 mod merge;
 mod patch;
 mod pipelines;
@@ -63,10 +64,25 @@ pub fn trace_with_arithmetic(
     grammar: &Grammar,
     options: &Options,
 ) -> Result<(Trace, Arithmetic), Refusal> {
-    let mut run = Run::new(grammar, options).traced();
-    let result = run.perform(|grammar, run| pipelines::run(form, grammar, run))?;
-    let (steps, arithmetic) = run.into_steps();
-    Ok((Trace { steps, result }, arithmetic))
+    Run::new(grammar, options).trace(|grammar, run| pipelines::run(form, grammar, run))
+}
+
+/// Tries to make the grammar LL(1): removes left recursion, then factors, and substitutes where a common
+/// prefix hides behind a nonterminal. Useless productions may stay, since no table holds them.
+///
+/// Not every language is LL(1), and the work is limited. So the result, which always has the same
+/// language, may be only the attempt with the fewest conflicts.
+/// [`Tables::is_ll1`](crate::tables::Tables::is_ll1) tells.
+pub fn towards_ll1(grammar: &Grammar, options: &Options) -> Result<Grammar, Refusal> {
+    Run::new(grammar, options).perform(ll1::towards_ll1)
+}
+
+/// Like [`towards_ll1`], with what each pass found and made, and how the weights were worked out.
+pub fn trace_towards_ll1(
+    grammar: &Grammar,
+    options: &Options,
+) -> Result<(Trace, Arithmetic), Refusal> {
+    Run::new(grammar, options).trace(ll1::towards_ll1)
 }
 
 /// A rewrite of a whole grammar, for [`apply`] and [`trace()`].

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::builder::Builder;
 use super::patch::Patch;
-use super::run::Run;
+use super::run::{Outcome, Run};
 use super::{Options, Refusal, factor, left_recursion};
 use crate::forms::{LeftRecursion, Occurrence};
-use crate::{Closure, Grammar, Nonterminal, Origin, ProductionId, Symbol, Weight};
+use crate::{Closure, Grammar, Nonterminal, Origin, Production, ProductionId, Symbol, Weight};
 
 /// Inlines the nonterminal at `at`: its production becomes one alternative for each of that
 /// nonterminal's bodies. Textbooks call this the substitution theorem.
@@ -19,30 +19,38 @@ pub fn inline_occurrence(
     Run::new(grammar, options).perform(|grammar, run| {
         let symbol = grammar.production(at.production).body.get(at.position);
         let inlined = symbol.and_then(|symbol| symbol.nonterminal());
-        let inlined = inlined
-            .filter(|&n| grammar.has_rules(n))
-            .ok_or(Refusal::NotApplicable)?;
+        if !inlined.is_some_and(|it| grammar.has_rules(it)) {
+            return Err(Refusal::NotApplicable);
+        }
         let mut out = Builder::like(&grammar);
         for production in grammar.productions() {
-            if production.id != at.production {
-                run.copy(&mut out, &grammar, production)?;
-                continue;
-            }
-            let (before, after) = (
-                &production.body[..at.position],
-                &production.body[at.position + 1..],
-            );
-            for inner in grammar.alternatives(inlined) {
-                run.add(
-                    &mut out,
-                    production.head,
-                    &[before, inner.body, after].concat(),
-                    grammar.weight(production.id) * grammar.weight(inner.id),
-                )?;
+            match production.id == at.production {
+                true => inline(&grammar, production, at.position, &mut out, run)?,
+                false => run.copy(&mut out, &grammar, production)?,
             }
         }
         Ok(out.finish(grammar.start()))
     })
+}
+
+/// Adds `production` once for each body of the nonterminal at `position`, with that body in its place.
+pub(super) fn inline(
+    grammar: &Grammar,
+    production: Production<'_>,
+    position: usize,
+    out: &mut Builder,
+    run: &mut Run<'_>,
+) -> Outcome<()> {
+    let [Symbol::Nonterminal(inlined), after @ ..] = &production.body[position..] else {
+        return Err(Refusal::NotApplicable);
+    };
+    for inner in grammar.alternatives(*inlined) {
+        let body = [&production.body[..position], inner.body, after].concat();
+        let factors = [production.id, inner.id].map(|id| grammar.weight(id));
+        let weight = run.term(production.head, &body, factors);
+        run.add(out, production.head, &body, weight)?;
+    }
+    Ok(())
 }
 
 /// Whether [`inline_everywhere`] applies: the symbol has rules and uses, and does not use itself.

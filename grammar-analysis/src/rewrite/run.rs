@@ -3,7 +3,7 @@
 use super::arithmetic::Ledger;
 use super::balance::Balance;
 use super::builder::Builder;
-use super::{Arithmetic, Method, Options, Pass, Refusal, TraceStep, WeightSum};
+use super::{Arithmetic, Method, Options, Pass, Refusal, Trace, TraceStep, WeightSum};
 use crate::{Budget, Closure, Grammar, Nonterminal, Production, Stop, Symbol, Weight};
 
 /// Up to this many productions, a grammar is taken for an exercise that someone reads in full.
@@ -51,11 +51,6 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub(super) fn traced(self) -> Self {
-        let steps = Some(Vec::new());
-        Self { steps, ..self }
-    }
-
     /// Runs `passes` on the input, with the checks that every rewrite has.
     pub(super) fn perform(
         &mut self,
@@ -76,16 +71,32 @@ impl<'a> Run<'a> {
         Ok(result)
     }
 
-    pub(super) fn into_steps(self) -> (Vec<TraceStep>, Arithmetic) {
+    /// [`Self::perform`], with what each pass found and made.
+    pub(super) fn trace(
+        mut self,
+        passes: impl FnOnce(Grammar, &mut Self) -> Outcome,
+    ) -> Outcome<(Trace, Arithmetic)> {
+        self.steps = Some(Vec::new());
+        let result = self.perform(passes)?;
         let (steps, sums) = self.steps.into_iter().flatten().unzip();
         let masses = self.balance.map(Balance::masses);
-        (
-            steps,
+        Ok((
+            Trace { steps, result },
             Arithmetic {
                 steps: sums,
                 masses,
             },
-        )
+        ))
+    }
+
+    pub(super) fn steps_so_far(&self) -> usize {
+        self.steps.as_ref().map_or(0, Vec::len)
+    }
+
+    /// Takes the later passes out of the trace, since their work is given up.
+    pub(super) fn forget_steps_after(&mut self, count: usize) {
+        self.steps.iter_mut().for_each(|it| it.truncate(count));
+        self.ledger = Ledger::default();
     }
 
     /// The masses, if they are followed, with those of the symbols that are new in `grammar`.
@@ -97,7 +108,7 @@ impl<'a> Run<'a> {
         Some(self.balance.insert(balance))
     }
 
-    /// Runs a computation on weights, within the limit on work.
+    /// Runs a computation that takes a budget, within the limit on work.
     pub(super) fn solve<T>(
         &mut self,
         work: impl FnOnce(&mut Budget<'_>) -> Result<T, Stop>,

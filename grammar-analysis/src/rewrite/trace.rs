@@ -87,7 +87,8 @@ pub enum Pass {
     /// The changes of ordered substitution that have no step of their own. On a large grammar, that
     /// is [`Pass::SubstituteEarlier`] and [`Pass::RemoveDirectRecursion`] for all heads.
     OrderedSubstitution,
-    /// First symbols were substituted until each was a terminal.
+    /// First symbols were substituted until each was a terminal. In
+    /// [`towards_ll1`](super::towards_ll1), the nonterminals that hid a common prefix were substituted once.
     ExposeTerminals,
     /// Nonterminals with the same rules were merged.
     MergeEquivalent {

@@ -44,43 +44,30 @@ pub(super) enum Items {
 pub(super) struct Paths(Vec<(Magnitude, Option<(usize, Symbol)>)>);
 
 impl Automaton {
-    pub(super) fn of(tables: &Tables, kind: Items, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+    /// It is left unfinished as soon as it has more than `most_states`.
+    pub(super) fn of(
+        tables: &Tables,
+        kind: Items,
+        most_states: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
         let grammar = &tables.grammar;
         let mut states = vec![State::default()];
         let mut known: FxHashMap<(Rc<[Item]>, Vec<FixedBitSet>), u32> = FxHashMap::default();
-        let mut predicted_in = vec![usize::MAX; grammar.nonterminal_count()];
+        let mut closer = Closer::new(grammar);
         let (mut current, mut bytes) = (0, 0);
-        let (mut items, mut moves) = (Vec::new(), Vec::new());
-        // Stands for the item `S' -> S •`, which has no production of its own.
-        let accept: Item = (ProductionId::new(grammar.production_count()), 1);
+        let (mut moves, accept) = (Vec::new(), (accepting_production(grammar), 1));
         let set_bytes = 64 + grammar.terminal_count() / 8;
-        while current < states.len() {
-            items.extend(
-                states[current]
-                    .kernel
-                    .iter()
-                    .filter(|&&item| item != accept),
-            );
+        while current < states.len() && states.len() <= most_states {
             moves.clear();
-            let mut predict = |symbol: Symbol, items: &mut Vec<Item>| {
-                if let Some(head) = symbol.nonterminal()
-                    && std::mem::replace(&mut predicted_in[head.index()], current) != current
-                {
-                    items.extend(grammar.alternatives(head).map(|p| (p.id, 0)));
-                }
-            };
             if current == 0 {
                 moves.push((Symbol::from(grammar.start()), accept));
-                predict(grammar.start().into(), &mut items);
             }
-            while let Some((id, read)) = items.pop() {
+            for &(id, read) in closer.close(&states[current].kernel) {
                 match grammar.production(id).body.get(read as usize) {
                     Some(&next) => match grammar.class_members(next) {
                         Some(members) => moves.extend(members.map(|it| (it, (id, read + 1)))),
-                        None => {
-                            moves.push((next, (id, read + 1)));
-                            predict(next, &mut items);
-                        }
+                        None => moves.push((next, (id, read + 1))),
                     },
                     None => states[current].reductions.push(id),
                 }
@@ -195,8 +182,64 @@ impl Automaton {
     }
 }
 
+/// Stands for `S' -> S`, which the grammar does not have.
+pub(super) fn accepting_production(grammar: &Grammar) -> ProductionId {
+    ProductionId::new(grammar.production_count())
+}
+
+/// Closes one kernel after another, in the same memory.
+pub(super) struct Closer<'a> {
+    grammar: &'a Grammar,
+    items: Vec<Item>,
+    /// By nonterminal, the number of the last closure that predicted it.
+    predicted_in: Vec<usize>,
+    count: usize,
+}
+
+impl<'a> Closer<'a> {
+    pub(super) fn new(grammar: &'a Grammar) -> Self {
+        Self {
+            grammar,
+            items: Vec::new(),
+            predicted_in: vec![0; grammar.nonterminal_count()],
+            count: 0,
+        }
+    }
+
+    /// The kernel, then what it predicts, without the items of `S' -> S`. State 0 has an empty kernel.
+    pub(super) fn close(&mut self, kernel: &[Item]) -> &[Item] {
+        let grammar = self.grammar;
+        self.count += 1;
+        self.items.clear();
+        (self.items).extend(
+            kernel
+                .iter()
+                .filter(|it| it.0 != accepting_production(grammar)),
+        );
+        if kernel.is_empty() {
+            self.predict(grammar.start());
+        }
+        let mut next = 0;
+        while let Some(&(id, read)) = self.items.get(next) {
+            next += 1;
+            if let Some(&Symbol::Nonterminal(head)) = grammar.production(id).body.get(read as usize)
+                && grammar.class_members(head.into()).is_none()
+            {
+                self.predict(head);
+            }
+        }
+        &self.items
+    }
+
+    fn predict(&mut self, head: Nonterminal) {
+        if std::mem::replace(&mut self.predicted_in[head.index()], self.count) != self.count {
+            (self.items).extend(self.grammar.alternatives(head).map(|it| (it.id, 0)));
+        }
+    }
+}
+
 /// The lookaheads of the items of one LR(1) state.
-struct ItemLookaheads<'a> {
+pub(super) struct ItemLookaheads<'a> {
     grammar: &'a Grammar,
     kernel: FxHashMap<Item, FixedBitSet>,
     /// All items that a state predicts for one head have the same lookaheads.
@@ -204,7 +247,11 @@ struct ItemLookaheads<'a> {
 }
 
 impl<'a> ItemLookaheads<'a> {
-    fn of(tables: &'a Tables, state: &State, budget: &mut Budget<'_>) -> Result<Self, Stop> {
+    pub(super) fn of(
+        tables: &'a Tables,
+        state: &State,
+        budget: &mut Budget<'_>,
+    ) -> Result<Self, Stop> {
         let (grammar, nullable) = (&tables.grammar, &tables.facts.nullable);
         let kernel = state
             .kernel
@@ -218,7 +265,7 @@ impl<'a> ItemLookaheads<'a> {
         };
         let predicted = |head| grammar.alternatives(head).map(|it| (it.id, 0));
         let mut pending = VecDeque::from_iter(state.kernel.iter().copied());
-        pending.retain(|it| it.0.index() < grammar.production_count());
+        pending.retain(|it| it.0 != accepting_production(grammar));
         if state.kernel.is_empty() {
             all.predicted.insert(grammar.start(), all.only_end());
             pending.extend(predicted(grammar.start()));
@@ -250,9 +297,9 @@ impl<'a> ItemLookaheads<'a> {
         Ok(all)
     }
 
-    fn get(&self, item @ (id, read): Item) -> FixedBitSet {
+    pub(super) fn get(&self, item @ (id, read): Item) -> FixedBitSet {
         match read {
-            _ if id.index() == self.grammar.production_count() => self.only_end(),
+            _ if id == accepting_production(self.grammar) => self.only_end(),
             0 => self.predicted[&self.grammar.production(id).head].clone(),
             _ => self.kernel[&item].clone(),
         }

@@ -21,10 +21,10 @@ pub fn predictions(
 }
 
 /// An LL(1) conflict that has no example input yet.
-pub(super) struct Clash {
-    head: Nonterminal,
-    alternatives: Vec<ProductionId>,
-    lookaheads: Vec<Lookahead>,
+pub(crate) struct Clash {
+    pub(crate) head: Nonterminal,
+    pub(crate) alternatives: Vec<ProductionId>,
+    pub(crate) lookaheads: Vec<Lookahead>,
 }
 
 pub(super) fn clashes(
@@ -90,17 +90,11 @@ pub(super) fn explain(
     clash: Clash,
     budget: &mut Budget<'_>,
 ) -> Result<Conflict, Stop> {
-    let Tables {
-        grammar,
-        facts,
-        sets,
-        ..
-    } = tables;
+    let Tables { grammar, facts, .. } = tables;
     budget.spend(grammar.size() * 8)?;
     let next = clash.lookaheads[0].terminal();
     let begins = |&id: &ProductionId| {
-        let first = first_bits(grammar, &facts.nullable, sets, grammar.production(id).body);
-        next.is_some_and(|next| first.contains(next.index()))
+        next.is_some_and(|it| tables.can_begin(grammar.production(id).body, it))
     };
     let subject = Symbol::from(clash.head);
     // An alternative that is selected by deriving ε conflicts only where the lookahead follows the

@@ -5,18 +5,20 @@ use std::collections::VecDeque;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::automaton::{Automaton, Paths};
+use super::automaton::{Automaton, Item, Paths};
 use super::{Tables, set_steps};
 use crate::groups::Groups;
 use crate::witness::Magnitude;
 use crate::witness::first_follow::{Sets, is_nullable};
-use crate::{Budget, ProductionId, Stop, Symbol};
+use crate::{Budget, Nonterminal, ProductionId, Stop, Symbol};
 
 /// The lookahead sets of an LR(0) automaton. A goto is an edge on a nonterminal, and gotos are
 /// numbered state by state.
 pub(super) struct Lookaheads {
     /// Each goto's source and target.
     gotos: Vec<(usize, usize)>,
+    /// Each goto's nonterminal.
+    heads: Vec<Nonterminal>,
     /// For each state, what can be read there once nullable symbols are skipped.
     reads: Sets,
     /// For each goto, what can follow it.
@@ -113,6 +115,7 @@ impl Lookaheads {
             follows: Sets::closed(initial.collect(), edges.collect()),
             includes: Groups::new(gotos.len(), includes.iter().copied()),
             gotos,
+            heads,
             reads,
             lookback,
         })
@@ -125,6 +128,34 @@ impl Lookaheads {
             set.union_with(self.follows.get(goto as usize));
         }
         set
+    }
+
+    /// The lookaheads of each item of each state, as merging the LR(1) states would give them.
+    pub(super) fn of_items(
+        &self,
+        tables: &Tables,
+        automaton: &Automaton,
+        budget: &mut Budget<'_>,
+    ) -> Result<FxHashMap<(usize, Item), FixedBitSet>, Stop> {
+        let grammar = &tables.grammar;
+        let mut sets = FxHashMap::<_, FixedBitSet>::default();
+        for (goto, (&(source, _), &head)) in self.gotos.iter().zip(&self.heads).enumerate() {
+            for production in grammar.alternatives(head) {
+                let mut reached = vec![source];
+                for read in 0..=production.body.len() {
+                    budget.spend(reached.len() * (20 + set_steps(grammar)))?;
+                    for &state in &reached {
+                        let set = sets.entry((state, (production.id, read as u32)));
+                        set.or_default().union_with(self.follows.get(goto));
+                    }
+                    if let Some(&symbol) = production.body.get(read) {
+                        automaton.advance(grammar, &mut reached, symbol);
+                    }
+                }
+                budget.hold(sets.len() * (80 + grammar.terminal_count() / 8))?;
+            }
+        }
+        Ok(sets)
     }
 
     /// Symbols that lead to `state`, after which reducing by `production` lets the parser read `bit`.

@@ -1,4 +1,4 @@
-//! Whether a grammar is LL(1), SLR(1), LALR(1) or LR(1), and if not, where and on what input.
+//! The LL(1), LR(0), SLR(1), LALR(1) and LR(1) tables: their conflicts, their entries and their runs.
 //!
 //! As in a parser generator, useless productions are left aside: no input reaches them.
 
@@ -7,15 +7,21 @@ mod conflict;
 mod ll1;
 mod lookaheads;
 mod lr;
+mod lr_table;
+mod moves;
 
 pub use conflict::{Choice, Conflict, Example, Lookahead};
+pub(crate) use ll1::Clash;
 pub use ll1::predictions;
 pub use lr::Lr;
+pub use lr_table::{LrAction, LrCell, LrItem, LrKind, LrState, LrTable};
+pub use moves::Move;
 
 use std::cell::OnceCell;
 
+use crate::witness::first_follow::leading;
 use crate::witness::{FirstFollow, Shortest};
-use crate::{Budget, Facts, Grammar, ProductionId, Stop};
+use crate::{Budget, Facts, Grammar, ProductionId, Stop, Symbol, Terminal};
 
 /// A grammar's useful productions with their FIRST and FOLLOW sets, from which the LL and LR tables
 /// are made. Answers use the production ids of the whole grammar.
@@ -68,7 +74,34 @@ impl Tables {
 
     /// Builds the LR(0) automaton, which can be exponentially larger than the grammar.
     pub fn lr(&self, budget: &mut Budget<'_>) -> Result<Lr<'_>, Stop> {
-        Lr::new(self, budget)
+        Lr::new(self, automaton::Items::Lr0, budget)
+    }
+
+    /// An LR table written out, or `None` as soon as it is known to have more than `most_states`.
+    pub fn lr_table(
+        &self,
+        kind: LrKind,
+        most_states: usize,
+        budget: &mut Budget<'_>,
+    ) -> Result<Option<LrTable>, Stop> {
+        lr_table::build(self, kind, most_states, budget)
+    }
+
+    /// All LL(1) conflicts, without their examples.
+    pub(crate) fn ll1_clashes(&self, budget: &mut Budget<'_>) -> Result<Vec<Clash>, Stop> {
+        let mut clashes = ll1::clashes(self, usize::MAX, budget)?;
+        for id in clashes.iter_mut().flat_map(|it| &mut it.alternatives) {
+            *id = self.original[id.index()];
+        }
+        Ok(clashes)
+    }
+
+    /// Whether `terminal` is in FIRST of the `symbols`.
+    pub(crate) fn can_begin(&self, symbols: &[Symbol], terminal: Terminal) -> bool {
+        (leading(symbols, &self.facts.nullable).iter()).any(|&symbol| match symbol {
+            Symbol::Terminal(it) => it == terminal,
+            Symbol::Nonterminal(it) => self.sets.first_bits(it).contains(terminal.index()),
+        })
     }
 
     fn shortest(&self) -> &Shortest {

@@ -223,7 +223,7 @@ pub(crate) fn leading<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Sym
 }
 
 /// The symbols that can come last once those after them derive ε.
-fn trailing<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
+pub(crate) fn trailing<'a>(symbols: &'a [Symbol], nullable: &Closure) -> &'a [Symbol] {
     let non_nullable = symbols.iter().rposition(|&s| !is_nullable(s, nullable));
     &symbols[non_nullable.unwrap_or(0)..]
 }

@@ -3,6 +3,8 @@
 mod compat;
 mod facts;
 mod fixture;
+mod ll1;
+mod lr_tables;
 mod oracle;
 mod parse;
 mod proof_checker;

@@ -154,7 +154,7 @@ fn lalr1_verdicts_agree_with_bison() {
 }
 
 /// With more terminals than [`random::grammar_text`], so that many are deterministic.
-fn sparse_grammar_text() -> impl Strategy<Value = String> {
+pub fn sparse_grammar_text() -> impl Strategy<Value = String> {
     let symbol = prop::sample::select(&["S", "A", "A", "B", "B", "a", "b", "c", "d"][..]);
     let body = prop::collection::vec(symbol, 0..=3).prop_map(|body| body.join(" "));
     let bodies = prop::collection::vec(body, 1..=3).prop_map(|bodies| bodies.join(" | "));

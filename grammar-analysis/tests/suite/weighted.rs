@@ -69,6 +69,8 @@ fn forms(grammar: &Grammar) -> Vec<(String, Grammar)> {
             ),
         }
     }
+    let ll1 = rewrite::towards_ll1(grammar, &Options::default());
+    results.push(("LL(1)".into(), ll1.unwrap()));
     results.dedup_by(|a, b| a.1 == b.1);
     results
 }
