@@ -28,11 +28,13 @@ mod guard;
 pub mod edit;
 
 pub mod questions;
+
 pub mod rewrite;
 
 pub mod exchange;
 pub mod explain;
 pub mod steps;
+pub mod trace;
 
 pub mod assists;
 

@@ -12,16 +12,18 @@ use rustc_hash::FxHashSet;
 use crate::document::Snapshot;
 use crate::edit::{Options, Rewritten, rewrite_by};
 use crate::guard::{self, Basis};
-use crate::refusal::Refusal;
+use crate::questions::{ll1, tables};
+use crate::refusal::{Refusal, TableRefusal, WeightRefusal};
 use crate::wording::{counted, thousands};
 
-/// Only merging can tell whether there is anything to merge; it is tried up to this size.
+/// Up to this size, merging and the LL(1) table are tried, to tell whether a rewrite has work to do.
 const LARGEST_TRIED: usize = 2000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewrite {
     Form(Form),
     ExpandEbnf,
+    Ll1,
 }
 
 impl Rewrite {
@@ -29,13 +31,14 @@ impl Rewrite {
         Form::ALL
             .iter()
             .map(|&form| Self::Form(form))
-            .chain([Self::ExpandEbnf])
+            .chain([Self::ExpandEbnf, Self::Ll1])
     }
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Form(form) => form.name(),
             Self::ExpandEbnf => "expand-ebnf",
+            Self::Ll1 => "ll1",
         }
     }
 
@@ -57,6 +60,7 @@ impl Rewrite {
             Self::Form(Form::LeftFactor) => "Left-factor the grammar",
             Self::Form(Form::MergeEquivalent) => "Merge equivalent nonterminals",
             Self::ExpandEbnf => "Expand EBNF into plain productions",
+            Self::Ll1 => "Make the grammar LL(1)",
         }
     }
 
@@ -93,14 +97,22 @@ impl Rewrite {
             }
             Self::Form(form) => (!is_known_to_be_in(form, snapshot)).then(|| self.title().into()),
             Self::ExpandEbnf => snapshot.tree.has_ebnf().then(|| self.title().into()),
+            Self::Ll1 => {
+                let is_ll1 = grammar.size() <= LARGEST_TRIED && is_ll1(snapshot);
+                (!is_ll1).then(|| self.title().into())
+            }
         }
     }
 
     /// The result, to be shown. To put it into the user's file, use [`Self::run_in_place`].
     pub fn run(self, snapshot: &Snapshot, options: &Options) -> Result<Rewritten, Refusal> {
-        rewrite_by(snapshot, &self.complete(options), |grammar| {
+        let rewritten = rewrite_by(snapshot, &self.complete(options), |grammar| {
             self.apply(snapshot, grammar, &options.theory)
-        })
+        })?;
+        if self == Self::Ll1 {
+            confirm_ll1(snapshot, &rewritten, options)?;
+        }
+        Ok(rewritten)
     }
 
     /// The same, but refused if the result depends on an open doubt.
@@ -129,6 +141,8 @@ impl Rewrite {
         match self {
             Self::Form(form) => theory::apply(form, &with_helpers_last(snapshot, grammar), options),
             Self::ExpandEbnf => Ok(grammar.clone()),
+            Self::Ll1 if is_ll1(snapshot) => Ok(grammar.clone()),
+            Self::Ll1 => theory::towards_ll1(&with_helpers_last(snapshot, grammar), options),
         }
     }
 
@@ -141,6 +155,30 @@ impl Rewrite {
             ..options.clone()
         }
     }
+}
+
+/// It is judged over letters, where the operands of a difference are no alternatives.
+pub(crate) fn is_ll1(snapshot: &Snapshot) -> bool {
+    ll1::is_known(snapshot.expanded().grammar(), tables::STEPS)
+}
+
+/// The theory gives its best attempt, which may not be good enough.
+fn confirm_ll1(snapshot: &Snapshot, attempt: &Rewritten, options: &Options) -> Result<(), Refusal> {
+    let attempt = Snapshot::read(&attempt.text, snapshot.tree.hints());
+    let Some(reason) = ll1::obstacle(snapshot, &attempt).map_err(TableRefusal::Stopped)? else {
+        return Ok(());
+    };
+    let unweighted = Options {
+        drop_weights: true,
+        ..options.clone()
+    };
+    if options.input(snapshot).is_weighted() && Rewrite::Ll1.run(snapshot, &unweighted).is_ok() {
+        return Err(WeightRefusal::NoLl1Weights.into());
+    }
+    Err(TableRefusal::NotLl1 {
+        reason: reason.to_string(),
+    }
+    .into())
 }
 
 /// A rewrite's input. Where it prefers the first of several heads, as merging does, that is then

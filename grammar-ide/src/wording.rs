@@ -45,3 +45,10 @@ pub fn kind(symbol: Symbol) -> &'static str {
         Symbol::Terminal(_) => "terminal",
     }
 }
+
+/// At most `limit` items, then an ellipsis.
+pub fn some_of(mut items: impl Iterator<Item = String>, limit: usize) -> Vec<String> {
+    let mut shown: Vec<_> = items.by_ref().take(limit).collect();
+    shown.extend(items.next().map(|_| "…".into()));
+    shown
+}

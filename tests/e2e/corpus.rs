@@ -7,6 +7,7 @@ use grammar_ide::rewrite::Rewrite;
 use grammar_syntax::Tree;
 use serde_json::Value;
 
+use crate::support::says_not_ll1;
 use crate::support::{Rules, Sandbox, corpus, run};
 
 /// Files from this size on have a test of their own, which runs beside the others.
@@ -239,7 +240,8 @@ fn survives_every_rewrite(row: &Row) {
         if output.code != Some(0) {
             let reason = output.refusal();
             assert!(
-                reason.contains("language is empty")
+                says_not_ll1(&reason)
+                    || reason.contains("language is empty")
                     || reason.contains("limit")
                     || reason.contains("MiB"),
                 "{what}: {reason}"

@@ -5,6 +5,7 @@ use std::process::Command;
 
 use grammar_ide::rewrite::Rewrite;
 
+use crate::support::says_not_ll1;
 use crate::support::{Rules, Sandbox, path_from_env};
 
 /// Prints, for each line of standard input, whether `g.lark` accepts it.
@@ -95,8 +96,10 @@ fn lark_agrees_on_words_and_near_misses_after_every_rewrite() {
         sandbox.write("g.cfg", &imported);
         let mut languages = vec![("import", words(&Rules::read(&imported)))];
         for rewrite in Rewrite::all() {
-            let rewritten = sandbox.run(&["rewrite", rewrite.name(), "g.cfg"]).success();
-            languages.push((rewrite.name(), words(&Rules::read(rewritten))));
+            let output = sandbox.run(&["rewrite", rewrite.name(), "g.cfg"]);
+            if !says_not_ll1(&output.stderr) {
+                languages.push((rewrite.name(), words(&Rules::read(output.success()))));
+            }
         }
         let asked: BTreeSet<_> = languages
             .iter()

@@ -28,6 +28,7 @@ mod robustness;
 mod server;
 mod standards;
 pub mod support;
+mod tables;
 mod terminal;
 mod verdicts;
 mod weights;

@@ -1,7 +1,6 @@
-//! Published classes and verdicts, from the corpus. The benchmark counts how many are decided.
+//! Published verdicts, from the corpus. The benchmark counts how many are decided.
 
 use grammar_analysis::Budget;
-use grammar_analysis::tables::Tables;
 use grammar_ide::document::Snapshot;
 use grammar_ide::questions::ambiguity;
 use grammar_ide::questions::compare::{Named, compare};
@@ -12,7 +11,7 @@ use crate::support::corpus;
 /// A small share of the usual budget, since only wrong verdicts are looked for.
 const STEPS: u64 = 3_000_000;
 
-fn rows(name: &str) -> Vec<Value> {
+pub fn rows(name: &str) -> Vec<Value> {
     let Some(corpus) = corpus() else {
         return Vec::new();
     };
@@ -24,23 +23,6 @@ fn rows(name: &str) -> Vec<Value> {
 
 fn read(row: &Value, field: &str) -> Snapshot {
     Snapshot::new(row[field].as_str().unwrap(), None)
-}
-
-#[test]
-fn lr1_is_as_published() {
-    for row in rows("tables.jsonl") {
-        let (snapshot, budget) = (read(&row, "grammar"), &mut Budget::unlimited());
-        // The published classes count the rules that no word needs.
-        if snapshot
-            .grammar()
-            .productions()
-            .all(|it| snapshot.facts().is_useful(it))
-        {
-            let tables = Tables::new(snapshot.grammar(), budget).unwrap();
-            let is_lr1 = tables.lr(budget).unwrap().is_lr1(budget).unwrap();
-            assert_eq!(row["lr1"], is_lr1, "{}", row["name"]);
-        }
-    }
 }
 
 #[test]

@@ -9,10 +9,12 @@
 //!
 //! Fixes: layer by precedence.
 
+use grammar_analysis::{Nonterminal, Stop};
+
 use super::shared::conflicts;
 use super::shared::conflicts::{Conflicts, MOST_CONFLICTS};
 use super::{Background, Definition, Severity, Sink};
-use crate::assists::layer_by_precedence;
+use crate::assists::{Action, layer_by_precedence};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -24,6 +26,9 @@ pub(super) static DEFINITION: Definition = Definition {
     ..Definition::new("lalr1-conflict", Severity::Off, check)
 };
 
+/// The LR(1) automaton only adds a remark, so it is worth a fraction of the search.
+const MERGING_STEPS: u64 = 100_000_000;
+
 #[derive(Default)]
 struct Cache(Conflicts);
 
@@ -33,18 +38,24 @@ fn cache(snapshot: &Snapshot) -> &Conflicts {
 
 fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {
     conflicts::search(snapshot, cache(snapshot), should_stop, |tables, budget| {
-        tables.lr(budget)?.lalr1_conflicts(MOST_CONFLICTS, budget)
+        let lr = tables.lr(budget)?;
+        let found = lr.lalr1_conflicts(MOST_CONFLICTS, budget)?;
+        let from_merging = match budget.within(MERGING_STEPS, |it| lr.are_from_merging(&found, it))
+        {
+            Err(Stop::Cancelled) => return Err(Stop::Cancelled),
+            answers => answers.unwrap_or_else(|_| vec![false; found.len()]),
+        };
+        Ok(found.into_iter().zip(from_merging).collect())
     })
 }
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    conflicts::report(
-        snapshot,
-        "LALR(1)",
-        cache(snapshot),
-        &[layer_by_precedence],
-        sink,
-    );
+    conflicts::report(snapshot, "LALR(1)", cache(snapshot), fixes, sink);
+}
+
+fn fixes(snapshot: &Snapshot, head: Nonterminal) -> Vec<Action> {
+    let written = Some(head).filter(|&it| !snapshot.model.is_helper(it));
+    Vec::from_iter(written.and_then(|it| layer_by_precedence(snapshot, it)))
 }
 
 #[cfg(test)]

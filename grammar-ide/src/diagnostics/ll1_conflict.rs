@@ -7,13 +7,16 @@
 //! S -> ab | ac
 //! ```
 //!
-//! Fixes: remove the left recursion, left-factor.
+//! Fixes: make the grammar LL(1), remove the left recursion, left-factor.
+
+use grammar_analysis::Nonterminal;
 
 use super::shared::conflicts;
 use super::shared::conflicts::{Conflicts, MOST_CONFLICTS};
 use super::{Background, Definition, Severity, Sink};
-use crate::assists::{left_factor, remove_left_recursion};
+use crate::assists::{Action, left_factor, remove_left_recursion, rewrite_file};
 use crate::document::Snapshot;
+use crate::rewrite::Rewrite;
 
 pub(super) static DEFINITION: Definition = Definition {
     enabled_by: &["ll1"],
@@ -33,18 +36,22 @@ fn cache(snapshot: &Snapshot) -> &Conflicts {
 
 fn search(snapshot: &Snapshot, should_stop: &dyn Fn() -> bool) -> bool {
     conflicts::search(snapshot, cache(snapshot), should_stop, |tables, budget| {
-        tables.ll1_conflicts(MOST_CONFLICTS, budget)
+        let found = tables.ll1_conflicts(MOST_CONFLICTS, budget)?;
+        Ok(found.into_iter().map(|it| (it, false)).collect())
     })
 }
 
 fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
-    conflicts::report(
-        snapshot,
-        "LL(1)",
-        cache(snapshot),
-        &[remove_left_recursion, left_factor],
-        sink,
-    );
+    conflicts::report(snapshot, "LL(1)", cache(snapshot), fixes, sink);
+}
+
+fn fixes(snapshot: &Snapshot, head: Nonterminal) -> Vec<Action> {
+    let whole = rewrite_file(snapshot, Rewrite::Ll1, Rewrite::Ll1.title().into());
+    let local = [remove_left_recursion, left_factor].into_iter();
+    let local = local
+        .filter(|_| !snapshot.model.is_helper(head))
+        .filter_map(|fix| fix(snapshot, head));
+    [whole].into_iter().chain(local).collect()
 }
 
 #[cfg(test)]
@@ -60,6 +67,19 @@ mod tests {
             # cfg: expect=ll1
             S -> ab | ac
                  ^^
+            ",
+        );
+    }
+
+    #[test]
+    fn the_fix_finds_a_prefix_behind_a_nonterminal() {
+        check(
+            Code::Ll1Conflict,
+            "
+            # cfg: expect=ll1
+            S -> xy | T
+                 ^^
+            T -> xz
             ",
         );
     }

@@ -1,5 +1,6 @@
 //! An explanation as a title and labelled rows, before it is written as text or Markdown.
 
+mod blocks;
 mod html;
 pub(super) mod markdown;
 mod plain;
@@ -9,6 +10,7 @@ use std::borrow::Cow;
 
 use unicode_width::UnicodeWidthStr;
 
+pub use blocks::{Block, Grid, as_markdown, as_text};
 pub(crate) use sentence::sentence;
 pub use sentence::{Sentence, code, list, verbatim};
 

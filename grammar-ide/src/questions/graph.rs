@@ -218,7 +218,7 @@ pub fn dot(snapshot: &Snapshot) -> String {
 }
 
 /// Graphviz reads both backslash escapes and entities inside a label.
-fn dot_escaped(name: &str) -> String {
+pub(super) fn dot_escaped(name: &str) -> String {
     name.replace('\\', "\\\\")
         .replace('"', "\\\"")
         .replace('&', "&amp;")

@@ -10,11 +10,12 @@ pub mod drawn_tree;
 pub mod equals;
 pub mod generate;
 pub mod graph;
+pub mod ll1;
 pub mod parse;
 mod proofs;
 pub mod random;
 mod rejection;
-pub mod table;
+pub mod tables;
 pub mod test_cases;
 
 use std::ops::ControlFlow;

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::fmt;
 
 use grammar_analysis::parse::{Forest, Order, Parser, Tree, TreeCount};
-use grammar_analysis::{Budget, ProductionId, Stop, Terminal, Weight};
+use grammar_analysis::{Budget, ProductionId, Stop, Symbol, Terminal, Weight};
 
 use super::drawn_tree::{self, DrawnTree, leaves};
 use super::rejection;
@@ -13,6 +13,8 @@ use crate::document::alphabet::{Alphabet, Word};
 use crate::document::characters::typed::{Scanner, Spaces, Typed};
 use crate::document::characters::{Expanded, quoting};
 use crate::page::{Sentence, sentence};
+
+const LONGEST_MEMBER: usize = 10_000;
 
 pub enum Verdict {
     Accepted {
@@ -140,6 +142,67 @@ impl<'a> WordParser<'a> {
             tree = self.expanded.written_tree(&tree).0;
         }
         Some(leaves(&tree).collect())
+    }
+
+    /// The letters of the reading that the grammar allows, or else of the one that gets furthest, each
+    /// with its text. What is no terminal is a letter that the grammar does not have.
+    pub fn letters(
+        &mut self,
+        entry: Entry<'_>,
+        budget: &mut Budget<'_>,
+    ) -> Result<Vec<(Terminal, String)>, Stop> {
+        let (expanded, grammar) = (self.expanded, self.expanded.grammar());
+        let (Entry::Line(text) | Entry::Spaced(text) | Entry::File(text)) = entry;
+        let stranger = Terminal::new(grammar.terminal_count());
+        let (forest, typed) = match self.parse(entry, budget)? {
+            Ok(Parsed(forest, typed)) => (forest, typed),
+            Err(Rejected::Typed(typed, position)) => {
+                let path = typed.path_through(position).into_iter();
+                return Ok(path
+                    .map(|(letter, text)| (letter.unwrap_or(stranger), text.into()))
+                    .collect());
+            }
+            Err(Rejected::Word(word)) => {
+                let ends = word.starts.iter().skip(1).copied().chain([text.len()]);
+                let texts = word
+                    .starts
+                    .iter()
+                    .zip(ends)
+                    .map(|(&start, end)| text[start..end].trim().into());
+                return Ok(word.letters.into_iter().zip(texts).collect());
+            }
+        };
+        let tree = forest.trees(1, budget)?.pop().ok_or(Stop::OutOfMemory)?;
+        if let Some(typed) = typed {
+            return Ok(leaves(&tree)
+                .zip(typed.texts(leaves(&tree)).map(String::from))
+                .collect());
+        }
+        // A class that was typed as it is written stands for its shortest member.
+        let spelled = expanded.spell(&Vec::from_iter(leaves(&tree).map(Symbol::from)));
+        let letters = spelled.into_iter().flat_map(|symbol| match symbol {
+            Symbol::Terminal(letter) => vec![letter],
+            Symbol::Nonterminal(class) => {
+                let shortest =
+                    expanded
+                        .analysis()
+                        .shortest_words()
+                        .word(grammar, class, LONGEST_MEMBER);
+                shortest.unwrap_or(vec![stranger])
+            }
+        });
+        Ok(letters
+            .map(|it| {
+                (
+                    it,
+                    if it == stranger {
+                        "…".into()
+                    } else {
+                        expanded.text(it).into()
+                    },
+                )
+            })
+            .collect())
     }
 
     /// Tries one way to read the word after another. The first that the grammar allows has all the trees.

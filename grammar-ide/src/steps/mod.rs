@@ -17,7 +17,7 @@ use crate::edit;
 use crate::edit::Options;
 use crate::edit::Target;
 use crate::refusal::Refusal;
-use crate::rewrite::{Rewrite, with_helpers_last};
+use crate::rewrite::{Rewrite, is_ll1, with_helpers_last};
 use crate::wording::counted;
 use listing::{Listing, code};
 
@@ -30,7 +30,12 @@ pub fn markdown(
     let input = with_helpers_last(snapshot, options.input(snapshot));
     let (Trace { steps, result }, arithmetic) = match rewrite {
         Rewrite::Form(form) => theory::trace_with_arithmetic(form, &input, &options.theory)?,
-        Rewrite::ExpandEbnf => {
+        Rewrite::Ll1 if !is_ll1(snapshot) => {
+            // Work that leads nowhere is refused with its reason, as the rewrite is.
+            rewrite.run(snapshot, options)?;
+            theory::trace_towards_ll1(&input, &options.theory)?
+        }
+        Rewrite::ExpandEbnf | Rewrite::Ll1 => {
             let (steps, result) = (Vec::new(), input.clone().into_owned());
             (Trace { steps, result }, Default::default())
         }
@@ -49,7 +54,7 @@ pub fn markdown(
     page.push(listing.grammar(&input));
     let mut before = &*input;
     for ((step, sums), number) in steps.iter().zip(&arithmetic.steps).zip(1..) {
-        let (title, rule) = wording::of(&step.pass, &listing);
+        let (title, rule) = wording::of(rewrite, &step.pass, &listing);
         page.extend([format!("## {number}. {title}"), rule]);
         page.extend(findings::of(step, before, &listing));
         page.extend(arithmetic::of(step, sums, before, &listing));

@@ -3,10 +3,26 @@
 use grammar_analysis::rewrite::Pass;
 
 use super::listing::{Listing, code};
+use crate::rewrite::Rewrite;
 
 /// A title and a paragraph.
-pub(super) fn of(pass: &Pass, listing: &Listing<'_>) -> (String, String) {
+pub(super) fn of(rewrite: Rewrite, pass: &Pass, listing: &Listing<'_>) -> (String, String) {
     let (title, rule) = match *pass {
+        Pass::ExposeTerminals if rewrite == Rewrite::Ll1 => (
+            "Substitute where a common prefix hides",
+            "Alternatives conflict if they can begin with the same terminal, or if one can vanish before a terminal \
+             that begins another. The nonterminal that hides this is replaced by its bodies, so that the prefix can be factored out.",
+        ),
+        Pass::LeftFactor if rewrite == Rewrite::Ll1 => (
+            "Factor out common prefixes",
+            "A → α β | α γ becomes A → α A′ and A′ → β | γ. If A, or a symbol that was made for it, once had just the \
+             bodies β | γ, it serves as A′.",
+        ),
+        Pass::RemoveUnreachable { .. } if rewrite == Rewrite::Ll1 => (
+            "Remove the rules that are no longer used",
+            "A symbol that was substituted wherever it stood is unreachable now, and its rules go. \
+             Rules that were unreachable from the beginning stay, with all that they use.",
+        ),
         Pass::RemoveNonGenerating { .. } => (
             "Remove non-generating symbols",
             "A symbol is generating if one of its bodies holds only terminals and generating symbols. \

@@ -17,6 +17,7 @@ mod refusal;
 mod report;
 mod rewrite;
 mod search;
+mod table;
 
 use std::process::ExitCode;
 
@@ -52,6 +53,8 @@ enum Command {
     Fmt(fmt::Arguments),
     /// Show the trees of a word, or why the grammar rejects it
     Parse(parse::Arguments),
+    /// Print FIRST and FOLLOW, or an LL or LR table with its conflicts
+    Table(table::Arguments),
     /// List the words of the language, shortest first, or draw random ones
     Generate(generate::Arguments),
     /// Find a shortest word with two trees, or prove that there is none
@@ -104,6 +107,7 @@ pub fn run() -> ExitCode {
         Some(Command::Explain(arguments)) => explain::run(&reader, &arguments),
         Some(Command::Fmt(arguments)) => fmt::run(&reader, &arguments),
         Some(Command::Parse(arguments)) => parse::run(&reader, &arguments),
+        Some(Command::Table(arguments)) => table::run(&reader, &arguments),
         Some(Command::Generate(arguments)) => generate::run(&reader, &arguments),
         Some(Command::Ambiguity(arguments)) => search::ambiguity(&reader, &arguments),
         Some(Command::Compare(arguments)) => search::compare(&reader, &arguments),

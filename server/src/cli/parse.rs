@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use grammar_analysis::parse::Order;
 use grammar_analysis::{Budget, Stop};
 
@@ -12,6 +13,8 @@ use super::{Failure, Outcome, parse_json};
 use crate::files;
 use grammar_ide::caveats;
 use grammar_ide::questions::parse::{Entry, WordParser};
+use grammar_ide::questions::tables;
+use grammar_ide::trace::{Method, Trace};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -35,8 +38,16 @@ pub(super) struct Arguments {
     /// Show rightmost derivations instead of leftmost ones
     #[arg(long)]
     rightmost: bool,
+    /// Show the run of this parser instead: its stack, input and actions, or the CYK triangle
+    #[arg(long, value_name = "PARSER", value_parser = parsers(), conflicts_with_all = ["words", "count", "trees", "rightmost"])]
+    trace: Option<Method>,
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+}
+
+fn parsers() -> impl TypedValueParser<Value = Method> {
+    let names = PossibleValuesParser::new(Method::ALL.map(Method::name));
+    names.try_map(|name| Method::from_name(&name).ok_or("no such parser"))
 }
 
 pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
@@ -54,7 +65,7 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if let Some(line) = input
         .snapshot
         .line_without_weight()
-        .filter(|_| !arguments.count)
+        .filter(|_| !arguments.count && arguments.trace.is_none())
     {
         input.remark(format_args!(
             "no probability is given, since an alternative in line {line} has no weight"
@@ -73,6 +84,9 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         Some(text) => Entry::File(text),
         None => Entry::Line(arguments.word.as_deref().unwrap_or_default()),
     };
+    if let Some(method) = arguments.trace {
+        return trace(&input, method, word, arguments.format);
+    }
     let answer = with_progress("Parsing", Budget::unlimited(), |budget| {
         answer(&input, &mut parser, word, arguments, budget)
     });
@@ -83,6 +97,19 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
         files::print(&caveats::text(&input.snapshot))?;
     }
     Ok(accepted)
+}
+
+fn trace(input: &Input, method: Method, word: Entry<'_>, format: Format) -> Outcome {
+    let trace = with_progress("Parsing", Budget::steps(tables::STEPS), |budget| {
+        Trace::of(&input.snapshot, method, word, budget)
+    });
+    let trace = trace.map_err(|refusal| input.refused(refusal))?;
+    let is_accepted = trace.is_accepted;
+    files::print(&match format {
+        Format::Text => trace.into_text(&input.snapshot),
+        Format::Json => parse_json::trace(&input.snapshot, word, &trace) + "\n",
+    })?;
+    Ok(is_accepted)
 }
 
 fn read_word(reader: &Reader, path: &Path) -> Result<String, Failure> {

@@ -10,6 +10,7 @@ use super::answer;
 use grammar_ide::document::Snapshot;
 use grammar_ide::questions::drawn_tree::DrawnTree;
 use grammar_ide::questions::parse::{Entry, Verdict};
+use grammar_ide::trace::{Contents, Trace};
 
 #[derive(Serialize)]
 struct JsonVerdict<'a> {
@@ -24,6 +25,16 @@ struct JsonVerdict<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<String>,
     trees: Vec<JsonTree<'a>>,
+    caveats: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct JsonTrace<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    word: Option<&'a str>,
+    verdict: &'static str,
+    #[serde(flatten)]
+    contents: &'a Contents,
     caveats: Vec<String>,
 }
 
@@ -106,10 +117,7 @@ pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -
     };
     let total = verdict.weighing().map_or(Weight::ZERO, |it| it.total);
     let object = JsonVerdict {
-        word: match word {
-            Entry::Line(text) | Entry::Spaced(text) => Some(text),
-            Entry::File(_) => None,
-        },
+        word: given(word),
         verdict: name,
         count,
         weight: snapshot.weighted_grammar().map(|_| total.into()),
@@ -118,6 +126,27 @@ pub(super) fn verdict(snapshot: &Snapshot, word: Entry<'_>, verdict: &Verdict) -
         caveats: answer::caveats(snapshot),
     };
     json(&object)
+}
+
+/// One object, on one line.
+pub(super) fn trace(snapshot: &Snapshot, word: Entry<'_>, trace: &Trace) -> String {
+    json(&JsonTrace {
+        word: given(word),
+        verdict: if trace.is_accepted {
+            "accepted"
+        } else {
+            "rejected"
+        },
+        contents: &trace.contents,
+        caveats: answer::caveats(snapshot),
+    })
+}
+
+fn given(word: Entry<'_>) -> Option<&str> {
+    match word {
+        Entry::Line(text) | Entry::Spaced(text) => Some(text),
+        Entry::File(_) => None,
+    }
 }
 
 /// On one line. Whatever holds a tree must be written by this, for the sake of its weight.

@@ -1,9 +1,16 @@
 //! A refusal in a terminal's words.
 
-use grammar_ide::refusal::Refusal;
+use grammar_ide::refusal::{Refusal, Remedy, TableRefusal};
 
 /// Its cause, and the flag that gets round it if there is one.
 pub(super) fn words(refusal: &Refusal) -> String {
+    if let Refusal::Table(TableRefusal::DoesNotFit {
+        remedy: Some(Remedy::Rewrite(name)),
+        ..
+    }) = refusal
+    {
+        return format!("{} (`cfg-lsp rewrite {name}`)", refusal.cause());
+    }
     let way_out = match refusal {
         Refusal::Weights(_) => "; ask for the weights to be dropped (--drop-weights)",
         Refusal::Foreign {

@@ -100,6 +100,12 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
             .replace(&input.path, &rewritten.text)
             .map_err(|error| input.failure(error))?;
     }
+    if form == Rewrite::Form(theory::Form::LeftFactor)
+        && rewritten.edits.is_empty()
+        && Rewrite::Ll1.offer(snapshot).is_some()
+    {
+        input.remark("no two alternatives start with the same symbol; `cfg-lsp rewrite ll1` also looks behind nonterminals");
+    }
     if arguments.diff {
         print_diff(&input, &rewritten.text)?;
     } else if !arguments.write {

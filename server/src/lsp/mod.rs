@@ -61,6 +61,7 @@ fn service(outbox: transport::Outbox) -> (LspService<Backend>, ClientSocket) {
         .custom_method("cfg-lsp/ambiguity", Backend::ambiguity)
         .custom_method("cfg-lsp/compare", Backend::compare)
         .custom_method("cfg-lsp/railroad", Backend::railroad)
+        .custom_method("cfg-lsp/table", Backend::table)
         .custom_method("cfg-lsp/graph", Backend::graph)
         .custom_method("cfg-lsp/tables", Backend::tables)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)

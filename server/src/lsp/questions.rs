@@ -1,4 +1,4 @@
-//! `cfg-lsp/parse`, `generate`, `ambiguity` and `compare`, and the command behind a test's lens.
+//! `cfg-lsp/parse`, `table`, `generate`, `ambiguity` and `compare`, and the command behind a test's lens.
 
 use grammar_analysis::parse::Order;
 use grammar_analysis::{Budget, Stop};
@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{CodeLens, Command, ProgressToken, TextDocumentIdentifier, Url};
 
-use super::refusal::{failed, refused, words};
+use super::refusal::{failed, refused, unknown, words};
 use super::{Backend, Context, show};
 use grammar_ide::caveats;
 use grammar_ide::document::Snapshot;
@@ -17,7 +17,10 @@ use grammar_ide::questions::compare::{self, Named};
 use grammar_ide::questions::drawn_tree::DrawnTree;
 use grammar_ide::questions::generate::{Generation, Shortfall};
 use grammar_ide::questions::parse::{Entry, Verdict, WordParser};
+use grammar_ide::questions::tables::{self, Format, Kind, Table};
 use grammar_ide::questions::{ambiguity, search_budget, test_cases};
+use grammar_ide::refusal::Refusal;
+use grammar_ide::trace::{Method, Trace};
 
 pub(super) const SHOW_PARSE: &str = "cfg-lsp.showParse";
 
@@ -37,6 +40,13 @@ pub(super) struct Question<T> {
 #[derive(Deserialize)]
 pub(super) struct Parse {
     word: String,
+    trace: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct WholeTable {
+    kind: String,
+    format: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -70,11 +80,14 @@ struct ShowParse {
 impl Backend {
     pub(super) async fn parse(&self, question: Question<Parse>) -> Result<Value> {
         self.ask("Parsing", u64::MAX, question, |context, own, _, budget| {
-            let verdict = judge(context, &own.word, budget)?;
+            let trace = own
+                .trace
+                .map(|method| trace_text(context, &method, &own.word, budget));
+            let (trace, verdict) = (trace.transpose()?, judge(context, &own.word, budget)?);
             let mut reply = json!({
                 "accepted": verdict.is_accepted(),
                 "count": "0",
-                "text": parse_text(context, &verdict),
+                "text": trace.unwrap_or_else(|| parse_text(context, &verdict)),
                 "trees": trees(context, verdict.drawn_trees()),
             });
             if let Some(weighing) = verdict.weighing() {
@@ -87,6 +100,30 @@ impl Backend {
             }
             Ok(reply)
         })
+        .await
+    }
+
+    pub(super) async fn table(&self, question: Question<WholeTable>) -> Result<Value> {
+        self.ask(
+            "Building the table",
+            tables::STEPS,
+            question,
+            |context, own, _, budget| {
+                let kind = Kind::from_name(&own.kind)
+                    .ok_or_else(|| unknown("table", &own.kind, Kind::ALL.map(|it| it.1)))?;
+                let format = own.format.map(|name| {
+                    Format::from_name(&name)
+                        .ok_or_else(|| unknown("format", &name, Format::ALL.map(|it| it.1)))
+                });
+                let format = format.transpose()?;
+                let table = Table::of(&context.snapshot, kind, budget)
+                    .map_err(|it| refused_on(context, it))?;
+                Ok(match format {
+                    Some(format) => json!({ "text": table.render(format) }),
+                    None => json!(table.json()),
+                })
+            },
+        )
         .await
     }
 
@@ -261,6 +298,30 @@ fn judge(context: &Context, word: &str, budget: &mut Budget<'_>) -> Result<Verdi
             Stop::Cancelled if context.document.is_outdated() => Error::content_modified(),
             stop => failed(format!("the word could not be parsed: {stop}")),
         })
+}
+
+fn trace_text(
+    context: &Context,
+    method: &str,
+    word: &str,
+    budget: &mut Budget<'_>,
+) -> Result<String> {
+    let method = Method::from_name(method)
+        .ok_or_else(|| unknown("trace", method, Method::ALL.map(Method::name)))?;
+    let trace = budget.within(tables::STEPS, |it| {
+        Trace::of(&context.snapshot, method, Entry::Line(word), it)
+    });
+    Ok(trace
+        .map_err(|it| refused_on(context, it))?
+        .into_text(&context.snapshot))
+}
+
+/// Work that an edit has cut short is no refusal: the client asks again.
+fn refused_on(context: &Context, refusal: Refusal) -> Error {
+    match context.document.is_outdated() {
+        true => Error::content_modified(),
+        false => refused(refusal),
+    }
 }
 
 fn parse_text(context: &Context, verdict: &Verdict) -> String {

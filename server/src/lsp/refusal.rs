@@ -35,3 +35,13 @@ pub(super) fn failed(reason: impl Into<String>) -> Error {
         data: None,
     }
 }
+
+/// For a parameter that must be one of the `known` names.
+pub(super) fn unknown(
+    noun: &str,
+    name: &str,
+    known: impl IntoIterator<Item = &'static str>,
+) -> Error {
+    let known = Vec::from_iter(known).join(", ");
+    Error::invalid_params(format!("there is no {noun} `{name}`; there are {known}"))
+}

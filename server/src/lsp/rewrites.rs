@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{TextDocumentIdentifier, Url};
 
-use super::refusal::refused;
+use super::refusal::{refused, unknown};
 use super::{Backend, Context, show};
 use grammar_ide::edit::{Options, rescaling_remark};
 use grammar_ide::rewrite::Rewrite;
@@ -105,24 +105,14 @@ impl Backend {
 
 impl Choice {
     fn read(&self) -> Result<(Rewrite, Options)> {
-        let rewrite = Rewrite::from_name(&self.form).ok_or_else(|| {
-            let names: Vec<_> = Rewrite::all().map(Rewrite::name).collect();
-            Error::invalid_params(format!(
-                "there is no rewrite `{}`; there are {}",
-                self.form,
-                names.join(", ")
-            ))
-        })?;
+        let rewrite = Rewrite::from_name(&self.form)
+            .ok_or_else(|| unknown("rewrite", &self.form, Rewrite::all().map(Rewrite::name)))?;
         let mut options = Options {
             drop_weights: self.drop_weights,
             ..Options::default()
         };
         if let Some(name) = &self.method {
-            let unknown = || {
-                Error::invalid_params(format!(
-                    "there is no method `{name}`; there are compact and textbook"
-                ))
-            };
+            let unknown = || unknown("method", name, Method::ALL.map(Method::name));
             options.theory.method = Method::from_name(name).ok_or_else(unknown)?;
         }
         Ok((rewrite, options))

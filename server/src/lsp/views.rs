@@ -12,7 +12,7 @@ use super::refusal::refused;
 use super::{Backend, Context};
 use grammar_ide::document::occurrences;
 use grammar_ide::questions::graph::{Graph, neighbourhood};
-use grammar_ide::questions::table::table;
+use grammar_ide::questions::tables::predictive::{self, Window};
 
 const MOST_NODES: usize = 40;
 const MOST_EXPANSIONS: usize = 100;
@@ -104,7 +104,11 @@ fn graph(context: &Context, focus: Nonterminal, expanded: Option<&[String]>) -> 
 
 fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
     let snapshot = &context.snapshot;
-    let table = table(snapshot, focus).map_err(refused)?;
+    let Window {
+        table,
+        omitted_rows,
+        omitted_terminals,
+    } = predictive::around(snapshot, focus).map_err(refused)?;
     let rows = table.rows.iter().map(|row| {
         json!({
             "name": snapshot.name(row.nonterminal),
@@ -116,8 +120,8 @@ fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
         })
     });
     Ok(json!({
-        "omitted": table.omitted_rows,
-        "omittedTerminals": table.omitted_terminals,
+        "omitted": omitted_rows,
+        "omittedTerminals": omitted_terminals,
         "terminals": table.terminals,
         "rows": Vec::from_iter(rows),
     }))

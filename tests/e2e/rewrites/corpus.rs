@@ -9,6 +9,7 @@ use grammar_ide::document::Snapshot;
 use grammar_ide::edit::Options;
 use grammar_ide::rewrite::Rewrite;
 
+use crate::support::is_not_ll1;
 use crate::support::{Sandbox, corpus, path_from_env};
 
 fn read(corpus: &Path, name: &str) -> Snapshot {
@@ -78,7 +79,10 @@ fn nltk_loads_rewritten_files_as_we_read_them() {
         for rewrite in Rewrite::all().filter(|it| {
             !is_large || ["cnf", "remove-left-recursion", "left-factor"].contains(&it.name())
         }) {
-            let text = rewrite.run(snapshot, &Options::default()).unwrap().text;
+            let text = match rewrite.run(snapshot, &Options::default()) {
+                Err(reason) if is_not_ll1(&reason) => continue,
+                result => result.unwrap().text,
+            };
             let name = format!("{index}-{}.cfg", rewrite.name());
             sandbox.write(&name, &text);
             command.arg(name);

@@ -17,6 +17,7 @@ use proptest::test_runner::{Config, RngSeed};
 use super::properties::local_actions;
 use super::samples::SAMPLES;
 use super::words;
+use crate::support::is_not_ll1;
 
 type Change<'a> = Box<dyn FnOnce(&Snapshot) -> Result<String, Refusal> + 'a>;
 
@@ -108,6 +109,7 @@ fn every_change_is_made_in_every_dialect() {
                         if what.starts_with("Convert notation")
                             && ["iso", "w3c"].contains(name) => {}
                     Err(Refusal::ActionsWouldChange { .. }) if *name == "actions" => {}
+                    Err(reason) if is_not_ll1(&reason) => {}
                     Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
                 }
             }

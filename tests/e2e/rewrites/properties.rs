@@ -9,6 +9,7 @@ use grammar_ide::document::Snapshot;
 use grammar_ide::edit;
 use grammar_ide::edit::Options;
 use grammar_ide::menu::actions;
+use grammar_ide::questions::ll1;
 use grammar_ide::rewrite::Rewrite;
 use grammar_ide::steps;
 use grammar_syntax::Span;
@@ -16,6 +17,7 @@ use proptest::test_runner::{Config, RngSeed, TestCaseError, TestRunner};
 
 use super::rewrite_checks::is_in_form;
 use super::{files, words};
+use crate::support::is_not_ll1;
 
 const CASES: u32 = 20;
 
@@ -121,6 +123,7 @@ fn every_rewrite_keeps_the_words_and_reaches_its_form() {
                 {
                     continue;
                 }
+                Err(reason) if is_not_ll1(&reason) => continue,
                 result => result
                     .unwrap_or_else(|reason| panic!("{what} of\n{}\n{reason:?}", original.text)),
             };
@@ -135,6 +138,13 @@ fn every_rewrite_keeps_the_words_and_reaches_its_form() {
             if let Rewrite::Form(form) = rewrite {
                 assert!(
                     is_in_form(form, new.grammar()),
+                    "{what} gave\n{}",
+                    result.text
+                );
+            }
+            if rewrite == Rewrite::Ll1 {
+                assert!(
+                    ll1::is_known(new.grammar(), u64::MAX),
                     "{what} gave\n{}",
                     result.text
                 );

@@ -11,6 +11,7 @@ use serde_json::json;
 
 use super::words::{assert_same, verdicts, with_near_misses};
 use super::{File, own_files, read, real_files};
+use crate::support::is_not_ll1;
 use crate::support::{Sandbox, path_from_env};
 
 const JUDGE: &str = include_str!("../../scripts/judge.py");
@@ -39,7 +40,11 @@ fn variants((name, text): &File, must_succeed: bool) -> Vec<File> {
         match result {
             Ok(text) if text.len() > MOST_BYTES || all.iter().any(|it| it.1 == text) => {}
             Ok(text) => all.push((name, text)),
-            Err(reason) => assert!(!must_succeed, "{name}: {}", reason.cause()),
+            Err(reason) => assert!(
+                !must_succeed || is_not_ll1(&reason),
+                "{name}: {}",
+                reason.cause()
+            ),
         }
     }
     all

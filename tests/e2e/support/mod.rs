@@ -7,6 +7,8 @@ mod text;
 
 use std::path::PathBuf;
 
+use grammar_ide::refusal::{Refusal, TableRefusal, WeightRefusal};
+
 pub use cli::{Output, Sandbox, run, run_on};
 pub use client::Client;
 pub use rules::{Name, Rules};
@@ -29,4 +31,20 @@ pub fn path_from_env(variable: &str) -> Option<PathBuf> {
         cfg_lsp::files::remark(format_args!("skipped {test}: {variable} is not set"));
     }
     value.map(PathBuf::from)
+}
+
+/// Only `ll1` may say this: not every grammar can be made LL(1).
+pub fn is_not_ll1(refusal: &Refusal) -> bool {
+    matches!(
+        refusal,
+        Refusal::Table(TableRefusal::NotLl1 { .. }) | Refusal::Weights(WeightRefusal::NoLl1Weights)
+    )
+}
+
+/// The same, of what the command line says.
+pub fn says_not_ll1(stderr: &str) -> bool {
+    stderr.contains("ll1 refused")
+        && ["leaves a conflict", "no LL(1) grammar is ambiguous"]
+            .iter()
+            .any(|it| stderr.contains(it))
 }

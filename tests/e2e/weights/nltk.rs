@@ -10,6 +10,7 @@ use grammar_ide::rewrite::Rewrite;
 use serde_json::{Value, json};
 
 use super::{in_nltk, probabilities, random_rules};
+use crate::support::is_not_ll1;
 use crate::support::{Sandbox, path_from_env};
 
 /// `I saw stars with ears` has two trees.
@@ -50,7 +51,9 @@ fn cases() -> Vec<Case> {
     {
         for rewrite in Rewrite::all() {
             let result = match rewrite.run(&Snapshot::new(&original, None), &options) {
-                Err(refusal) if refusal.is_over_production_limit() => continue,
+                Err(refusal) if refusal.is_over_production_limit() || is_not_ll1(&refusal) => {
+                    continue;
+                }
                 result => result.unwrap(),
             };
             cases.push(Case {

@@ -13,6 +13,7 @@ use grammar_syntax::weight_number;
 
 use super::weight_oracle::agree;
 use super::{Rules, in_nltk, probabilities, random_rules};
+use crate::support::is_not_ll1;
 
 /// Each is an alternative, in which `%` is its body and `0.5` its weight.
 const SPELLINGS: [&str; 6] = [
@@ -116,7 +117,9 @@ fn every_rewrite_keeps_each_word_s_probability_after_printing() {
         (options.theory.method, options.theory.max_productions) = (method, 200);
         for rewrite in Rewrite::all() {
             let result = match rewrite.run(&snapshot, &options) {
-                Err(refusal) if refusal.is_over_production_limit() => continue,
+                Err(refusal) if refusal.is_over_production_limit() || is_not_ll1(&refusal) => {
+                    continue;
+                }
                 result => result.unwrap_or_else(|it| panic!("{rewrite:?} of\n{text}\n{it:?}")),
             };
             check(

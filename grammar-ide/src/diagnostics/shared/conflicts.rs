@@ -8,22 +8,24 @@ use crate::assists::Action;
 use crate::diagnostics::Sink;
 use crate::diagnostics::framework::Cached;
 use crate::document::Snapshot;
-use crate::questions::conflicts::{describe, is_certain, show_choice};
+use crate::questions::conflicts::{FROM_MERGING, describe, is_certain, show_choice};
 
 const STEPS: u64 = 500_000_000;
 pub(crate) const MOST_CONFLICTS: usize = 500;
 const MOST_LINKS: usize = 12;
 
-pub(crate) type Conflicts = Cached<Vec<Conflict>>;
-/// A refactoring of a head that usually removes its conflicts.
-type Remedy = fn(&Snapshot, Nonterminal) -> Option<Action>;
+/// Each conflict, and whether only the merging of LALR states makes it.
+type Found = Vec<(Conflict, bool)>;
+pub(crate) type Conflicts = Cached<Found>;
+/// What usually removes the conflicts of a head, which may be an EBNF helper.
+type Fixes = fn(&Snapshot, Nonterminal) -> Vec<Action>;
 
 /// Fills the cache, and says whether there is anything to report.
 pub(crate) fn search(
     snapshot: &Snapshot,
     cache: &Conflicts,
     should_stop: &dyn Fn() -> bool,
-    find: fn(&Tables, &mut Budget<'_>) -> Result<Vec<Conflict>, Stop>,
+    find: fn(&Tables, &mut Budget<'_>) -> Result<Found, Stop>,
 ) -> bool {
     let found = cache.fill(STEPS, should_stop, |budget| {
         find(&Tables::new(snapshot.expanded().grammar(), budget)?, budget)
@@ -37,7 +39,7 @@ pub(crate) fn report(
     snapshot: &Snapshot,
     class: &str,
     cache: &Conflicts,
-    remedies: &[Remedy],
+    fixes: Fixes,
     sink: &mut Sink<'_>,
 ) {
     let Some(found) = cache.get() else {
@@ -63,14 +65,14 @@ pub(crate) fn report(
     let expanded = snapshot.expanded();
     let mut certain = found
         .iter()
-        .filter(|it| is_certain(snapshot, it))
+        .filter(|it| is_certain(snapshot, &it.0))
         .peekable();
     if let Some(doubt) = expanded.doubt().filter(|_| certain.peek().is_none()) {
         sink.report(top, |_| {
             format!("whether the grammar is {class} is undecided: {doubt}")
         });
     }
-    for conflict in certain {
+    for (conflict, is_from_merging) in certain {
         let Some(first) = conflict.choices[0].production() else {
             continue;
         };
@@ -78,9 +80,7 @@ pub(crate) fn report(
         sink.report(snapshot.production_span(first), |finding| {
             about_head_of(snapshot, first, finding);
             let head = snapshot.grammar().production(first).head;
-            if !snapshot.model.is_helper(head) {
-                finding.fixes(|| remedies.iter().filter_map(|remedy| remedy(snapshot, head)));
-            }
+            finding.fixes(|| fixes(snapshot, head));
             for &choice in conflict.choices.iter().take(MOST_LINKS) {
                 if let Some(id) = choice.production() {
                     finding.relate(
@@ -90,9 +90,10 @@ pub(crate) fn report(
                 }
             }
             format!(
-                "{class} {}conflict: {}",
+                "{class} {}conflict: {}{}",
                 kind(conflict),
-                describe(snapshot, conflict)
+                describe(snapshot, conflict),
+                if *is_from_merging { FROM_MERGING } else { "" }
             )
         });
     }

@@ -190,6 +190,44 @@ impl Typed {
         }
     }
 
+    /// One reading of the whole text, in the longest letters that lead through `goal`. A piece that
+    /// is no letter has none.
+    pub fn path_through(&self, goal: usize) -> Vec<(Option<Terminal>, &str)> {
+        let text = &self.text[self.start..];
+        let mut leads_there = vec![false; goal + 1];
+        leads_there[goal] = true;
+        for at in (0..goal).rev() {
+            leads_there[at] = self
+                .lattice
+                .at(at)
+                .any(|(_, end)| end <= goal && leads_there[end]);
+        }
+        let (mut path, mut at) = (Vec::new(), 0);
+        while let Some(next) = text[at..].chars().next() {
+            let edges = self
+                .lattice
+                .at(at)
+                .filter(|&(_, end)| at >= goal || end <= goal && leads_there[end]);
+            let edge = edges.max_by_key(|&(_, end)| end);
+            let end = edge.map_or_else(
+                || match self.spaces {
+                    Spaces::Count => at + next.len_utf8(),
+                    _ => {
+                        text.len()
+                            - text[at..]
+                                .trim_start_matches(|c: char| !c.is_whitespace())
+                                .trim_start()
+                                .len()
+                    }
+                },
+                |(_, end)| end,
+            );
+            path.push((edge.map(|it| it.0), self.slice(at..end)));
+            at = end;
+        }
+        path
+    }
+
     /// The text of each letter, on the path that reads them in turn.
     pub fn texts(&self, letters: impl Iterator<Item = Terminal>) -> impl Iterator<Item = &str> {
         letters.scan(0, |at, letter| {

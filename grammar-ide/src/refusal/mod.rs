@@ -1,7 +1,11 @@
 //! Why a request gets no answer, or changes nothing.
 
+mod tables;
+
 use grammar_analysis::rewrite as theory;
 use grammar_syntax::{Dialect, FormatError, Notation};
+
+pub use tables::{Remedy, TableRefusal};
 
 /// It is not `Display`: each front end adds its own way out to the [`cause`](Self::cause).
 /// Symbols are given as the file writes them, and limits in bytes.
@@ -28,7 +32,7 @@ pub enum Refusal {
         name: String,
         nearest: Option<String>,
     },
-    SetsTooLarge,
+    Table(TableRefusal),
 
     EmptyLanguage {
         start: String,
@@ -87,6 +91,8 @@ pub enum WeightRefusal {
         weight: String,
     },
     CannotSumToOne,
+    /// Without its weights, the grammar can be made LL(1).
+    NoLl1Weights,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -213,7 +219,7 @@ impl Refusal {
                 name,
                 nearest: Some(nearest),
             } => format!("the grammar has no symbol `{name}`; did you mean `{nearest}`?"),
-            Self::SetsTooLarge => "the FIRST and FOLLOW sets are too large to hold".into(),
+            Self::Table(refusal) => refusal.cause(),
             Self::EmptyLanguage { start } => {
                 format!("the language is empty: `{start}` derives no word")
             }
@@ -304,6 +310,10 @@ impl WeightRefusal {
                 "one of the new weights would be {weight}, which cannot be written without an \
                  exponent"
             ),
+            Self::NoLl1Weights => {
+                "it found an LL(1) grammar for the language, but none that keeps the words' weights"
+                    .into()
+            }
             Self::CannotSumToOne => {
                 "no weights sum to 1 and keep the words' ratios, since the words weigh 0 or \
                  have no finite sum"

@@ -1,0 +1,84 @@
+//! What would help a grammar whose table has a conflict. A table or a rewrite is tried before it is named.
+
+use grammar_analysis::Budget;
+use grammar_analysis::rewrite::can_layer;
+use grammar_analysis::search::Verdict;
+use grammar_analysis::tables::{LrKind, Tables};
+
+use crate::document::Snapshot;
+use crate::edit::Options;
+use crate::page::{Sentence, code, sentence};
+use crate::questions::ambiguity;
+use crate::questions::tables::{Kind, Table};
+use crate::refusal::{Refusal, Remedy, TableRefusal};
+use crate::rewrite::Rewrite;
+
+/// For each thing that is tried.
+const STEPS: u64 = 40_000_000;
+
+/// `reason` is the conflict in the table of this `kind`.
+pub(super) fn refusal(
+    snapshot: &Snapshot,
+    tables: &Tables,
+    kind: Kind,
+    mut reason: Sentence,
+    budget: &mut Budget<'_>,
+) -> Refusal {
+    let mut stronger = || {
+        budget
+            .within(STEPS, |it| fitting_table(tables, it))
+            .map(|it| Remedy::Trace(it.name()))
+    };
+    let rewrite = || fits_once_ll1(snapshot, kind).then_some(Remedy::Rewrite(Rewrite::Ll1.name()));
+    let mut remedy = match kind {
+        Kind::Ll1 => rewrite().or_else(stronger),
+        _ => stronger().or_else(rewrite),
+    };
+    if remedy.is_none() {
+        let answer = budget.within(STEPS, |it| ambiguity::search(snapshot, None, it));
+        if matches!(answer, Verdict::Refuted(_)) {
+            reason = sentence![
+                reason,
+                ". No table fits it, since ",
+                ambiguity::reason(snapshot, &answer)
+            ];
+        }
+        let layered = snapshot
+            .named()
+            .find(|&it| snapshot.facts().useful.contains(it) && can_layer(snapshot.grammar(), it));
+        remedy = layered.map(|head| Remedy::Layer(code(&snapshot.show(head)).to_string()));
+    }
+    TableRefusal::DoesNotFit {
+        class: kind.class(),
+        reason: reason.to_string(),
+        remedy,
+    }
+    .into()
+}
+
+/// The weakest LR table with a lookahead that has no conflict.
+fn fitting_table(tables: &Tables, budget: &mut Budget<'_>) -> Option<Kind> {
+    let lr = tables.lr(budget).ok()?;
+    let kind = if lr.is_slr1(budget).ok()? {
+        LrKind::Slr1
+    } else if lr.lalr1_conflicts(1, budget).ok()?.is_empty() {
+        LrKind::Lalr1
+    } else {
+        lr.is_lr1(budget).ok()?.then_some(LrKind::Lr1)?
+    };
+    Some(Kind::Lr(kind))
+}
+
+fn fits_once_ll1(snapshot: &Snapshot, kind: Kind) -> bool {
+    let options = Options {
+        drop_weights: true,
+        ..Options::default()
+    };
+    Rewrite::Ll1.run(snapshot, &options).is_ok_and(|result| {
+        let result = Snapshot::read(&result.text, snapshot.tree.hints());
+        // Every LL(1) grammar is LR(1), but not every one is in the weaker classes.
+        kind == Kind::Ll1
+            || Table::of(&result, kind, &mut Budget::steps(STEPS))
+                .is_ok_and(|it| !it.has_conflict())
+    })
+}
