@@ -7,7 +7,8 @@ export interface Requests {
   summary: { params: object; result: Summary };
   explain: { params: object; result: { markdown: string } };
   export: { params: { to: string }; result: { text: string; remarks: string[] } };
-  parse: { params: { word: string }; result: Parse };
+  /** With `trace`, the result's `text` is the run of that parser. */
+  parse: { params: { word: string; trace?: "ll1" | "slr1" | "lalr1" | "lr1" | "cyk" }; result: Parse };
   generate: { params: { limit: number }; result: { words: string[]; text: string } };
   ambiguity: { params: { proof?: boolean }; result: Ambiguity };
   compare: {
@@ -18,7 +19,13 @@ export interface Requests {
   graph: { params: { position: Position; expanded?: string[] }; result: Graph };
   /** The rule at the position, or before it. */
   railroad: { params: { position: Position }; result: Railroad };
+  /** FIRST, FOLLOW and the LL(1) table round the position. */
   tables: { params: { position: Position }; result: Tables };
+  /**
+   * A whole table, as `cfg-lsp table --format json` prints it. That command's other kinds can be asked for too.
+   * With a `format`, the result is `{ text }`.
+   */
+  table: { params: { kind: LrKind }; result: LrTable };
 }
 
 export interface Position {
@@ -141,7 +148,9 @@ export interface Area {
 }
 
 export interface Tables {
+  /** How many nonterminals have no row, and how many terminals no column. */
   omitted: number;
+  omittedTerminals: number;
   /** The end of input comes last. */
   terminals: string[];
   rows: TableRow[];
@@ -155,4 +164,39 @@ export interface TableRow {
   follow: string[];
   /** For each terminal, the alternatives that it predicts. */
   cells: string[][];
+}
+
+export type LrKind = "lr0" | "slr1" | "lalr1" | "lr1";
+
+export interface LrTable {
+  kind: LrKind;
+  summary: string;
+  remarks: string[];
+  conflicts: LrConflict[];
+  /** The end of input comes last. */
+  terminals: string[];
+  nonterminals: string[];
+  /** Each one's number is its index, as with the states. */
+  productions: { number: number; text: string }[];
+  states: LrState[];
+}
+
+export interface LrConflict {
+  text: string;
+  state: number;
+}
+
+export interface LrState {
+  number: number;
+  items: LrItem[];
+  /** By terminal: `s4`, `r2` or `acc`. More than one is a conflict. */
+  actions: Record<string, string[]>;
+  /** By nonterminal. */
+  gotos: Record<string, number>;
+}
+
+export interface LrItem {
+  text: string;
+  kernel: boolean;
+  lookaheads: string[];
 }

@@ -1,6 +1,7 @@
 // The panel beside the editor.
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
+import { setTimeout as pause } from "node:timers/promises";
 import type { Locator } from "playwright-core";
 import { withFiles } from "./suite";
 import { eventually, type Workbench } from "./workbench";
@@ -20,7 +21,10 @@ const DANGLING = "id = id ; if id + id then if id then id = id * id ; else begin
 const CORPUS = process.env.CFG_CORPUS;
 
 const scenario = withFiles({
-  ...(CORPUS && { "atis.cfg": readFileSync(`${CORPUS}/nltk/atis.cfg`, "latin1") }),
+  ...(CORPUS && {
+    "atis.cfg": readFileSync(`${CORPUS}/nltk/atis.cfg`, "latin1"),
+    "uri.abnf": readFileSync(`${CORPUS}/standards/abnf/uri.abnf`, "utf8"),
+  }),
   "sums.cfg": "E -> E + E\n   | E * E\n   | ( E )\n   | id\n\n# cfg: accept id + id * id\n",
   "weighted.pcfg": "S -> 'a' [0.2] | A [0.8]\nA -> 'a' [0.5] | 'b' [0.5]\n",
   "markup.cfg": "S -> '<b>x</b>' Rest\nRest -> '&amp;' | '<img/src=x>'\n",
@@ -30,6 +34,14 @@ item ::= list | name | [0-9]{1,3} | '<b>x</b>' | '日本語' | missing
 name ::= ( letter+ - ( 'if' | 'else' ) ) [ "'" ]
 letter ::= [a-z]
 `,
+  "terms.cfg": "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n",
+  "objects.cfg": "S -> x S | constructor | __proto__ | <b>x</b>\n",
+  // Only a terminal that gets no column has a conflict.
+  "lexicon.cfg": `S -> ${SPOKES.map((_, n) => `'a${n}' | 'b${n}'`).join(" | ")} | 'b59' S\n`,
+  "levels.cfg": [
+    ...SPOKES.map((_, n) => `E${n} -> E${n} 'op${n}' E${n + 1} | E${n + 1}\n`),
+    `E60 -> '(' E0 ')' | 'id' | 'if' E60 | 'if' E60 'else' E60\n`,
+  ].join(""),
   "statements.cfg": STATEMENTS,
   "wheel.cfg": [
     `Hub -> ${SPOKES.map((spoke) => `'a' ${spoke}`).join(" | ")}\n`,
@@ -46,6 +58,10 @@ async function openPanel(code: Workbench, file: string, view: string) {
 async function show(code: Workbench, view: string) {
   await code.webview.locator('main[aria-busy="false"]').waitFor();
   await code.webview.getByRole("tab", { name: view }).click();
+}
+
+function chooseTable(code: Workbench, kind: string) {
+  return code.webview.getByRole("button", { name: kind, exact: true }).click();
 }
 
 function expectTexts(elements: Locator, expected: string[]) {
@@ -211,6 +227,96 @@ scenario("the tables give FIRST, FOLLOW and conflicts, in the theme's colours", 
   });
 });
 
+scenario("the LL(1) table says which columns it leaves out", async (code) => {
+  await openPanel(code, "lexicon.cfg", "Tables");
+  await code.webview.getByText("without the columns of 40 other terminals").waitFor();
+  await expectTexts(code.webview.locator(".verdict.doubtful"), ["No conflicts in the part shown"]);
+});
+
+scenario(
+  "an LR table has its item sets and conflicts, and follows edits but not the cursor",
+  async (code) => {
+    await openPanel(code, "terms.cfg", "Tables");
+    const rows = code.webview.locator(".lr tbody tr");
+    const verdict = code.webview.getByRole("status");
+    await chooseTable(code, "LR(1)");
+    await verdict.getByText("22 states").waitFor();
+    await code.webview.locator("#set-0 .closure li", { hasText: "F -> • id { + * $ }" }).waitFor();
+    await chooseTable(code, "SLR(1)");
+    await verdict.getByText("12 states").waitFor();
+    assert.equal(await rows.count(), 12);
+    await expectTexts(code.webview.locator(".lr thead th"), "State + * ( ) id $ E T F".split(" "));
+    await expectTexts(code.webview.locator("#row-1 td"), ["s6", "", "", "", "", "acc", "", "", ""]);
+    await useTheme(code, "Dark");
+    await code.screenshot("slr-dark");
+
+    await chooseTable(code, "LR(0)");
+    await expectTexts(code.webview.locator("td.conflict"), ["s6/acc", "s7/r2", "s7/r1"]);
+    await useTheme(code, "Light");
+    await code.screenshot("lr0-light");
+    await code.webview.locator(".conflicts").getByRole("link").last().click();
+    await expectTexts(code.webview.locator(".item-set.current .kernel li"), ["E -> E + T •", "T -> T • * F"]);
+    await expectInside(code.webview.locator(".item-set.current"), code.webview.locator("main"));
+    await code.screenshot("item-set-light");
+    await useTheme(code, "Dark");
+
+    // The page is told of each question that the server gets.
+    await code.webview.locator('main[aria-busy="false"]').waitFor();
+    const body = code.webview.locator("body");
+    await body.evaluate(`window.questions = 0;
+    addEventListener("message", ({ data }) => { if (data.type === "working") questions++; })`);
+    await code.goTo(4, 1);
+    await pause(1000);
+    assert.equal(await body.evaluate("questions"), 0);
+    await code.page.keyboard.insertText("F -> num");
+    await verdict.getByText("13 states").waitFor();
+    assert.notEqual(await body.evaluate("questions"), 0);
+    await code.page.keyboard.insertText("\nF T -> id");
+    await code.webview.getByText(/^line 5 has a syntax error/).waitFor();
+    await chooseTable(code, "LL(1)");
+    await code.webview.getByText("FIRST and FOLLOW").waitFor();
+  },
+);
+
+scenario("an LR table takes any name for a symbol", async (code) => {
+  await openPanel(code, "objects.cfg", "Tables");
+  await chooseTable(code, "LALR(1)");
+  await expectTexts(
+    code.webview.locator(".lr thead code"),
+    "x constructor __proto__ <b>x</b> $ S".split(" "),
+  );
+  await expectTexts(code.webview.locator("#row-0 td"), ["s2", "s3", "s4", "s5", "", "1"]);
+  await expectTexts(code.webview.locator("#row-1 td"), ["", "", "", "", "acc", ""]);
+  assert.equal(await code.webview.locator("b").count(), 0);
+  await chooseTable(code, "LL(1)");
+});
+
+scenario("a table of hundreds of states has pages, and a link turns to its state", async (code) => {
+  await openPanel(code, "levels.cfg", "Tables");
+  await chooseTable(code, "LR(1)");
+  await code.webview
+    .getByRole("status")
+    .getByText(/^[3-9]\d\d states/)
+    .waitFor();
+  assert.ok((await code.webview.locator(".lr tbody tr").count()) <= 100);
+  await code.screenshot("many-states");
+  const conflict = code.webview.locator(".conflicts").getByRole("link").last();
+  const state = /\d+/.exec(await conflict.innerText())?.[0] ?? assert.fail();
+  assert.equal(await code.webview.locator(`#row-${state}`).count(), 0);
+  await conflict.click();
+  const heading = code.webview.locator(".item-set.current h3").getByRole("link");
+  await expectTexts(heading, [`State ${state}`]);
+  await expectInside(heading, code.webview.locator("main"));
+  await code.screenshot("many-states-conflict");
+  await heading.click();
+  await expectInside(code.webview.locator(`#row-${state} td.conflict`), code.webview.locator("main"));
+  await code.screenshot("many-states-row");
+  await code.webview.getByLabel("States shown").selectOption({ index: 0 });
+  await code.webview.getByText("items of the closure").first().click();
+  await code.webview.locator("#set-0 .closure li", { hasText: "E60 -> • 'id'" }).waitFor();
+  await chooseTable(code, "LL(1)");
+});
+
 scenario("a large graph starts round the symbol at the cursor, and grows on a click", async (code) => {
   await openPanel(code, "wheel.cfg", "Graph");
   const nodes = code.webview.locator(".node");
@@ -305,3 +411,20 @@ scenario("the railroad diagram follows the cursor, and a click goes to the rule"
   await code.webview.getByText(/^Elsewhere, line 4 has a syntax error/).waitFor();
   await expectLabels(code, ".nonterminal", ["item", "item"]);
 });
+
+scenario(
+  "the rules of a URI are walked by clicks",
+  async (code) => {
+    await openPanel(code, "uri.abnf", "Railroad");
+    for (const name of ["hier-part", "authority", "host", "IP-literal", "IPv6address"]) {
+      await code.webview.getByRole("link", { name: new RegExp(`^${name}`) }).click();
+      await expectTexts(code.webview.locator("figcaption code"), [name]);
+      if (name === "authority") await code.screenshot("uri-dark");
+    }
+    await code.webview.locator(".caption text", { hasText: "at most 6 times" }).waitFor();
+    await code.configure({ "workbench.colorTheme": "Default Light Modern" });
+    await code.webview.locator("body.vscode-light").waitFor();
+    await code.screenshot("uri-light");
+  },
+  { skip: !CORPUS && "CFG_CORPUS is not set" },
+);

@@ -1,7 +1,8 @@
-// The page of the panel: tabs and the word above, the answer below.
+// The page of the panel: tabs, and the word or the kind of table, above; the answer below.
 import type { Answer, Contents, Question, Shown, ToPage, View } from "../src/panel/messages";
 import { button, type Child, html, note, send } from "./dom";
 import { graphView } from "./graph";
+import { lrView } from "./lr";
 import { railroadView } from "./railroad";
 import { tablesView } from "./tables";
 import { ambiguityView, parseView } from "./trees";
@@ -24,10 +25,18 @@ const VIEWS: { [V in View]: { title: string; draw(content: Contents[V]): Child[]
       }),
   },
   railroad: { title: "Railroad", draw: railroadView },
-  tables: { title: "Tables", draw: tablesView },
+  tables: { title: "Tables", draw: (table) => ("states" in table ? lrView(table) : tablesView(table)) },
 };
 
-let question: Question = { view: "parse", word: "" };
+const TABLES: Record<Question["table"], string> = {
+  ll1: "LL(1)",
+  lr0: "LR(0)",
+  slr1: "SLR(1)",
+  lalr1: "LALR(1)",
+  lr1: "LR(1)",
+};
+
+let question: Question = { view: "parse", word: "", table: "ll1" };
 /** Drawing the same answer again would lose where the user has scrolled and zoomed to. */
 let drawn = "";
 
@@ -47,8 +56,19 @@ input.oninput = () => {
 };
 const examples = html("div", { class: "examples" });
 const form = html("div", { class: "word" }, input, examples);
+const tables = (Object.keys(TABLES) as Question["table"][]).map((table) => ({
+  table,
+  button: button({}, TABLES[table], () => {
+    ask({ table });
+  }),
+}));
+const kinds = html(
+  "div",
+  { class: "kinds", role: "group", "aria-label": "Kind of table" },
+  ...tables.map((kind) => kind.button),
+);
 const main = html("main", { role: "tabpanel" });
-document.body.append(html("nav", { role: "tablist" }, ...tabs.map((tab) => tab.button)), form, main);
+document.body.append(html("nav", { role: "tablist" }, ...tabs.map((tab) => tab.button)), form, kinds, main);
 
 window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
   main.ariaBusy = String(data.type !== "answer");
@@ -63,12 +83,14 @@ function ask(change: Partial<Question>): void {
 }
 
 function showQuestion(next: Question): void {
-  if (next.view !== question.view) {
+  if (next.view !== question.view || next.table !== question.table) {
     main.replaceChildren();
     drawn = "";
   }
   question = next;
   for (const { view, button } of tabs) button.ariaSelected = String(view === question.view);
+  for (const { table, button } of tables) button.ariaPressed = String(table === question.table);
+  kinds.hidden = question.view !== "tables";
   form.hidden = question.view !== "parse";
   if (input.value !== question.word) input.value = question.word;
   if (!form.hidden && document.hasFocus()) input.focus();

@@ -1,13 +1,18 @@
-// The view Tables: FIRST, FOLLOW and the LL(1) table.
+// The view Tables for LL(1): FIRST, FOLLOW and the table round the cursor.
 import type { TableRow, Tables } from "../src/protocol";
 import { type Child, classes, counted, html, linked, note, verdict } from "./dom";
 
-export function tablesView({ omitted, terminals, rows }: Tables): Child[] {
+export function tablesView({ omitted, omittedTerminals, terminals, rows }: Tables): Child[] {
   if (rows.length === 0) return [note("There are no rules yet.")];
   const conflicts = rows.flatMap((row) => row.cells).filter((cell) => cell.length > 1).length;
-  const scope = omitted > 0 ? " in the part shown" : "";
+  const left = [
+    omitted > 0 && counted(omitted, "other nonterminal"),
+    omittedTerminals > 0 && `the columns of ${counted(omittedTerminals, "other terminal")}`,
+  ].filter((part) => part !== false);
+  const isPart = left.length > 0;
+  const scope = isPart ? " in the part shown" : "";
   return [
-    omitted > 0 && note(`Around the cursor, without ${counted(omitted, "other nonterminal")}.`),
+    isPart && note(`Around the cursor, without ${left.join(" and ")}.`),
     html("h2", {}, "FIRST and FOLLOW"),
     table(["Nullable", "FIRST", "FOLLOW"], rows, (row) => [
       html("td", { class: "plain" }, row.nullable ? "yes" : "no"),
@@ -17,7 +22,7 @@ export function tablesView({ omitted, terminals, rows }: Tables): Child[] {
     html("h2", {}, "LL(1) table"),
     conflicts > 0
       ? verdict("bad", `${counted(conflicts, "cell")} with a conflict${scope}`)
-      : verdict("good", `No conflicts${scope}`),
+      : verdict(isPart ? "doubtful" : "good", `No conflicts${scope}`),
     table(
       terminals.map((terminal) => html("code", { class: "terminal" }, terminal)),
       rows,

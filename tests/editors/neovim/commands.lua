@@ -5,6 +5,7 @@ local test, equal = editor.test, editor.equal
 local UNITS = 'S -> aSb | A\nA -> c\n'
 local SIMPLIFIED = 'S -> aSb | c\n'
 local SUMS = 'E -> E + E | id\n'
+local TERMS = 'E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id\n'
 
 ---@param line string
 ---@return string[]
@@ -96,6 +97,43 @@ test(':Cfg parse gives the probability of a word and of its trees', function()
   editor.expect_window('2 trees and probability 0.6', 'Tree 1, with probability 0.4')
 end)
 
+test(':Cfg table shows every kind in every format, and wraps no line', function()
+  editor.open_grammar(TERMS)
+  equal(#completions('Cfg table '), 6)
+  equal(completions('Cfg table lr1 '), { 'text', 'markdown', 'dot', 'json' })
+  for _, kind in ipairs(completions('Cfg table ')) do
+    for _, format in ipairs(completions('Cfg table lr1 ')) do
+      vim.cmd(('silent only | Cfg table %s %s'):format(kind, format))
+      local buffer = editor.expect_window('id')
+      equal(vim.bo[buffer].filetype, format == 'text' and '' or format)
+      equal(vim.wo[vim.fn.bufwinid(buffer)].wrap, false)
+    end
+  end
+  vim.cmd('Cfg table lr1 json')
+  equal(#vim.json.decode(editor.text(editor.expect_window('"states"'))).states, 22)
+end)
+
+test(':Cfg table offers a menu', function()
+  editor.open_grammar(TERMS)
+  editor.choose(function()
+    vim.cmd('Cfg table')
+  end, '^SLR')
+  editor.expect_window('12 states', 'ACTION and GOTO')
+  editor.choose(function()
+    vim.cmd('Cfg table dot')
+  end, '^LR%(0')
+  editor.expect_window('digraph')
+end)
+
+test(':Cfg trace shows a run, or says why the grammar does not fit', function()
+  editor.open_grammar(TERMS)
+  equal(completions('Cfg trace l'), { 'll1', 'lalr1', 'lr1' })
+  vim.cmd('Cfg trace slr1 id + id')
+  editor.expect_window('id + id $', 'reduce', 'accept')
+  vim.cmd('Cfg trace ll1 id')
+  editor.expect_message('not LL(1)')
+end)
+
 test(':Cfg generate and ambiguity find words', function()
   editor.open_grammar(SUMS)
   vim.cmd('Cfg generate 2')
@@ -129,6 +167,10 @@ test(':Cfg explains its own misuse', function()
     ['simplify'] = "no subcommand 'simplify'",
     ['rewrite cnf fast'] = "no option 'fast'",
     ['rewrite nonsense'] = 'nonsense',
+    ['table lr2'] = 'lr2',
+    ['table lr1 html'] = 'Usage: :Cfg table',
+    ['trace'] = 'Usage: :Cfg trace',
+    ['trace earley c'] = 'earley',
     ['generate many'] = 'Usage: :Cfg generate',
     ['compare missing.cfg'] = 'Cannot read missing.cfg',
   }) do

@@ -59,6 +59,24 @@ local EXPORT_FORMATS = {
   spaced = 'cfg-grammar',
 }
 
+---@class cfg-lsp.Kind
+---@field name string
+---@field title string
+
+---@type cfg-lsp.Kind[]
+local TABLES = {
+  { name = 'first-follow', title = 'FIRST and FOLLOW' },
+  { name = 'll1', title = 'LL(1)' },
+  { name = 'lr0', title = 'LR(0)' },
+  { name = 'slr1', title = 'SLR(1)' },
+  { name = 'lalr1', title = 'LALR(1)' },
+  { name = 'lr1', title = 'LR(1)' },
+}
+
+local TABLE_FORMATS = { 'text', 'markdown', 'dot', 'json' }
+
+local TRACES = { 'll1', 'slr1', 'lalr1', 'lr1', 'cyk' }
+
 ---@param usage string
 local function show_usage(usage)
   server.say('Usage: :Cfg ' .. usage, vim.log.levels.ERROR)
@@ -199,6 +217,57 @@ subcommands.explain = {
 subcommands.parse = {
   run = function(word)
     server.ask('parse', { word = word }, show_text)
+  end,
+}
+
+subcommands.trace = {
+  run = function(argument)
+    local kind, word = argument:match('^(%S*)%s*(.*)$')
+    if kind == '' then
+      return show_usage(('trace %s [WORD]'):format(table.concat(TRACES, '|')))
+    end
+    server.ask('parse', { word = word, trace = kind }, show_text)
+  end,
+  complete = function(earlier)
+    return #earlier == 0 and TRACES or {}
+  end,
+}
+
+---@param kind string
+---@param format string
+local function show_table(kind, format)
+  server.ask('table', { kind = kind, format = format }, function(answer)
+    window.show(answer.text, format ~= 'text' and format or nil, true)
+  end)
+end
+
+subcommands.table = {
+  run = function(argument)
+    local words = vim.split(argument, '%s+', { trimempty = true })
+    local format = vim.list_contains(TABLE_FORMATS, words[#words]) and table.remove(words) or 'text'
+    if #words > 1 then
+      return show_usage(('table [KIND] [%s]'):format(table.concat(TABLE_FORMATS, '|')))
+    elseif words[1] then
+      return show_table(words[1], format)
+    end
+    vim.ui.select(TABLES, {
+      prompt = 'Table',
+      format_item = function(kind)
+        return kind.title
+      end,
+    }, function(kind)
+      if kind then
+        show_table(kind.name, format)
+      end
+    end)
+  end,
+  complete = function(earlier)
+    if #earlier > 0 then
+      return #earlier == 1 and TABLE_FORMATS or {}
+    end
+    return vim.tbl_map(function(kind)
+      return kind.name
+    end, TABLES)
   end,
 }
 

@@ -24,14 +24,15 @@ end
 ---Shows text below, in place of the last answer. The cursor stays in the grammar.
 ---@param text string
 ---@param filetype? string
-function M.show(text, filetype)
+---@param has_table? boolean Markdown is then shown as it is written, so that its columns stay aligned
+function M.show(text, filetype, has_table)
   local buffer = scratch_buffer('answer', text)
   local height = math.min(vim.api.nvim_buf_line_count(buffer), math.floor(vim.o.lines * 0.6))
   local window = vim.api.nvim_open_win(buffer, false, { split = 'below', win = -1, height = math.max(height, 1) })
-  local is_prose = filetype == 'markdown'
+  local is_prose = filetype == 'markdown' and not has_table
   local options = vim.wo[window][0]
   options.number, options.relativenumber, options.signcolumn = false, false, 'no'
-  -- A wrapped tree is unreadable.
+  -- A wrapped tree or table is unreadable.
   options.wrap, options.linebreak = is_prose, is_prose
   options.conceallevel = is_prose and 2 or 0
   vim.bo[buffer].filetype = filetype or ''

@@ -1,5 +1,5 @@
 // What the extension and the panel's page tell each other.
-import type { Ambiguity, Graph, Parse, Railroad, Range, Tables } from "../protocol";
+import type { Ambiguity, Graph, LrKind, LrTable, Parse, Railroad, Range, Tables } from "../protocol";
 
 /** What each view shows. A new one needs an entry here, in views.ts, and in the page's `VIEWS`. */
 export interface Contents {
@@ -7,7 +7,7 @@ export interface Contents {
   ambiguity: Ambiguity;
   graph: { graph: Graph; expanded: string[] };
   railroad: Railroad;
-  tables: Tables;
+  tables: Tables | LrTable;
 }
 
 export type View = keyof Contents;
@@ -15,6 +15,8 @@ export type View = keyof Contents;
 export interface Question {
   view: View;
   word: string;
+  /** The table that Tables shows. FIRST and FOLLOW come with that of LL(1). */
+  table: "ll1" | LrKind;
   /** The nodes of the graph that were clicked, and the focus that it had then. */
   expansion?: { focus: string | null; nodes: string[] };
 }

@@ -12,7 +12,7 @@ export class Panel implements vscode.Disposable {
   private window: vscode.WebviewPanel | undefined;
   private grammar: vscode.TextDocument | undefined;
   private cursor = new vscode.Position(0, 0);
-  private question: Question = { view: "parse", word: "" };
+  private question: Question = { view: "parse", word: "", table: "ll1" };
   private readonly refresh = latestOnly((token) => this.update(token));
   private readonly listeners: vscode.Disposable;
 
@@ -38,7 +38,7 @@ export class Panel implements vscode.Disposable {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (textEditor.document !== this.grammar) return;
         this.cursor = textEditor.selection.active;
-        if (SOURCES[this.question.view].followsCursor) this.refresh.request();
+        if (SOURCES[this.question.view].followsCursor?.(this.question)) this.refresh.request();
       }),
     );
   }

@@ -10,13 +10,13 @@ type Ask = <Method extends keyof Requests>(
 ) => Promise<Requests[Method]["result"]>;
 
 interface Source<Content> {
-  followsCursor: boolean;
+  /** Without it, a move of the cursor asks nothing. */
+  followsCursor?(question: Question): boolean;
   fetch(ask: Ask, question: Question, position: Position): Promise<Content>;
 }
 
 export const SOURCES: { [V in View]: Source<Contents[V]> } = {
   parse: {
-    followsCursor: false,
     async fetch(ask, { word }) {
       const [parse, examples] = await Promise.all([
         ask("parse", { word }),
@@ -28,9 +28,9 @@ export const SOURCES: { [V in View]: Source<Contents[V]> } = {
       return { word, parse, examples };
     },
   },
-  ambiguity: { followsCursor: false, fetch: (ask) => ask("ambiguity", {}) },
+  ambiguity: { fetch: (ask) => ask("ambiguity", {}) },
   graph: {
-    followsCursor: true,
+    followsCursor: () => true,
     async fetch(ask, { expansion }, position) {
       const graph = await ask("graph", { position, expanded: [] });
       // What was opened round another symbol says nothing of this one.
@@ -39,6 +39,10 @@ export const SOURCES: { [V in View]: Source<Contents[V]> } = {
       return { graph: await ask("graph", { position, expanded }), expanded };
     },
   },
-  railroad: { followsCursor: true, fetch: (ask, _, position) => ask("railroad", { position }) },
-  tables: { followsCursor: true, fetch: (ask, _, position) => ask("tables", { position }) },
+  railroad: { followsCursor: () => true, fetch: (ask, _, position) => ask("railroad", { position }) },
+  tables: {
+    followsCursor: ({ table }) => table === "ll1",
+    fetch: (ask, { table }, position) =>
+      table === "ll1" ? ask("tables", { position }) : ask("table", { kind: table }),
+  },
 };
