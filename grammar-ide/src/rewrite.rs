@@ -12,8 +12,10 @@ use rustc_hash::FxHashSet;
 use crate::document::Snapshot;
 use crate::edit::{Options, Rewritten, rewrite_by};
 use crate::guard::{self, Basis};
-use crate::questions::{ll1, tables};
-use crate::refusal::{Refusal, TableRefusal, WeightRefusal};
+use crate::page::code;
+use crate::questions::ll1::{self, Obstacle};
+use crate::questions::tables;
+use crate::refusal::{Refusal, Remedy, TableRefusal, WeightRefusal};
 use crate::wording::{counted, thousands};
 
 /// Up to this size, merging and the LL(1) table are tried, to tell whether a rewrite has work to do.
@@ -104,6 +106,15 @@ impl Rewrite {
         }
     }
 
+    /// What the result is in its form only by assuming.
+    pub fn caveat(self, snapshot: &Snapshot) -> Option<String> {
+        let opaque = (self == Self::Ll1).then(|| snapshot.expanded().opaque())??;
+        let opaque = code(&snapshot.show(opaque));
+        Some(format!(
+            "{opaque} is taken for a token of its own, since its meaning is not modelled"
+        ))
+    }
+
     /// The result, to be shown. To put it into the user's file, use [`Self::run_in_place`].
     pub fn run(self, snapshot: &Snapshot, options: &Options) -> Result<Rewritten, Refusal> {
         let rewritten = rewrite_by(snapshot, &self.complete(options), |grammar| {
@@ -165,18 +176,26 @@ pub(crate) fn is_ll1(snapshot: &Snapshot) -> bool {
 /// The theory gives its best attempt, which may not be good enough.
 fn confirm_ll1(snapshot: &Snapshot, attempt: &Rewritten, options: &Options) -> Result<(), Refusal> {
     let attempt = Snapshot::read(&attempt.text, snapshot.tree.hints());
-    let Some(reason) = ll1::obstacle(snapshot, &attempt).map_err(TableRefusal::Stopped)? else {
-        return Ok(());
+    let succeeds_without_weights = || {
+        let unweighted = Options {
+            drop_weights: true,
+            ..options.clone()
+        };
+        options.input(snapshot).is_weighted() && Rewrite::Ll1.run(snapshot, &unweighted).is_ok()
     };
-    let unweighted = Options {
-        drop_weights: true,
-        ..options.clone()
+    let (reason, remedy) = match ll1::obstacle(snapshot, &attempt).map_err(TableRefusal::Stopped)? {
+        None => return Ok(()),
+        Some(Obstacle::Ambiguity(reason)) => {
+            (reason, ll1::head_to_layer(snapshot).map(Remedy::Layer))
+        }
+        Some(Obstacle::Conflict(_)) if succeeds_without_weights() => {
+            return Err(WeightRefusal::NoLl1Weights.into());
+        }
+        Some(Obstacle::Conflict(reason)) => (reason, None),
     };
-    if options.input(snapshot).is_weighted() && Rewrite::Ll1.run(snapshot, &unweighted).is_ok() {
-        return Err(WeightRefusal::NoLl1Weights.into());
-    }
     Err(TableRefusal::NotLl1 {
         reason: reason.to_string(),
+        remedy,
     }
     .into())
 }

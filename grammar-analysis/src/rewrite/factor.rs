@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::Pass;
-use super::patch::{Patch, followed_by, heads};
+use super::patch::{Patch, followed_by, founder, heads};
 use super::run::{Outcome, Run};
 use crate::{Grammar, Nonterminal, Origin, Symbol, Weight};
 
@@ -44,7 +44,11 @@ pub(super) fn left_factor_reusing(
                     let rests = group
                         .iter()
                         .map(|&(body, weight)| (&body[common..], weight.share_of(total)));
-                    let rests = Vec::from_iter(rests);
+                    let mut rests = Vec::from_iter(rests);
+                    if known.is_some() {
+                        // The tails of left recursion, beside which these stand, have ε last.
+                        rests.sort_by_key(|it| it.0.is_empty());
+                    }
                     let found = known.as_ref().and_then(|it| it.find(family, &rests));
                     let (tail, sum) = found.unwrap_or_else(|| {
                         let tail = patch.fresh(Origin::Tail(family));
@@ -106,12 +110,6 @@ fn shares(bodies: &[Body<'_>]) -> (Shares, Weight) {
     let mut shares = Vec::from_iter(bodies.iter().map(share));
     shares.sort_unstable();
     (shares, sum)
-}
-
-/// The head of the input that `head` is, or was made for.
-fn founder(grammar: &Grammar, head: Nonterminal) -> Nonterminal {
-    let owners = std::iter::successors(Some(head), |&it| grammar.origin(it).owner());
-    owners.last().unwrap_or(head)
 }
 
 fn bodies_of(grammar: &Grammar, head: Nonterminal) -> Vec<Body<'_>> {

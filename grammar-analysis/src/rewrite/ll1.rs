@@ -12,7 +12,7 @@ use super::factor::{KnownTails, has_common_prefix, left_factor_reusing};
 use super::refactor::inline;
 use super::run::{Outcome, Run};
 use super::useless::retain;
-use super::{Pass, left_recursion};
+use super::{Pass, left_recursion, merge};
 use crate::components::Components;
 use crate::forms::{LeftRecursion, left_corners};
 use crate::tables::{Clash, Tables};
@@ -20,6 +20,10 @@ use crate::witness::first_follow::{is_nullable, trailing};
 use crate::{Closure, Facts, Grammar, Nonterminal, Production, ProductionId, Symbol, Terminal};
 
 const MOST_ROUNDS: usize = 200;
+/// Rounds in a row that leave no fewer conflicts. Each looks behind one more nonterminal.
+const MOST_FRUITLESS: usize = 40;
+/// The rounds get one part in this many of the work that a rewrite may do.
+const SHARE_OF_WORK: u64 = 10;
 /// The grammar may grow to this many times its size, plus a fixed room.
 const MOST_GROWTH: usize = 10;
 const ROOM: usize = 5_000;
@@ -38,34 +42,35 @@ pub(super) fn towards_ll1(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
     // After this, no useful nonterminal is left-recursive.
     let grammar = left_recursion::remove(grammar, |it| groups.contains(&recursion.group(it)), run)?;
     // After this, the same holds, and there are as few conflicts as any round had.
-    let grammar = resolve_conflicts(grammar, run)?;
+    let grammar = run.with_share_of_work(SHARE_OF_WORK, |run| resolve_conflicts(grammar, run));
     // After this, the rules that only substituted symbols needed are gone.
-    Ok(remove_orphans(grammar, &facts.reachable, run))
+    let grammar = remove_orphans(grammar, &facts.reachable, run);
+    // After this, no two symbols that were made for one head have the same rules.
+    merge::merge_new_symbols(grammar, run)
 }
 
-fn resolve_conflicts(mut grammar: Grammar, run: &mut Run<'_>) -> Outcome {
+fn resolve_conflicts(mut grammar: Grammar, run: &mut Run<'_>) -> Grammar {
     let largest = MOST_GROWTH * grammar.size() + ROOM;
-    let (mut known, mut best) = (KnownTails::default(), None);
-    for _ in 0..MOST_ROUNDS {
-        let (factored, tables, clashes) = match factor(grammar, &mut known, run) {
-            Err(refusal) if best.is_none() => return Err(refusal),
-            Err(_) => break,
-            Ok(round) => round,
+    let (mut best, mut steps) = (grammar.clone(), run.steps_so_far());
+    let (mut known, mut fewest, mut best_round) = (KnownTails::default(), usize::MAX, 0);
+    for round in 0..MOST_ROUNDS {
+        let Ok((factored, tables, clashes)) = factor(grammar, &mut known, run) else {
+            break;
         };
-        let count: usize = clashes.iter().map(|it| it.alternatives.len() - 1).sum();
-        if best.as_ref().is_none_or(|&(fewest, _, _)| count < fewest) {
-            best = Some((count, factored.clone(), run.steps_so_far()));
+        let count = clashes.iter().map(|it| it.alternatives.len() - 1).sum();
+        if count < fewest {
+            (best, steps) = (factored.clone(), run.steps_so_far());
+            (fewest, best_round) = (count, round);
         }
         let substituted = hiding_places(&factored, &tables, &clashes, run)
             .and_then(|places| substitute(&factored, &places, largest, &mut known, run));
         match substituted {
-            Ok(Some(next)) => grammar = next,
-            Ok(None) | Err(_) => break,
+            Ok(Some(next)) if round < best_round + MOST_FRUITLESS => grammar = next,
+            _ => break,
         }
     }
-    let (_, best, steps) = best.expect("the first round gives a grammar or a refusal");
     run.forget_steps_after(steps);
-    Ok(best)
+    best
 }
 
 /// Factors the heads that have a conflict, and finds the conflicts that are left.
@@ -101,7 +106,7 @@ fn hiding_places(
 ) -> Outcome<Places> {
     let facts = Facts::of(grammar);
     let heights = heights(grammar, &facts.nullable);
-    let (mut places, mut followed) = (Places::new(), BTreeSet::new());
+    let (mut places, mut followed) = (Places::new(), BTreeMap::<_, Vec<_>>::new());
     for clash in clashes {
         let next = clash.lookaheads[0].terminal();
         let alternatives = clash.alternatives.iter().map(|&id| grammar.production(id));
@@ -113,7 +118,9 @@ fn hiding_places(
             rivals = alternatives.filter(vanishes).collect();
         }
         if rivals.len() < 2 {
-            followed.extend(next.map(|next| (clash.head, next)));
+            if let Some(next) = next {
+                followed.entry(next).or_default().push(clash.head);
+            }
             continue;
         }
         // A lower first symbol may begin a higher one, and can then be factored out whole.
@@ -124,9 +131,9 @@ fn hiding_places(
             .filter(|it| highest.is_some() && height(it) == highest);
         places.extend(chosen.map(|it| (it.id, 0)));
     }
-    for (head, next) in followed {
+    for (next, heads) in followed {
         run.spend(grammar.size())?;
-        for (id, position) in places_before(grammar, &facts, tables, head, next) {
+        for (id, position) in places_before(grammar, &facts, tables, heads, next) {
             places.entry(id).or_insert(position);
         }
     }
@@ -147,17 +154,17 @@ fn heights(grammar: &Grammar, nullable: &Closure) -> Vec<usize> {
     heights
 }
 
-/// Where `next` comes to follow `head`, which can vanish or begin with `next`. The two are a common
+/// Where `next` comes to follow one of the `heads`, which can vanish or begin with `next`. It is a common
 /// prefix there, as in `S -> A a` with `A -> a | ε`.
 fn places_before(
     grammar: &Grammar,
     facts: &Facts,
     tables: &Tables,
-    head: Nonterminal,
+    heads: Vec<Nonterminal>,
     next: Terminal,
 ) -> Places {
-    let (mut places, mut seen, mut pending) =
-        (Places::new(), FxHashSet::from_iter([head]), vec![head]);
+    let mut seen = FxHashSet::from_iter(heads.iter().copied());
+    let (mut places, mut pending) = (Places::new(), heads);
     while let Some(ending) = pending.pop() {
         let mut users = grammar.uses(ending).to_vec();
         users.dedup();

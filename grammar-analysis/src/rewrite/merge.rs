@@ -4,29 +4,61 @@
 //! same bodies. The largest part of a class keeps its number, so a head changes class at
 //! most log n times. With weights, each of those bodies must also weigh the same.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::Pass;
 use super::builder::Builder;
-use super::patch::heads;
+use super::patch::{founder, heads};
 use super::run::{Outcome, Run};
 use crate::{Grammar, Nonterminal, Symbol};
 
-/// The start symbol, or else the first head, of each class takes the place of the others.
 pub(super) fn merge_equivalent(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
-    let partition = Partition::coarsest(&grammar, run)?;
+    let (grammar, merged) = merge_within(&grammar, vec![heads(&grammar).collect()], run)?;
+    run.record(&grammar, || Pass::MergeEquivalent { merged });
+    Ok(grammar)
+}
+
+/// Merges only symbols that this run has made for the same head.
+pub(super) fn merge_new_symbols(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
+    let mut groups = IndexMap::<_, Vec<_>>::new();
+    for head in heads(&grammar) {
+        let is_new = head.index() >= run.input.nonterminal_count();
+        let key = (
+            is_new,
+            if is_new {
+                founder(&grammar, head)
+            } else {
+                head
+            },
+        );
+        groups.entry(key).or_default().push(head);
+    }
+    let (grammar, merged) = merge_within(&grammar, groups.into_values().collect(), run)?;
+    run.record_if_changed(&grammar, || Pass::MergeEquivalent { merged });
+    Ok(grammar)
+}
+
+/// Each head is in one of the `groups`, and is merged with no head of another. The start symbol, or else
+/// the first head, of each class takes the place of the others. Also gives each head that went, with its keeper.
+fn merge_within(
+    grammar: &Grammar,
+    groups: Vec<Vec<Nonterminal>>,
+    run: &mut Run<'_>,
+) -> Outcome<(Grammar, Vec<(Nonterminal, Nonterminal)>)> {
+    let partition = Partition::coarsest(grammar, groups, run)?;
     let mut keepers = vec![None; partition.classes.len()];
     keepers[partition.class[grammar.start().index()]] = Some(grammar.start());
     let mut keeper: Vec<_> = grammar.nonterminals().collect();
     let mut merged = Vec::new();
-    for head in heads(&grammar) {
+    for head in heads(grammar) {
         let kept = *keepers[partition.class[head.index()]].get_or_insert(head);
         if kept != head {
             keeper[head.index()] = kept;
             merged.push((head, kept));
         }
     }
-    let mut out = Builder::like(&grammar);
+    let mut out = Builder::like(grammar);
     for production in grammar
         .productions()
         .filter(|p| keeper[p.head.index()] == p.head)
@@ -35,9 +67,7 @@ pub(super) fn merge_equivalent(grammar: Grammar, run: &mut Run<'_>) -> Outcome {
         let weight = run.term(production.head, &body, [grammar.weight(production.id)]);
         out.add(production.head, &body, weight);
     }
-    let grammar = out.finish(grammar.start());
-    run.record(&grammar, || Pass::MergeEquivalent { merged });
-    Ok(grammar)
+    Ok((out.finish(grammar.start()), merged))
 }
 
 fn renamed(body: &[Symbol], rename: impl Fn(Nonterminal) -> Nonterminal) -> Vec<Symbol> {
@@ -59,13 +89,17 @@ struct Class {
 }
 
 impl Partition {
-    fn coarsest(grammar: &Grammar, run: &mut Run<'_>) -> Outcome<Self> {
+    fn coarsest(
+        grammar: &Grammar,
+        groups: Vec<Vec<Nonterminal>>,
+        run: &mut Run<'_>,
+    ) -> Outcome<Self> {
         let mut this = Self {
             class: vec![0; grammar.nonterminal_count()],
             classes: Vec::new(),
         };
         let mut stale: Vec<_> = heads(grammar).collect();
-        this.add_class(stale.clone());
+        groups.into_iter().for_each(|it| this.add_class(it));
         // Nonterminals without rules are never merged: the user may yet define them differently.
         for undefined in grammar.nonterminals().filter(|&n| !grammar.has_rules(n)) {
             this.add_class(vec![undefined]);

@@ -103,3 +103,9 @@ pub(super) fn followed_by(body: &[Symbol], last: impl Into<Option<Nonterminal>>)
     let last = last.into().map(Symbol::from);
     body.iter().copied().chain(last).collect()
 }
+
+/// The head of the input that `head` is, or was made for.
+pub(super) fn founder(grammar: &Grammar, head: Nonterminal) -> Nonterminal {
+    let owners = std::iter::successors(Some(head), |&it| grammar.origin(it).owner());
+    owners.last().unwrap_or(head)
+}

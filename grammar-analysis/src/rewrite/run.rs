@@ -89,6 +89,19 @@ impl<'a> Run<'a> {
         ))
     }
 
+    /// Runs `passes` on one part in `parts` of the work that is left.
+    pub(super) fn with_share_of_work<T>(
+        &mut self,
+        parts: u64,
+        passes: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let kept = self.work_left - self.work_left / parts;
+        self.work_left -= kept;
+        let result = passes(self);
+        self.work_left += kept;
+        result
+    }
+
     pub(super) fn steps_so_far(&self) -> usize {
         self.steps.as_ref().map_or(0, Vec::len)
     }

@@ -95,10 +95,27 @@ fn a_tail_that_comes_round_again_is_reused() {
 }
 
 #[test]
+fn new_symbols_with_the_same_rules_are_one() {
+    assert_eq!(
+        rules("S -> a A d | b B d | a B e | b A e; A -> c; B -> c"),
+        "S -> a #3 | b #3; #3 -> c #5; #5 -> d | e"
+    );
+}
+
+#[test]
+fn a_prefix_is_found_far_down() {
+    let chain = String::from_iter((0..35).map(|n| format!("; A{n} -> A{} x", n + 1)));
+    assert!(is_ll1(&checked(
+        &format!("S -> A0 | a b{chain}; A35 -> a"),
+        &Options::default()
+    )));
+}
+
+#[test]
 fn left_recursion_goes_first() {
     assert_eq!(
         rules("E -> E + T | T; T -> id | id ( E )"),
-        "E -> T #2; T -> id #3; #2 -> + T #2 | ε; #3 -> ε | ( E )"
+        "E -> T #2; T -> id #3; #2 -> + T #2 | ε; #3 -> ( E ) | ε"
     );
 }
 

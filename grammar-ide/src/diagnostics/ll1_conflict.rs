@@ -7,14 +7,16 @@
 //! S -> ab | ac
 //! ```
 //!
-//! Fixes: make the grammar LL(1), remove the left recursion, left-factor.
+//! Fixes: make the grammar LL(1), layer by precedence, remove the left recursion, left-factor.
 
 use grammar_analysis::Nonterminal;
 
 use super::shared::conflicts;
 use super::shared::conflicts::{Conflicts, MOST_CONFLICTS};
 use super::{Background, Definition, Severity, Sink};
-use crate::assists::{Action, left_factor, remove_left_recursion, rewrite_file};
+use crate::assists::{
+    Action, layer_by_precedence, left_factor, remove_left_recursion, rewrite_file,
+};
 use crate::document::Snapshot;
 use crate::rewrite::Rewrite;
 
@@ -47,7 +49,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 
 fn fixes(snapshot: &Snapshot, head: Nonterminal) -> Vec<Action> {
     let whole = rewrite_file(snapshot, Rewrite::Ll1, Rewrite::Ll1.title().into());
-    let local = [remove_left_recursion, left_factor].into_iter();
+    let local = [layer_by_precedence, remove_left_recursion, left_factor].into_iter();
     let local = local
         .filter(|_| !snapshot.model.is_helper(head))
         .filter_map(|fix| fix(snapshot, head));

@@ -32,10 +32,11 @@ pub enum TableRefusal {
     /// The rewrite to LL(1) did not get there.
     NotLl1 {
         reason: String,
+        remedy: Option<Remedy>,
     },
 }
 
-/// What would give the user a run.
+/// What may get the user further.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Remedy {
     /// The rewrite with this name.
@@ -64,17 +65,10 @@ impl TableRefusal {
                 class,
                 reason,
                 remedy,
-            } => {
-                let remedy = match remedy {
-                    Some(Remedy::Rewrite(name)) => format!(". The rewrite `{name}` makes it so"),
-                    Some(Remedy::Trace(name)) => format!(". The trace `{name}` fits it as it is"),
-                    Some(Remedy::Layer(head)) => {
-                        format!(". Layering {head} by precedence, a code action, may help")
-                    }
-                    None => String::new(),
-                };
-                format!("the grammar is not {class}: {reason}{remedy}")
-            }
+            } => format!(
+                "the grammar is not {class}: {reason}{}",
+                advice(remedy.as_ref())
+            ),
             Self::TooManyMoves { limit } => {
                 format!(
                     "the run has more than {} moves, which is the limit",
@@ -84,8 +78,20 @@ impl TableRefusal {
             Self::WordTooLong { limit } => {
                 format!("the triangle is drawn for words of up to {limit} terminals")
             }
-            Self::NotLl1 { reason } => reason.clone(),
+            Self::NotLl1 { reason, remedy } => format!("{reason}{}", advice(remedy.as_ref())),
         }
+    }
+}
+
+/// A sentence to follow the cause.
+fn advice(remedy: Option<&Remedy>) -> String {
+    match remedy {
+        Some(Remedy::Rewrite(name)) => format!(". The rewrite `{name}` makes it so"),
+        Some(Remedy::Trace(name)) => format!(". The trace `{name}` fits it as it is"),
+        Some(Remedy::Layer(head)) => {
+            format!(". Layering {head} by precedence, a code action, may help")
+        }
+        None => String::new(),
     }
 }
 

@@ -85,7 +85,13 @@ impl Trace {
         let letters = WordParser::new(snapshot)
             .letters(word, budget)
             .map_err(TableRefusal::Stopped)?;
-        let shown = |text: String| shorten(quoting::show(&text), LONGEST_LETTER).into_owned();
+        let shown = |text: String| {
+            let text = shorten(text.into(), LONGEST_LETTER);
+            match text.contains(|c| !quoting::is_visible(c)) {
+                true => format!("\"{}\"", quoting::escaped(&text, "\"")),
+                false => text.into_owned(),
+            }
+        };
         let (letters, texts) = letters
             .into_iter()
             .map(|(letter, text)| (letter, shown(text)))

@@ -1,15 +1,14 @@
 //! What would help a grammar whose table has a conflict. A table or a rewrite is tried before it is named.
 
 use grammar_analysis::Budget;
-use grammar_analysis::rewrite::can_layer;
 use grammar_analysis::search::Verdict;
 use grammar_analysis::tables::{LrKind, Tables};
 
 use crate::document::Snapshot;
 use crate::edit::Options;
-use crate::page::{Sentence, code, sentence};
-use crate::questions::ambiguity;
+use crate::page::{Sentence, sentence};
 use crate::questions::tables::{Kind, Table};
+use crate::questions::{ambiguity, ll1};
 use crate::refusal::{Refusal, Remedy, TableRefusal};
 use crate::rewrite::Rewrite;
 
@@ -43,10 +42,7 @@ pub(super) fn refusal(
                 ambiguity::reason(snapshot, &answer)
             ];
         }
-        let layered = snapshot
-            .named()
-            .find(|&it| snapshot.facts().useful.contains(it) && can_layer(snapshot.grammar(), it));
-        remedy = layered.map(|head| Remedy::Layer(code(&snapshot.show(head)).to_string()));
+        remedy = ll1::head_to_layer(snapshot).map(Remedy::Layer);
     }
     TableRefusal::DoesNotFit {
         class: kind.class(),

@@ -94,20 +94,31 @@ pub(super) fn shift_reduce(
         ));
     }
     // Each entry is a symbol and the state that it led to.
-    let mut stack = vec!["0".to_owned()];
+    let has_numbers = input
+        .texts
+        .iter()
+        .any(|it| it.starts_with(|c: char| c.is_ascii_digit()));
+    let show = |state: usize| {
+        if has_numbers {
+            format!("[{state}]")
+        } else {
+            state.to_string()
+        }
+    };
+    let mut stack = vec![show(0)];
     let mut run = Run::new(names, input);
     for next in lr.table.moves(grammar, &input.letters) {
         let mut shown = first_few(stack.iter().rev().cloned());
         shown.reverse();
         let action = match next {
             Move::Shift(state) => {
-                stack.push(format!("{} {state}", input.texts[run.read]));
+                stack.push(format!("{} {}", input.texts[run.read], show(state)));
                 format!("shift {state}")
             }
             Move::Reduce(id, state) => {
                 let production = grammar.production(id);
                 stack.truncate(stack.len() - production.body.len());
-                stack.push(format!("{} {state}", names.symbol(production.head)));
+                stack.push(format!("{} {}", names.symbol(production.head), show(state)));
                 format!("reduce {}: {}", lr.number(id), names.production(Some(id)))
             }
             _ => String::new(),

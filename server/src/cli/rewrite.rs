@@ -92,6 +92,9 @@ pub(super) fn run(reader: &Reader, arguments: &Arguments) -> Outcome {
     if let Some(factor) = rewritten.rescaled_by {
         input.remark(rescaling_remark(factor));
     }
+    if let Some(caveat) = form.caveat(snapshot) {
+        input.remark(caveat);
+    }
     if rewritten.text == input.file.text && (arguments.write || arguments.diff) {
         input.remark("already in that form");
     } else if arguments.write {

@@ -62,10 +62,14 @@ impl Backend {
                 .map_err(refused)?;
             let edits = context.text_edits(rewritten.edits);
             // Editors show the title before the change is applied, or with it.
-            let title = match rewritten.rescaled_by {
-                Some(factor) => format!("{} ({})", rewrite.title(), rescaling_remark(factor)),
-                None => rewrite.title().into(),
-            };
+            let remarks = rewritten
+                .rescaled_by
+                .map(rescaling_remark)
+                .into_iter()
+                .chain(rewrite.caveat(&context.snapshot));
+            let title = remarks.fold(rewrite.title().to_owned(), |title, it| {
+                format!("{title} ({it})")
+            });
             Ok(
                 json!({ "title": title, "version": context.document.version, "edits": edits, "text": rewritten.text }),
             )

@@ -58,7 +58,7 @@ fn the_summary_names_forms_and_classes() {
             "Left-recursive E, T",
             "Reduced yes Chomsky (CNF) no: E -> E + T",
             "LL(1) no: at the start, with `(` next, the parser can expand `E -> E + T` or expand `E -> T`",
-            "SLR(1) yes LALR(1) yes Unambiguous yes: the grammar is LALR(1), which proves it",
+            "SLR(1) yes LALR(1) yes LR(1) yes Unambiguous yes: the grammar is LALR(1), which proves it",
         ],
     );
     assert_says(

@@ -54,6 +54,31 @@ fn an_ambiguous_word_is_named() {
 }
 
 #[test]
+fn an_ambiguous_expression_is_pointed_to_precedence() {
+    assert!(refusal("E -> E + E | E * E | x\n").contains("Layering `E` by precedence"));
+}
+
+#[test]
+fn a_new_rule_in_the_conflict_is_traced_to_its_source() {
+    let refusal = refusal("Z -> z S\nS -> x A | x B\nA -> a A b | c\nB -> a B d | f\n");
+    assert!(
+        refusal.contains("(`S'` is a rule that it made for `S`)"),
+        "{refusal}"
+    );
+}
+
+#[test]
+fn a_terminal_that_is_not_modelled_is_named() {
+    let output = run_on("s = ? letter ? | 'a' ;\n", &["rewrite", "ll1", "g.cfg"]).expect_code(0);
+    assert!(
+        output
+            .stderr
+            .contains("`? letter ?` is taken for a token of its own"),
+        "{output:?}"
+    );
+}
+
+#[test]
 fn an_ambiguity_that_factoring_removes_is_not_blamed() {
     assert_eq!(rewritten("S -> A | B\nA -> a\nB -> a\n"), "S -> a\n");
     let refusal = refusal("S -> A | B | x | X\nA -> a A b | c\nB -> a B d | e\nX -> x\n");

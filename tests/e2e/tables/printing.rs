@@ -108,7 +108,7 @@ fn useless_productions_are_in_the_ll1_table_but_not_in_its_verdict() {
 fn the_added_symbols_never_look_like_the_user_s() {
     let table = json("E -> E' $\nE' -> x\n", "slr1");
     assert_eq!(table["productions"][0]["text"], "E'' -> E");
-    assert_eq!(table["terminals"], json!(["$", "x", "end of input"]));
+    assert_eq!(table["terminals"], json!(["$", "x", "end-of-input"]));
 }
 
 #[test]

@@ -85,6 +85,10 @@ fn every_parser_agrees_with_parse_on_characters() {
         }
     }
     assert!(steps(grammar, "ll1", "if 7").contains(&"[0-9] $ / 7 $ / match 7".into()));
+    assert_eq!(
+        steps(grammar, "lr0", "if 7")[2],
+        r#"[0] i [4] f [7] / " " 7 $ / shift 8"#
+    );
 }
 
 #[test]

@@ -53,7 +53,7 @@ pub(super) fn quoted_at(line: &str) -> Option<(String, usize)> {
 }
 
 /// With an escape for what cannot be seen, for a backslash, and for each of `marks`.
-pub(super) fn escaped(text: &str, marks: &str) -> String {
+pub fn escaped(text: &str, marks: &str) -> String {
     let escape = |c: char| match (c, u32::from(c)) {
         ('\n' | '\r' | '\t' | '\\', _) => c.escape_default().to_string(),
         _ if marks.contains(c) => format!("\\{c}"),
@@ -66,7 +66,7 @@ pub(super) fn escaped(text: &str, marks: &str) -> String {
 }
 
 /// It is no space, control, combining mark or unassigned code point.
-pub(super) fn is_visible(c: char) -> bool {
+pub fn is_visible(c: char) -> bool {
     c.is_ascii_graphic() || !c.is_whitespace() && c.escape_debug().len() == 1
 }
 

@@ -234,8 +234,15 @@ fn remarks(snapshot: &Snapshot, kind: Kind) -> Vec<Sentence> {
             "Useless productions are left aside.",
         ),
         (
+            !is_lr
+                && snapshot
+                    .named()
+                    .any(|it| !snapshot.facts().reachable.contains(it)),
+            "Nothing follows an unreachable symbol.",
+        ),
+        (
             snapshot.model.has_helpers(),
-            "Each EBNF construct is a nonterminal of its own.",
+            "Each EBNF construct is a nonterminal of its own, and a repetition recurses on the right.",
         ),
         (
             kind != Kind::FirstFollow && !snapshot.expanded().is_plain(),

@@ -14,6 +14,8 @@ const LONGEST_SIDE: usize = 40;
 /// Each symbol gets its name when it is first asked for, and no two of one kind share one.
 pub(crate) struct Names<'a> {
     pub expanded: Expanded<'a>,
+    /// The end of input.
+    end: &'static str,
     given: RefCell<FxHashMap<Symbol, String>>,
     /// How many terminals, or else nonterminals, look like this.
     lookalikes: RefCell<FxHashMap<(bool, String), usize>>,
@@ -21,8 +23,15 @@ pub(crate) struct Names<'a> {
 
 impl<'a> Names<'a> {
     pub fn new(expanded: Expanded<'a>) -> Self {
+        // It stands in lists that spaces part, so it has none.
+        let end = if expanded.snapshot.symbol_named("$").is_some() {
+            "end-of-input"
+        } else {
+            "$"
+        };
         Self {
             expanded,
+            end,
             given: RefCell::default(),
             lookalikes: RefCell::default(),
         }
@@ -40,8 +49,7 @@ impl<'a> Names<'a> {
     pub fn lookahead(&self, lookahead: Lookahead) -> String {
         match lookahead.terminal() {
             Some(letter) => self.symbol(letter),
-            None if self.expanded.snapshot.symbol_named("$").is_some() => "end of input".into(),
-            None => "$".into(),
+            None => self.end.into(),
         }
     }
 
