@@ -170,6 +170,7 @@ export type LrKind = "lr0" | "slr1" | "lalr1" | "lr1";
 
 export interface LrTable {
   kind: LrKind;
+  verdict: "yes" | "no" | "undecided";
   summary: string;
   remarks: string[];
   conflicts: LrConflict[];

@@ -49,7 +49,7 @@ export function lrView(table: LrTable): Child[] {
   turnTo(place.kind === kind && place.state < states.length ? place.state : 0);
 
   return [
-    verdict(conflicts.length > 0 ? "bad" : summary.includes("undecided") ? "doubtful" : "good", summary),
+    verdict(conflicts.length > 0 ? "bad" : table.verdict === "undecided" ? "doubtful" : "good", summary),
     ...remarks.map((remark) => note(remark)),
     ...conflictList(conflicts, link),
     folded(counted(productions.length, "production"), productions.length <= LONGEST_UNFOLDED, () => {

@@ -47,18 +47,16 @@ fn all_five_classes_are_as_published() {
     for row in published() {
         let grammar = row["grammar"].as_str().unwrap();
 
-        for ((kind, label), verdict) in CLASSES.into_iter().zip(verdicts(grammar)) {
+        for ((kind, _), verdict) in CLASSES.into_iter().zip(verdicts(grammar)) {
             let what = format!("{} {kind}: {verdict}", row["name"]);
             assert!(verdict == "yes" || verdict.starts_with("no: "), "{what}");
             // The published classes count unreachable rules, and one of those decides this.
             let differs = row["name"] == "oth-lr0-3" && kind == "ll1";
             assert_eq!(row[kind] != (verdict == "yes"), differs, "{what}");
-            let summary = table(grammar, kind)["summary"].take();
-            let says_yes = summary
-                .as_str()
-                .unwrap()
-                .ends_with(&format!("the grammar is {label}."));
-            assert_eq!(says_yes, verdict == "yes", "{what}: {summary}");
+            assert!(
+                verdict.starts_with(table(grammar, kind)["verdict"].as_str().unwrap()),
+                "{what}"
+            );
         }
     }
 }

@@ -201,3 +201,27 @@ fn the_server_gives_what_the_command_prints() {
     );
     assert_eq!(error.unwrap_err()["code"], -32602);
 }
+
+#[test]
+fn the_part_round_the_cursor_counts_the_constructs_that_it_leaves_out() {
+    let (mut client, uri) = (Client::start(json!({})), "file:///g.cfg");
+    client.open(
+        uri,
+        &format!(
+            "S -> {}\n",
+            String::from_iter((0..70).map(|n| format!("'t{n}'? ")))
+        ),
+    );
+    assert_eq!(
+        client.request_on(uri, "cfg-lsp/tables", json!({}))["omitted"],
+        10
+    );
+}
+
+#[test]
+fn a_terminal_that_is_not_modelled_leaves_the_verdict_open() {
+    assert_eq!(
+        json("s = ? letter ? | 'a' ;\n", "lr1")["verdict"],
+        "undecided"
+    );
+}

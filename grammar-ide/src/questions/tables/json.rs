@@ -12,6 +12,8 @@ use crate::page::Sentence;
 #[derive(Serialize)]
 struct JsonTable<'a> {
     kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verdict: Option<&'static str>,
     summary: String,
     conflicts: &'a [Conflict],
     #[serde(flatten)]
@@ -61,6 +63,13 @@ impl Table<'_> {
         };
         JsonTable {
             kind: self.kind.name(),
+            verdict: self
+                .fits
+                .map(|fits| match (self.names.expanded.opaque(), fits) {
+                    (Some(_), _) => "undecided",
+                    (None, true) => "yes",
+                    (None, false) => "no",
+                }),
             summary: self.summary.to_string(),
             conflicts: &self.conflicts,
             predictive,

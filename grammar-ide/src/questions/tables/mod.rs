@@ -44,6 +44,8 @@ pub enum Format {
 pub struct Table<'a> {
     names: Names<'a>,
     kind: Kind,
+    /// Whether the useful productions are in the class. FIRST and FOLLOW have none.
+    fits: Option<bool>,
     summary: Sentence,
     conflicts: Vec<Conflict>,
     /// What it leaves aside, and how it shows what is not written as plain rules.
@@ -121,45 +123,41 @@ impl<'a> Table<'a> {
     ) -> Result<Self, Refusal> {
         snapshot.read_whole()?;
         let names = Names::new(snapshot.expanded());
-        let (contents, conflicts, summary) = match kind {
-            Kind::FirstFollow => {
-                let summary =
-                    "FIRST holds only terminals; a nullable symbol derives ε as well.".into();
-                (
-                    Contents::Predictive(predictive::whole(&names, false)?),
-                    Vec::new(),
-                    summary,
-                )
-            }
+        let (contents, conflicts, fits) = match kind {
+            Kind::FirstFollow => (
+                Contents::Predictive(predictive::whole(&names, false)?),
+                Vec::new(),
+                None,
+            ),
             Kind::Ll1 => {
                 let table = predictive::whole(&names, true)?;
                 let conflicts = table.conflicts();
                 let fits = useful_tables(snapshot, budget)?
                     .is_ll1(budget)
                     .map_err(TableRefusal::Stopped)?;
-                let summary = summary(
-                    snapshot,
-                    kind,
-                    counted(table.rows.len(), "row"),
-                    &conflicts,
-                    fits,
-                );
-                (Contents::Predictive(table), conflicts, summary)
+                (Contents::Predictive(table), conflicts, Some(fits))
             }
             Kind::Lr(method) => {
                 let table =
                     ShiftReduce::of(&names, &useful_tables(snapshot, budget)?, method, budget)?;
-                let table = table.with_items(&names)?;
                 let conflicts = table.conflicts(&names);
-                let states = counted(table.table.states.len(), "state");
-                let summary = summary(snapshot, kind, states, &conflicts, conflicts.is_empty());
-                (Contents::ShiftReduce(table.into()), conflicts, summary)
+                let fits = conflicts.is_empty();
+                (
+                    Contents::ShiftReduce(table.with_items(&names)?.into()),
+                    conflicts,
+                    Some(fits),
+                )
             }
+        };
+        let summary = match fits {
+            Some(fits) => summary(snapshot, kind, &contents, &conflicts, fits),
+            None => "FIRST holds only terminals; a nullable symbol derives ε as well.".into(),
         };
         let remarks = remarks(snapshot, kind);
         Ok(Self {
             names,
             kind,
+            fits,
             summary,
             conflicts,
             remarks,
@@ -196,11 +194,15 @@ pub(crate) fn useful_tables(
 fn summary(
     snapshot: &Snapshot,
     kind: Kind,
-    size: String,
+    contents: &Contents,
     conflicts: &[Conflict],
     fits: bool,
 ) -> Sentence {
     let class = kind.class();
+    let size = match contents {
+        Contents::Predictive(it) => counted(it.rows.len(), "row"),
+        Contents::ShiftReduce(it) => counted(it.table.states.len(), "state"),
+    };
     let found = match conflicts.iter().map(|it| it.lookaheads.len()).sum() {
         0 => "no conflict".into(),
         cells => format!("{} with a conflict", counted(cells, "cell")),

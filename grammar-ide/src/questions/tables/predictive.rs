@@ -60,6 +60,8 @@ pub fn around(snapshot: &Snapshot, focus: Nonterminal) -> Result<Window, Refusal
     let near = neighbourhood(snapshot, focus, MOST_ROWS);
     let heads = with_their_constructs(snapshot, &near, MOST_ROWS);
 
+    let omitted_constructs = with_their_constructs(snapshot, &near, usize::MAX).len() - heads.len();
+
     // Where not all terminals fit, those that begin the focus come first.
     let mut columns = BTreeSet::new();
     let wanted = [focus]
@@ -81,26 +83,21 @@ pub fn around(snapshot: &Snapshot, focus: Nonterminal) -> Result<Window, Refusal
     };
     Ok(Window {
         table: Predictive::of(&Names::new(snapshot.expanded()), &sets, &part)?,
-        omitted_rows: snapshot.named().count() - near.len(),
+        omitted_rows: snapshot.named().count() - near.len()
+            + omitted_constructs
+            + patterns(snapshot).count(),
         omitted_terminals: grammar.terminal_count() + 1 - columns.len(),
     })
 }
 
 pub(super) fn whole(names: &Names<'_>, with_cells: bool) -> Result<Predictive, Refusal> {
-    let (expanded, snapshot) = (names.expanded, names.expanded.snapshot);
-    let grammar = expanded.grammar();
+    let (snapshot, grammar) = (names.expanded.snapshot, names.expanded.grammar());
     let mut named = Vec::from_iter(snapshot.named());
     named.sort_by_key(|&it| snapshot.model.first_rule(it).unwrap_or(usize::MAX));
     let mut heads = with_their_constructs(snapshot, &named, usize::MAX);
     let mut columns = Vec::new();
     if with_cells {
-        // A regular expression makes choices too.
-        let is_pattern = |&it: &Nonterminal| {
-            expanded.spelled_by(it).is_some()
-                && grammar.origin(it) != Origin::Class
-                && grammar.has_rules(it)
-        };
-        heads.extend(grammar.nonterminals().filter(is_pattern));
+        heads.extend(patterns(snapshot));
         columns.extend(
             grammar
                 .terminals()
@@ -115,6 +112,16 @@ pub(super) fn whole(names: &Names<'_>, with_cells: bool) -> Result<Predictive, R
         most_in_a_cell: usize::MAX,
     };
     Predictive::of(names, &sets(snapshot)?, &part)
+}
+
+/// The nonterminals that spell out regular expressions, which make choices too.
+fn patterns(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
+    let (expanded, grammar) = (snapshot.expanded(), snapshot.expanded().grammar());
+    grammar.nonterminals().filter(move |&it| {
+        expanded.spelled_by(it).is_some()
+            && grammar.origin(it) != Origin::Class
+            && grammar.has_rules(it)
+    })
 }
 
 fn sets(snapshot: &Snapshot) -> Result<FirstFollow, TableRefusal> {
