@@ -129,6 +129,8 @@ export interface Railroad {
   labels: RailroadLabel[];
   /** A syntax error in another rule. */
   error: string | null;
+  /** The guesses that the reading rests on. */
+  caveats: string[];
 }
 
 export interface RailroadLabel {
@@ -147,10 +149,17 @@ export interface Area {
   height: number;
 }
 
+/** Whether the grammar is in the class of a table. */
+export type Verdict = "yes" | "no" | "undecided";
+
 export interface Tables {
   /** How many nonterminals have no row, and how many terminals no column. */
   omitted: number;
   omittedTerminals: number;
+  /** Both are null unless this is the whole table, of a file without a syntax error. */
+  verdict: Verdict | null;
+  summary: string | null;
+  remarks: string[];
   /** The end of input comes last. */
   terminals: string[];
   rows: TableRow[];
@@ -170,7 +179,7 @@ export type LrKind = "lr0" | "slr1" | "lalr1" | "lr1";
 
 export interface LrTable {
   kind: LrKind;
-  verdict: "yes" | "no" | "undecided";
+  verdict: Verdict;
   summary: string;
   remarks: string[];
   conflicts: LrConflict[];

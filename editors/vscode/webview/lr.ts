@@ -1,6 +1,7 @@
 // The view Tables for an LR kind: the productions, ACTION and GOTO, and the item sets.
 import type { LrConflict, LrItem, LrState, LrTable } from "../src/protocol";
 import { button, type Child, classes, counted, html, note, pressable, verdict } from "./dom";
+import { TONES } from "./tables";
 
 /** Only one page of states is drawn: it has about this many cells, within the two bounds. */
 const CELLS_A_PAGE = 8000;
@@ -49,7 +50,7 @@ export function lrView(table: LrTable): Child[] {
   turnTo(place.kind === kind && place.state < states.length ? place.state : 0);
 
   return [
-    verdict(conflicts.length > 0 ? "bad" : table.verdict === "undecided" ? "doubtful" : "good", summary),
+    verdict(TONES[table.verdict], summary),
     ...remarks.map((remark) => note(remark)),
     ...conflictList(conflicts, link),
     folded(counted(productions.length, "production"), productions.length <= LONGEST_UNFOLDED, () => {

@@ -9,7 +9,8 @@ const REMARKS: Partial<Record<RailroadLabel["kind"], string>> = {
   class: "a class or a description, not this text itself",
 };
 
-export function railroadView({ name, width, height, rails, frames, labels, error }: Railroad): Child[] {
+export function railroadView(diagram: Railroad): Child[] {
+  const { name, width, height, rails, frames, labels, error, caveats } = diagram;
   const title = labeller()(name).full;
   const parts = [
     ...frames.map((area) => svg("rect", { class: "bounds", ...area })),
@@ -25,6 +26,7 @@ export function railroadView({ name, width, height, rails, frames, labels, error
   };
   return [
     note(error ? `Elsewhere, ${error}` : "The rule at the cursor. Click a nonterminal to go to its rule."),
+    ...caveats.map((caveat) => note(caveat)),
     figure(picture, html("code", {}, title)),
   ];
 }

@@ -2,17 +2,17 @@
 import type { TableRow, Tables } from "../src/protocol";
 import { type Child, classes, counted, html, linked, note, verdict } from "./dom";
 
-export function tablesView({ omitted, omittedTerminals, terminals, rows }: Tables): Child[] {
+export const TONES = { yes: "good", no: "bad", undecided: "doubtful" } as const;
+
+export function tablesView(tables: Tables): Child[] {
+  const { omitted, omittedTerminals, terminals, rows, remarks } = tables;
   if (rows.length === 0) return [note("There are no rules yet.")];
-  const conflicts = rows.flatMap((row) => row.cells).filter((cell) => cell.length > 1).length;
   const left = [
     omitted > 0 && counted(omitted, "other nonterminal"),
     omittedTerminals > 0 && `the columns of ${counted(omittedTerminals, "other terminal")}`,
   ].filter((part) => part !== false);
-  const isPart = left.length > 0;
-  const scope = isPart ? " in the part shown" : "";
   return [
-    isPart && note(`Around the cursor, without ${left.join(" and ")}.`),
+    left.length > 0 && note(`Around the cursor, without ${left.join(" and ")}.`),
     html("h2", {}, "FIRST and FOLLOW"),
     table(["Nullable", "FIRST", "FOLLOW"], rows, (row) => [
       html("td", { class: "plain" }, row.nullable ? "yes" : "no"),
@@ -20,15 +20,22 @@ export function tablesView({ omitted, omittedTerminals, terminals, rows }: Table
       symbols(row.follow),
     ]),
     html("h2", {}, "LL(1) table"),
-    conflicts > 0
-      ? verdict("bad", `${counted(conflicts, "cell")} with a conflict${scope}`)
-      : verdict(isPart ? "doubtful" : "good", `No conflicts${scope}`),
+    tableVerdict(tables),
+    ...remarks.map((remark) => note(remark)),
     table(
       terminals.map((terminal) => html("code", { class: "terminal" }, terminal)),
       rows,
       (row) => row.cells.map(prediction),
     ),
   ];
+}
+
+function tableVerdict(tables: Tables): Child {
+  if (tables.verdict && tables.summary) return verdict(TONES[tables.verdict], tables.summary);
+  const conflicts = tables.rows.flatMap((row) => row.cells).filter((cell) => cell.length > 1).length;
+  return conflicts > 0
+    ? verdict("bad", `${counted(conflicts, "cell")} with a conflict in the part shown`)
+    : verdict("doubtful", "No conflicts in the part shown");
 }
 
 function table(columns: Child[], rows: TableRow[], cells: (row: TableRow) => HTMLElement[]): HTMLElement {

@@ -162,9 +162,10 @@ impl Line {
     }
 }
 
-/// Control characters would act on a terminal, or break a line of Markdown.
+/// Control characters would act on a terminal, or break a line of Markdown. XML cannot hold U+FFFE.
 pub fn printable(text: Cow<'_, str>) -> String {
-    let is_hidden = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    let is_hidden =
+        |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}');
     if !text.contains(is_hidden) {
         return text.into_owned();
     }

@@ -7,6 +7,7 @@ use tower_lsp::lsp_types::{Position, TextDocumentIdentifier};
 
 use super::refusal::{refused, words};
 use super::{Backend, Context};
+use grammar_ide::caveats;
 use grammar_ide::exchange::railroad::{LabelKind, diagram_at};
 
 #[derive(Deserialize)]
@@ -42,5 +43,6 @@ fn railroad(context: &Context, position: Position) -> Result<Value> {
         "frames": diagram.frames,
         "labels": Vec::from_iter(labels),
         "error": snapshot.read_whole().err().as_ref().map(words),
+    "caveats": Vec::from_iter(caveats::of_all_rules(snapshot).iter().map(ToString::to_string)),
     }))
 }

@@ -108,6 +108,9 @@ fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
         table,
         omitted_rows,
         omitted_terminals,
+        verdict,
+        summary,
+        remarks,
     } = predictive::around(snapshot, focus).map_err(refused)?;
     let rows = table.rows.iter().map(|row| {
         json!({
@@ -122,7 +125,10 @@ fn tables(context: &Context, focus: Nonterminal) -> Result<Value> {
     Ok(json!({
         "omitted": omitted_rows,
         "omittedTerminals": omitted_terminals,
-        "terminals": table.terminals,
+        "verdict": verdict,
+    "summary": summary.map(|it| it.to_string()),
+    "remarks": Vec::from_iter(remarks.iter().map(ToString::to_string)),
+    "terminals": table.terminals,
         "rows": Vec::from_iter(rows),
     }))
 }

@@ -225,3 +225,61 @@ fn a_terminal_that_is_not_modelled_leaves_the_verdict_open() {
         "undecided"
     );
 }
+
+#[test]
+fn the_part_round_the_cursor_says_what_the_whole_table_says() {
+    let (mut client, uri) = (Client::start(json!({})), "file:///g.cfg");
+    let grammar = "S -> a V | b | U\nU -> U u | b U\nV -> v\n";
+    client.open(uri, grammar);
+    let (window, whole) = (
+        client.request_on(uri, "cfg-lsp/tables", json!({})),
+        json(grammar, "ll1"),
+    );
+    let names = |table: &Value| {
+        Value::from_iter(
+            table["rows"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|it| it["name"].clone()),
+        )
+    };
+    assert_eq!(
+        [names(&window), names(&whole)],
+        [json!(["S", "U", "V"]), json!(["S", "U", "V"])]
+    );
+    assert_eq!(
+        (&window["verdict"], &window["summary"]),
+        (&json!("yes"), &whole["summary"])
+    );
+
+    for start in ["\"a\"", "[a]"] {
+        client.change(
+            uri,
+            &format!("S ::= {start} B [0-9]\nB ::= \"b\" | \"c\" )\n"),
+        );
+        let window = client.request_on(uri, "cfg-lsp/tables", json!({}));
+        let cells = window["rows"][1]["cells"].as_array().unwrap();
+        assert!(
+            cells.iter().all(|it| *it == json!([])) && window["verdict"].is_null(),
+            "{window}"
+        );
+        assert!(
+            window["remarks"][0]
+                .as_str()
+                .unwrap()
+                .contains("line 2 has a syntax error")
+        );
+    }
+}
+
+#[test]
+fn no_string_is_too_long_for_graphviz() {
+    let words = Vec::from_iter((0..2500).map(|n| format!("'word{n}'")));
+    let dot = printed(
+        &format!("S -> {}\n", words.join(" | ")),
+        "first-follow",
+        "dot",
+    );
+    assert!(dot.len() > 20_000 && dot.split('"').all(|it| it.len() < 2000));
+}

@@ -127,7 +127,7 @@ end)
 
 test(':Cfg trace shows a run, or says why the grammar does not fit', function()
   editor.open_grammar(TERMS)
-  equal(completions('Cfg trace l'), { 'll1', 'lalr1', 'lr1' })
+  equal(completions('Cfg trace l'), { 'll1', 'lr0', 'lalr1', 'lr1' })
   vim.cmd('Cfg trace slr1 id + id')
   editor.expect_window('id + id $', 'reduce', 'accept')
   vim.cmd('Cfg trace ll1 id')

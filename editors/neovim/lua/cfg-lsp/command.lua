@@ -75,7 +75,7 @@ local TABLES = {
 
 local TABLE_FORMATS = { 'text', 'markdown', 'dot', 'json' }
 
-local TRACES = { 'll1', 'slr1', 'lalr1', 'lr1', 'cyk' }
+local TRACES = { 'll1', 'lr0', 'slr1', 'lalr1', 'lr1', 'cyk' }
 
 ---@param usage string
 local function show_usage(usage)

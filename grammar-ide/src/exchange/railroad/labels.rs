@@ -37,6 +37,7 @@ fn literal(snapshot: &Snapshot, terminal: Terminal, span: Span) -> Cow<'_, str> 
         || name == "ε"
         || name.trim() != name
         || name.contains(is_hidden)
+        || name.width() == 0
         || name.len() > 1 && name.starts_with(['"', '\'']);
     match could_mislead && !dialect.is_latex() {
         true => written,
@@ -73,7 +74,7 @@ fn is_hidden(c: char) -> bool {
         || c.is_whitespace() && c != ' '
         || matches!(
             c,
-            '\u{AD}' | '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{FEFF}'
+            '\u{AD}' | '\u{61C}' | '\u{200B}' | '\u{200E}' | '\u{200F}' | '\u{3164}' | '\u{FEFF}'
         )
         || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{206F}' | '\u{FFFE}' | '\u{FFFF}')
 }

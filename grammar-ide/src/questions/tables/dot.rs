@@ -81,8 +81,24 @@ fn automaton(lr: &ShiftReduce, text: &mut String) {
     }
 }
 
-/// Lines set to the left. Each is a string of its own, since Graphviz limits the length of one.
+/// Lines set to the left, as several strings, since Graphviz limits the length of one.
 fn label(lines: impl IntoIterator<Item = String>) -> String {
-    let quoted = |line: String| format!("\"{}\\l\"", dot_escaped(&printable(line.into())));
-    Vec::from_iter(lines.into_iter().map(quoted)).join(" + ")
+    const LONGEST_STRING: usize = 1000;
+    let mut strings = Vec::new();
+    for line in lines {
+        let characters = Vec::from_iter(printable(line.into()).chars());
+        let mut pieces = Vec::from_iter(
+            characters
+                .chunks(LONGEST_STRING)
+                .map(|it| dot_escaped(&String::from_iter(it))),
+        );
+        let last = pieces.pop().unwrap_or_default() + "\\l";
+        strings.extend(
+            pieces
+                .into_iter()
+                .chain([last])
+                .map(|it| format!("\"{it}\"")),
+        );
+    }
+    strings.join(" + ")
 }

@@ -63,13 +63,7 @@ impl Table<'_> {
         };
         JsonTable {
             kind: self.kind.name(),
-            verdict: self
-                .fits
-                .map(|fits| match (self.names.expanded.opaque(), fits) {
-                    (Some(_), _) => "undecided",
-                    (None, true) => "yes",
-                    (None, false) => "no",
-                }),
+            verdict: self.verdict(),
             summary: self.summary.to_string(),
             conflicts: &self.conflicts,
             predictive,

@@ -165,6 +165,14 @@ impl<'a> Table<'a> {
         })
     }
 
+    fn verdict(&self) -> Option<&'static str> {
+        Some(match (self.names.expanded.opaque(), self.fits?) {
+            (Some(_), _) => "undecided",
+            (None, true) => "yes",
+            (None, false) => "no",
+        })
+    }
+
     pub fn has_conflict(&self) -> bool {
         !self.conflicts.is_empty()
     }

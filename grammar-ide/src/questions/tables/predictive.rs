@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use grammar_analysis::tables::{Lookahead, predictions};
 use grammar_analysis::witness::FirstFollow;
-use grammar_analysis::{Nonterminal, Origin, Production, Terminal};
+use grammar_analysis::{Budget, Nonterminal, Origin, Production, Terminal};
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Conflict, MOST_LISTED, Names, Size};
+use super::{Conflict, Kind, MOST_LISTED, Names, STEPS, Size, Table, remarks};
 use crate::document::Snapshot;
-use crate::page::{code, list, sentence};
+use crate::page::{Sentence, code, list, sentence, verbatim};
 use crate::questions::graph::neighbourhood;
 use crate::refusal::{Refusal, TableRefusal};
 use crate::wording::some_of;
@@ -27,6 +27,10 @@ pub struct Window {
     pub table: Predictive,
     pub omitted_rows: usize,
     pub omitted_terminals: usize,
+    /// Those of the whole table, if this is all of it and no rule has an error.
+    pub verdict: Option<&'static str>,
+    pub summary: Option<Sentence>,
+    pub remarks: Vec<Sentence>,
 }
 
 #[derive(Serialize)]
@@ -57,10 +61,17 @@ struct Part<'a> {
 
 pub fn around(snapshot: &Snapshot, focus: Nonterminal) -> Result<Window, Refusal> {
     let (grammar, sets) = (snapshot.expanded().grammar(), sets(snapshot)?);
-    let near = neighbourhood(snapshot, focus, MOST_ROWS);
+    let near = in_order(snapshot, neighbourhood(snapshot, focus, MOST_ROWS));
     let heads = with_their_constructs(snapshot, &near, MOST_ROWS);
 
     let omitted_constructs = with_their_constructs(snapshot, &near, usize::MAX).len() - heads.len();
+
+    // What stands in for the body of a rule with an error is no terminal, and makes no conflict.
+    let unnamed = snapshot
+        .grammar()
+        .terminals()
+        .find(|&it| snapshot.model.name(it).is_none());
+    let stand_ins = unnamed.map_or(Vec::new(), |it| snapshot.expanded().first(&[it.into()]));
 
     // Where not all terminals fit, those that begin the focus come first.
     let mut columns = BTreeSet::new();
@@ -68,7 +79,10 @@ pub fn around(snapshot: &Snapshot, focus: Nonterminal) -> Result<Window, Refusal
         .into_iter()
         .chain(heads.iter().copied())
         .flat_map(|head| sets.first(head));
-    for terminal in wanted.chain(grammar.terminals()) {
+    for terminal in wanted
+        .chain(grammar.terminals())
+        .filter(|it| !stand_ins.contains(it))
+    {
         if columns.len() == MOST_TERMINALS {
             break;
         }
@@ -81,19 +95,32 @@ pub fn around(snapshot: &Snapshot, focus: Nonterminal) -> Result<Window, Refusal
         most_in_a_set: MOST_TERMINALS,
         most_in_a_cell: MOST_IN_A_CELL,
     };
+    let omitted_rows =
+        snapshot.named().count() - near.len() + omitted_constructs + patterns(snapshot).count();
+    let omitted_terminals = grammar.terminal_count() + 1 - stand_ins.len() - columns.len();
+    let is_whole = omitted_rows + omitted_terminals == 0;
+    let whole = is_whole
+        .then(|| Table::of(snapshot, Kind::Ll1, &mut Budget::steps(STEPS)).ok())
+        .flatten();
     Ok(Window {
         table: Predictive::of(&Names::new(snapshot.expanded()), &sets, &part)?,
-        omitted_rows: snapshot.named().count() - near.len()
-            + omitted_constructs
-            + patterns(snapshot).count(),
-        omitted_terminals: grammar.terminal_count() + 1 - columns.len(),
+        omitted_rows,
+        omitted_terminals,
+        verdict: whole.as_ref().and_then(Table::verdict),
+        summary: whole.map(|it| it.summary),
+        remarks: match snapshot.read_whole() {
+            Ok(()) => remarks(snapshot, Kind::Ll1),
+            Err(error) => vec![sentence![
+                "A rule is left out, since ",
+                verbatim(&error.cause())
+            ]],
+        },
     })
 }
 
 pub(super) fn whole(names: &Names<'_>, with_cells: bool) -> Result<Predictive, Refusal> {
     let (snapshot, grammar) = (names.expanded.snapshot, names.expanded.grammar());
-    let mut named = Vec::from_iter(snapshot.named());
-    named.sort_by_key(|&it| snapshot.model.first_rule(it).unwrap_or(usize::MAX));
+    let named = in_order(snapshot, snapshot.named().collect());
     let mut heads = with_their_constructs(snapshot, &named, usize::MAX);
     let mut columns = Vec::new();
     if with_cells {
@@ -122,6 +149,12 @@ fn patterns(snapshot: &Snapshot) -> impl Iterator<Item = Nonterminal> {
             && grammar.origin(it) != Origin::Class
             && grammar.has_rules(it)
     })
+}
+
+/// As their rules stand in the file, and those without any last.
+fn in_order(snapshot: &Snapshot, mut heads: Vec<Nonterminal>) -> Vec<Nonterminal> {
+    heads.sort_by_key(|&it| snapshot.model.first_rule(it).unwrap_or(usize::MAX));
+    heads
 }
 
 fn sets(snapshot: &Snapshot) -> Result<FirstFollow, TableRefusal> {
