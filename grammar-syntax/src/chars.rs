@@ -12,7 +12,12 @@ const ARROWS: [&str; 19] = [
 ];
 
 /// Around a name in BNF: as typed, and as typeset.
-pub(crate) const ANGLE_BRACKETS: [(char, char); 2] = [('<', '>'), ('⟨', '⟩')];
+pub(crate) const ANGLE_BRACKETS: [(char, char); 4] = [
+    ('<', '>'),
+    ('⟨', '⟩'),
+    ('\u{2329}', '\u{232A}'),
+    ('\u{3008}', '\u{3009}'),
+];
 
 /// `<name>` or `⟨name⟩` without its brackets.
 pub fn unbracketed(text: &str) -> Option<&str> {
@@ -22,7 +27,7 @@ pub fn unbracketed(text: &str) -> Option<&str> {
 
 #[inline]
 pub(crate) fn opens_name(c: char) -> bool {
-    matches!(c, '<' | '⟨')
+    matches!(c, '<' | '⟨' | '\u{2329}' | '\u{3008}')
 }
 
 /// A capital letter with an optional suffix: `S`, `E'`, `A_1`, `C_a`, `B₁`, `S1`.
@@ -251,8 +256,11 @@ pub(crate) fn block_comment_len(text: &str, nests: bool) -> Option<usize> {
     let (mut depth, mut at) = (1, 2);
     while depth > 0 {
         let end = at + text[at..].find(closer)?;
+        // The `/*` of `docs/*.txt` opens nothing.
+        let opens =
+            |&(found, _): &(usize, &str)| !text[..at + found].ends_with(char::is_alphanumeric);
         depth += if nests {
-            text[at..end].matches(opener).count()
+            text[at..end].match_indices(opener).filter(opens).count()
         } else {
             0
         };
@@ -274,6 +282,15 @@ pub(crate) fn braces_len(text: &str) -> Option<usize> {
         depth == 0
     });
     closer.map(|at| at + 1)
+}
+
+/// `#push`, in a dialect with such action symbols.
+#[inline]
+pub(crate) fn action_symbol_len(text: &str, dialect: &Dialect) -> Option<usize> {
+    let name = text.strip_prefix('#').filter(|it| {
+        dialect.action_symbols && it.starts_with(char::is_alphabetic) && !it.starts_with("cfg:")
+    })?;
+    Some(1 + prefix_len(name, |c| c.is_alphanumeric() || c == '_'))
 }
 
 /// Words with spaces between them, as a name of ISO EBNF.

@@ -90,8 +90,8 @@ keys! {
     Nesting = "nesting", YES_OR_NO;
     /// What curly brackets do before a repetition mark, as in {x}+.
     Braces = "braces", &["repeat", "group"];
-    /// Whether braces at the end of an alternative hold code, which is kept like a comment.
-    Actions = "actions", YES_OR_NO;
+    /// Whether braces at the end of an alternative hold code, which is kept like a comment; with hash, each #name is kept so.
+    Actions = "actions", &["yes", "no", "hash"];
     /// Whether commas stand between symbols, as in ISO EBNF.
     Commas = "commas", YES_OR_NO;
     /// Whether square brackets always hold a character class.

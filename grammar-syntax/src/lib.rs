@@ -80,6 +80,8 @@ pub use span::Span;
 #[doc(hidden)]
 pub use style::Habit;
 pub use style::Style;
+#[doc(hidden)]
+pub use tokens::is_keyword;
 pub use tree::{
     Alternative, Bracket, Node, NodeKind, Note, NoteKind, Repeat, Rule, Spelling, Tree, UnreadName,
 };

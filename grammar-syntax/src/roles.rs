@@ -327,7 +327,7 @@ pub(crate) fn epsilon_use(name: &str) -> EpsilonUse {
         _ if name.len() > "$\\varepsilon$".len() => EpsilonUse::Never,
         "ε" | "ϵ" | "ɛ" | "𝜀" | "𝜖" | "λ" | "\u{F065}" => EpsilonUse::Anywhere,
         "*empty*" | "*epsilon*" => EpsilonUse::Alone,
-        "\\e" | "%empty" | "<empty>" | "<epsilon>" => EpsilonUse::Alone,
+        "\\e" | "\\L" | "%empty" | "<empty>" | "<epsilon>" => EpsilonUse::Alone,
         "\\epsilon" | "\\varepsilon" | "\\lambda" => EpsilonUse::Alone,
         "$\\epsilon$" | "$\\varepsilon$" | "$\\lambda$" => EpsilonUse::Alone,
         _ if ["epsilon", "eps", "lambda"]

@@ -11,6 +11,10 @@ const MOST_PAIRS: usize = 1_000_000;
 const LAYOUT: [&str; 6] = ["EOF", "EOL", "EOI", "NEWLINE", "INDENT", "DEDENT"];
 const IDENTIFIERS: [&str; 6] = ["id", "ident", "identifier", "name", "number", "string"];
 
+/// Words of programming languages that seldom name a nonterminal.
+const KEYWORDS: &str = "and begin break case continue def do done elif else elseif elsif end endif esac false fi for foreach goto if in let mod new nil not null od of or repeat return self switch then this to true until void while xor";
+const FEWEST_KEYWORDS: usize = 3;
+
 /// The names without a rule that are in another case than the heads, and no near miss of one.
 /// None if no name without a rule [could be](could_be) one.
 pub(crate) fn of(tree: &Tree, roles: &Roles) -> Option<Vec<Name>> {
@@ -78,6 +82,25 @@ pub(crate) fn of(tree: &Tree, roles: &Roles) -> Option<Vec<Name>> {
         LAYOUT.contains(&name)
             || (literals > 1 && (names_literal(name) || IDENTIFIERS.contains(&&*fold(name))))
     };
+    // Several of a kind show that the file leaves them bare, unless it names rules so.
+    let are_bare = |is_so: fn(&str) -> bool, fewest: usize| {
+        let missing = undefined.keys().map(|&it| text(it));
+        missing
+            .filter(|it| is_so(it) && it.starts_with(char::is_lowercase))
+            .count()
+            >= fewest
+            && !heads.iter().any(|&it| is_so(text(it)))
+    };
+    let (keywords, letters) = (
+        are_bare(is_keyword, FEWEST_KEYWORDS),
+        are_bare(is_letter, 2),
+    );
+    let is_token = |name: &str| {
+        is_token(name)
+            || name.contains("::")
+            || (keywords && is_keyword(name))
+            || (letters && is_letter(name))
+    };
     undefined.retain(|&name, _| {
         is_usual_token(text(name))
             || (tree.dialect().quotes_terminals()
@@ -129,9 +152,24 @@ pub(crate) fn could_be(name: &str, tree: &Tree, roles: &Roles) -> bool {
         false => name.starts_with(char::is_lowercase),
     };
     LAYOUT.contains(&name)
-        || (tree.dialect().quotes_terminals() && (is_in_other_case() || is_number(name)))
+        || (tree.dialect().quotes_terminals()
+            && (is_in_other_case()
+                || is_number(name)
+                || name.contains("::")
+                || is_keyword(name)
+                || is_letter(name)))
         || names_literal(name)
         || IDENTIFIERS.contains(&&*fold(name))
+}
+
+/// A word such as `else`, which is a terminal in most grammars that have it.
+#[doc(hidden)]
+pub fn is_keyword(name: &str) -> bool {
+    KEYWORDS.split(' ').any(|it| it == name)
+}
+
+fn is_letter(name: &str) -> bool {
+    name.parse().is_ok_and(|it: char| it.is_ascii_alphabetic())
 }
 
 /// Two letters at least, and none in lower case.

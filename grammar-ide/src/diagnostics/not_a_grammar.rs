@@ -7,12 +7,12 @@
 //! name = demo
 //! ```
 //!
-//! Fixes: read it as a grammar anyway.
+//! Fixes: put its names in angle brackets, read it as a grammar anyway.
 
 use grammar_syntax::Span;
 
 use super::{Definition, Severity, Sink};
-use crate::assists::Action;
+use crate::assists::{Action, bracket_names};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -31,6 +31,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         end: snapshot.line_end(start),
     };
     sink.report(span, |finding| {
+        finding.fixes(|| bracket_names(snapshot));
         let has_rules = !tree.rules().is_empty();
         finding.fixes(|| {
             has_rules.then(|| {

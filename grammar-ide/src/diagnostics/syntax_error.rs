@@ -11,7 +11,7 @@
 use grammar_syntax::{LineShape, Problem, ProblemKind};
 
 use super::{Definition, Route, Severity, Sink};
-use crate::assists::{Action, mended_line, other_arrow, settle_all};
+use crate::assists::{Action, bracket_names, mended_line, other_arrow, settle_all};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
 use crate::edit::Edit;
@@ -82,7 +82,12 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 other_arrow(snapshot, span).map(|it| Action::edit(title, Edit::replace(it, arrow)));
             write.into_iter().chain([comment_out()]).collect()
         }
-        ProblemKind::NotARule(_) | ProblemKind::BadDirective => vec![comment_out()],
+        ProblemKind::NotARule(_) | ProblemKind::BadDirective => {
+            let names = text
+                .starts_with(['<', '[', '{', '$'])
+                .then(|| bracket_names(snapshot));
+            names.flatten().into_iter().chain([comment_out()]).collect()
+        }
         _ => Vec::new(),
     }
 }

@@ -14,7 +14,7 @@ use grammar_syntax::{Span, is_possible_epsilon};
 
 use super::shared::useless::remove;
 use super::{Definition, Each, Finding, Route, Severity, Sink};
-use crate::assists::Action;
+use crate::assists::{Action, settle_all_with};
 use crate::document::Snapshot;
 use crate::doubts::is_rare_epsilon;
 use crate::edit::Edit;
@@ -167,6 +167,7 @@ fn describe(
             .chain(one)
             .chain(all)
             .chain([removal])
+            .chain(settle_all_with(snapshot, symbol))
     });
     let hint = if snapshot.name(symbol) == "/" {
         "; only `|` separates alternatives"

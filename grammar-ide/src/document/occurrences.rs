@@ -118,7 +118,8 @@ impl Occurrence {
         let (Some(open), Some(close)) = (inside.next(), inside.next_back()) else {
             return self.span;
         };
-        let is_enclosed = matches!(open, '<' | '⟨' | '"' | '\'' | '‘' | '’' | '“' | '”' | '„')
+        let is_enclosed = (matches!(open, '"' | '\'' | '‘' | '’' | '“' | '”' | '„')
+            || grammar_syntax::unbracketed(&text).is_some())
             && text != snapshot.name(self.symbol);
         if !is_enclosed {
             return self.span;

@@ -1,9 +1,11 @@
 //! Where terminals are bare: brackets that may be terminals, and terminals that may be something else.
 
-use grammar_syntax::{Bracket, Key, NodeKind, Span};
+use grammar_analysis::Symbol;
+use grammar_syntax::{Bracket, Key, NodeKind, Notation, Span};
 
 use super::lookalikes::are_terminals;
-use super::terminals::{bare_terminals, name_of, occurrences};
+use super::signs::is_informal;
+use super::terminals::{bare_terminals, name_of, occurrences, write_bracketed};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -22,7 +24,7 @@ static HEAD_WITHOUT_BRACKETS: Kind = Kind {
             .into_iter()
             .flat_map(|it| occurrences(snapshot, it));
         let bare = spans.filter(|span| span.len() == name.len());
-        let edits = bare.map(|span| Edit::replace(span, format!("<{name}>")));
+        let edits = bare.map(|span| write_bracketed(snapshot, span, &format!("<{name}>")));
         vec![
             Settlement::edits(format!("Write `<{name}>`"), edits.collect()),
             Settlement::keep_terminal(snapshot, &name),
@@ -105,8 +107,74 @@ static PARENTHESES: Kind = Kind {
     },
 };
 
+/// `NP -> Det (Adj) N`
+static OPTIONAL_PHRASE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "`(` is read as a terminal, but among phrases, parentheses usually mean \"optional\"".into()
+    },
+    settlements: |snapshot, _| {
+        let closers = snapshot
+            .symbol_named(")")
+            .into_iter()
+            .flat_map(|it| occurrences(snapshot, it));
+        let mut edits: Vec<_> = closers.map(|it| Edit::insert(it.end, "?")).collect();
+        Edit::first_line(
+            snapshot,
+            &snapshot
+                .style()
+                .setting_line("notation=spaced ebnf=postfix"),
+        )
+        .put_first(&mut edits);
+        vec![
+            Settlement::edits("Write each as `( )?`", edits),
+            Settlement::keep_terminal(snapshot, "("),
+        ]
+    },
+};
+
+/// In a grammar of phrases, a `(` that only ever stands before a nonterminal.
+fn optional_phrase(snapshot: &Snapshot) -> Option<Doubt> {
+    let is_head = |name| {
+        snapshot
+            .symbol_named(name)
+            .is_some_and(|it| it.nonterminal().is_some())
+    };
+    if !is_informal(snapshot)
+        || snapshot.tree.notation() != Notation::Spaced
+        || !is_head("NP")
+        || !is_head("VP")
+    {
+        return None;
+    }
+    let open = bare_terminals(snapshot, |name| name == "(").next()?;
+    // The `(` of `f(NP)` opens arguments.
+    occurrences(snapshot, open.into())
+        .all(|it| {
+            snapshot
+                .text
+                .byte(it.start as usize - 1)
+                .is_ascii_whitespace()
+        })
+        .then_some(())?;
+    let holds_phrase = |body: &[Symbol]| {
+        (0..body.len()).all(|at| {
+            body[at] != open.into()
+                || body
+                    .get(at + 1)
+                    .is_some_and(|it| it.nonterminal().is_some())
+        })
+    };
+    (snapshot
+        .grammar()
+        .productions()
+        .all(|it| holds_phrase(it.body)))
+    .then(|| OPTIONAL_PHRASE.about(open, snapshot.model.first_span(open)))
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
+    doubts.extend(optional_phrase(snapshot));
     let directives = bare_terminals(snapshot, |name| {
         ["%prec", "%dprec", "%merge"].contains(&name)
     });
@@ -164,4 +232,27 @@ fn holds_one_symbol(snapshot: &Snapshot, group: Span) -> bool {
         .filter(|it| it.is_symbol() && group.contains(it.span))
         .count()
         == 1
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{after, check_doubt};
+
+    #[test]
+    fn an_optional_phrase() {
+        let text = "S -> NP VP\nNP -> the $0(Adj) cat\nVP -> sees (NP)\nAdj -> old\n";
+        check_doubt(
+            text,
+            "Write each as",
+            "S -> NP VP\nAdj_opt -> Adj |\nNP -> 'the' Adj_opt 'cat'",
+        );
+    }
+
+    #[test]
+    fn a_name_that_has_lost_a_bracket() {
+        let file = |end| {
+            format!("<top> ::= \"a\" \"b\" | \"c\" <last_item{end} \"d\"\n<last_item> ::= \"e\"\n")
+        };
+        assert_eq!(after("Write `<last_item>`", &file("$0")), file(">"));
+    }
 }

@@ -94,6 +94,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         }
         let text = snapshot.slice(comment);
         if let Some(marker) = marker(&text)
+            && !tree.dialect().is_action(&text)
             && (reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
                 || (before.is_empty() && !tree.has_nltk_rules() && may_be_body(&text))
                 || (marker == "#" && is_action_symbol(snapshot, &text[1..])))
@@ -113,15 +114,34 @@ fn marker(comment: &str) -> Option<&'static str> {
     ["#", "//"].into_iter().find(|it| comment.starts_with(it))
 }
 
+/// The text after a `#` starts with a name, and not with one symbol that was commented out.
+fn is_name(rest: &str) -> bool {
+    rest.starts_with(char::is_alphabetic) && rest.chars().take(2).any(char::is_lowercase)
+}
+
+/// Several comments within rules start as `#push` does.
+fn has_action_symbols(snapshot: &Snapshot) -> bool {
+    let comments = snapshot.tree.comments().iter().filter(|it| {
+        let before = Span {
+            start: snapshot.line_start(it.start),
+            end: it.start,
+        };
+        !snapshot.slice(before).trim().is_empty()
+            && snapshot.slice(**it).strip_prefix('#').is_some_and(is_name)
+    });
+    comments.count() > 2
+}
+
 /// `#push_id ID ;`: a name that touches the mark, and then no prose.
 fn is_action_symbol(snapshot: &Snapshot, rest: &str) -> bool {
     let mut later = rest.split_whitespace().skip(1).peekable();
     let is_symbol = |word: &str| {
-        word.starts_with('#')
+        word.starts_with(['#', '<'])
+            || word.ends_with('>')
             || !word.contains(char::is_lowercase)
             || snapshot.symbol_named(word).is_some()
     };
-    rest.starts_with(char::is_lowercase)
+    is_name(rest)
         && !snapshot.tree.dialect().has_strict_ebnf()
         && later.peek().is_some()
         && later.all(is_symbol)
@@ -157,7 +177,15 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
         ))
     };
     let keep = Settlement::edit("Keep it a comment", Edit::insert(start, &marker[..1]));
-    terminal.into_iter().chain([keep]).collect()
+    let actions = (text.strip_prefix('#').is_some_and(is_name) && has_action_symbols(snapshot))
+        .then(|| {
+            Settlement::setting(
+                snapshot,
+                "Read each `#name` as an action, with more of the rule after it",
+                "actions=hash",
+            )
+        });
+    actions.into_iter().chain(terminal).chain([keep]).collect()
 }
 
 #[cfg(test)]
@@ -171,5 +199,11 @@ mod tests {
             "s = 'a' t;\n(* to do ) *)\nt = 'b' | s;\n(* end *)\nu = s;",
         );
         check_no_doubt("s = 'a' | s s;\n(* no more:\nt = 'b' | s;\n*)");
+    }
+
+    #[test]
+    fn action_symbols() {
+        let text = "sum -> term + #mark term #add\nterm -> id #push\nterm -> ( sum ) #drop\n";
+        check_likeliest(text, &format!("# cfg: actions=hash\n{text}"));
     }
 }

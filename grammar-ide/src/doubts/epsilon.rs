@@ -1,8 +1,9 @@
 //! A terminal that may mean ε, and a `λ` that may be a terminal.
 
-use grammar_analysis::Terminal;
-use grammar_syntax::{NodeKind, Role, Spelling, is_possible_epsilon};
+use grammar_analysis::{Nonterminal, Terminal};
+use grammar_syntax::{NodeKind, Role, Spelling, is_keyword, is_possible_epsilon};
 
+use super::signs::is_informal;
 use super::terminals::{is_declared_terminal, name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
@@ -100,27 +101,54 @@ pub(crate) fn is_rare_epsilon(name: &str) -> bool {
     }
 }
 
-/// It is a rare spelling of ε, and stands where ε would: beside an alternative that holds its own head.
-fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
+/// A slip for a word for ε, that word with marks round it, or a Greek letter in the wrong encoding.
+pub(crate) fn is_garbled_epsilon(name: &str) -> bool {
+    let word = name
+        .trim_matches(|c: char| !c.is_alphanumeric())
+        .to_lowercase();
+    matches!(&*word, "ep" | "eps" | "empty" | "ε" | "îµ")
+        || name == "Î»"
+        || ["epsilon", "lambda"]
+            .iter()
+            .any(|it| word.len().abs_diff(it.len()) < 2 && strsim::osa_distance(it, &word) < 2)
+}
+
+/// It is a rare spelling of ε, and stands where ε would: beside an alternative that holds its own
+/// head, or beside longer ones.
+fn stands_like_epsilon(snapshot: &Snapshot, terminal: Terminal) -> bool {
     let (grammar, name) = (snapshot.grammar(), snapshot.name(terminal));
-    let is_beside_recursion = || {
-        grammar
-            .productions()
-            .filter(|it| it.body == [terminal.into()])
-            .any(|base| {
-                let mut alternatives = grammar.alternatives(base.head);
-                alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&base.head.into()))
-            })
-    };
-    let is_only_number = || {
-        name == "0"
+    let is_only_number = name == "0" && snapshot.symbol_named("1").is_none();
+    let is_rare = is_rare_epsilon(&name)
+        || (is_only_number
             && !snapshot.tree.dialect().glues_symbols()
-            && snapshot.symbol_named("1").is_none()
-            && grammar.terminal_count() > 9
+            && grammar.terminal_count() > 9)
+        || (is_informal(snapshot) && (name == "!" || is_garbled_epsilon(&name)));
+    // These have a meaning of their own, so one use shows little.
+    let is_common = is_only_number
+        || matches!(&*name, "*" | "-" | "_" | "%" | "<>" | "()" | "[]" | "{}")
+        || (is_rare && (is_keyword(&name.to_lowercase()) || name.eq_ignore_ascii_case("none")));
+    if !(is_rare || (is_common && is_informal(snapshot))) || is_declared_terminal(snapshot, &name) {
+        return false;
+    }
+    let bases = grammar
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    let heads: Vec<_> = bases.map(|it| it.head).collect();
+    let ends_recursion = |&head: &Nonterminal| {
+        let mut alternatives = grammar.alternatives(head);
+        alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&head.into()))
     };
-    (is_rare_epsilon(&name) || is_only_number())
-        && !is_declared_terminal(snapshot, &name)
-        && is_beside_recursion()
+    let is_mark = |name: &str| !name.contains(char::is_alphanumeric);
+    let is_beside_longer = |&&head: &&Nonterminal| {
+        let bodies = || grammar.alternatives(head).map(|it| it.body);
+        let marks = bodies().filter(|it| matches!(**it, [only] if is_mark(&snapshot.name(only))));
+        marks.count() <= usize::from(is_mark(&name))
+            && bodies().any(|it| it.len() > 1 && it.iter().any(|it| it.nonterminal().is_some()))
+    };
+    (is_rare && heads.iter().any(ends_recursion))
+        || (is_informal(snapshot)
+            && heads.len() > usize::from(is_common)
+            && 2 * heads.iter().filter(is_beside_longer).count() > heads.len())
 }
 
 /// The terminals that are spelled like ε and only ever stand alone and bare, in a file that has no other ε.
@@ -157,7 +185,7 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
     let mut suspects: Vec<_> = snapshot
         .grammar()
         .terminals()
-        .filter(|&it| is_candidate(&snapshot.name(it)) || ends_recursion(snapshot, it))
+        .filter(|&it| is_candidate(&snapshot.name(it)) || stands_like_epsilon(snapshot, it))
         .collect();
     for (node, &symbol) in tree.all_nodes().iter().zip(model.node_symbols()) {
         match (node.kind, symbol) {
@@ -196,6 +224,7 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
 #[cfg(test)]
 mod tests {
     use super::is_rare_epsilon;
+    use crate::fixture::{check_likeliest, check_no_doubt};
 
     #[test]
     fn a_glyph_that_was_lost_in_copying() {
@@ -210,5 +239,17 @@ mod tests {
                 .all(is_rare_epsilon)
         );
         assert!(!["", "a", "@_", "nullable"].into_iter().any(is_rare_epsilon));
+    }
+
+    #[test]
+    fn any_odd_symbol_that_stands_where_epsilon_would() {
+        for mark in ["!", "@", "0", "<>", "ep", "lamda", "Îµ", "*"] {
+            let text = format!(
+                "top -> a left | b right\nleft -> a top | {mark}\nright -> b top c | {mark}\n"
+            );
+            check_likeliest(&text, &format!("# cfg: epsilon={mark}\n{text}"));
+        }
+        check_no_doubt("top -> x sign top | x\nsign -> * | - | !\n");
+        check_no_doubt("select -> get columns\ncolumns -> * | name , columns | name\n");
     }
 }

@@ -2,7 +2,8 @@
 
 use grammar_syntax::{Key, Span};
 
-use super::terminals::{name_of, occurrences};
+use super::signs::is_informal;
+use super::terminals::{bare_terminals, name_of, occurrences, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -44,6 +45,37 @@ static BACKSLASH_IN_CLASS: Kind = Kind {
     },
 };
 
+/// The `\(` of `open -> \(`.
+static ESCAPED_MARK: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        format!(
+            "`{name}` is read as it stands, backslash and all, but may mean `{}`",
+            &name[1..]
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let quoted = snapshot.style().quoted(&name[1..]).unwrap_or_default();
+        let edits = replace_each(snapshot, doubt, &quoted);
+        vec![
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits(format!("Write {quoted}"), edits)
+            },
+            Settlement::keep_terminal(snapshot, &name),
+        ]
+    },
+};
+
+fn escaped_marks(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let is_escaped =
+        |name: &str| matches!(name.as_bytes(), [b'\\', mark] if b"()[]{}*+?^$-/=<>".contains(mark));
+    let marks = bare_terminals(snapshot, is_escaped);
+    doubts.extend(marks.map(|it| ESCAPED_MARK.about(it, snapshot.model.first_span(it))));
+}
+
 fn backslashes_in_classes(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let backslash = snapshot.symbol_named("\\");
     if backslash.is_none_or(|it| snapshot.model.first_span(it).len() != 3) {
@@ -65,6 +97,9 @@ fn backslashes_in_classes(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     backslashes_in_classes(snapshot, doubts);
+    if is_informal(snapshot) {
+        escaped_marks(snapshot, doubts);
+    }
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let dialect = tree.dialect();
     // NLTK has no escapes.
@@ -113,7 +148,7 @@ fn is_escapes(name: &str) -> bool {
 mod tests {
     use crate::diagnostics::Code;
     use crate::document::Snapshot;
-    use crate::fixture::{after, messages};
+    use crate::fixture::{after, check_doubt, messages};
 
     #[test]
     fn an_escape_is_a_doubt_until_the_file_says() {
@@ -128,5 +163,14 @@ mod tests {
         assert_eq!(doubts("line ::= word \"\\n\"\nword ::= \"w\"\n"), 1);
         assert_eq!(doubts("line -> word '\\n'\nword -> 'w'\n"), 0);
         assert_eq!(doubts("op ::= \"\\times\" | \"+\"\n"), 0);
+    }
+
+    #[test]
+    fn an_escaped_mark() {
+        check_doubt(
+            "sum -> x | sum plus x\nplus -> $0\\+\n",
+            "Write",
+            "sum -> 'x' | sum plus 'x'\nplus -> '+'",
+        );
     }
 }

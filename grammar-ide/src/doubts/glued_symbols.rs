@@ -1,8 +1,9 @@
-//! In spaced notation, a terminal that may be several symbols without spaces between them.
+//! A bare terminal that may be several symbols without spaces between them.
 
 use grammar_syntax::{Notation, is_compact_name};
 
-use super::terminals::{bare_terminals, name_of, shown};
+use super::signs::is_informal;
+use super::terminals::{bare_terminals, name_of, replace_each, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -27,10 +28,67 @@ static HOLDS_A_HEAD: Kind = Kind {
     },
 };
 
+/// The `id,` of `list -> id, list`.
+static HOLDS_PUNCTUATION: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| message(snapshot, doubt, "it holds punctuation"),
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let spaced = parts(&name).join(" ");
+        let edits = replace_each(snapshot, doubt, &spaced);
+        let split = Settlement {
+            pins_notation: true,
+            ..Settlement::edits(format!("Write `{spaced}`"), edits)
+        };
+        [split]
+            .into_iter()
+            .chain(Settlement::quote(snapshot, doubt.span))
+            .collect()
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    if snapshot.tree.notation() != Notation::Spaced {
-        return;
+    if snapshot.tree.notation() == Notation::Spaced {
+        glued_names(snapshot, doubts);
     }
+    if is_informal(snapshot) && !snapshot.tree.dialect().has_strict_ebnf() {
+        for terminal in bare_terminals(snapshot, |name| holds_punctuation(snapshot, name)) {
+            let span = snapshot.model.first_span(terminal);
+            if !snapshot.model.is_class(terminal) && !doubts.iter().any(|it| it.span.touches(span))
+            {
+                doubts.push(HOLDS_PUNCTUATION.about(terminal, span));
+            }
+        }
+    }
+}
+
+/// It has a comma or a semicolon, or each of its words and marks is a symbol elsewhere.
+fn holds_punctuation(snapshot: &Snapshot, name: &str) -> bool {
+    let parts = parts(name);
+    let is_number = name.chars().all(|c| c.is_ascii_digit() || ",.".contains(c));
+    let is_enclosed =
+        name.starts_with(['<', '&']) && name.ends_with(['>', ';']) || name.starts_with('\\');
+    let are_known = || {
+        name.contains(char::is_alphabetic)
+            && parts.iter().all(|it| snapshot.symbol_named(it).is_some())
+    };
+    parts.len() > 1
+        && !is_number
+        && !is_enclosed
+        && name != ";;"
+        && (name.contains([',', ';']) || are_known())
+}
+
+/// Words, runs of marks, and each bracket, comma and semicolon by itself.
+fn parts(name: &str) -> Vec<String> {
+    let stands_alone = |c: char| "()[]{},;".contains(c);
+    let letters: Vec<char> = name.chars().collect();
+    let runs = letters
+        .chunk_by(|&a, &b| is_letter(a) == is_letter(b) && !stands_alone(a) && !stands_alone(b));
+    runs.map(String::from_iter).collect()
+}
+
+fn glued_names(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let has_short_heads = snapshot
         .heads()
         .all(|head| is_compact_name(&snapshot.name(head)));
@@ -83,4 +141,16 @@ fn settlements(
         .into_iter()
         .chain(Settlement::quote(snapshot, doubt.span))
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_likeliest, check_no_doubt};
+
+    #[test]
+    fn a_word_with_punctuation() {
+        let file = |end| format!("names -> {end} | ID , names\nother -> names ; x\n");
+        check_likeliest(&file("ID;"), &file("ID ;"));
+        check_no_doubt(&file("System.out &amp; 1,000"));
+    }
 }

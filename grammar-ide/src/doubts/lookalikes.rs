@@ -61,17 +61,15 @@ static RANGE: Kind = kind!("a range, which is written `[a-z]`", quote);
 static REGEX: Kind = kind!(
     "a regular expression, which is written between slashes",
     |snapshot, doubt| {
+        let span = whole_pattern(snapshot, doubt.span);
         let enclosed = format!(
             "/{}/",
             snapshot
-                .slice(doubt.span)
+                .slice(span)
                 .trim_start_matches('^')
                 .trim_end_matches('$')
         );
-        let enclose = Settlement::edit(
-            "Put it between slashes",
-            Edit::replace(doubt.span, enclosed),
-        );
+        let enclose = Settlement::edit("Put it between slashes", Edit::replace(span, enclosed));
         [enclose]
             .into_iter()
             .chain(Settlement::quote(snapshot, doubt.span))
@@ -154,6 +152,21 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             settled.extend(key);
         }
     }
+}
+
+/// The body of the rule if that has no space in it, or else only this part of it.
+fn whole_pattern(snapshot: &Snapshot, part: Span) -> Span {
+    let tree = &snapshot.tree;
+    let body = tree.rule_at(part.start).and_then(|it| {
+        let alternatives = tree.alternatives(&tree.rules()[it]);
+        Some(alternatives.first()?.span.to(alternatives.last()?.span))
+    });
+    let is_pattern = |it: &Span| {
+        !snapshot
+            .slice(*it)
+            .contains(|c: char| c.is_whitespace() || "</".contains(c))
+    };
+    body.filter(is_pattern).unwrap_or(part)
 }
 
 /// Where terminals are quoted, `0-9` is a name without a rule.
@@ -314,4 +327,16 @@ fn ebnf(snapshot: &Snapshot, _: &Doubt, operators: &str) -> Vec<Settlement> {
 
 fn quote(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     Vec::from_iter(Settlement::quote(snapshot, doubt.span))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::check_likeliest;
+
+    #[test]
+    fn a_pattern_is_enclosed_whole() {
+        let file = |body| format!("top -> reg | top , reg\nreg -> {body}\n");
+        check_likeliest(&file("r[0-7]"), &file("/r[0-7]/"));
+        check_likeliest(&file("(\\d+|x)i"), &file("/(\\d+|x)i/"));
+    }
 }

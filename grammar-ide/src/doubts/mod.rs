@@ -4,12 +4,19 @@
 //! message and the ways to settle it on demand. To add a family of doubts, write a file with its
 //! kinds and a `find` function, and list that in [`FAMILIES`]. What it finds must show a [sign](signs).
 
+mod asides;
+mod backticks;
 mod bare_symbols;
 mod bars;
+mod choices;
+mod classes;
 mod comments;
 mod epsilon;
 mod escapes;
 mod glued_symbols;
+mod labels;
+mod legend;
+mod lists;
 mod lookalikes;
 mod names;
 mod parentheses;
@@ -32,7 +39,7 @@ use grammar_analysis::Symbol;
 use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
-pub(crate) use epsilon::is_rare_epsilon;
+pub(crate) use epsilon::{is_garbled_epsilon, is_rare_epsilon};
 pub use settlement::Settlement;
 pub(crate) use signs::Signs;
 
@@ -58,6 +65,13 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     split_words::find,
     parentheses::find,
     unquoted::find,
+    classes::find,
+    choices::find,
+    legend::find,
+    labels::find,
+    asides::find,
+    lists::find,
+    backticks::find,
     start_symbol::find,
 ];
 
@@ -133,6 +147,12 @@ impl Doubt {
     pub fn settlements(&self, snapshot: &Snapshot) -> Vec<Settlement> {
         (self.kind.settlements)(snapshot, self)
     }
+}
+
+/// Adds a doubt that explains all others within its span, in place of those.
+fn supersede(doubts: &mut Vec<Doubt>, doubt: Doubt) {
+    doubts.retain(|it| !doubt.span.contains(it.span));
+    doubts.push(doubt);
 }
 
 #[derive(Default)]

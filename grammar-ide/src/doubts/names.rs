@@ -3,10 +3,12 @@
 use grammar_analysis::Terminal;
 use grammar_syntax::Notation;
 
-use super::terminals::{bare_terminals, name_of, occurrences, replace_each};
+use super::signs::is_informal;
+use super::terminals::{bare_terminals, name_of, occurrences, replace_each, write_bracketed};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::spelling::nearest;
+use crate::text_edit::Edit;
 
 /// Names are compared in pairs, so not in a lexicon.
 const MOST_SYMBOLS: usize = 1000;
@@ -49,8 +51,63 @@ static LACKS_BRACKETS: Kind = Kind {
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
         let meant = nearest(&name, head_names(snapshot)).unwrap_or(&name);
+        let meant = snapshot.style().nonterminal(meant);
+        let uses = doubt
+            .symbol
+            .into_iter()
+            .flat_map(|it| occurrences(snapshot, it));
+        let edits = uses.map(|it| write_bracketed(snapshot, it, &meant));
         vec![
-            change_to(snapshot, doubt, &snapshot.style().nonterminal(meant)),
+            Settlement::edits(format!("Change to `{meant}`"), edits.collect()),
+            Settlement::keep_terminal(snapshot, &name),
+        ]
+    },
+};
+
+/// The `expr1` of `expr ::= expr1 + expr2`.
+static NUMBERED_HEAD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let head = numbered_head(snapshot, &name).unwrap_or_default();
+        format!(
+            "`{name}` has no rule, so it is read as a terminal, but may be `{head}` with an index"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let change = numbered_head(snapshot, &name).map(|head| change_to(snapshot, doubt, head));
+        change
+            .into_iter()
+            .chain([Settlement::keep_terminal(snapshot, &name)])
+            .collect()
+    },
+};
+
+/// The `expr_opt` of `stmt: return expr_opt ;`.
+static OPTIONAL_HEAD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let head = optional_head(snapshot, &name).unwrap_or_default();
+        format!(
+            "`{name}` has no rule, so it is read as a terminal, but may mean an optional `{head}`"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let (name, style) = (name_of(snapshot, doubt), snapshot.style());
+        let head = optional_head(snapshot, &name).unwrap_or_default();
+        let rule = style.rule(&name, &[head, snapshot.visible_epsilon()]);
+        let end = snapshot
+            .tree
+            .rules()
+            .last()
+            .map_or(0, |it| snapshot.line_end(it.span.end));
+        vec![
+            Settlement::edit(
+                format!("Add a rule for `{name}`"),
+                Edit::insert(end, [style.newline, &rule].concat()),
+            ),
             Settlement::keep_terminal(snapshot, &name),
         ]
     },
@@ -91,7 +148,12 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .model
                 .name(word)
                 .is_some_and(|it| snapshot.model.roles.is_token(it));
-        if is_spaced && (habits.suit(&name) || misspelled_head(snapshot, &name).is_some()) {
+        let may_have_suffix = is_spaced && is_informal(snapshot);
+        if may_have_suffix && numbered_head(snapshot, &name).is_some() {
+            doubts.push(NUMBERED_HEAD.about(word, span));
+        } else if may_have_suffix && optional_head(snapshot, &name).is_some() {
+            doubts.push(OPTIONAL_HEAD.about(word, span));
+        } else if is_spaced && (habits.suit(&name) || misspelled_head(snapshot, &name).is_some()) {
             doubts.push(LIKE_A_HEAD.about(word, span));
         } else if tree.dialect().brackets_names()
             && tree.dialect().has_strict_ebnf()
@@ -175,6 +237,22 @@ fn ending(name: &str) -> Option<String> {
 fn head_names(snapshot: &Snapshot) -> impl Iterator<Item = &str> {
     let names = snapshot.heads().filter_map(|it| snapshot.model.name(it));
     names.map(|it| snapshot.tree.names().text(it))
+}
+
+/// Where some head has a number, that is part of the name.
+fn numbered_head<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
+    let stem = name
+        .strip_suffix(['0', '1', '2', '3', '₀', '₁', '₂', '₃'])?
+        .trim_end_matches('_');
+    let has_numbers = || head_names(snapshot).any(|it| it.ends_with(char::is_numeric));
+    head_names(snapshot)
+        .find(|&it| it == stem)
+        .filter(|_| !has_numbers())
+}
+
+fn optional_head<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
+    let stem = name.strip_suffix("opt")?.trim_end_matches(['_', '-']);
+    head_names(snapshot).find(|&it| it == stem)
 }
 
 fn misspelled_head<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
@@ -278,5 +356,20 @@ mod tests {
         check_no_doubt(
             "top: L_BRACKET top R_BRACKET | L_BRACKET top | GREATER | GREATERS GREATERS",
         );
+    }
+
+    #[test]
+    fn a_head_with_an_index_or_with_opt() {
+        check_doubt(
+            "expr -> x | $0expr1 + expr | - expr\n",
+            "Change to",
+            "expr -> 'x' | expr '+' expr | '-' expr",
+        );
+        check_doubt(
+            "stmt -> return $0expr_opt end\nexpr -> x | - expr\n",
+            "Add a rule",
+            "stmt -> 'return' expr_opt 'end'",
+        );
+        check_no_doubt("int -> int1 | int8\nint8 -> x y\n");
     }
 }

@@ -3,6 +3,8 @@
 use grammar_analysis::Symbol;
 use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span};
 
+use super::signs::is_informal;
+use super::terminals::bare_terminals;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -78,6 +80,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .all_nodes()
             .iter()
             .filter(|it| matches!(it.kind, NodeKind::Group { .. }));
+        // Dots may repeat the group, and have a doubt of their own.
+        let groups = groups.filter(|it| {
+            let after = snapshot.text.bytes_at(it.span.end as usize);
+            !after.skip_while(|&it| it == b' ').take(3).eq(*b"...")
+        });
         return doubts.extend(groups.map(|group| REDUNDANT_GROUP.at(group.span)));
     }
     doubts.extend(
@@ -85,6 +92,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .filter_map(|it| cyclic_group(snapshot, it))
             .map(|it| CYCLIC_GROUP.at(it)),
     );
+    if is_informal(snapshot) {
+        let idle = idle_parentheses(snapshot);
+        let new: Vec<_> = idle
+            .filter(|&span| doubts.iter().all(|it| it.span != span))
+            .collect();
+        doubts.extend(new.into_iter().map(|it| REDUNDANT_GROUP.at(it)));
+    }
     let is_repeated = |pair: &&[Node; 2]| {
         matches!(
             pair.map(|it| it.kind),
@@ -104,6 +118,43 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .filter(|_| !is_stated)
             .map(|it| REPEATED_BRACES.at(it[1].span)),
     );
+}
+
+/// Parentheses that group no choice and are not repeated, in a file that never quotes one. They
+/// count if other punctuation is bare too, or if they hold just an expression.
+fn idle_parentheses(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+    const FEWEST_BARE_MARKS: usize = 3;
+    let is_mark = |name: &str| matches!(name, ";" | "," | ":" | "=" | "." | "+" | "-" | "*" | "/");
+    let has_bare_marks = bare_terminals(snapshot, is_mark).count() >= FEWEST_BARE_MARKS;
+    let is_quoted = snapshot
+        .grammar()
+        .terminals()
+        .any(|it| snapshot.name(it).contains('(') && !snapshot.model.is_class(it));
+    let nodes = if is_quoted {
+        &[]
+    } else {
+        snapshot.tree.all_nodes()
+    };
+    let groups = nodes.iter().enumerate().filter(move |&(index, node)| {
+        let text = snapshot.slice(node.span).to_lowercase();
+        let name = text.trim_matches(['(', ')', '<', '>', ' ']);
+        let is_expression = (name.contains("exp") || name.contains("cond"))
+            && name
+                .chars()
+                .all(|c| c.is_alphanumeric() || "_-".contains(c));
+        matches!(
+            node.kind,
+            NodeKind::Group {
+                bracket: Bracket::Round,
+                choices: 1
+            }
+        ) && text.starts_with('(')
+            && !nodes
+                .get(index + 1)
+                .is_some_and(|it| matches!(it.kind, NodeKind::Repeat(_)))
+            && (has_bare_marks || is_expression)
+    });
+    groups.map(|it| it.1.span)
 }
 
 /// The alternative is all in brackets, and through them alone its head derives itself.
@@ -170,5 +221,12 @@ mod tests {
     #[test]
     fn braces_before_a_mark() {
         check_likeliest("n ::= { \"1\" }+", "# cfg: braces=group\nn ::= { \"1\" }+");
+    }
+
+    #[test]
+    fn parentheses_round_just_an_expression() {
+        let file = |test| format!("stmt ::= \"while\" {test} stmt | \"go\"+\nexpr ::= \"x\"\n");
+        check_likeliest(&file("( expr )"), &file("\"(\" expr \")\""));
+        check_no_doubt(&file("( expr ) \"()\""));
     }
 }

@@ -29,6 +29,10 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .iter()
         .filter(|it| it.kind == ProblemKind::BareHead)
         .count();
+    let whole_rules = match bare_heads {
+        0 => 0,
+        _ => tree.rules().iter().filter(|it| !it.broken).count(),
+    };
     for problem in tree.problems() {
         let is_settled = match problem.kind {
             // The mark that stands in its place has a doubt of its own.
@@ -39,7 +43,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                     && snapshot.slice(problem.span) == "."
             }
             ProblemKind::JoinedLines => tree.stated(Key::Lines).next().is_some(),
-            ProblemKind::BareHead => bare_heads == tree.rules().len(),
+            ProblemKind::BareHead => bare_heads == whole_rules,
             // `% factor rest` is arithmetic.
             ProblemKind::ForeignComment => {
                 let is_head = |word: &str| {
@@ -102,8 +106,14 @@ static ARROW_IN_BODY: Kind = Kind {
             ways.reverse();
         }
         let label = label_as_comment(snapshot, span).filter(|_| !is_own);
-        label
-            .into_iter()
+        let before = snapshot.slice(Span {
+            start: snapshot.line_start(span.start),
+            end: span.start,
+        });
+        let bar = (is_own && before.trim().is_empty() && is_whole_symbol(snapshot, span))
+            .then(|| Settlement::edit("Write `|`", Edit::replace(span, "|")));
+        bar.into_iter()
+            .chain(label)
             .chain(ways.into_iter().flatten())
             .collect()
     },
@@ -208,7 +218,9 @@ static BARE_HEAD: Kind = Kind {
         format!("this head is read as `{name}`; in a body, `{text}` without brackets is a terminal")
     },
     settlements: |snapshot, doubt| {
-        let name = snapshot.style().nonterminal(&snapshot.slice(doubt.span));
+        let name = snapshot
+            .style()
+            .nonterminal(snapshot.slice(doubt.span).trim_end_matches('>'));
         let title = format!("Write `{name}`");
         vec![Settlement::edit(title, Edit::replace(doubt.span, name))]
     },
@@ -341,4 +353,16 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
             Edit::replace(gap, [style.newline, &style.indent].concat()),
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::check_likeliest;
+
+    #[test]
+    fn a_repeated_equals_sign() {
+        let file =
+            |bar| format!("item = \"(\" list \")\"\n     {bar} \"x\" ;\nlist = {{ item }} ;\n");
+        check_likeliest(&file("="), &file("|"));
+    }
 }

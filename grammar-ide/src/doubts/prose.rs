@@ -9,7 +9,7 @@ use crate::text_edit::Edit;
 /// A comment with one of these says that its alternative is empty.
 const EMPTY_WORDS: &str = "empty nothing blank epsilon eps lambda ε λ none no null nil optional omitted absent void vacío vacio vazio vide leer пусто";
 /// Prose has a word of each list.
-const QUANTIFIERS: &str = "any all anything every everything except excluding sequence single qualquer exceto cualquier excepto tout sauf";
+const QUANTIFIERS: &str = "any all anything every everything except excluding sequence single followed consisting qualquer exceto cualquier excepto tout sauf";
 const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 
 /// `c ::= "a" | /* any printable character */`
@@ -93,6 +93,16 @@ fn has_word_of(list: &str, text: &str) -> bool {
     words.any(|word| list.split(' ').any(|it| it == word))
 }
 
+/// `any character`, `all letters but x`
+pub(super) fn describes_characters(text: &str) -> bool {
+    let mut words = text.split(' ');
+    words.next().is_some_and(|it| {
+        has_word_of("any", it) || (has_word_of(QUANTIFIERS, it) && text.split(' ').count() < 5)
+    }) && words
+        .take(3)
+        .any(|it| it.len() > 3 && has_word_of(THINGS, it))
+}
+
 pub(super) fn says_empty(comment: &str) -> bool {
     has_word_of(EMPTY_WORDS, comment) && !has_word_of(QUANTIFIERS, comment)
 }
@@ -128,6 +138,7 @@ fn describing_comment(snapshot: &Snapshot, index: usize) -> Option<Span> {
         && has_words
         && !says_empty(&text)
         && !super::comments::may_be_body(&text)
+        && !tree.dialect().is_action(&text)
         && !tree.rules()[rule].broken)
         .then_some(comment)
 }

@@ -2,6 +2,8 @@
 
 use grammar_analysis::{Symbol, Terminal};
 
+use super::prose::{as_prose, describes_characters};
+use super::signs::is_informal;
 use super::terminals::{is_declared_terminal, name_of, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
@@ -99,6 +101,52 @@ static CHOICE: Kind = Kind {
     },
 };
 
+/// `"a-z"`
+static RANGE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        format!("{text} is read letter for letter, but looks like a range")
+    },
+    settlements: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let class = as_class(&name).unwrap_or_default();
+        let edits = replace_each(snapshot, doubt, &class);
+        vec![
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits(format!("Write `{class}`"), edits)
+            },
+            Settlement::keep_terminal(snapshot, &name),
+        ]
+    },
+};
+
+/// `"any character but a quote"`
+static PROSE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!("{text} is read letter for letter, but looks like prose")
+    },
+    settlements: |snapshot, doubt| {
+        Vec::from_iter(as_prose(snapshot, doubt.span, &name_of(snapshot, doubt)))
+    },
+};
+
+/// `rest ::= item rest | " "`
+static SPACE: Kind = Kind {
+    code: POSSIBLE_EPSILON,
+    message: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        format!("{text} is read as a space, but it only ever stands alone, so it may mean ε")
+    },
+    settlements: |snapshot, doubt| {
+        let edits = replace_each(snapshot, doubt, snapshot.visible_epsilon());
+        vec![Settlement::edits("Write each as ε", edits)]
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let is_strict = tree.dialect().has_strict_ebnf();
@@ -121,6 +169,10 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             () if tree.has_nltk_rules() => continue,
             () if is_like_regex(&name) => &REGEX,
             () if is_strict && is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
+            () if !is_informal(snapshot) => continue,
+            () if as_class(&name).is_some() => &RANGE,
+            () if is_strict && describes_characters(&name) && has_quoted_words(snapshot) => &PROSE,
+            () if name == " " && ends_recursion(snapshot, terminal) => &SPACE,
             () => continue,
         };
         if !is_declared_terminal(snapshot, &name) {
@@ -158,6 +210,25 @@ fn holds_a_symbol(snapshot: &Snapshot, name: &str, is_strict: bool) -> bool {
     (is_spaced || is_bracketed) && is_symbol()
 }
 
+/// Where only prose has quotes, they just keep its words together.
+fn has_quoted_words(snapshot: &Snapshot) -> bool {
+    snapshot.grammar().terminals().any(|it| {
+        let name = snapshot.name(it);
+        snapshot.model.first_span(it).len() > name.len() && !describes_characters(&name)
+    })
+}
+
+fn as_class(name: &str) -> Option<String> {
+    let (low, rest) = name.split_at_checked(1)?;
+    let high = rest.trim_start_matches(['-', '.', '…', ' ']);
+    let marks = rest.strip_suffix(high)?.trim();
+    let is_usual = matches!(
+        (low, high),
+        ("0" | "1", "7" | "9") | ("a", "f" | "z") | ("A", "F" | "Z")
+    );
+    (is_usual && matches!(marks, "-" | ".." | "..." | "…")).then(|| format!("[{low}-{high}]"))
+}
+
 fn is_like_choice(name: &str) -> bool {
     let is_word = |part: &str| part.contains(char::is_alphanumeric) || part.contains("..");
     name.matches('|').count() > 1 && name.split('|').all(is_word) && !name.contains(['[', '(', '<'])
@@ -171,17 +242,36 @@ fn is_like_regex(name: &str) -> bool {
             .any(|it| name.contains(it))
 }
 
-/// It is a word for ε, and the file has no other way to write that.
 fn is_like_epsilon(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool {
-    let (grammar, words) = (
-        snapshot.grammar(),
-        ["empty", "epsilon", "eps", "ε", "ϵ", "λ"],
-    );
+    let words = ["empty", "epsilon", "eps", "ε", "ϵ", "λ", "\\L"];
+    words.iter().any(|it| it.eq_ignore_ascii_case(name)) && could_be_epsilon(snapshot, terminal)
+}
+
+/// It stands where ε would, and so in no list of characters.
+fn ends_recursion(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    let grammar = snapshot.grammar();
+    let mut bases = grammar
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    could_be_epsilon(snapshot, terminal)
+        && bases.any(|base| {
+            let others = || {
+                grammar
+                    .alternatives(base.head)
+                    .filter(|it| it.body != base.body)
+            };
+            others().all(|it| it.body.len() > 1)
+                && others().any(|it| it.body.contains(&base.head.into()))
+        })
+}
+
+/// It only stands alone, and the file has no other way to write ε.
+fn could_be_epsilon(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    let grammar = snapshot.grammar();
     let mut written = grammar
         .productions()
         .filter(|it| !snapshot.model.is_helper(it.head));
-    words.iter().any(|it| it.eq_ignore_ascii_case(name))
-        && !written.any(|it| it.body.is_empty())
+    !written.any(|it| it.body.is_empty())
         && grammar
             .productions()
             .all(|it| it.body.len() == 1 || !it.body.contains(&terminal.into()))
@@ -190,7 +280,7 @@ fn is_like_epsilon(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool 
 #[cfg(test)]
 mod tests {
     use crate::document::Snapshot;
-    use crate::fixture::{after, check_doubt, check_no_doubt};
+    use crate::fixture::{after, check_doubt, check_likeliest, check_no_doubt};
 
     #[test]
     fn a_regular_expression() {
@@ -203,7 +293,7 @@ mod tests {
             assert!(Snapshot::new(&settled, None).tree.first_class().is_some());
         }
         check_no_doubt("S -> '[a-z]' | '[0-9]+'");
-        check_no_doubt("top ::= \"[]\" | \"a-z\"");
+        check_no_doubt("top ::= \"[]\" | \"e-mail\"");
     }
 
     #[test]
@@ -234,5 +324,18 @@ mod tests {
         );
         check_no_doubt("rest ::= 'is' 'empty' | 'empty'");
         check_no_doubt("Adj -> 'empty' | 'full'");
+    }
+
+    #[test]
+    fn ranges_prose_and_a_space() {
+        let file = |last| format!("top ::= \"x\" top | {last}\n");
+        check_likeliest(&file("\"a-z\""), &file("[a-z]"));
+        check_likeliest(
+            &file("\"any printable character\""),
+            &file("? any printable character ?"),
+        );
+        check_likeliest(&file("\" \""), &file("ε"));
+        check_no_doubt(&file("\"all characters of the play bow\""));
+        check_no_doubt("gap ::= \" \" gap | \" \"\n");
     }
 }

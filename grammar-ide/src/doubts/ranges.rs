@@ -3,7 +3,8 @@
 use grammar_syntax::Span;
 
 use super::prose::as_prose;
-use super::terminals::{is_declared_terminal, occurrences};
+use super::signs::is_informal;
+use super::terminals::{bare_terminals, is_declared_terminal, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -71,7 +72,73 @@ static DOTS_IN_CLASS: Kind = Kind {
     },
 };
 
+/// `item [, item]...`
+static REPEATING_DOTS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these dots are read as a terminal, but may repeat what stands before them".into()
+    },
+    settlements: |snapshot, doubt| {
+        let keep = Settlement::keep_terminal(snapshot, &snapshot.slice(doubt.span));
+        as_repetition(snapshot, doubt.span)
+            .into_iter()
+            .chain([keep])
+            .collect()
+    },
+};
+
+/// For dots after a group, or that touch a name.
+pub(super) fn as_repetition(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
+    let before = snapshot.slice(Span {
+        start: snapshot.line_start(dots.start),
+        end: dots.start,
+    });
+    let item = before.trim_end();
+    let follows_item = item.ends_with([')', ']', '}', '>'])
+        || (item == before && item.ends_with(char::is_alphabetic));
+    let gap = Span {
+        start: dots.start - (before.len() - item.len()) as u32,
+        ..dots
+    };
+    let mark = if item.ends_with([']', '}']) { "*" } else { "+" };
+    (follows_item && snapshot.tree.dialect().ebnf)
+        .then(|| Settlement::edit(format!("Write `{mark}`"), Edit::replace(gap, mark)))
+}
+
+/// Among bare terminals. C's own dots end a list of parameters, or stand alone.
+fn repeating_dots(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    for dots in bare_terminals(snapshot, |name| matches!(name, "..." | "…")) {
+        for span in occurrences(snapshot, dots.into()).filter(|it| it.len() == 3) {
+            let Some(alternative) = snapshot
+                .alternative_at(span.start)
+                .map(|it| snapshot.tree.all_alternatives()[it].span)
+            else {
+                continue;
+            };
+            let (before, after) = (
+                snapshot.slice(Span {
+                    end: span.start,
+                    ..alternative
+                }),
+                snapshot.slice(Span {
+                    start: span.end,
+                    ..alternative
+                }),
+            );
+            let is_own = before.is_empty()
+                || (before.trim_end().ends_with([',', '('])
+                    && !after.trim_start().starts_with(','));
+            if !is_own && !doubts.iter().any(|it| it.span.touches(span)) {
+                doubts.push(REPEATING_DOTS.at(span));
+            }
+        }
+    }
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if is_informal(snapshot) && !snapshot.tree.dialect().has_strict_ebnf() {
+        repeating_dots(snapshot, doubts);
+    }
     if !snapshot.tree.has_nltk_rules() && snapshot.tree.dialect().standard.is_none() {
         let has_dots =
             |name: &str| name.starts_with('[') && name.contains("..") && !name.contains('\\');
@@ -157,7 +224,7 @@ fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::check_likeliest;
+    use crate::fixture::{check_likeliest, check_no_doubt};
 
     #[test]
     fn dots_in_a_class() {
@@ -166,5 +233,14 @@ mod tests {
             "call ::= [a-z] \"(\" [...] \")\"",
             "call ::= [a-z] \"(\" (? ... ?) \")\"",
         );
+    }
+
+    #[test]
+    fn dots_that_repeat() {
+        let file = |mark| format!("<list> ::= <item> [, <item>]{mark}\n<item> ::= a | b\n");
+        check_likeliest(&file("..."), &file("*"));
+        let file = |mark| format!("list = (\"a\" \"b\"){mark} | \"c\" [ list ] ;\n");
+        check_likeliest(&file(" ..."), &file("+"));
+        check_no_doubt("<params> ::= <name> | <name> , ...\n<name> ::= x\n");
     }
 }

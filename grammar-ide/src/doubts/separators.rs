@@ -2,13 +2,14 @@
 
 use grammar_analysis::{Symbol, Terminal};
 
+use super::signs::is_informal;
 use super::terminals::{bare_terminals, name_of, replace_each, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use grammar_syntax::{Key, Span};
 
 /// What a PDF or a word processor gives for `|`.
-const FALSE_BARS: [char; 5] = ['∣', '│', '｜', '¦', 'ǀ'];
+pub(super) const FALSE_BARS: [char; 8] = ['∣', '│', '｜', '¦', 'ǀ', '丨', '⎮', '❘'];
 
 static NOT_A_BAR: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -18,7 +19,7 @@ static NOT_A_BAR: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
-        let bar = if name == "/" {
+        let bar = if name.is_ascii() {
             "|".into()
         } else {
             name.replace(FALSE_BARS, "|")
@@ -89,7 +90,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if !snapshot.tree.dialect().quotes_terminals() {
         doubts.extend(bare_terminals(snapshot, is_false_bar).map(doubt));
     }
-    doubts.extend(separating_slash(snapshot).map(doubt));
+    doubts.extend(
+        separating_slash(snapshot)
+            .or_else(|| only_separator(snapshot))
+            .map(doubt),
+    );
     if !snapshot.tree.dialect().has_strict_ebnf() && !snapshot.tree.dialect().is_latex() {
         doubts.extend(
             commas_between_all(snapshot)
@@ -112,6 +117,33 @@ fn separating_slash(snapshot: &Snapshot) -> Option<Terminal> {
         return None;
     }
     bare_terminals(snapshot, |name| name == "/").next()
+}
+
+/// `S -> aSb, ε`: a grammar without any choice has no word if a rule holds its own head.
+fn only_separator(snapshot: &Snapshot) -> Option<Terminal> {
+    let grammar = snapshot.grammar();
+    if !is_informal(snapshot)
+        || snapshot.tree.dialect().has_strict_ebnf()
+        || grammar.productions().count() != snapshot.heads().count()
+    {
+        return None;
+    }
+    let recursive: Vec<_> = grammar
+        .productions()
+        .filter(|it| it.body.contains(&it.head.into()))
+        .collect();
+    let marks = bare_terminals(snapshot, |name| matches!(name, "," | ";" | "or" | "OR"));
+    let mut marks = marks.filter(|&mark| {
+        !recursive.is_empty() && recursive.iter().all(|it| it.body.contains(&mark.into()))
+    });
+    // One rule may be the first of a list, with its last alternative still to be typed.
+    marks.find(|&mark| {
+        grammar
+            .productions()
+            .filter(|it| it.body.contains(&mark.into()))
+            .count()
+            > 1
+    })
 }
 
 fn commas_between_all(snapshot: &Snapshot) -> Option<Terminal> {
@@ -172,7 +204,7 @@ fn final_semicolon(snapshot: &Snapshot) -> Option<Span> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_no_doubt};
+    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
 
     #[test]
     fn a_mark_before_each_nonterminal() {
@@ -199,5 +231,14 @@ mod tests {
             "T -> T T | D T | 't'\nD -> D D | 'd'",
         );
         check_no_doubt("L -> L, E | E\nE -> (L) | x,y | y,x");
+    }
+
+    #[test]
+    fn a_mark_in_place_of_every_bar() {
+        for mark in [",", ";", "or"] {
+            let file = |bar| format!("top -> a top b {bar} rest\nrest -> c rest {bar} c d\n");
+            check_likeliest(&file(mark), &file("|"));
+        }
+        check_no_doubt("list -> item , list\nitem -> x\n");
     }
 }

@@ -13,6 +13,7 @@ use grammar_syntax::{
 };
 
 use super::is_rare_epsilon;
+use super::separators::FALSE_BARS;
 use crate::document::model::Patch;
 use crate::document::{Snapshot, Tally};
 
@@ -20,6 +21,7 @@ use crate::document::{Snapshot, Tally};
 /// never plain, unless they are NLTK's.
 const SMALL_ALTERNATIVES: u32 = 5000;
 const SMALL_SYMBOLS: usize = 1000;
+const SMALL_NODES: u32 = 20_000;
 
 /// No family suspects a bare terminal that is made of these.
 const PLAIN_MARKS: &str = "+-*=<>!()[]";
@@ -69,6 +71,17 @@ impl Signs {
             self.0[sign as usize].get_or_insert_with(tally).total()
         })
     }
+}
+
+/// The file is small and in no fixed format. It always shows a sign, so a family may look for anything in it.
+pub(super) fn is_informal(snapshot: &Snapshot) -> bool {
+    let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
+    !tree.has_nltk_rules()
+        && tree.extent().alternatives <= SMALL_ALTERNATIVES
+        && tree.extent().nodes <= SMALL_NODES
+        && dialect.standard.is_none()
+        && !dialect.is_latex()
+        && !dialect.has_treebank_names()
 }
 
 /// The same, by a look at every alternative of a fresh snapshot.
@@ -182,8 +195,9 @@ fn is_plain_class(snapshot: &Snapshot, name: &str) -> bool {
 
 fn is_plain_bare_terminal(snapshot: &Snapshot, index: usize, name: &str) -> bool {
     let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
-    // 'ǀ' is a letter that looks like a bar.
-    let is_word = (name.chars()).all(|c| (c.is_alphanumeric() && c != 'ǀ') || "_'-".contains(c));
+    // Some letters look like a bar.
+    let is_word = (name.chars())
+        .all(|c| (c.is_alphanumeric() && !FALSE_BARS.contains(&c)) || "_'-".contains(c));
     let is_mark = !dialect.ebnf && name.chars().all(|c| PLAIN_MARKS.contains(c));
     let is_letter = |name: &str| matches!(name.as_bytes(), [b'a'..=b'z']);
     let starts_word = || {

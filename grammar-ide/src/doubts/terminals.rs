@@ -46,6 +46,17 @@ pub(super) fn replace_each(snapshot: &Snapshot, doubt: &Doubt, text: &str) -> Ve
     spans.map(|span| Edit::replace(span, text)).collect()
 }
 
+/// Writes the nonterminal in place of a bare name, and of a `<` that has lost its partner.
+pub(super) fn write_bracketed(snapshot: &Snapshot, name: Span, nonterminal: &str) -> Edit {
+    let before = name.start - 1;
+    let start = if snapshot.text.byte(before as usize) == b'<' {
+        before
+    } else {
+        name.start
+    };
+    Edit::replace(Span { start, ..name }, nonterminal)
+}
+
 /// The name of the doubt's symbol; without one, the text in doubt.
 pub(super) fn name_of<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     doubt

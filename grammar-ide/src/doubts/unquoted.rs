@@ -108,6 +108,7 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
         }
         "..." | "…" => (
             super::ranges::missing_bar(snapshot, span)
+                .or_else(|| super::ranges::as_repetition(snapshot, span))
                 .or_else(|| as_prose(snapshot, span, &mark))?,
             true,
         ),

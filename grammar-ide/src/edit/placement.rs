@@ -173,7 +173,7 @@ fn keep_actions(target: &Target<'_>, slots: &[Slot]) -> Result<(), Refusal> {
                 ..rule.span
             };
             let mut comments = tree.comments_in(lines).iter();
-            comments.any(|it| target.source[it.range()].starts_with('{'))
+            comments.any(|it| tree.dialect().is_action(&target.source[it.range()]))
         };
         if !slots[rule.alternative_indices()]
             .iter()

@@ -22,7 +22,7 @@ impl Tree {
         }
         match &self.dialect.arrows {
             _ if rules == 0 => strays + counts.frame_lines == 0,
-            Arrows::Only(arrow) if !matches!(&**arrow, "=" | ":" | "::=") => {
+            Arrows::Only(arrow) if !matches!(&**arrow, "=" | ":") && !arrow.starts_with("::=") => {
                 rules > 2 * strays && self.is_connected()
             }
             Arrows::Absent => rules > 2 * strays && self.is_connected(),

@@ -9,7 +9,7 @@ mod stated;
 use std::borrow::Cow;
 
 use crate::Spelling;
-use crate::chars::unbracketed;
+use crate::chars::{action_symbol_len, unbracketed};
 use crate::lexer::standards::gbnf_unescape;
 use crate::lexer::{latex, unquote};
 use crate::names::normalized;
@@ -57,6 +57,8 @@ pub struct Dialect {
     pub(crate) difference: bool,
     /// Braces at the end of an alternative hold code, which is kept like a comment.
     pub(crate) actions: bool,
+    /// `#push` is an action, and the body goes on after it.
+    pub(crate) action_symbols: bool,
     /// `f(Args);` is five symbols, though it has no spaces.
     pub(crate) splits_punctuation: bool,
     /// A name without a rule, in another case than the heads, is a lexer's token.
@@ -172,6 +174,7 @@ impl Dialect {
             classes: false,
             difference: false,
             actions: false,
+            action_symbols: false,
             splits_punctuation: false,
             tokens: false,
             primes_only: false,
@@ -279,6 +282,18 @@ impl Dialect {
     /// A line break alone can part two alternatives.
     pub fn has_line_alternatives(&self) -> bool {
         self.lines == Lines::Alternatives
+    }
+
+    /// This comment is an action, which belongs to its place in a body.
+    #[doc(hidden)]
+    pub fn is_action(&self, comment: &str) -> bool {
+        comment.starts_with('{') || action_symbol_len(comment, self) == Some(comment.len())
+    }
+
+    /// Any word between spaces is a name.
+    #[doc(hidden)]
+    pub fn has_treebank_names(&self) -> bool {
+        self.names == NameShape::Treebank
     }
 
     /// Names without a rule can be a lexer's tokens.

@@ -92,7 +92,8 @@ impl Stated {
             groups_with_braces: self.get(Key::Braces) == Some("group"),
             classes: is_on(Key::Classes),
             difference: is_on(Key::Difference),
-            actions: is_on(Key::Actions),
+            actions: self.get(Key::Actions) == Some("yes"),
+            action_symbols: self.get(Key::Actions) == Some("hash"),
             splits_punctuation: self.get(Key::Punctuation) == Some("apart"),
             ..dialect
         }
@@ -132,7 +133,10 @@ impl Dialect {
             (Key::Weights, weights),
             (Key::Comment, self.comment.unwrap_or("none")),
             (Key::Nesting, flag(self.nests_comments)),
-            (Key::Actions, flag(self.actions)),
+            (
+                Key::Actions,
+                either(self.action_symbols, "hash", flag(self.actions)),
+            ),
             (Key::Terminator, &mark(self.terminator)),
             (
                 Key::Ebnf,

@@ -30,7 +30,12 @@ pub fn lookalike(symbol: &str) -> Option<Lookalike> {
         && symbol[1..].chars().all(char::is_alphabetic);
     let has_dots = symbol.contains("..") && symbol.contains(char::is_alphanumeric);
     let is_anchored = symbol.len() > 2 && symbol.starts_with('^') && symbol.ends_with('$');
-    if (has_escape && !is_command && (symbol.len() > 2 || symbol.starts_with('\\'))) || is_anchored
+    let has_inner_class = symbol.as_bytes().windows(5).any(|it| {
+        matches!(*it, [b'[', low, b'-', high, b']'] if classes::are_ends_of_range(low.into(), high.into()))
+    }) && symbol.starts_with(char::is_alphanumeric);
+    if has_inner_class
+        || (has_escape && !is_command && (symbol.len() > 2 || symbol.starts_with('\\')))
+        || is_anchored
     {
         Some(Lookalike::Regex)
     } else if holds('[', ']') && symbol.starts_with('[') && symbol.len() > 3 {

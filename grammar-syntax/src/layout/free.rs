@@ -2,8 +2,8 @@
 
 use super::{Item, start};
 use crate::chars::{
-    at_line_end, block_comment_len, find_arrow, is_line_end, is_space, line_break_len, line_len,
-    skip_spaces,
+    action_symbol_len, at_line_end, block_comment_len, find_arrow, is_line_end, is_space,
+    line_break_len, line_len, skip_spaces,
 };
 use crate::dialect::Markup;
 use crate::lexer::{classes, latex, quoted_len};
@@ -132,6 +132,7 @@ fn starts_line_comment(text: &str, after_space: bool, dialect: &Dialect) -> bool
             let markers = ["#", "//"].into_iter().chain(dialect.comment);
             after_space
                 && classes::code_len(text).is_none()
+                && action_symbol_len(text, dialect).is_none()
                 && markers.into_iter().any(|it| text.starts_with(it))
         }
     }

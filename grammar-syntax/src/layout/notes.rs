@@ -1,5 +1,7 @@
 //! Tells titles and header lines from rules that have lost their arrow, by the names that the rules use.
 
+use rustc_hash::FxHashSet;
+
 use super::header::{self, Label};
 use super::vocabulary::{Vocabulary, words};
 use super::{Item, RuleLines};
@@ -80,11 +82,23 @@ pub(crate) fn find(
                     .filter(|it| !matches!(it, Item::Note(..)));
                 matches!(later.next(), Some(Item::Rule(rule)) if text[rule.head.range()] == *line.trim_end_matches(':'))
             };
+            let note_above = match items[..index].last() {
+                Some(Item::Note(above, _)) => &text[above.range()],
+                _ => "",
+            };
+            let is_boxed =
+                note_above.starts_with("+-") && line.starts_with('|') && line.ends_with('|');
+            // Below another note, `| means or` is no alternative that has lost its head.
+            let is_legend = index < first
+                && !note_above.is_empty()
+                && line.starts_with('|')
+                && names.is_new_text(line);
             let is_list = (index > last && (ends_in_column || names.lists_terminals(line)))
                 || (index < first && names.lists_bracketed_terminals(line));
             let kind = match is_list || (is_header && names.is_header(line, shape)) {
                 true => Some(NoteKind::Header),
                 false if index > last && ends_in_sample => Some(NoteKind::Title),
+                false if is_legend || is_boxed => Some(NoteKind::Title),
                 // Above the rules, prose may explain the bar.
                 false
                     if index < first
@@ -163,6 +177,7 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
                 .skip(1)
                 .last()
                 .map(|it| span_of(it).end)
+                .max(symbol_lists(text, items))
         }
         Arrows::Weak | Arrows::Only(_) if dialect.standard.is_none() => {
             let is_start = |rule: &RuleLines| {
@@ -197,6 +212,41 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
             );
         }
     }
+}
+
+/// In a file without arrows, the end of first lines that list all heads, the terminals, and perhaps counts and the start.
+fn symbol_lists(text: &str, items: &[Item]) -> Option<u32> {
+    const LONGEST: usize = 4;
+    let lines = items
+        .iter()
+        .filter(|it| matches!(it, Item::Rule(_) | Item::Stray(..)));
+    let lines: Vec<(Vec<&str>, u32)> = lines
+        .map(span_of)
+        .map(|it| (text[it.range()].split_whitespace().collect(), it.end))
+        .collect();
+    (2..=LONGEST.min(lines.len())).find_map(|length| {
+        let (header, rules) = lines.split_at(length);
+        let heads: FxHashSet<_> = rules.iter().filter_map(|it| it.0.first()).collect();
+        let lists_heads = |words: &[&str]| {
+            words.len() == heads.len() && heads.iter().all(|it| words.contains(it))
+        };
+        let lists_others = |words: &[&str]| words.iter().all(|it| !heads.contains(it));
+        let is_list =
+            |words: &[&str]| lists_heads(words) || lists_others(words) || words.len() == 1;
+        let is_terminals = |words: &[&str]| {
+            lists_others(words)
+                && words.iter().all(|word| {
+                    rules
+                        .iter()
+                        .any(|it| it.0.iter().any(|it| it.contains(word)))
+                })
+        };
+        (heads.len() > 1
+            && header.iter().all(|it| is_list(&it.0))
+            && header.iter().any(|it| lists_heads(&it.0))
+            && header.iter().any(|it| is_terminals(&it.0)))
+        .then(|| header[length - 1].1)
+    })
 }
 
 /// The end of a first rule that only lists tokens under a heading, such as `Tokens:`.

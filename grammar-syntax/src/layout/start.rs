@@ -61,7 +61,16 @@ pub(crate) fn numbered_bar_len(text: &str) -> Option<usize> {
         .then_some(length)
 }
 
-/// `1.`, `(1)`, `[12a]`, `R1:`, `1` or a bullet.
+/// The first word of `token NUMBER = …`.
+fn keyword_len(text: &str) -> Option<usize> {
+    let (keyword, name) = ["token ", "terminal ", "fragment "]
+        .into_iter()
+        .find_map(|it| Some((it, skip_spaces(text.strip_prefix(it)?))))?;
+    let name = &name[..name_len(name)];
+    (name.len() > 1 && !name.contains(char::is_lowercase)).then_some(keyword.len() - 1)
+}
+
+/// `1.`, `(1)`, `[12a]`, `R1:`, `1`, a bullet or a keyword.
 fn label_len(text: &str, dialect: &Dialect) -> Option<usize> {
     let first = text.chars().next()?;
     let is_bullet = matches!(first, '-' | '*' | '•' | '·' | '▪')
@@ -70,7 +79,8 @@ fn label_len(text: &str, dialect: &Dialect) -> Option<usize> {
     match dialect.arrows {
         Arrows::Absent => None,
         _ if is_bullet => Some(first.len_utf8()),
-        _ => number_label_len(text),
+        _ => number_label_len(text)
+            .or_else(|| keyword_len(text).filter(|_| dialect.standard.is_none())),
     }
 }
 

@@ -65,6 +65,13 @@ impl<'a> Vocabulary<'a> {
         words(line).take(2).any(|word| self.is_nonterminal(word))
     }
 
+    /// It has words, but no quotes, no nonterminal and no second bar.
+    pub(super) fn is_new_text(&self, line: &str) -> bool {
+        words(line).next().is_some()
+            && !line[1..].contains(['"', '\'', '|'])
+            && words(line).all(|word| word.len() > 1 && !self.is_nonterminal_without_doubt(word))
+    }
+
     /// Mostly words that no rule has.
     pub(super) fn is_prose(&self, text: &str) -> bool {
         let is_new = |word: &&str| {

@@ -149,8 +149,8 @@ pub(crate) fn bare_range_len(text: &str, dashes: bool) -> Option<usize> {
     (is_range && is_whole).then_some(text.len() - last.len() + 1)
 }
 
-/// `/[a-z]+/i`. Without a class, an escape or a wildcard it may be a name, or two divisions.
-pub(super) fn regex_len(text: &str) -> Option<usize> {
+/// `/[a-z]+/i`. Without a class, an escape, a wildcard or a repetition it may be a name, or two divisions.
+pub(super) fn regex_len(text: &str, dialect: &Dialect) -> Option<usize> {
     let inner = text
         .strip_prefix('/')
         .filter(|it| !it.starts_with(|c| is_space(c) || "/*|)".contains(c)))?;
@@ -173,7 +173,13 @@ pub(super) fn regex_len(text: &str) -> Option<usize> {
     let flags = prefix_len(rest, |c| "gimsux".contains(c));
     let is_whole =
         !rest[flags..].starts_with(char::is_alphanumeric) && !pattern.ends_with(is_space);
-    (is_telling(pattern) && is_whole).then_some(end + 2 + flags)
+    let repeats = |pair: &[u8]| {
+        (pair[0].is_ascii_alphanumeric() || pair[0] == b')') && b"*+?{".contains(&pair[1])
+    };
+    let has_repetition = !dialect.glues_symbols()
+        && !pattern.contains(|c| is_space(c) || is_quote(c) || opens_name(c))
+        && pattern.as_bytes().windows(2).any(repeats);
+    ((is_telling(pattern) || has_repetition) && is_whole).then_some(end + 2 + flags)
 }
 
 /// It holds something that only a regular expression would.

@@ -1,7 +1,9 @@
 //! Comments within a rule, and the code that is kept like them.
 
 use super::{Lexer, classes};
-use crate::chars::{at_line_end, block_comment_len, braces_len, line_len, skip_spaces};
+use crate::chars::{
+    action_symbol_len, at_line_end, block_comment_len, braces_len, line_len, skip_spaces,
+};
 use crate::dialect::Lines;
 
 /// They start a comment after a rule, unless the file declares them terminals.
@@ -26,6 +28,7 @@ impl Lexer<'_> {
             {
                 Some(line_len(rest))
             }
+            [b'#', ..] if let Some(length) = action_symbol_len(rest, dialect) => Some(length),
             _ if COMMENT_MARKERS.into_iter().any(is_declared) => None,
             [b'#', ..]
                 if after_space

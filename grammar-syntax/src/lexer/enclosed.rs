@@ -30,20 +30,31 @@ pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
     }
     let mut chars = text.char_indices();
     let (_, opener) = chars.next()?;
-    // Name processors often curl both quotes the same way.
+    // Word processors often curl both quotes the same way.
     let closers = match opener {
         '‘' | '’' => ['‘', '’'],
         '“' | '”' | '„' => ['“', '”'],
         _ => [opener; 2],
     };
-    let mut escaped = false;
+    // They may also curl only the first, which shows where no curled one follows.
+    let straight = if closers[0] == '‘' {
+        '\''
+    } else if closers[0] == '“' {
+        '"'
+    } else {
+        opener
+    };
+    let (mut escaped, mut fallback) = (false, None);
     for (at, c) in chars.take_while(|&(_, c)| !is_line_end(c)) {
+        if !escaped && c == straight && matches!(opener, '‘' | '“') {
+            fallback.get_or_insert(at + 1);
+        }
         if !escaped && closers.contains(&c) {
             return Some(at + c.len_utf8());
         }
         escaped = escapes && !escaped && c == '\\';
     }
-    None
+    fallback
 }
 
 /// `"""` is one quote, if the line's other quotes pair up without it.

@@ -190,6 +190,10 @@ impl Lexer<'_> {
 
     /// Makes the `...` of `1 | ... | 9` the class of the characters between its neighbours.
     pub(super) fn find_elided_ranges(&mut self, text: &str) {
+        let has = |letter: &str| {
+            (self.tokens.iter()).any(|it| it.kind == BARE && text[it.span.range()] == *letter)
+        };
+        let lists_alphabet = self.dialect.tokens && has("a") && (has("f") || has("z"));
         for index in 3..self.tokens.len() {
             let token = self.tokens[index];
             if token.kind != BARE || ellipsis_len(&text[token.span.range()]) != token.span.len() {
@@ -210,6 +214,7 @@ impl Lexer<'_> {
                 let may_be_name = found.kind == BARE
                     && only.is_alphabetic()
                     && !self.dialect.brackets_names()
+                    && !lists_alphabet
                     && (only.is_uppercase() && self.dialect.glues_symbols()
                         || self.dialect.quotes_terminals());
                 (!may_be_name).then_some(only)

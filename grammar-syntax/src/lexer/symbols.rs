@@ -119,7 +119,7 @@ impl Lexer<'_> {
             b'[' if dialect.classes => self.closed_on_line('[', || classes::len(rest, dialect)),
             b'[' => classes::len(rest, dialect),
             b'#' if !dialect.glues_symbols() => classes::code_len(rest),
-            b'/' if after_space || starts_alternative => classes::regex_len(rest),
+            b'/' if after_space || starts_alternative => classes::regex_len(rest, dialect),
             // Nobody repeats a full stop, so `.*` is any text.
             b'.' if dialect.has_strict_ebnf()
                 && rest[1..].starts_with(['*', '+'])
@@ -205,6 +205,8 @@ impl Lexer<'_> {
                 name = rest[..name].find('<').unwrap_or(name);
             } else if rest[name..].starts_with(is_prime) {
                 name = self.primed_len(rest, name);
+            } else if rest[name..].starts_with(':') {
+                name += path_tail_len(&rest[name..]);
             }
             return (BARE, name);
         }
@@ -281,6 +283,11 @@ impl Lexer<'_> {
             || (word.starts_with('\\') && word[1..].starts_with(is_letter))
         {
             let run = first + prefix_len(&word[first..], is_letter);
+            if let tail @ 1.. = path_tail_len(&word[run..])
+                && !heads.contains(&word[..run])
+            {
+                return run + tail;
+            }
             // A token with its value, as in `KEYWORD:if`.
             if let Some(value) = word[run..]
                 .strip_prefix(':')
@@ -354,6 +361,16 @@ impl Lexer<'_> {
             None => arrow_len(rest).unwrap_or_else(|| compact_name_len(rest).max(letter)),
         }
     }
+}
+
+/// The `::Plus` of `Token::Plus`, or 0.
+fn path_tail_len(text: &str) -> usize {
+    let name = text
+        .strip_prefix("::")
+        .filter(|it| it.starts_with(char::is_uppercase));
+    name.map_or(0, |it| {
+        2 + prefix_len(it, |c| c.is_alphanumeric() || c == '_')
+    })
 }
 
 /// `==` and `...` are one terminal, but a terminator joins nothing.

@@ -394,3 +394,72 @@ fn a_large_file_is_judged_by_its_start_and_still_reparsed_in_part() {
     assert_eq!(Tree::parse(&rules, None).rules().len(), 2500);
     crate::invariants::check_script(&edited);
 }
+
+#[test]
+fn typeset_brackets_and_quotes() {
+    for (open, close) in [('\u{2329}', '\u{232A}'), ('\u{3008}', '\u{3009}')] {
+        check(
+            &format!("{open}top{close} ::= ‘a' {open}top{close} | 'b'\n"),
+            "top -> 'a' top | 'b'",
+        );
+    }
+}
+
+#[test]
+fn words_that_a_file_leaves_bare() {
+    check(
+        "name = \"$\" letter { letter } ;\nletter = ( a | ... | z | \"_\" ) ;\n",
+        "name -> '$' letter Curly(letter); letter -> Round('a' | '[b-y]' | 'z' | '_')",
+    );
+    check(
+        "stmt ::= if test then stmt end | \";\"\ntest ::= \"x\"\n",
+        "stmt -> 'if' test 'then' stmt 'end' | ';'; test -> 'x'",
+    );
+    check(
+        "stmt ::= if | while | for | \";\"\nif ::= \"x\"\n",
+        "stmt -> if | while | for | ';'; if -> 'x'",
+    );
+    check(
+        "sum ::= T::Num \"+\" sum | T::Num\n",
+        "sum -> 'T::Num' '+' sum | 'T::Num'",
+    );
+    check(
+        "sum ::= NUM \"+\" sum | NUM\ntoken NUM ::= \"1\"\n",
+        "sum -> NUM '+' sum | NUM; NUM -> '1'",
+    );
+}
+
+#[test]
+fn a_regular_expression_without_a_class() {
+    check(
+        "top ::= /a+/ | \"x\" /b{0,700}/\n",
+        "top -> Class(/a+/) | 'x' Class(/b{0,700}/)",
+    );
+    check(
+        "E -> E/T*F/E | T\nT -> a\nF -> b\n",
+        "E -> E '/' T '*' F '/' E | T; T -> 'a'; F -> 'b'",
+    );
+}
+
+#[test]
+fn a_legend_a_box_and_a_path_in_a_comment() {
+    let (rules, read) = (
+        "top ::= \"a\" rest\nrest ::= \"b\" | top\n",
+        "top -> 'a' rest; rest -> 'b' | top",
+    );
+    for above in [
+        "Legend\n| means either\n\n",
+        "+-------+\n| Part 1 |\n+-------+\n",
+        "# cfg: nesting=yes\n/* see docs/*.txt */\n",
+    ] {
+        check(&format!("{above}{rules}"), read);
+    }
+}
+
+#[test]
+fn lists_of_symbols_above_rules_without_arrows() {
+    check(
+        "2 2 4\nS A\na b\nS A S\nS b\nA a\nA S A\n",
+        "S -> A S; S -> 'b'; A -> 'a'; A -> S A",
+    );
+}

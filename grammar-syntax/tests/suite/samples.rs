@@ -125,6 +125,18 @@ pub const SAMPLES: &[Sample] = &[
         "T -> ( E ) { T.v = E.v }",
     ),
     (
+        "action-symbols",
+        "# cfg: actions=hash\nsum -> term + #mark sum #add | term\nterm -> #push id # a name\n",
+        "sum -> term '+' sum | term; term -> 'id'",
+        "term -> ( #open sum )",
+    ),
+    (
+        "long-arrow",
+        "top ::== 'a' rest\nrest ::== 'b' | top last\nlast ::== 'c'\n",
+        "top -> 'a' rest; rest -> 'b' | top last; last -> 'c'",
+        "more ::== top 'd'",
+    ),
+    (
         "line-alternatives",
         "list:\n  item\n  list , item\nitem:\n  name\n  ( list )\n",
         "list -> item | list ',' item; item -> 'name' | '(' list ')'",

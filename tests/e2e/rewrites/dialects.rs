@@ -108,7 +108,7 @@ fn every_change_is_made_in_every_dialect() {
                     Err(_)
                         if what.starts_with("Convert notation")
                             && ["iso", "w3c"].contains(name) => {}
-                    Err(Refusal::ActionsWouldChange { .. }) if *name == "actions" => {}
+                    Err(Refusal::ActionsWouldChange { .. }) if name.starts_with("action") => {}
                     Err(reason) if is_not_ll1(&reason) => {}
                     Err(reason) => refused.push(format!("{name}: {what}: {}", reason.cause())),
                 }

@@ -261,6 +261,21 @@ pub(super) static FORMATS: &[Format] = &[
         ..OTHER
     },
     Format {
+        name: "a pegen grammar, a PEG whose choices are ordered",
+        extensions: &["gram"],
+        rule: COLON_RULE,
+        proofs: &[sign("(memo)", r"^\w+(\[.*\])?\s*\(memo\):"), sign("@", r#"^@(trailer|subheader|class)\s+[\w'"]"#)],
+        clues: &[sign("'.", r"'\x00+'\.[\w(].*\+"), sign("&", r"\s&&?['(]"), sign("!", r"\s!['(]")],
+        unless: Some(sign(";", r";$")),
+        ..OTHER
+    },
+    Format {
+        name: "a REx grammar",
+        rule: BNF_RULE,
+        proofs: &[sign("<?TOKENS?>", r"^<\?TOKENS\?>$")],
+        ..OTHER
+    },
+    Format {
         name: "a SableCC grammar",
         extensions: &["sablecc"],
         rule: EQUALS_RULE,

@@ -34,6 +34,12 @@ fn each_format_is_named_at_its_telling_line() {
             2,
             "grammar Sum;\noptions { output=AST; }\nsum : N ;",
         ),
+        ("REx", 2, "top ::= name+\n<?TOKENS?>\nname ::= [a-z]+"),
+        (
+            "pegen",
+            2,
+            "file: sum NEWLINE\nsum (memo): sum '+' NAME | NAME",
+        ),
         ("ANTLR 2", 1, "class P extends Parser;\nsum : N ;"),
         ("Lark", 1, "?sum: sum \"+\" \"n\" -> add"),
         ("Lark", 2, "start: WORD+\n%import common.WORD"),

@@ -50,6 +50,7 @@ pub(super) fn treebank_names(evidence: &Evidence<'_>) -> Option<Proposal> {
         let (head, rest) = line.split_once(is_space).unwrap_or_default();
         let is_quoted = head.len() > 2 && head.starts_with(['"', '\'']);
         arrow_len(skip_spaces(rest)).is_some()
+            && !skip_spaces(rest).starts_with(':')
             && crate::chars::name_len(head) < head.len()
             && head.is_ascii()
             && !is_quoted
@@ -101,15 +102,26 @@ pub(super) fn other_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
     })?;
     let is_known =
         evidence.arrows(arrow) == evidence.rules().len() && evidence.arrows(arrow) >= count;
+    // `::==` is no `::=` before bodies that all start with `=`.
+    let lengthens_arrow = arrow_len(arrow).is_some_and(|it| it < arrow.len())
+        && arrow.ends_with(['=', '>'])
+        && is_whole(arrow)
+        && count > 2;
     let is_usual = arrow_len(arrow) == Some(arrow.len())
-        || (!evidence.tree.has_weak_arrows() && 2 * evidence.rules().len() > lines.len());
+        || (!evidence.tree.has_weak_arrows()
+            && 2 * evidence.rules().len() > lines.len()
+            && !lengthens_arrow);
     // One `:: =` among `::=` is a slip.
     if evidence.arrows("::=") > 0 && "::".starts_with(arrow) {
         return None;
     }
     let lengthens_weak_arrow = arrow.len() > 1 && arrow.starts_with(['=', ':']);
-    let proposal =
-        propose(Key::Arrow, arrow).shown_by(if lengthens_weak_arrow { count } else { 0 });
+    let proposal = propose(Key::Arrow, arrow).shown_by(match () {
+        // The rules read well with an `=` too many, so more must outweigh one that is half typed.
+        () if lengthens_arrow => 3 * count,
+        () if lengthens_weak_arrow => count,
+        () => 0,
+    });
     (!is_known && !is_usual && count >= 2 && evidence.tree.dialect().markup == Markup::None)
         .then_some(proposal)
 }

@@ -16,6 +16,10 @@ fn lookalikes(evidence: &Evidence<'_>, kind: Lookalike) -> usize {
 /// Commas stand between nearly all symbols, and terminals have quotes.
 pub(super) fn commas(evidence: &Evidence<'_>) -> Option<Proposal> {
     let (tree, mut with, mut without) = (evidence.tree, 0, 0);
+    let has_comma = |symbol: &str| {
+        symbol.contains(',') && !symbol.starts_with(['"', '\'', '[', '/', '?', '<'])
+            || symbol.ends_with(',')
+    };
     for alternative in tree.all_alternatives() {
         let symbols: Vec<_> = tree
             .nodes(alternative)
@@ -23,13 +27,10 @@ pub(super) fn commas(evidence: &Evidence<'_>) -> Option<Proposal> {
             .filter(|node| node.is_symbol())
             .map(|node| evidence.at(node.span))
             .collect();
-        with += symbols
-            .iter()
-            .filter(|it| it.ends_with(',') && !it.starts_with(['"', '\'']))
-            .count();
+        with += symbols.iter().filter(|it| has_comma(it)).count();
         without += symbols
             .windows(2)
-            .filter(|pair| !pair.iter().any(|it| it.ends_with(',') || it.len() == 1))
+            .filter(|pair| !pair.iter().any(|it| has_comma(it) || it.len() == 1))
             .count();
     }
     let proposal = propose(Key::Commas, "yes").and(Key::Ebnf, "yes").and(
@@ -327,7 +328,7 @@ pub(super) fn only_classes(evidence: &Evidence<'_>) -> Option<Proposal> {
 
 /// `Sum ::= <Sum> + <Term>`: the heads lack their brackets.
 pub(super) fn bracketed_uses(evidence: &Evidence<'_>) -> Option<Proposal> {
-    if evidence.counts.bracketed_heads > 0 || !evidence.text.contains('<') {
+    if evidence.tree.dialect().brackets_names() || !evidence.text.contains('<') {
         return None;
     }
     let (mut bracketed, mut bare) = (0, 0);
@@ -340,6 +341,6 @@ pub(super) fn bracketed_uses(evidence: &Evidence<'_>) -> Option<Proposal> {
         bare += usize::from(heads.contains(symbol));
         bracketed += usize::from(unbracketed(symbol).is_some_and(|it| heads.contains(it)));
     }
-    (bracketed > 1 && bare == 0)
+    (bracketed > 1 && bracketed > 3 * bare)
         .then(|| propose(Key::Notation, "bnf").shown_by(evidence.rules().len()))
 }

@@ -8,7 +8,12 @@
 //!                               item ::= /[a-z]+/
 //! ```
 
-use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
+mod brackets;
+mod lines;
+mod names;
+
+use grammar_analysis::Nonterminal;
+use grammar_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use super::Action;
@@ -16,20 +21,21 @@ use crate::document::Snapshot;
 use crate::doubts::{Doubt, Settlement, UNREACHABLE};
 use crate::edit::{Edit, apply};
 use crate::guard::Basis;
-use crate::spelling::nearest;
+pub(crate) use brackets::bracket_names;
+use lines::mended_lines;
+pub(crate) use lines::{mended_line, other_arrow};
+use names::Meaning;
 
 /// Each step reads the file again.
 const MOST_STEPS: usize = 100;
 const LARGEST_FILE: usize = 256 << 10;
 const MOST_SLIPS: usize = 8;
-/// A name with one of these parts is left to a lexer. Any other may be a rule that is still to be written.
-const LEXICAL: [&str; 14] = [
-    "ident", "name", "num", "int", "float", "digit", "letter", "char", "string", "literal",
-    "const", "newline", "space", "eof",
-];
 
 /// None unless it does more than the fix of one spot.
 pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
+    if snapshot.text.len_bytes() > LARGEST_FILE {
+        return None;
+    }
     let mut symbols = FxHashSet::default();
     let doubts = snapshot
         .unsettled()
@@ -40,7 +46,7 @@ pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
         .filter(|it| it.likelier_reading(snapshot).is_some());
     let spots = doubts.take(2).count()
         + mended_lines(snapshot).len()
-        + usize::from(lexer_names(snapshot).is_some());
+        + names::guessed(snapshot).take(2).count();
     let action = Action::new(
         "Take the likeliest reading at every doubtful spot",
         |snapshot| {
@@ -49,8 +55,12 @@ pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
             Ok(Vec::from_iter(whole.trimmed(&source)))
         },
     );
-    (spots > 1 && snapshot.text.len_bytes() <= LARGEST_FILE)
-        .then(|| action.based_on(Basis::Settlement).last_resort())
+    (spots > 1).then(|| action.based_on(Basis::Settlement).last_resort())
+}
+
+/// The same, if it gives a meaning to this name without a rule.
+pub(crate) fn settle_all_with(snapshot: &Snapshot, name: Nonterminal) -> Option<Action> {
+    settle_all(snapshot).filter(|_| names::guessed(snapshot).any(|it| it.0 == name))
 }
 
 fn settled(original: &Snapshot) -> String {
@@ -83,9 +93,20 @@ fn settled(original: &Snapshot) -> String {
 /// Lines come first and the start symbol late, since each step can change what the later ones see.
 /// Nothing in `tried` is tried again, so that a step which does not help is left out.
 fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settlement> {
+    if let Some(step) = brackets::settlement(snapshot).filter(|_| tried.insert("brackets".into())) {
+        return Some(step);
+    }
     let lines = mended_lines(snapshot);
     if !lines.is_empty() && tried.insert(format!("{} lines", lines.len())) {
         return Some(Settlement::edits("", lines));
+    }
+    let names_with = |meaning: Meaning, tried: &mut FxHashSet<String>| {
+        names::settlement(snapshot, meaning).filter(|_| tried.insert(format!("{meaning:?}")))
+    };
+    if let Some(step) =
+        names_with(Meaning::Head, tried).or_else(|| names_with(Meaning::Epsilon, tried))
+    {
+        return Some(step);
     }
     let mut doubts = snapshot.unsettled();
     doubts.sort_by_key(|it| it.code() == UNREACHABLE);
@@ -95,26 +116,35 @@ fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settl
             end: snapshot.line_end(at),
         })
     };
-    // A doubt in a third of the rules shows a notation that is not read, and settling each would hide that.
+    // A doubt in a third of the rules shows a notation that is not read, and settling each by itself would hide that.
     let is_systematic = |doubt: &Doubt| {
         let alike = doubts
             .iter()
             .filter(|it| it.is_like(doubt) && it.symbol.is_none())
             .count();
-        alike > MOST_SLIPS && 3 * alike > snapshot.tree.rules().len()
+        alike > MOST_SLIPS
+            && 3 * alike > snapshot.tree.rules().len()
+            && doubt
+                .likelier_reading(snapshot)
+                .is_some_and(|it| is_local(&it, doubt))
     };
     let mut untried = doubts
         .iter()
-        .filter(|it| !is_systematic(it))
-        .filter(|it| tried.insert(it.message(snapshot) + &line(it.span.start)));
+        .filter(|it| tried.insert(it.message(snapshot) + &line(it.span.start)))
+        .filter(|it| !is_systematic(it));
     let step = untried.find_map(|first| with_its_like(snapshot, first, &doubts));
-    step.or_else(|| lexer_names(snapshot).filter(|_| tried.insert("names".into())))
+    step.or_else(|| names_with(Meaning::Terminal, tried))
+}
+
+/// It changes only the spot in doubt.
+fn is_local(settlement: &Settlement, doubt: &Doubt) -> bool {
+    matches!(&settlement.edits[..], [only] if only.span.touches(doubt.span) && only.span.start > 0)
 }
 
 /// The doubt's likeliest settlement, joined with those of its kind that keep to other lines.
 fn with_its_like(snapshot: &Snapshot, first: &Doubt, doubts: &[Doubt]) -> Option<Settlement> {
     let likeliest = |it: &Doubt| it.likelier_reading(snapshot);
-    let is_local = |it: &Settlement, doubt: &Doubt| matches!(&it.edits[..], [only] if only.span.touches(doubt.span) && only.span.start > 0);
+
     let mut step = likeliest(first)?;
     if is_local(&step, first) {
         for doubt in doubts.iter().filter(|it| it.is_like(first)) {
@@ -127,84 +157,6 @@ fn with_its_like(snapshot: &Snapshot, first: &Doubt, doubts: &[Doubt]) -> Option
         }
     }
     Some(step)
-}
-
-/// A rule with another arrow gets the file's own. Any other line that is no rule becomes a comment,
-/// unless it may be a rule with a mistake in it.
-pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit> {
-    let shape = match problem.kind {
-        ProblemKind::NotARule(shape) => shape,
-        ProblemKind::BadDirective => LineShape::NoArrow,
-        _ => return None,
-    };
-    let text = snapshot.slice(problem.span);
-    let first = text
-        .split(|c: char| c.is_whitespace() || "=:(".contains(c))
-        .next()?;
-    let is_name = snapshot
-        .symbol_named(first)
-        .is_some_and(|it| it.nonterminal().is_some() || shape == LineShape::WeakArrow);
-    if shape == LineShape::WeakArrow && is_name {
-        return other_arrow(snapshot, problem.span)
-            .map(|it| Edit::replace(it, snapshot.style().shown_arrow()));
-    }
-    let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
-    let has_arrow =
-        text.contains(snapshot.style().shown_arrow()) && text.starts_with(char::is_alphabetic);
-    (!is_name && !has_arrow && !text.starts_with('|'))
-        .then(|| Edit::insert(problem.span.start, marker))
-}
-
-/// What a line has in place of the file's arrow.
-pub(crate) fn other_arrow(snapshot: &Snapshot, line: Span) -> Option<Span> {
-    let text = snapshot.slice(line);
-    let at = text
-        .find("->")
-        .into_iter()
-        .chain(text.find(['=', ':', '→']))
-        .min()?;
-    let arrow = [
-        ":: =", ": :=", ": =", "::\"=\"", "::=", ":=", "::", "->", "=>", "→",
-    ]
-    .into_iter()
-    .find(|it| text[at..].starts_with(it));
-    let start = line.start as usize + at;
-    Some(Span::new(start, start + arrow.map_or(1, str::len)))
-}
-
-fn mended_lines(snapshot: &Snapshot) -> Vec<Edit> {
-    let problems = snapshot.tree.problems().iter();
-    problems
-        .filter_map(|it| mended_line(snapshot, it))
-        .collect()
-}
-
-/// Declares the names without a rule that a lexer would supply, but not one that is declared already, or a slip for a head.
-fn lexer_names(snapshot: &Snapshot) -> Option<Settlement> {
-    let (tree, grammar) = (&snapshot.tree, snapshot.grammar());
-    let heads = || snapshot.heads().filter_map(|it| snapshot.written_name(it));
-    let is_stated = |name: &str| {
-        tree.settings()
-            .iter()
-            .any(|it| it.name(tree.notation()) == name)
-    };
-    let has_lower_case = |name: &str| name.contains(char::is_lowercase);
-    let is_lexical = |name: &str| {
-        (name.len() > 1 && !has_lower_case(name) && heads().any(has_lower_case))
-            || LEXICAL.iter().any(|it| name.to_lowercase().contains(it))
-    };
-    let undefined = snapshot
-        .named()
-        .filter(|&it| !grammar.has_rules(it))
-        .filter_map(|it| snapshot.written_name(it));
-    let names =
-        undefined.filter(|it| is_lexical(it) && !is_stated(it) && nearest(it, heads()).is_none());
-    let names: Vec<_> = names
-        .map(|it| snapshot.style().nonterminal(it))
-        .filter(|it| it.ends_with('>') || !it.contains([' ', ',']))
-        .collect();
-    (!names.is_empty() && !tree.has_nltk_rules())
-        .then(|| Settlement::setting(snapshot, "", &format!("terminals={}", names.join(","))))
 }
 
 #[cfg(test)]
@@ -237,5 +189,26 @@ mod tests {
     #[test]
     fn not_for_one_spot() {
         check_not_offered("Take the likeliest", "S -> aA | $0$\nA -> bA | $");
+    }
+
+    #[test]
+    fn gives_names_without_a_rule_their_meaning() {
+        let rules = |rest| {
+            format!(
+                "list ::= item {rest}\nrest ::= \",\" list | empty\nitem ::= \"x\" | else | unwritten | lsit\n"
+            )
+        };
+        assert_eq!(
+            after("Take the likeliest", &rules("$0<rest>")),
+            format!(
+                "# cfg: terminals=else\n# cfg: epsilon=empty\n{}",
+                rules("rest")
+            )
+        );
+        let phrases = "S -> NP VP\nNP -> Name | Det Noun\nVP -> sleeps\nName -> Ann | Bob\n";
+        assert_eq!(
+            after("Take the likeliest", &phrases.replace("Ann", "$0Ann")),
+            format!("# cfg: terminals=Ann,Bob\n{phrases}")
+        );
     }
 }

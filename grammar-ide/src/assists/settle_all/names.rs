@@ -1,0 +1,206 @@
+//! The likeliest meaning of a name without a rule. A slip for a head, or a rule still to be written, has none.
+
+use grammar_analysis::{Nonterminal, Symbol};
+use grammar_syntax::{Notation, is_keyword, is_possible_epsilon, unbracketed};
+
+use crate::document::Snapshot;
+use crate::doubts::{Settlement, is_garbled_epsilon, is_rare_epsilon};
+use crate::edit::Edit;
+use crate::spelling::nearest;
+
+/// A name with one of these parts is left to a lexer.
+const LEXICAL: &str =
+    "ident name num int float digit letter char string literal const newline space eof";
+
+const MANY_KEYWORDS: usize = 5;
+/// Each is compared with every head.
+const MOST_NAMES: usize = 500;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Meaning {
+    /// `<item>`, where `item` has a rule.
+    Head,
+    Epsilon,
+    Terminal,
+}
+
+/// The names that have a likely meaning.
+pub(super) fn guessed(snapshot: &Snapshot) -> impl Iterator<Item = (Nonterminal, Meaning)> {
+    let habits = Habits::of(snapshot);
+    undefined(snapshot)
+        .filter_map(move |(symbol, name)| Some((symbol, habits.meaning(symbol, name)?)))
+}
+
+fn undefined(snapshot: &Snapshot) -> impl Iterator<Item = (Nonterminal, &str)> {
+    let symbols = snapshot
+        .named()
+        .filter(|&it| !snapshot.grammar().has_rules(it));
+    symbols
+        .filter_map(|it| Some((it, snapshot.written_name(it)?)))
+        .take(MOST_NAMES)
+}
+
+fn has_lower_case(name: &str) -> bool {
+    name.contains(char::is_lowercase)
+}
+
+/// How a file names its rules, and what it leaves without one.
+struct Habits<'a> {
+    snapshot: &'a Snapshot,
+    heads: Vec<&'a str>,
+    /// Keywords have no rule, so other simple words are keywords too.
+    has_bare_keywords: bool,
+    /// It is a grammar of sentences, whose words have no quotes.
+    has_bare_lexicon: bool,
+}
+
+impl<'a> Habits<'a> {
+    fn of(snapshot: &'a Snapshot) -> Self {
+        let heads: Vec<_> = snapshot
+            .heads()
+            .filter_map(|it| snapshot.written_name(it))
+            .collect();
+        let keywords = undefined(snapshot).filter(|it| is_keyword(&it.1.to_lowercase()));
+        Self {
+            snapshot,
+            has_bare_keywords: keywords.count() >= MANY_KEYWORDS,
+            has_bare_lexicon: snapshot.tree.notation() == Notation::Spaced && heads.contains(&"NP"),
+            heads,
+        }
+    }
+
+    fn meaning(&self, symbol: Nonterminal, name: &str) -> Option<Meaning> {
+        let (snapshot, tree) = (self.snapshot, &self.snapshot.tree);
+        let written = snapshot.style().nonterminal(name);
+        match () {
+            () if tree
+                .settings()
+                .iter()
+                .any(|it| it.name(tree.notation()) == name) =>
+            {
+                None
+            }
+            () if unbracketed(name).is_some_and(|it| self.heads.contains(&it)) => {
+                Some(Meaning::Head)
+            }
+            () if !written.ends_with('>') && written.contains([' ', ',']) => None,
+            () if !tree.has_nltk_rules() && is_like_epsilon(snapshot, symbol, name) => {
+                Some(Meaning::Epsilon)
+            }
+            () => (self.is_like_terminal(symbol, name) && !self.is_slip(name))
+                .then_some(Meaning::Terminal),
+        }
+    }
+
+    fn is_like_terminal(&self, symbol: Nonterminal, name: &str) -> bool {
+        let (tree, heads) = (&self.snapshot.tree, || self.heads.iter().copied());
+        let is_in_capitals = name.len() > 1 && !has_lower_case(name);
+        // Whoever has a rule for `if`, or for one letter, names nonterminals so.
+        let is_unlike_heads = |is_so: fn(&str) -> bool| {
+            is_so(name) && !tree.dialect().brackets_names() && !heads().any(is_so)
+        };
+        match () {
+            () if tree.has_nltk_rules() => is_in_capitals && heads().all(has_lower_case),
+            () if self.has_bare_lexicon => self.is_word(symbol, name),
+            () => {
+                (is_in_capitals && heads().any(has_lower_case))
+                    || LEXICAL
+                        .split(' ')
+                        .any(|it| name.to_lowercase().contains(it))
+                    || matches!(name, "True" | "False" | "None" | "id")
+                    || (self.has_bare_keywords && name.chars().all(char::is_alphabetic))
+                    || is_unlike_heads(|it| is_keyword(&it.to_lowercase()))
+                    || is_unlike_heads(|it| it.len() == 1)
+            }
+        }
+    }
+
+    /// It stands only in rules that list single words, none of which has a rule.
+    fn is_word(&self, symbol: Nonterminal, name: &str) -> bool {
+        let grammar = self.snapshot.grammar();
+        let uses = grammar
+            .productions()
+            .filter(|it| it.body.contains(&symbol.into()));
+        let mut siblings = uses.flat_map(|it| grammar.alternatives(it.head));
+        !matches!(name, "NP" | "VP" | "PP")
+            && siblings.all(|it| {
+                !self.snapshot.name(it.head).ends_with('P')
+                    && it.nonterminals().all(|it| !grammar.has_rules(it))
+            })
+    }
+
+    /// A token in capitals may well be named as a head is.
+    fn is_slip(&self, name: &str) -> bool {
+        let heads = self.heads.iter().copied();
+        nearest(
+            name,
+            heads.filter(|it| has_lower_case(name) || !has_lower_case(it)),
+        )
+        .is_some()
+    }
+}
+
+/// It is a word for ε, and only stands alone, beside something longer.
+fn is_like_epsilon(snapshot: &Snapshot, symbol: Nonterminal, name: &str) -> bool {
+    let grammar = snapshot.grammar();
+    let uses = || {
+        grammar
+            .productions()
+            .filter(move |it| it.body.contains(&symbol.into()))
+    };
+    let siblings = || uses().flat_map(|it| grammar.alternatives(it.head));
+    let is_plain = (is_possible_epsilon(name) && name != "E") || is_garbled_epsilon(name);
+    (is_plain || is_rare_epsilon(name))
+        && uses().all(|it| it.body.len() == 1)
+        && siblings().any(|it| {
+            if is_plain {
+                it.body.len() > 1
+            } else {
+                it.body.contains(&it.head.into())
+            }
+        })
+}
+
+/// Settles all names that have this meaning.
+pub(super) fn settlement(snapshot: &Snapshot, wanted: Meaning) -> Option<Settlement> {
+    let symbols: Vec<_> = guessed(snapshot)
+        .filter(|it| it.1 == wanted)
+        .map(|it| it.0)
+        .collect();
+    let written = |it: &Nonterminal| snapshot.style().nonterminal(&snapshot.name(*it));
+    let names = Vec::from_iter(symbols.iter().map(written));
+    names.first()?;
+    let setting = match wanted {
+        Meaning::Head => return Some(Settlement::edits("", without_brackets(snapshot, &symbols))),
+        Meaning::Epsilon => format!("epsilon={}", names.join(" epsilon=")),
+        Meaning::Terminal => format!("terminals={}", names.join(",")),
+    };
+    Some(Settlement::setting(snapshot, "", &setting))
+}
+
+fn without_brackets(snapshot: &Snapshot, symbols: &[Nonterminal]) -> Vec<Edit> {
+    let nodes = snapshot
+        .tree
+        .all_nodes()
+        .iter()
+        .zip(snapshot.model.node_symbols());
+    let uses = nodes.filter(|(node, symbol)| {
+        node.is_symbol()
+            && symbol
+                .and_then(Symbol::nonterminal)
+                .is_some_and(|it| symbols.contains(&it))
+    });
+    let edits = uses.filter_map(|(node, _)| {
+        let name = unbracketed(&snapshot.slice(node.span))?.to_owned();
+        // Only the brackets part `<a><b>`.
+        let touches = snapshot
+            .text
+            .get_byte(node.span.end as usize)
+            .is_some_and(|it| it == b'<' || it.is_ascii_alphanumeric());
+        Some(Edit::replace(
+            node.span,
+            if touches { name + " " } else { name },
+        ))
+    });
+    edits.collect()
+}

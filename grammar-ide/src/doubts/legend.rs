@@ -1,0 +1,164 @@
+//! A legend above the rules that gives a pair of brackets another meaning than EBNF's.
+
+use grammar_syntax::{Bracket, NodeKind, Span};
+
+use super::signs::is_informal;
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+
+/// What a legend may say, by the mark that means it. The first that fits counts.
+const MEANINGS: [(char, &[&str]); 3] = [
+    (
+        '*',
+        &[
+            "zero or more",
+            "0 or more",
+            "any number",
+            "cero o m",
+            "zero ou mais",
+            "0 o m",
+            "0 ou mais",
+        ],
+    ),
+    (
+        '+',
+        &[
+            "one or more",
+            "1 or more",
+            "at least on",
+            "una o m",
+            "uno o m",
+            "uma ou mais",
+            "1 o m",
+            "1 ou mais",
+        ],
+    ),
+    (
+        '?',
+        &["zero or one", "0 or 1", "zero or 1", "optional", "opcional"],
+    ),
+];
+
+/// A legend lies within so many bytes above the first rule.
+const LONGEST_HEADER: u32 = 4000;
+
+/// The first `{ x }` below the line `{ } means optional`.
+static REDEFINED: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let bracket = bracket_at(snapshot, doubt.span);
+        let (read, meant) = (
+            wording(usual_mark(bracket)),
+            legend_mark(snapshot, bracket).map_or("", wording),
+        );
+        format!(
+            "these brackets are read as EBNF's, {read}, but the legend above the rules says {meant}"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let bracket = bracket_at(snapshot, doubt.span);
+        let write = |title: &str, mark: char| {
+            let mut edits = Vec::from_iter(groups(snapshot, bracket).flat_map(|span| {
+                let (start, end) = (span.start as usize, span.end as usize);
+                [
+                    Edit::replace(Span::new(start, start + 1), "("),
+                    Edit::replace(Span::new(end - 1, end), format!("){mark}")),
+                ]
+            }));
+            edits.sort_by_key(|it| it.span.start);
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits(format!("{title}: write each as `( ){mark}`"), edits)
+            }
+        };
+        let follow = legend_mark(snapshot, bracket).map(|it| write("Follow the legend", it));
+        follow
+            .into_iter()
+            .chain([write("Keep the reading", usual_mark(bracket)).confirming()])
+            .collect()
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if !is_informal(snapshot) || !snapshot.tree.dialect().ebnf {
+        return;
+    }
+    for bracket in [Bracket::Square, Bracket::Curly] {
+        if legend_mark(snapshot, bracket).is_some_and(|it| it != usual_mark(bracket)) {
+            doubts.extend(groups(snapshot, bracket).min().map(|it| REDEFINED.at(it)));
+        }
+    }
+}
+
+fn bracket_at(snapshot: &Snapshot, group: Span) -> Bracket {
+    match snapshot.text.byte(group.start as usize) {
+        b'{' => Bracket::Curly,
+        _ => Bracket::Square,
+    }
+}
+
+fn groups(snapshot: &Snapshot, wanted: Bracket) -> impl Iterator<Item = Span> {
+    let nodes = snapshot.tree.all_nodes().iter();
+    nodes
+        .filter(move |it| matches!(it.kind, NodeKind::Group { bracket, .. } if bracket == wanted))
+        .map(|it| it.span)
+}
+
+fn usual_mark(bracket: Bracket) -> char {
+    if bracket == Bracket::Curly { '*' } else { '?' }
+}
+
+fn wording(mark: char) -> &'static str {
+    match mark {
+        '*' => "any number of times",
+        '+' => "at least once",
+        _ => "at most once",
+    }
+}
+
+/// What the first line that starts with these brackets, and has no others, says of them.
+fn legend_mark(snapshot: &Snapshot, bracket: Bracket) -> Option<char> {
+    let (open, close) = if bracket == Bracket::Curly {
+        ('{', '}')
+    } else {
+        ('[', ']')
+    };
+    let end = snapshot.tree.rules().first()?.span.start;
+    let header = snapshot.slice(Span {
+        start: snapshot.line_start(end.saturating_sub(LONGEST_HEADER)),
+        end,
+    });
+    header.lines().find_map(|line| {
+        let line = line.trim_start_matches(|c: char| c.is_whitespace() || "#/(*-;`'\"".contains(c));
+        let (_, said) = line.strip_prefix(open)?.split_once(close)?;
+        let said = Some(said.to_lowercase())
+            .filter(|it| !it.starts_with(['*', '+', '?', '-', '.']) && !it.contains(['[', '{']))?;
+        let (mark, _) = MEANINGS
+            .iter()
+            .find(|(_, phrases)| phrases.iter().any(|it| said.contains(it)))?;
+        // "Optional, and may be repeated" is any number of times.
+        Some(if *mark == '?' && said.contains("repe") {
+            '*'
+        } else {
+            *mark
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_likeliest, check_no_doubt};
+
+    #[test]
+    fn brackets_that_the_legend_redefines() {
+        let legend = "# { x } stands for one or more x\n# [ x ] is optional\n";
+        check_likeliest(
+            &format!("{legend}list ::= {{ \"a\" {{ list }} }} [ \"b\" ]\n"),
+            &format!("{legend}list ::= ( \"a\" ( list )+ )+ [ \"b\" ]\n"),
+        );
+        check_no_doubt(
+            "# { } zero or more\n# { }+ one or more\nlist ::= { \"a\" } [ list ] \"b\"\n",
+        );
+    }
+}
