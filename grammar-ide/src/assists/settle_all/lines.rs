@@ -18,12 +18,15 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         .split(|c: char| c.is_whitespace() || "=:(".contains(c))
         .next()?;
     // Above the rules, `PLUS = +` belongs to a table of tokens.
-    let may_be_head =
-        shape == LineShape::WeakArrow && snapshot.tree.rule_before(problem.span.start).is_some();
-    let is_name = snapshot
+    let is_in_table = snapshot.tree.rule_before(problem.span.start).is_none()
+        && !text[first.len()..].contains(|c: char| c.is_alphanumeric() || "\"'".contains(c));
+    let may_be_head = shape == LineShape::WeakArrow && !is_in_table;
+    // Quotes and bars show a rule, though only another such line may use its head.
+    let has_body = may_be_head && text.contains(['"', '\'']) && text.contains('|');
+    let is_used = snapshot
         .symbol_named(first)
-        .is_some_and(|it| it.nonterminal().is_some() || may_be_head)
-        && !is_heading(snapshot, problem.span);
+        .is_some_and(|it| it.nonterminal().is_some() || may_be_head);
+    let is_name = has_body || (is_used && !is_heading(snapshot, problem.span));
     if shape == LineShape::WeakArrow && is_name {
         return other_arrow(snapshot, problem.span)
             .map(|it| Edit::replace(it, snapshot.style().shown_arrow()));

@@ -211,4 +211,29 @@ mod tests {
             format!("# cfg: terminals=Ann,Bob\n{phrases}")
         );
     }
+
+    #[test]
+    fn mends_rules_above_the_first() {
+        let rules = "top ::= name PLUS top | name\nrest ::= \"a\" top\nlast ::= \"b\" rest\n";
+        let settled = after(
+            "Take the likeliest",
+            &format!("$0letter = \"x\" | \"y\"\nname = letter name | letter\n{rules}"),
+        );
+        assert!(
+            settled.ends_with(&format!(
+                "letter ::= \"x\" | \"y\"\nname ::= letter name | letter\n{rules}"
+            )),
+            "{settled}"
+        );
+        assert!(!settled.contains("# letter"), "{settled}");
+    }
+
+    #[test]
+    fn keywords_do_not_take_an_unwritten_rule_with_them() {
+        let rules = "stmt ::= If test Then stmt Else stmt Fi | While test Do stmt Wend | pipeline \";\"\ntest ::= \"x\"\n";
+        assert_eq!(
+            after("Take the likeliest", &rules.replace("If", "$0If")),
+            format!("# cfg: terminals=If,Then,Else,Fi,While,Do,Wend\n{rules}")
+        );
+    }
 }

@@ -44,12 +44,27 @@ fn has_lower_case(name: &str) -> bool {
     name.contains(char::is_lowercase)
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Case {
+    Lower,
+    Capitalised,
+    Capitals,
+}
+
+fn case(name: &str) -> Case {
+    match (name.starts_with(char::is_uppercase), has_lower_case(name)) {
+        (false, _) => Case::Lower,
+        (true, true) => Case::Capitalised,
+        (true, false) => Case::Capitals,
+    }
+}
+
 /// How a file names its rules, and what it leaves without one.
 struct Habits<'a> {
     snapshot: &'a Snapshot,
     heads: Vec<&'a str>,
-    /// Keywords have no rule, so other simple words are keywords too.
-    has_bare_keywords: bool,
+    /// Many keywords have no rule, so other simple words in this case are keywords too.
+    keyword_case: Option<Case>,
     /// It is a grammar of sentences, whose words have no quotes.
     has_bare_lexicon: bool,
 }
@@ -61,9 +76,13 @@ impl<'a> Habits<'a> {
             .filter_map(|it| snapshot.written_name(it))
             .collect();
         let keywords = undefined(snapshot).filter(|it| is_keyword(&it.1.to_lowercase()));
+        let cases: Vec<_> = keywords.map(|it| case(it.1)).collect();
         Self {
             snapshot,
-            has_bare_keywords: keywords.count() >= MANY_KEYWORDS,
+            keyword_case: cases
+                .first()
+                .copied()
+                .filter(|_| cases.len() >= MANY_KEYWORDS),
             has_bare_lexicon: snapshot.tree.notation() == Notation::Spaced && heads.contains(&"NP"),
             heads,
         }
@@ -100,7 +119,12 @@ impl<'a> Habits<'a> {
             is_so(name) && !tree.dialect().brackets_names() && !heads().any(is_so)
         };
         match () {
-            () if tree.has_nltk_rules() => is_in_capitals && heads().all(has_lower_case),
+            // Beside `NP` and `VP`, capitals name phrases.
+            () if tree.has_nltk_rules() => {
+                is_in_capitals
+                    && !self.heads.contains(&"NP")
+                    && 5 * heads().filter(|it| !has_lower_case(it)).count() < self.heads.len()
+            }
             () if self.has_bare_lexicon => self.is_word(symbol, name),
             () => {
                 (is_in_capitals && heads().any(has_lower_case))
@@ -108,7 +132,8 @@ impl<'a> Habits<'a> {
                         .split(' ')
                         .any(|it| name.to_lowercase().contains(it))
                     || matches!(name, "True" | "False" | "None" | "id")
-                    || (self.has_bare_keywords && name.chars().all(char::is_alphabetic))
+                    || (self.keyword_case == Some(case(name))
+                        && name.chars().all(char::is_alphabetic))
                     || is_unlike_heads(|it| is_keyword(&it.to_lowercase()))
                     || is_unlike_heads(|it| it.len() == 1)
             }
