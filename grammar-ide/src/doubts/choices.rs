@@ -53,9 +53,40 @@ static BAR_TWICE: Kind = Kind {
     },
 };
 
+/// `E -> x | |E|`
+static ENCLOSING_BARS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these bars are read as parting two empty alternatives from what they enclose, but may be terminals".into()
+    },
+    settlements: |snapshot, doubt| {
+        let (text, bar) = (
+            snapshot.slice(doubt.span),
+            snapshot.style().quoted("|").unwrap_or_default(),
+        );
+        let edit = Edit::replace(
+            doubt.span,
+            format!("{bar} {} {bar}", text.trim_matches('|').trim()),
+        );
+        vec![Settlement {
+            pins_notation: true,
+            ..Settlement::edit("Write the bars as terminals", edit)
+        }]
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;
-    if !is_informal(snapshot) || tree.dialect().glues_symbols() {
+    if !is_informal(snapshot) {
+        return;
+    }
+    let triples = tree
+        .rules()
+        .iter()
+        .flat_map(|it| tree.alternatives(it).array_windows());
+    let enclosed = triples.filter_map(|it| enclosed_in_bars(snapshot, it));
+    doubts.extend(enclosed.map(|it| ENCLOSING_BARS.at(it)));
+    if tree.dialect().glues_symbols() {
         return;
     }
     let (mut tight, mut loose, mut suspects) = (0, 0, Vec::new());
@@ -142,6 +173,21 @@ fn operators_without_operand(snapshot: &Snapshot, group: usize) -> Option<Span> 
         .then(|| nodes[first].span.to(nodes[last].span))
 }
 
+/// The middle alternative with its bars, if they touch it and both its neighbours are empty.
+fn enclosed_in_bars(snapshot: &Snapshot, [left, middle, right]: &[Alternative; 3]) -> Option<Span> {
+    let is_bar = |at: u32| snapshot.text.get_byte(at as usize) == Some(b'|');
+    let Span { start, end } = middle.span;
+    (left.span.is_empty()
+        && right.span.is_empty()
+        && start < end
+        && is_bar(start - 1)
+        && is_bar(end))
+    .then(|| Span {
+        start: start - 1,
+        end: end + 1,
+    })
+}
+
 /// The bar after the middle alternative, if that is empty and only a line break stands for it.
 fn second_bar(snapshot: &Snapshot, [left, middle, right]: &[Alternative; 3]) -> Option<Span> {
     if !middle.span.is_empty() || left.span.is_empty() || right.span.is_empty() {
@@ -159,7 +205,7 @@ fn second_bar(snapshot: &Snapshot, [left, middle, right]: &[Alternative; 3]) -> 
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
 
     #[test]
     fn a_choice_within_an_alternative() {
@@ -180,5 +226,15 @@ mod tests {
             "top ::= \"a\" top |\n    \"b\"\n",
         );
         check_no_doubt("top ::= \"a\" top\n  |\n  | \"b\"\n");
+    }
+
+    #[test]
+    fn bars_round_a_symbol() {
+        check_doubt(
+            "E -> x | E+E | $0|E|\n",
+            "Write the bars",
+            "E -> 'x' | E '+' E | '|' E '|'",
+        );
+        check_no_doubt("E -> |x|E+E\n");
     }
 }

@@ -1,7 +1,8 @@
 //! A terminal that may mean ε, and a `λ` that may be a terminal.
 
 use grammar_analysis::{Nonterminal, Terminal};
-use grammar_syntax::{NodeKind, Role, Spelling, is_keyword, is_possible_epsilon};
+use grammar_syntax::{NodeKind, ProblemKind, Role, Spelling, is_keyword, is_possible_epsilon};
+use rustc_hash::FxHashSet;
 
 use super::signs::is_informal;
 use super::terminals::{is_declared_terminal, name_of, occurrences};
@@ -213,9 +214,17 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
         }
     }
     let has_empty_alternative = || {
-        tree.all_alternatives()
+        // Those round `||` are in doubt themselves.
+        let double_bars = tree
+            .problems()
             .iter()
-            .any(|alternative| alternative.span.is_empty())
+            .filter(|it| it.kind == ProblemKind::DoubleBar);
+        let doubted: FxHashSet<_> = double_bars
+            .filter_map(|it| tree.rule_at(it.span.start))
+            .collect();
+        let mut alternatives = tree.all_alternatives().iter().enumerate();
+        alternatives
+            .any(|(index, it)| it.span.is_empty() && !doubted.contains(&tree.rule_of(index)))
     };
     suspects.retain(|_| !has_empty_alternative());
     suspects
@@ -224,7 +233,8 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
 #[cfg(test)]
 mod tests {
     use super::is_rare_epsilon;
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::diagnostics::Code;
+    use crate::fixture::{check_likeliest, check_no_doubt, messages};
 
     #[test]
     fn a_glyph_that_was_lost_in_copying() {
@@ -251,5 +261,11 @@ mod tests {
         }
         check_no_doubt("top -> x sign top | x\nsign -> * | - | !\n");
         check_no_doubt("select -> get columns\ncolumns -> * | name , columns | name\n");
+    }
+
+    #[test]
+    fn a_double_bar_is_no_other_spelling_of_epsilon() {
+        let text = "<list> ::= x <op> <list> | $\n<op> ::= && | || | ==\n";
+        assert_eq!(messages(Code::PossibleEpsilon, text).len(), 1);
     }
 }
