@@ -9,6 +9,8 @@ use crate::document::Snapshot;
 use crate::text_edit::Edit;
 use crate::wording::shorten;
 
+pub(super) const OPERATOR_MARKS: &str = "+-*/%<>=!&|^";
+
 /// `if|unless cond`, among bars with spaces, or `{ "+" | "-" term }`.
 static NARROW_CHOICE: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -158,7 +160,7 @@ fn operators_without_operand(snapshot: &Snapshot, group: usize) -> Option<Span> 
                 snapshot
                     .name(it)
                     .chars()
-                    .all(|c| "+-*/%<>=!&|^".contains(c))
+                    .all(|c| OPERATOR_MARKS.contains(c))
             })
     };
     let has_shape = (first..last)

@@ -1,6 +1,6 @@
 //! Square brackets and ranges whose members may be others than were read.
 
-use grammar_syntax::{Bracket, Key, Node, NodeKind, Span, Spelling};
+use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span, Spelling};
 
 use super::prose::as_prose;
 use super::signs::is_informal;
@@ -88,6 +88,25 @@ static OPTIONAL_LETTERS: Kind = Kind {
     },
 };
 
+/// `[UTF-8]*`: an option gains nothing by being repeated.
+static REPEATED_OPTION: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = shorten(snapshot.slice(doubt.span), 40);
+        format!(
+            "`{text}` is read as an optional symbol, but it is repeated, so it may name a set of characters"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        Vec::from_iter(as_prose(
+            snapshot,
+            doubt.span,
+            text.trim_matches(['[', ']']),
+        ))
+    },
+};
+
 /// `"a" - "c"`, in a file that has `A - B`.
 static RANGE_AMONG_DIFFERENCES: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -144,6 +163,15 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .array_windows()
         .filter_map(|it| optional_letters(snapshot, it));
     doubts.extend(options.map(|it| OPTIONAL_LETTERS.at(it)));
+    for span in tree
+        .all_nodes()
+        .array_windows()
+        .filter_map(|it| repeated_option(snapshot, it))
+    {
+        if !doubts.iter().any(|it| it.span.touches(span)) {
+            doubts.push(REPEATED_OPTION.at(span));
+        }
+    }
 }
 
 fn choice(snapshot: &Snapshot, letters: &str) -> String {
@@ -197,6 +225,25 @@ fn is_no_set(class: &str) -> bool {
             && inner
                 .match_indices(|c: char| c.is_ascii_alphabetic())
                 .any(repeats))
+}
+
+/// The square brackets round one bare word without a rule, if a repetition follows them.
+fn repeated_option(snapshot: &Snapshot, [symbol, _, group, repeat]: &[Node; 4]) -> Option<Span> {
+    let NodeKind::Symbol {
+        word,
+        spelling: Spelling::Bare,
+        alone: true,
+    } = symbol.kind
+    else {
+        return None;
+    };
+    let is_option = group.kind
+        == NodeKind::Group {
+            bracket: Bracket::Square,
+            choices: 1,
+        };
+    let is_repeated = matches!(repeat.kind, NodeKind::Repeat(Repeat::Star | Repeat::Plus));
+    (is_option && is_repeated && !snapshot.model.roles.is_head(word)).then_some(group.span)
 }
 
 /// An option of one word without a rule, which touches a class or a mark as the parts of a pattern do.
@@ -267,5 +314,12 @@ mod tests {
     fn plain_classes_and_options() {
         check_no_doubt("top ::= [.,;] [a-zA-Z0-9_,|] [^,|] [\"'] [0-9]+[eE]? | \"x\" top\n");
         check_no_doubt("top = [SIGN][digits] \"x\" { top } ;\ndigits = \"0\" ;\n");
+    }
+
+    #[test]
+    fn a_repeated_option_of_a_name_without_a_rule() {
+        let file = |set| format!("text ::= '<' {set}* '>' | word\nword ::= 'a' word?\n");
+        check_likeliest(&file("[UTF-8]"), &file("(? UTF-8 ?)"));
+        check_no_doubt(&file("[word]"));
     }
 }

@@ -220,7 +220,7 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
             .iter()
             .filter(|it| it.kind == ProblemKind::DoubleBar);
         let doubted: FxHashSet<_> = double_bars
-            .filter_map(|it| tree.rule_at(it.span.start))
+            .filter_map(|it| tree.rule_before(it.span.start))
             .collect();
         let mut alternatives = tree.all_alternatives().iter().enumerate();
         alternatives
@@ -266,6 +266,8 @@ mod tests {
     #[test]
     fn a_double_bar_is_no_other_spelling_of_epsilon() {
         let text = "<list> ::= x <op> <list> | $\n<op> ::= && | || | ==\n";
+        assert_eq!(messages(Code::PossibleEpsilon, text).len(), 1);
+        let text = "list -> x op list\nlist -> $\nop -> &&\nop -> ||\nop -> ==\n";
         assert_eq!(messages(Code::PossibleEpsilon, text).len(), 1);
     }
 }

@@ -62,7 +62,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
-/// It has a comma or a semicolon, or each of its words and marks is a symbol elsewhere.
+/// It has a comma or a semicolon, or it is made of what are symbols elsewhere, perhaps in parentheses.
 fn holds_punctuation(snapshot: &Snapshot, name: &str) -> bool {
     let parts = parts(name);
     let is_number = name.chars().all(|c| c.is_ascii_digit() || ",.".contains(c));
@@ -72,11 +72,12 @@ fn holds_punctuation(snapshot: &Snapshot, name: &str) -> bool {
         name.contains(char::is_alphabetic)
             && parts.iter().all(|it| snapshot.symbol_named(it).is_some())
     };
+    let brackets_a_symbol = || matches!(&parts[..], [open, word, close] if open == "(" && close == ")" && snapshot.symbol_named(word).is_some());
     parts.len() > 1
         && !is_number
         && !is_enclosed
         && name != ";;"
-        && (name.contains([',', ';']) || are_known())
+        && (name.contains([',', ';']) || are_known() || brackets_a_symbol())
 }
 
 /// Words, runs of marks, and each bracket, comma and semicolon by itself.
@@ -151,6 +152,7 @@ mod tests {
     fn a_word_with_punctuation() {
         let file = |end| format!("names -> {end} | ID , names\nother -> names ; x\n");
         check_likeliest(&file("ID;"), &file("ID ;"));
+        check_likeliest(&file("(ID)"), &file("( ID )"));
         check_no_doubt(&file("System.out &amp; 1,000"));
     }
 }

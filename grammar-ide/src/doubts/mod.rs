@@ -30,6 +30,7 @@ mod signs;
 mod split_words;
 mod start_symbol;
 mod terminals;
+mod torn_choices;
 mod unquoted;
 mod weights;
 
@@ -67,6 +68,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     unquoted::find,
     classes::find,
     choices::find,
+    torn_choices::find,
     legend::find,
     labels::find,
     asides::find,

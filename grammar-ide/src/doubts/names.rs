@@ -74,14 +74,7 @@ static NUMBERED_HEAD: Kind = Kind {
             "`{name}` has no rule, so it is read as a terminal, but may be `{head}` with an index"
         )
     },
-    settlements: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        let change = numbered_head(snapshot, &name).map(|head| change_to(snapshot, doubt, head));
-        change
-            .into_iter()
-            .chain([Settlement::keep_terminal(snapshot, &name)])
-            .collect()
-    },
+    settlements: |snapshot, doubt| change_or_keep(snapshot, doubt, numbered_head),
 };
 
 /// The `expr_opt` of `stmt: return expr_opt ;`.
@@ -113,6 +106,19 @@ static OPTIONAL_HEAD: Kind = Kind {
     },
 };
 
+/// The `inst` of `Prog -> inst`, where nothing reaches the head `Inst`.
+static HEAD_IN_ANOTHER_CASE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let name = name_of(snapshot, doubt);
+        let head = head_in_another_case(snapshot, &name).unwrap_or_default();
+        format!(
+            "`{name}` is read as a terminal, but may be a slip for `{head}`, which the start symbol does not reach"
+        )
+    },
+    settlements: |snapshot, doubt| change_or_keep(snapshot, doubt, head_in_another_case),
+};
+
 /// One `DENTIFIER` among many `IDENTIFIER`.
 static LIKE_A_TOKEN: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -121,15 +127,7 @@ static LIKE_A_TOKEN: Kind = Kind {
         let other = misspelled_token(snapshot, &name).unwrap_or_default();
         format!("`{name}` is read as a terminal of its own, but may be a slip for `{other}`")
     },
-    settlements: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        let change =
-            misspelled_token(snapshot, &name).map(|token| change_to(snapshot, doubt, token));
-        change
-            .into_iter()
-            .chain([Settlement::keep_terminal(snapshot, &name)])
-            .collect()
-    },
+    settlements: |snapshot, doubt| change_or_keep(snapshot, doubt, misspelled_token),
 };
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
@@ -148,11 +146,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .model
                 .name(word)
                 .is_some_and(|it| snapshot.model.roles.is_token(it));
-        let may_have_suffix = is_spaced && is_informal(snapshot);
-        if may_have_suffix && numbered_head(snapshot, &name).is_some() {
+        let is_informal_spaced = is_spaced && is_informal(snapshot);
+        if is_informal_spaced && numbered_head(snapshot, &name).is_some() {
             doubts.push(NUMBERED_HEAD.about(word, span));
-        } else if may_have_suffix && optional_head(snapshot, &name).is_some() {
+        } else if is_informal_spaced && optional_head(snapshot, &name).is_some() {
             doubts.push(OPTIONAL_HEAD.about(word, span));
+        } else if is_informal_spaced && head_in_another_case(snapshot, &name).is_some() {
+            doubts.push(HEAD_IN_ANOTHER_CASE.about(word, span));
         } else if is_spaced && (habits.suit(&name) || misspelled_head(snapshot, &name).is_some()) {
             doubts.push(LIKE_A_HEAD.about(word, span));
         } else if tree.dialect().brackets_names()
@@ -304,6 +304,31 @@ fn misspelled_token<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
         .filter(|_| uses(name) == 1)
 }
 
+/// An unreachable head that differs only in case, unless its own rules have the word, as `Id -> id` has.
+fn head_in_another_case<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
+    let (grammar, word) = (snapshot.grammar(), snapshot.symbol_named(name)?);
+    let mut heads = snapshot
+        .heads()
+        .filter(|&it| !snapshot.facts().reachable.contains(it));
+    let head = heads.find(|&it| name.len() > 2 && snapshot.name(it).eq_ignore_ascii_case(name))?;
+    let is_its_word = grammar.alternatives(head).any(|it| it.body.contains(&word));
+    snapshot.written_name(head).filter(|_| !is_its_word)
+}
+
+/// `meant` gives the name that the word in doubt may stand for.
+fn change_or_keep(
+    snapshot: &Snapshot,
+    doubt: &Doubt,
+    meant: for<'a> fn(&'a Snapshot, &str) -> Option<&'a str>,
+) -> Vec<Settlement> {
+    let name = name_of(snapshot, doubt);
+    let change = meant(snapshot, &name).map(|it| change_to(snapshot, doubt, it));
+    change
+        .into_iter()
+        .chain([Settlement::keep_terminal(snapshot, &name)])
+        .collect()
+}
+
 fn change_to(snapshot: &Snapshot, doubt: &Doubt, name: &str) -> Settlement {
     Settlement::edits(
         format!("Change to `{name}`"),
@@ -314,6 +339,16 @@ fn change_to(snapshot: &Snapshot, doubt: &Doubt, name: &str) -> Settlement {
 #[cfg(test)]
 mod tests {
     use crate::fixture::{check_doubt, check_no_doubt};
+
+    #[test]
+    fn a_head_in_another_case() {
+        check_doubt(
+            "Prog -> begin $0step end\nStep -> up | down\n",
+            "Change to",
+            "Prog -> 'begin' Step 'end'",
+        );
+        check_no_doubt("Prog -> begin name end\nName -> name\n");
+    }
 
     #[test]
     fn a_word_in_the_style_of_the_heads() {

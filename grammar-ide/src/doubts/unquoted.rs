@@ -1,6 +1,6 @@
 //! Punctuation without quotes, in a file that quotes its terminals.
 
-use grammar_syntax::{Key, NodeKind, Span};
+use grammar_syntax::{Key, NodeKind, Rule, Span};
 
 use super::prose::as_prose;
 use super::terminals::{bare_terminals, occurrences};
@@ -80,7 +80,9 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
                     Settlement::edit(format!("Write `{own}`"), Edit::replace(span, own)),
                     true,
                 ),
-                None if is_quoted_elsewhere => (delete(span, &mark), true),
+                None if is_quoted_elsewhere => {
+                    (delete(span, &mark), !ends_a_sibling(snapshot, rule, &mark))
+                }
                 None => (
                     setting(&title, &format!("{}={mark}", Key::Terminator.name())),
                     false,
@@ -113,6 +115,17 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
             true,
         ),
         _ => return None,
+    })
+}
+
+/// Another alternative ends with the mark in quotes, so this one probably needs it too.
+fn ends_a_sibling(snapshot: &Snapshot, rule: &Rule, mark: &str) -> bool {
+    let mut alternatives = snapshot.tree.alternatives(rule).iter();
+    alternatives.any(|it| {
+        snapshot
+            .slice(it.span)
+            .strip_suffix(['"', '\''])
+            .is_some_and(|it| it.ends_with(mark))
     })
 }
 
@@ -211,5 +224,15 @@ mod tests {
             "<s> ::= \"(\" <s> \")\" | \"+\" | \"-\" <s> \"=\" \"x\"",
         );
         check_no_doubt("<s> ::= \"if\" <s> = <s> | \"x\" , \"y\" | \"z\"");
+    }
+
+    #[test]
+    fn a_last_mark_that_a_sibling_quotes_is_a_terminal() {
+        let file = |end| {
+            format!(
+                "decl = \"var\" name \"=\" name \";\"\n  | \"var\" name {end}\nname = \"a\" | \"b\"\nblock = {{ decl }}\nloop = block \"x\"\n"
+            )
+        };
+        crate::fixture::check_likeliest(&file(";"), &file("\";\""));
     }
 }

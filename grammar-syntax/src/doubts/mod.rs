@@ -63,7 +63,10 @@ pub(crate) fn find(
                 let bars = previous.span.to(token.span);
                 let is_alone = tokens[index - 2].kind == Kind::Bar
                     && text[..bars.start as usize].ends_with(is_space);
-                if dialect.standard.is_none() && (is_alone || is_spaced(text, bars)) {
+                let is_whole_body = tokens[index - 2].kind == Kind::Arrow && next.is_none();
+                if dialect.standard.is_none()
+                    && (is_alone || is_whole_body || is_spaced(text, bars))
+                {
                     report(bars, ProblemKind::DoubleBar);
                 }
             }
