@@ -5,7 +5,7 @@ export const BOX_HEIGHT = 24;
 const BOX_PADDING = 8;
 const LONGEST_LABEL = 36;
 
-/** As in panel.css. */
+/** As in pictures.css. */
 const FONT_SIZE = 13;
 
 const ruler = document.createElement("canvas").getContext("2d");
