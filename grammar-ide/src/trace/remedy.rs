@@ -1,6 +1,7 @@
-//! What would help a grammar whose table has a conflict. A table or a rewrite is tried before it is named.
+//! What would help a grammar that a parser does not fit. A table or a rewrite is tried before it is named.
 
 use grammar_analysis::Budget;
+use grammar_analysis::rewrite::Form;
 use grammar_analysis::search::Verdict;
 use grammar_analysis::tables::{LrKind, Tables};
 
@@ -66,15 +67,25 @@ fn fitting_table(tables: &Tables, budget: &mut Budget<'_>) -> Option<Kind> {
 }
 
 fn fits_once_ll1(snapshot: &Snapshot, kind: Kind) -> bool {
-    let options = Options {
-        drop_weights: true,
-        ..Options::default()
-    };
-    Rewrite::Ll1.run(snapshot, &options).is_ok_and(|result| {
-        let result = Snapshot::read(&result.text, snapshot.tree.hints());
+    tried(Rewrite::Ll1, snapshot).is_some_and(|text| {
+        let result = Snapshot::read(&text, snapshot.tree.hints());
         // Every LL(1) grammar is LR(1), but not every one is in the weaker classes.
         kind == Kind::Ll1
             || Table::of(&result, kind, &mut Budget::steps(STEPS))
                 .is_ok_and(|it| !it.has_conflict())
     })
+}
+
+pub(super) fn chomsky_form(snapshot: &Snapshot) -> Option<Remedy> {
+    let rewrite = Rewrite::Form(Form::Cnf);
+    tried(rewrite, snapshot).map(|_| Remedy::Rewrite(rewrite.name()))
+}
+
+/// No trace uses the weights, so they need not be kept.
+fn tried(rewrite: Rewrite, snapshot: &Snapshot) -> Option<String> {
+    let options = Options {
+        drop_weights: true,
+        ..Options::default()
+    };
+    Some(rewrite.run(snapshot, &options).ok()?.text)
 }

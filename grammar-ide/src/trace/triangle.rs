@@ -2,13 +2,12 @@
 
 use grammar_analysis::forms::cnf_violations;
 use grammar_analysis::parse::Triangle;
-use grammar_analysis::rewrite::Form;
 use grammar_analysis::{Budget, Origin, Production};
 
-use super::{Contents, Input, Trace};
+use super::{Contents, Input, Trace, remedy};
 use crate::page::{Grid, Line, code, sentence};
 use crate::questions::tables::Names;
-use crate::refusal::{Refusal, Remedy, TableRefusal};
+use crate::refusal::{Refusal, TableRefusal};
 use crate::wording::some_of;
 
 const LONGEST_WORD: usize = 100;
@@ -102,10 +101,7 @@ fn require_chomsky_form(names: &Names<'_>) -> Result<(), TableRefusal> {
         (None, None) => None,
     };
     if let Some(flaw) = flaw {
-        return Err(refusal(
-            flaw.to_string(),
-            Some(Remedy::Rewrite(Form::Cnf.name())),
-        ));
+        return Err(refusal(flaw.to_string(), remedy::chomsky_form(snapshot)));
     }
     let grammar = expanded.grammar();
     let mut written = grammar

@@ -161,6 +161,17 @@ fn a_grammar_that_does_not_fit_gets_the_reason_and_what_helps() {
 }
 
 #[test]
+fn a_rewrite_that_would_be_refused_is_not_named() {
+    let grammar = "word ::= ([a-z]+ - 'if') ';' word?\n";
+    run_on(grammar, &["rewrite", "cnf", "g.cfg"]).refusal();
+    let refusal = run(grammar, "cyk", "x", "text").refusal();
+    assert!(
+        refusal.contains("is EBNF") && !refusal.contains("rewrite"),
+        "{refusal}"
+    );
+}
+
+#[test]
 fn a_long_run_is_cut_at_its_sides_or_refused() {
     let nested = "a".repeat(500) + &"b".repeat(500);
     let steps = steps("S -> aSb | ε", "lalr1", &nested);
