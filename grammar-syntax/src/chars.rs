@@ -237,6 +237,9 @@ pub(crate) fn line_comment(text: &str, dialect: &Dialect) -> Option<LineComment>
         [0x1A] => whole_line(),
         [b'-', b'-', b'>', b' ', ..] => None,
         [b'-', b'-', ..] => whole_line(),
+        [b';', b';', ..] if dialect.doubles_terminator && at_line_end(skip_spaces(&text[2..])) => {
+            None
+        }
         [b';', ..] if !at_line_end(skip_spaces(&text[1..])) => whole_line(),
         [b'/' | b'(', b'*', ..] => Some(
             block_comment_len(text, dialect.nests_comments)
@@ -244,6 +247,21 @@ pub(crate) fn line_comment(text: &str, dialect: &Dialect) -> Option<LineComment>
         ),
         _ => None,
     }
+}
+
+/// Below a head line, an indented `; rest`, `-- x` or lone `#` is an alternative and no comment.
+#[inline]
+pub(crate) fn is_alternative_if_indented(text: &str, dialect: &Dialect) -> bool {
+    let is_lone_hash = || {
+        text.strip_prefix('#')
+            .map(skip_spaces)
+            .is_some_and(at_line_end)
+    };
+    dialect.has_head_lines()
+        && !dialect
+            .comment
+            .is_some_and(|marker| text.starts_with(marker))
+        && (text.starts_with(';') || text.starts_with("--") || is_lone_hash())
 }
 
 /// `text` starts with `/*` or `(*`.

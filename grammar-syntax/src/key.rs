@@ -54,8 +54,8 @@ keys! {
     Terminals = "terminals", &[];
     /// Names that are nonterminals, even without a rule.
     Nonterminals = "nonterminals", &[];
-    /// The character that ends each rule.
-    Terminator = "terminator", &["none", ";", ".", ","];
+    /// The mark that ends each rule.
+    Terminator = "terminator", &["none", ";", ".", ",", ";;"];
     /// Whether brackets and repetition marks are EBNF operators.
     Ebnf = "ebnf", &["yes", "no", "bare", "postfix"];
     /// Whether a backslash escapes a quote inside quotes; with all, it also writes a line break, a tab or a code.

@@ -10,6 +10,7 @@ const RULE_WITH_SPACED_NAME = /^([A-Za-z][\w -]*?)\s*(::=|=)(.*)/;
 /** Settings files use these too. */
 const DOUBTFUL_ARROWS = ["=>", ":=", "=", ":", ">"];
 const COMMENT = /^(#|\/\/|--|;|\/\*|\(\*|\*)/;
+const HEAD_LINE = /^(?:(?:->|→|=>)\s*)?(<[^<>]+>|[\w'-]+)\s*$/;
 const NUMBER = /^[([]?\d+[.):\]]\s*/;
 /** A divider, one of a 4-tuple's sets, or LaTeX's `\begin` or `\end`. */
 const FRAME = /^([=_~+-]{3,}|\{.*\}|\\(begin|end)\{.*)$/;
@@ -22,12 +23,13 @@ interface Rule {
 
 export function looksLikeGrammar(source: string): boolean {
   const lines = linesOf(source);
+  if (hasHeadLines(lines)) return true;
   const { rules, others, verdict } = readLines(lines);
   if (verdict !== undefined) return verdict;
   const sure = rules.filter((rule) => !DOUBTFUL_ARROWS.includes(rule.arrow)).length;
   if (sure > 0 && sure * 4 >= rules.length + others.length) return true;
   if (rules.length > others.length) return headsAreUsed(rules);
-  if (rules.length * 4 < others.length && areRulesWithoutArrows(others)) return true;
+  if (rules.length * 4 < others.length && (areRulesWithoutArrows(others) || isExercise(others))) return true;
   // Some courses start each rule with `#`.
   const marked = readLines(lines.map((line) => line.replace(/^#\s*/, "")));
   return (
@@ -49,7 +51,12 @@ export function looksLikeAbnf(source: string): boolean {
 }
 
 function linesOf(source: string): string[] {
-  return source.split(/\r\n?|\n/, LINES_READ).map((line) => line.slice(0, CHARACTERS_READ_PER_LINE));
+  return source.split(/\r\n?|\n/, LINES_READ).map((line) =>
+    line
+      .slice(0, CHARACTERS_READ_PER_LINE)
+      .replace(/[⟨\u2329\u3008]/g, "<")
+      .replace(/[⟩\u232A\u3009]/g, ">"),
+  );
 }
 
 /** Sorts the lines into rules and others, unless one line gives the verdict. */
@@ -99,4 +106,29 @@ function areRulesWithoutArrows(lines: string[]): boolean {
   const used = new Set(rules.flatMap(([, ...body]) => body).filter((word) => heads.has(word)));
   const quoted = lines.filter((line) => line.includes('"'));
   return heads.size >= 3 && used.size * 3 >= heads.size * 2 && quoted.length * 4 < rules.length;
+}
+
+/** Lines such as `S a S b`, of which one is recursive. */
+function isExercise(lines: string[]): boolean {
+  return (
+    lines.length >= 3 &&
+    lines.every((line) => /^[A-Z](\s+(\S|eps|epsilon))*$/.test(line)) &&
+    lines.some((line) => line.includes(line.charAt(0), 1))
+  );
+}
+
+/** Most lines that are not indented are a name, which some indented line uses. */
+function hasHeadLines(source: string[]): boolean {
+  const lines = source.filter((line) => line.trim() !== "" && !COMMENT.test(line));
+  const indented = lines.filter((line) => /^\s/.test(line));
+  const words = new Set(indented.flatMap((line) => line.match(/<[^<>]+>|[\w'-]+/g) ?? []));
+  const heads = lines.flatMap((line, at) =>
+    /^\s/.test(lines[at + 1] ?? "") ? (HEAD_LINE.exec(line)?.[1] ?? []) : [],
+  );
+  const used = heads.filter((head) => words.has(head)).length;
+  return (
+    used >= 2 &&
+    heads.length * 3 >= (lines.length - indented.length) * 2 &&
+    (used + 1) * 5 >= heads.length * 4
+  );
 }

@@ -14,6 +14,7 @@ use super::{Definition, Route, Severity, Sink};
 use crate::assists::{Action, bracket_names, mended_line, other_arrow, settle_all};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
+use crate::doubts::delete_head_labels;
 use crate::edit::Edit;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -61,7 +62,13 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 .tree
                 .rule_at(span.start)
                 .map(|rule| &snapshot.tree.rules()[rule]);
-            let end = rule.map(|rule| rule.span.end - u32::from(rule.terminated));
+            let end = rule.map(|rule| {
+                let length = snapshot
+                    .tree
+                    .dialect()
+                    .terminator_len(&snapshot.slice(rule.span));
+                rule.span.end - u32::from(rule.terminated) * length as u32
+            });
             end.map(close)
                 .into_iter()
                 .chain(Action::quote(snapshot, span))
@@ -74,6 +81,9 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 "Close the comment on this line",
                 Edit::insert(snapshot.line_end(span.start), closer),
             )]
+        }
+        ProblemKind::NotARule(_) if snapshot.head_label(span.start).is_some() => {
+            vec![delete_head_labels(snapshot).into(), comment_out()]
         }
         ProblemKind::NotARule(LineShape::WeakArrow) => {
             let arrow = snapshot.style().shown_arrow();
@@ -107,6 +117,31 @@ mod tests {
             ",
         );
         check(Code::SyntaxError, "S -> ( 'a' | 'b' )*");
+    }
+
+    #[test]
+    fn a_label_or_a_mark_after_a_head() {
+        let text = "top ::= atom | list\n$0atom:number ::= 'n'\nlist% ::= atom list | 'x'\n";
+        let messages = messages(Code::SyntaxError, &text.replace("$0", ""));
+        assert!(
+            messages[0].ends_with("`:number` is not read"),
+            "{messages:?}"
+        );
+        assert!(messages[1].ends_with("`%` is not read"), "{messages:?}");
+        let only_labels = "top ::= atom '+' top | atom\natom:number ::= 'n'\natom:name ::= 'x'\n";
+        let found = found(only_labels);
+        assert_eq!(
+            found
+                .iter()
+                .filter(|it| it.starts_with("syntax-error"))
+                .count(),
+            2,
+            "{found:?}"
+        );
+        assert_eq!(
+            after("Delete the labels", text),
+            "top ::= atom | list\natom ::= 'n'\nlist ::= atom list | 'x'\n"
+        );
     }
 
     #[test]

@@ -1,11 +1,11 @@
 //! Why a file, or a part of it, could not be read.
 
-use grammar_syntax::{LineShape, MAX_NESTING, Problem, ProblemKind};
+use grammar_syntax::{LineShape, MAX_NESTING, Problem, ProblemKind, Span};
 
 use super::foreign::Sample;
 use super::{MAX_FILE_BYTES, Snapshot};
 use crate::refusal::Refusal;
-use crate::wording::thousands;
+use crate::wording::{shorten, thousands};
 
 impl Snapshot {
     /// Refuses if an answer about the whole grammar could be wrong.
@@ -49,6 +49,30 @@ impl Snapshot {
                 reason: why_no_grammar(self).1,
             })
         }
+    }
+
+    /// The `:literal` of `atom:literal ::= …`, or the `%` of `list% ::= …`, and the arrow after it.
+    pub(crate) fn head_label(&self, start: u32) -> Option<(Span, &'static str)> {
+        const LONGEST: usize = 200;
+        const ARROWS: [&str; 6] = ["::=", ":=", "->", "→", "=>", "="];
+        let is_in_name = |c: char| c.is_alphanumeric() || "_-<>'".contains(c);
+        // Many rules may share a line, so only its start is looked at.
+        let near = self
+            .text
+            .chars_at(self.text.byte_to_char(start as usize))
+            .take(LONGEST);
+        let line = String::from_iter(near.take_while(|it| !matches!(it, '\n' | '\r')));
+        let label = line.trim_start_matches(is_in_name);
+        let rest = label.strip_prefix([':', '%', '!', '?', '*', '+', '@', '~', '&'])?;
+        let rest = match label.starts_with(':') {
+            true => rest.trim_start_matches(is_in_name),
+            false => rest,
+        };
+        let next = rest.split_whitespace().next()?;
+        let arrow = ARROWS.into_iter().find(|&it| it == next)?;
+        let offset = |tail: &str| start as usize + line.len() - tail.len();
+        (label.len() < line.len() && rest.starts_with(char::is_whitespace))
+            .then(|| (Span::new(offset(label), offset(rest)), arrow))
     }
 
     /// Of a file that is no grammar: where the line that shows it starts.
@@ -149,6 +173,12 @@ pub(crate) fn message(snapshot: &Snapshot, problem: &Problem) -> String {
         ProblemKind::MisplacedWeight => "expected `|` or the end of the rule after this weight: a weight ends its alternative".into(),
         ProblemKind::TooDeep => format!("brackets and operators are nested more than {MAX_NESTING} levels deep here"),
         ProblemKind::Features => "symbols with features, like `NP[NUM=?n]`, make this a feature grammar; only plain context-free rules are read".into(),
+        ProblemKind::NotARule(_) if snapshot.tree.dialect().has_head_lines() => {
+            format!("this line is not a rule: expected a name alone on its line, with its alternatives indented below it. Start a comment with `{marker}`")
+        }
+        ProblemKind::NotARule(_) if let Some((label, _)) = snapshot.head_label(problem.span.start) => {
+            format!("expected the arrow after the head; a label or a mark such as `{}` is not read", shorten(snapshot.slice(label), 40))
+        }
         ProblemKind::NotARule(LineShape::NoArrow) => format!(
             "this line is not a rule: expected a name and an arrow, as in `S {arrow} a`. Start a comment with `{marker}`, and indent a line that continues a rule"
         ),

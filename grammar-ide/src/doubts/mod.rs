@@ -14,6 +14,8 @@ mod comments;
 mod epsilon;
 mod escapes;
 mod glued_symbols;
+mod head_labels;
+mod head_lines;
 mod labels;
 mod legend;
 mod lists;
@@ -22,6 +24,7 @@ mod names;
 mod parentheses;
 mod parser_notes;
 mod prose;
+mod prose_names;
 mod quoted;
 mod ranges;
 mod separators;
@@ -41,6 +44,7 @@ use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
 pub(crate) use epsilon::{is_garbled_epsilon, is_rare_epsilon};
+pub(crate) use head_labels::delete_head_labels;
 pub use settlement::Settlement;
 pub(crate) use signs::Signs;
 
@@ -71,6 +75,9 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     torn_choices::find,
     legend::find,
     labels::find,
+    head_labels::find,
+    head_lines::find,
+    prose_names::find,
     asides::find,
     lists::find,
     backticks::find,

@@ -189,6 +189,7 @@ fn is_plain_class(snapshot: &Snapshot, name: &str) -> bool {
     dialect.quotes_terminals()
         && name.len() > 2
         && name.is_ascii()
+        && !(name.starts_with('<') && dialect.ignores_case())
         && !name.contains('\\')
         && !is_whole_number
 }

@@ -87,8 +87,14 @@ pub(crate) fn complete<'a>(
     let is_quoted = counts.quoted_terminals > counts.punctuation
         || (frame.names == NameShape::Treebank && counts.quoted_terminals > 0);
     dialect.terminator = match stated.get(Key::Terminator) {
+        Some(_) if frame.doubles_terminator => frame.terminator,
         Some(mark) => mark.parse().ok(),
-        None if frame.is_latex() || frame.names == NameShape::Treebank => None,
+        None if frame.is_latex()
+            || frame.names == NameShape::Treebank
+            || frame.has_head_lines() =>
+        {
+            None
+        }
         // Without arrows, a few last symbols show nothing.
         None if frame.arrows == Arrows::Absent => {
             let is_on_all =

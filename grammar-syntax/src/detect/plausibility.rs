@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::dialect::Arrows;
-use crate::{Key, Name, NodeKind, Spelling, Tree};
+use crate::roles::{EpsilonUse, epsilon_use};
+use crate::{Key, Name, Node, NodeKind, Rule, Spelling, Tree, is_compact_name};
 
 impl Tree {
     /// False for INI files, game settings and the like. A stated notation settles it.
@@ -25,7 +26,7 @@ impl Tree {
             Arrows::Only(arrow) if !matches!(&**arrow, "=" | ":") && !arrow.starts_with("::=") => {
                 rules > 2 * strays && self.is_connected()
             }
-            Arrows::Absent => rules > 2 * strays && self.is_connected(),
+            Arrows::Absent => rules > 2 * strays && (self.is_connected() || self.is_exercise()),
             Arrows::Weak | Arrows::Only(_)
                 if counts.real_arrows < rules
                     || self.dialect.standard == Some(crate::Standard::Abnf) =>
@@ -87,6 +88,7 @@ impl Tree {
         self.statistics.counts.real_arrows > 0
             || self.has_grammar_extension()
             || self.is_connected()
+            || self.is_exercise()
             || self.has_choices_of_terminals()
             || (self.dialect.has_strict_ebnf() && self.heads_are_used())
     }
@@ -139,6 +141,29 @@ impl Tree {
             .filter(|it| uses.contains_key(it))
             .collect();
         3 * used.len() >= uses.len()
+    }
+
+    /// Lines such as `S a S b`: one of them is recursive, and all but one have a few letters and no word.
+    fn is_exercise(&self) -> bool {
+        const MOST_RULES: usize = 20;
+        const MOST_SYMBOLS: usize = 6;
+        let is_letter = |node: &Node| {
+            matches!(node.kind, NodeKind::Symbol { word, .. } if {
+                let name = self.names.text(word);
+                name.chars().nth(1).is_none() || epsilon_use(name) != EpsilonUse::Never
+            })
+        };
+        let is_terse = |rule: &&Rule| {
+            let mut bodies = self.alternatives(rule).iter().map(|it| self.nodes(it));
+            is_compact_name(self.names.text(rule.head))
+                && bodies.all(|it| it.len() <= MOST_SYMBOLS && it.iter().all(is_letter))
+        };
+        self.dialect.arrows == Arrows::Absent && self.rules().len() <= MOST_RULES && {
+            let terse = self.rules().iter().filter(is_terse).count();
+            terse >= 3
+                && terse + 1 >= self.rules().len()
+                && self.uses().iter().any(|(head, names)| names.contains(head))
+        }
     }
 
     /// Nearly every head is used by another. Without a telling arrow, nothing less sets rules apart from prose or commands.

@@ -179,6 +179,7 @@ fn is_beyond_nltk(text: &str, lines: RuleLines, lexer: &Lexer<'_>) -> bool {
         | Kind::Repeat(_)
         | Kind::Count
         | Kind::Prefix
+        | Kind::Terminator
         | Kind::Symbol(Spelling::Class) => true,
         Kind::Symbol(Spelling::Bare) => token.span.len() == 1 && &text[token.span.range()] == ";",
         _ => false,

@@ -51,6 +51,8 @@ pub struct Dialect {
     pub(crate) nests_comments: bool,
     /// `{x}+` is `(x)+`.
     pub(crate) groups_with_braces: bool,
+    /// The terminator is written twice: `;;`.
+    pub(crate) doubles_terminator: bool,
     /// Square brackets always hold a character class, and never an option.
     pub(crate) classes: bool,
     /// `A - B` is A except B.
@@ -89,7 +91,7 @@ pub(crate) enum Lines {
     Indented,
     /// Nothing: a rule runs to its terminator, and several may share a line.
     Free,
-    /// In a rule without bars, each line is an alternative.
+    /// In a rule without bars, each line is an alternative. Without arrows, each indented line is one.
     Alternatives,
 }
 
@@ -171,6 +173,7 @@ impl Dialect {
             comment: None,
             nests_comments: false,
             groups_with_braces: false,
+            doubles_terminator: false,
             classes: false,
             difference: false,
             actions: false,
@@ -282,6 +285,23 @@ impl Dialect {
     /// A line break alone can part two alternatives.
     pub fn has_line_alternatives(&self) -> bool {
         self.lines == Lines::Alternatives
+    }
+
+    /// A head has a line to itself and no arrow after it, and each indented line is an alternative.
+    #[doc(hidden)]
+    #[inline]
+    pub fn has_head_lines(&self) -> bool {
+        self.lines == Lines::Alternatives && self.arrows == Arrows::Absent
+    }
+
+    /// The length of the terminator that `text` ends in, or 0.
+    #[doc(hidden)]
+    #[inline]
+    pub fn terminator_len(&self, text: &str) -> usize {
+        match text.ends_with(|mark| self.ends_rule(mark)) {
+            true => 1 + usize::from(self.doubles_terminator && text.ends_with(";;")),
+            false => 0,
+        }
     }
 
     /// This comment is an action, which belongs to its place in a body.

@@ -69,7 +69,11 @@ impl Stated {
                 .copied()
                 .find(|&it| Some(it) == self.get(key))
         };
+        let doubles_terminator = self.get(Key::Terminator) == Some(";;");
         Dialect {
+            // Statistics would take the first of the two marks for a terminal.
+            terminator: doubles_terminator.then_some(';'),
+            doubles_terminator,
             arrows: match self.get(Key::Arrow) {
                 None | Some("usual") => Arrows::Usual,
                 Some("none") => Arrows::Absent,
@@ -123,6 +127,7 @@ impl Dialect {
             Weights::After(example) => example,
             Weights::Before => "before",
         };
+        let terminator = mark(self.terminator).repeat(1 + usize::from(self.doubles_terminator));
         let settings = [
             (Key::Notation, self.name()),
             (Key::Markup, name(MARKUPS, self.markup)),
@@ -137,7 +142,7 @@ impl Dialect {
                 Key::Actions,
                 either(self.action_symbols, "hash", flag(self.actions)),
             ),
-            (Key::Terminator, &mark(self.terminator)),
+            (Key::Terminator, &terminator),
             (
                 Key::Ebnf,
                 either(self.ebnf, name(OPERATORS, self.operators), "no"),

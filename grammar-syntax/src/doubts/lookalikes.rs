@@ -106,6 +106,13 @@ pub(super) fn find(
         let found = (!dialect.quotes_terminals())
             .then(|| lookalike(written))
             .flatten();
+        // Among quoted terminals a bare `^` has a doubt of its own.
+        let is_anchor = is_first
+            && rest.starts_with("^[")
+            && !dialect.has_strict_ebnf()
+            && !dialect.quotes_terminals()
+            && !dialect.glues_symbols();
+        let found = found.or(is_anchor.then_some(Lookalike::Regex));
         if let Some(kind) = found
             .or_else(|| (is_last != is_first && is_decimal(written)).then_some(Lookalike::Weight))
         {

@@ -224,7 +224,8 @@ fn known_atoms(text: &str, tree: &Tree, rule: &Rule, lines: Span) -> Vec<(Span, 
     if rule.terminated {
         atoms.push((
             Span {
-                start: rule.span.end - 1,
+                start: rule.span.end
+                    - tree.dialect().terminator_len(&text[rule.span.range()]) as u32,
                 ..rule.span
             },
             Kind::Terminator,

@@ -12,7 +12,8 @@ mod strays;
 mod vocabulary;
 
 use crate::chars::{
-    LineComment, is_space, line_break_len, line_comment, line_len, name_len, skip_spaces,
+    LineComment, is_alternative_if_indented, is_space, line_break_len, line_comment, line_len,
+    name_len, skip_spaces,
 };
 use crate::dialect::{Arrows, Markup, NameShape};
 use crate::lexer::{classes, latex};
@@ -98,7 +99,8 @@ impl<'a> Layout<'a> {
         if marker_may_start_rule && let Some(found) = start::find(rest, dialect, false) {
             return self.start_rule(start, indent, found);
         }
-        match line_comment(rest, dialect) {
+        let is_alternative = indent > 0 && is_alternative_if_indented(rest, dialect);
+        match line_comment(rest, dialect).filter(|_| !is_alternative) {
             Some(LineComment::Closed(length)) => {
                 self.items
                     .push(Item::Comment(Span::new(start, start + length)));
@@ -256,6 +258,7 @@ fn continues(line: &str, indented: bool, previous: &str, head: &str, dialect: &D
     line.starts_with(is_bar)
         || (indented && !line.starts_with("%start"))
         || line.trim_end_matches(is_space) == ";"
+        || (dialect.doubles_terminator && line.trim_end_matches(is_space) == ";;")
         || repeats_head(line, head)
         || start::numbered_bar_len(line).is_some()
         || [

@@ -163,6 +163,7 @@ fn demote_header(text: &str, items: &mut [Item], dialect: &Dialect) {
         Vec::from_iter(rules.take_while(belongs))
     };
     let end = match dialect.arrows {
+        _ if dialect.has_head_lines() => None,
         Arrows::Absent => {
             // Such a line may be `|` or `%`, and so look like more of a rule, or like a directive.
             let is_column = |item: &&Item| {

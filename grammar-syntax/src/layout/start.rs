@@ -28,12 +28,44 @@ pub(crate) fn find(text: &str, dialect: &Dialect, head_may_stand_alone: bool) ->
         Some(found)
     };
     match dialect.markup {
+        _ if dialect.has_head_lines() => head_may_stand_alone.then(|| Some(head_line(text)?.0))?,
         Markup::Latex => at(latex::filler_len(text)).or_else(|| at(label_len(text, dialect)?)),
         Markup::Hash if text.starts_with('#') => at(1).filter(|it| &text[it.head.range()] != "cfg"),
         _ if dialect.weights == Weights::Before => at(leading_weight_len(text)).or_else(|| at(0)),
         _ => head_and_arrow(text, dialect, head_may_stand_alone)
             .or_else(|| at(label_len(text, dialect)?)),
     }
+}
+
+/// A name alone on its line, perhaps after an arrow, and the indented line below it.
+pub(crate) fn head_line(text: &str) -> Option<(RuleStart, &str)> {
+    let name = skip_spaces(&text[arrow_len(text).unwrap_or(0)..]);
+    let length = bracketed_name_len(name).unwrap_or_else(|| primed_name_len(name));
+    let is_comment = |text: &str| text.starts_with('#') || text.starts_with("//");
+    let mut rest = skip_spaces(&name[length..]);
+    let is_spaced = name[length..].starts_with(is_space);
+    if length == 0 || is_comment(name) || !(at_line_end(rest) || (is_spaced && is_comment(rest))) {
+        return None;
+    }
+    let below = loop {
+        rest = &rest[line_len(rest)..];
+        let line = Some(&rest[line_break_len(rest)..]).filter(|it| !it.is_empty())?;
+        rest = skip_spaces(line);
+        let is_indented = super::indent_width(&line[..line.len() - rest.len()]) > 0;
+        let is_lone_hash = is_indented && rest[..line_len(rest)].trim_end() == "#";
+        if is_lone_hash || !(at_line_end(rest) || is_comment(rest)) {
+            break is_indented.then(|| &rest[..line_len(rest)])?;
+        }
+    };
+    let start = text.len() - name.len();
+    let head = Span::new(start, start + length);
+    Some((
+        RuleStart {
+            head,
+            arrow: Span::empty(head.end),
+        },
+        below,
+    ))
 }
 
 /// `0.7`, `3` or `[0.7]` before a space, or 0.

@@ -1,8 +1,8 @@
 //! An alternative that is a regular expression without its slashes: `[0-9]+(\.[0-9]+)?` or `"[^"]*"`.
 
-use super::classes::are_ends_of_range;
+use super::classes::{are_ends_of_range, is_telling};
 use super::{Kind, Lexer};
-use crate::chars::{at_line_end, is_line_end, is_space, skip_spaces};
+use crate::chars::{at_line_end, bracketed_name_len, is_line_end, is_space, skip_spaces};
 use crate::{Span, Spelling};
 
 /// Bounds the search for its end, so that a long line stays linear.
@@ -12,23 +12,61 @@ impl Lexer<'_> {
     /// It is named as if it had slashes, which is how a rewrite writes it.
     #[inline]
     pub(super) fn bare_regex(&mut self, rest: &str, at: usize) -> Option<(Kind, usize)> {
-        let dialect = self.dialect;
         if self.depth > 0
             || !self.at_alternative_start()
             || rest.as_bytes()[0].is_ascii_alphabetic()
         {
             return None;
         }
-        let word = Word::at_start_of(&rest[..rest.floor_char_boundary(LONGEST)])?;
-        let text = word
-            .text
-            .strip_suffix(|mark| dialect.ends_rule(mark))
-            .unwrap_or(word.text);
+        let near = &rest[..rest.floor_char_boundary(LONGEST)];
+        let text = self
+            .marked_regex(near)
+            .or_else(|| self.unmarked_regex(near))?;
         let after = skip_spaces(&rest[text.len()..]);
+        // Statistics are taken before the terminator is known.
+        let after = after.strip_prefix(';').map_or(after, skip_spaces);
         let is_whole = at_line_end(after)
             || after.starts_with("//")
             || after.starts_with('#')
-            || self.at_alternative_end(after);
+            || self.at_alternative_end(&rest[text.len()..]);
+        is_whole.then(|| {
+            self.made_up_names
+                .push((Span::new(at, at + text.len()), with_slashes(text)));
+            (Kind::Symbol(Spelling::Class), text.len())
+        })
+    }
+
+    /// A word with an anchor or a group such as `(?=…)`. It may hold any letters and quotes.
+    fn marked_regex<'t>(&self, text: &'t str) -> Option<&'t str> {
+        if !text.starts_with(['^', '(', '[', '\\', '-']) || self.dialect.glues_symbols() {
+            return None;
+        }
+        let (mut length, mut has_group) = (0, false);
+        for piece in pieces(text) {
+            let rest = &text[length..];
+            if piece.starts_with(|c| is_space(c) || is_line_end(c)) {
+                break;
+            } else if bracketed_name_len(rest).is_some() && !text[..length].ends_with("(?") {
+                return None;
+            }
+            has_group |= ["(?:", "(?=", "(?!", "(?<"]
+                .iter()
+                .any(|it| rest.starts_with(it));
+            length += piece.len();
+        }
+        let word = &text[..length];
+        let word = &word[..length - self.dialect.terminator_len(word)];
+        let word = word
+            .strip_suffix(';')
+            .filter(|_| self.dialect.terminator.is_none())
+            .unwrap_or(word);
+        let is_anchored = word.strip_prefix('^').is_some_and(|it| !may_be_negated(it));
+        ((has_group || is_anchored) && is_telling(word) && !word.ends_with('\\')).then_some(word)
+    }
+
+    /// A word that only its classes and escapes set apart.
+    fn unmarked_regex<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let (dialect, word) = (self.dialect, Word::at_start_of(text)?);
         // Strict EBNF reads groups and repetition itself.
         let repeats_more_than_a_class = !dialect.has_strict_ebnf()
             && [")*", ")+", ")?"]
@@ -38,11 +76,8 @@ impl Lexer<'_> {
             || word.outside.starts_with("-?")
             || word.is_string
             || repeats_more_than_a_class;
-        (is_whole && is_telling && word.has_set).then(|| {
-            self.made_up_names
-                .push((Span::new(at, at + text.len()), with_slashes(text)));
-            (Kind::Symbol(Spelling::Class), text.len())
-        })
+        (is_telling && word.has_set)
+            .then(|| &word.text[..word.text.len() - dialect.terminator_len(word.text)])
     }
 }
 
@@ -127,10 +162,45 @@ fn class_len(text: &str) -> Option<usize> {
     closer.map(|it| it.0 + 1)
 }
 
+/// Each class, escape or other character of a pattern.
+fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let mut chars = text.chars();
+        let length = match chars.next()? {
+            '[' => class_len(text).unwrap_or(1),
+            '\\' => 1 + usize::from(chars.next().is_some_and(|it| it.is_ascii_graphic())),
+            other => other.len_utf8(),
+        };
+        let (piece, rest) = text.split_at(length);
+        text = rest;
+        Some(piece)
+    })
+}
+
+/// Some notations write "not" as `^`: before a quoted character, a group, a class, or a repeated class of marks.
+fn may_be_negated(operand: &str) -> bool {
+    let item = operand.trim_end_matches(['*', '+', '?']);
+    match item.as_bytes() {
+        [b'[', ..] if class_len(item) == Some(item.len()) => {
+            let has_letters =
+                item.contains('-') || ["\\d", "\\w"].iter().any(|it| item.contains(it));
+            item == operand || !has_letters
+        }
+        [b'"' | b'\'', ..] => !pieces(item).any(|it| it.len() > 2 && it.starts_with('[')),
+        [b'(', b'"' | b'\'', ..] => true,
+        _ => false,
+    }
+}
+
 /// Anchors say only that the whole token must match.
 fn with_slashes(pattern: &str) -> String {
-    let anchored = pattern
-        .strip_prefix('^')
-        .and_then(|it| it.strip_suffix('$'));
-    format!("/{}/", anchored.unwrap_or(pattern))
+    let mut pieces = Vec::from_iter(pieces(pattern));
+    if pieces.first() == Some(&"^") {
+        pieces.remove(0);
+        pieces.pop_if(|it| *it == "$");
+    }
+    let escaped = pieces
+        .into_iter()
+        .map(|it| if it == "/" { "\\/" } else { it });
+    format!("/{}/", String::from_iter(escaped))
 }

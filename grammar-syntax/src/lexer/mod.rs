@@ -17,8 +17,8 @@ pub(crate) use weights::number_len;
 use comments::{constraint_len, empty_mark_len, says_empty};
 
 use crate::chars::{
-    LineComment, at_line_end, is_line_end, is_space, line_break_len, line_comment, line_len,
-    skip_spaces,
+    LineComment, at_line_end, is_alternative_if_indented, is_line_end, is_space, line_break_len,
+    line_comment, line_len, skip_spaces,
 };
 use crate::dialect::{Lines, NameShape, Weights};
 use crate::layout::start::{comment_after_head, numbered_bar_len};
@@ -81,6 +81,8 @@ pub(crate) struct Lexer<'a> {
     line_starts: Vec<usize>,
     depth: usize,
     has_ellipsis: bool,
+    /// The index of the token after the last `-` that may start a difference.
+    after_minus: usize,
 }
 
 impl<'a> Lexer<'a> {
@@ -99,6 +101,7 @@ impl<'a> Lexer<'a> {
             line_starts: Vec::new(),
             depth: 0,
             has_ellipsis: false,
+            after_minus: 0,
         }
     }
 
@@ -121,7 +124,7 @@ impl<'a> Lexer<'a> {
         self.made_up_names.clear();
         self.unclosed.clear();
         self.line_starts.clear();
-        (self.end, self.depth, self.has_ellipsis) = (0, 0, false);
+        (self.end, self.depth, self.has_ellipsis, self.after_minus) = (0, 0, false, 0);
         self.tokens.push(Token {
             kind: Kind::Arrow,
             span: rule.arrow,
@@ -236,6 +239,7 @@ impl<'a> Lexer<'a> {
                 }
                 _ if dialect.is_separator(char::from(first)) => return Piece::Token(Kind::Bar, 1),
                 b'.' | 0xE2 => self.has_ellipsis = true,
+                b'-' if dialect.difference => self.after_minus = self.tokens.len() + 1,
                 _ => {}
             }
         }
@@ -292,12 +296,16 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Puts a bar without any text between the lines of a rule that has no other.
+    /// Puts a bar without any text between the lines of a rule that has no other, or that has a head line.
     fn part_lines(&mut self) {
         let (mut depth, mut parted) = (0, Vec::new());
         for (index, &token) in self.tokens.iter().enumerate() {
             let starts_line = index > 1 && self.line_starts.binary_search(&index).is_ok();
-            if starts_line && depth == 0 && token.starts_item() {
+            if starts_line
+                && depth == 0
+                && token.starts_item()
+                && self.tokens[index - 1].kind != Kind::Bar
+            {
                 parted.push(Token {
                     kind: Kind::Bar,
                     span: Span::empty(token.span.start),
@@ -306,7 +314,7 @@ impl<'a> Lexer<'a> {
             match token.kind {
                 Kind::Open(_) => depth += 1,
                 Kind::Close(_) => depth -= 1,
-                Kind::Bar if depth == 0 => return,
+                Kind::Bar if depth == 0 && !self.dialect.has_head_lines() => return,
                 _ => {}
             }
             parted.push(token);
@@ -332,6 +340,7 @@ impl<'a> Lexer<'a> {
                 })
             };
             let comment = match line_comment(rest, self.dialect) {
+                _ if start > at && is_alternative_if_indented(rest, self.dialect) => None,
                 Some(LineComment::Closed(length)) => Some(length),
                 _ => number(),
             };
@@ -422,28 +431,32 @@ impl<'a> Lexer<'a> {
         matches!(
             self.tokens.last().map(|last| last.kind),
             Some(Kind::Arrow | Kind::Bar | Kind::Open(_))
-        )
+        ) || (self.dialect.has_head_lines() && self.line_starts.last() == Some(&self.tokens.len()))
     }
 
     fn split_terminator(&mut self, text: &str) {
-        let Some(last) = self.tokens.last_mut() else {
+        let Some(&Token { kind: BARE, span }) = self.tokens.last() else {
             return;
         };
-        if last.kind == BARE
-            && text[last.span.range()].ends_with(|mark| self.dialect.ends_rule(mark))
-        {
-            let span = Span {
-                start: last.span.end - 1,
-                end: last.span.end,
-            };
-            last.span.end -= 1;
-            if last.span.is_empty() {
-                self.tokens.pop();
-            }
-            self.tokens.push(Token {
-                kind: Kind::Terminator,
-                span,
-            });
+        let length = self.dialect.terminator_len(&text[..span.end as usize]) as u32;
+        if length == 0 {
+            return;
         }
+        // The marks of `;;` may be one token, two, or the end of a word.
+        let mut start = span.end - length;
+        while self
+            .tokens
+            .pop_if(|it| it.kind == BARE && it.span.start >= start)
+            .is_some()
+        {}
+        match self.tokens.last_mut() {
+            Some(last) if last.kind == BARE => last.span.end = last.span.end.min(start),
+            Some(last) => start = start.max(last.span.end),
+            None => {}
+        }
+        self.tokens.push(Token {
+            kind: Kind::Terminator,
+            span: Span { start, ..span },
+        });
     }
 }

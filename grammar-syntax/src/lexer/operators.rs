@@ -86,13 +86,17 @@ impl Lexer<'_> {
                         && first + 1 < index;
                     let does_something = has_bar
                         || self.repeats(text, index + 1)
+                        || (shape == Bracket::Round && self.is_last_mark(text, index + 1))
                         || (shape != Bracket::Round && self.dialect.operators == Operators::Bare);
                     if is_filled && does_something {
                         self.tokens[first].kind = Kind::Open(shape);
                         self.tokens[index].kind = Kind::Close(shape);
                     }
                 }
-                _ if self.repeats(text, index) => {
+                _ if self.repeats(text, index)
+                    || (self.tokens[index - 1].kind == Kind::Close(Bracket::Round)
+                        && self.is_last_mark(text, index)) =>
+                {
                     self.tokens[index].kind = repeat(&text[token.span.range()]).unwrap_or(BARE);
                 }
                 _ => {}
@@ -119,6 +123,13 @@ impl Lexer<'_> {
                     && after.trim_start().starts_with([')', ']', '}'])))
             && !before.ends_with(['(', '[', '{'])
             && !is_infix
+    }
+
+    /// The token is a `?`, `*` or `+` that ends its alternative, and so stands between no two operands.
+    fn is_last_mark(&self, text: &str, index: usize) -> bool {
+        let is_mark = |it: &Token| it.kind == BARE && repeat(&text[it.span.range()]).is_some();
+        let is_end = |it: &Token| matches!(it.kind, Kind::Bar | Kind::Terminator);
+        self.tokens.get(index).is_some_and(is_mark) && self.tokens.get(index + 1).is_none_or(is_end)
     }
 
     /// The braces of `{x}+` only group.

@@ -33,7 +33,11 @@ impl Lexer<'_> {
         if is_quote(first) && !is_stray_prime {
             if let Some(length) = self.closed_quote_len(rest) {
                 let (quoted, after) = rest.split_at(length);
-                let range = classes::quoted_range_len(quoted, after, self.dialect.escapes);
+                // `[a-z] - 'q' - 'z'` takes two letters away, and no range.
+                let is_subtrahend =
+                    self.after_minus == self.tokens.len() && after.starts_with(" - ");
+                let range = classes::quoted_range_len(quoted, after, self.dialect.escapes)
+                    .filter(|_| !is_subtrahend);
                 return range.map_or((Kind::Symbol(Spelling::Quoted), length), |more| {
                     (CLASS, length + more)
                 });
@@ -333,9 +337,7 @@ impl Lexer<'_> {
         if self.at_alternative_start() {
             let word = &rest[..prefix_len(rest, |c| !self.ends_word(c))];
             let word = &word[..self.without_weight(rest, word.len())];
-            let word = word
-                .strip_suffix(|mark| self.dialect.ends_rule(mark))
-                .unwrap_or(word);
+            let word = &word[..word.len() - self.dialect.terminator_len(word)];
             if epsilon_use(word) != EpsilonUse::Never
                 && self.at_alternative_end(&rest[word.len()..])
             {

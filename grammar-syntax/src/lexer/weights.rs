@@ -91,7 +91,10 @@ impl Lexer<'_> {
     }
 
     fn is_alternative_over(&self, rest: &str) -> bool {
-        let next = skip_spaces(rest);
+        let mut next = skip_spaces(rest);
+        if self.dialect.doubles_terminator && next.starts_with(";;") {
+            next = &next[1..];
+        }
         let next = skip_spaces(
             next.strip_prefix(|mark| self.dialect.ends_rule(mark))
                 .unwrap_or(next),

@@ -90,7 +90,9 @@ impl Style {
             (style.rule_per_alternative, style.epsilon) = (false, "\"\"".into());
             style.arrow = style.arrow.replace("=/", "=");
         }
-        if style.reading.separator.is_none()
+        if style.reading.has_head_lines() {
+            style.put_bodies_below();
+        } else if style.reading.separator.is_none()
             || style.reading.arrows == Arrows::Absent
                 && !style.line_per_alternative
                 && whole.rules == whole.alternatives
@@ -101,6 +103,19 @@ impl Style {
             style.epsilon = "ε".into();
         }
         style
+    }
+
+    /// What stands for the arrow is a line break and the bodies' indentation.
+    fn put_bodies_below(&mut self) {
+        let indent = self
+            .arrow
+            .rsplit_once(is_line_end)
+            .map_or("    ", |it| it.1);
+        self.arrow = [self.newline, indent].concat();
+        (self.rule_per_alternative, self.line_per_alternative) = (false, true);
+        if self.reading.separator.is_none() {
+            self.bar.clone_from(&self.arrow);
+        }
     }
 
     fn learn_symbols(&mut self, text: &Rope, example: impl Fn(Habit) -> Option<Span>) {
@@ -143,7 +158,13 @@ impl Style {
         let after = before || body.start > first.arrow.end;
         self.arrow = format!("{}{}{}", pad(before), first.arrow.text(text), pad(after));
 
-        if self.reading.arrows == Arrows::Absent {
+        if self.reading.has_head_lines() {
+            let line = text.line(text.byte_to_line(body.start as usize)).chars();
+            let indent = String::from_iter(line.take_while(|&it| is_space(it)));
+            if !indent.is_empty() {
+                self.arrow = [self.newline, &indent].concat();
+            }
+        } else if self.reading.arrows == Arrows::Absent {
             self.arrow = if text.get_byte(first.arrow.end as usize) == Some(b'\t') {
                 "\t"
             } else {
@@ -151,7 +172,7 @@ impl Style {
             }
             .into();
         }
-        if self.reading.markup == Markup::Hash {
+        if self.reading.markup == Markup::Hash || self.reading.has_head_lines() {
             self.opening = Span {
                 end: first.head_span.start,
                 ..first.span
@@ -202,8 +223,11 @@ impl Style {
         if let Some(rule) = rules().find(|rule| rule.terminated)
             && let Some(mark) = self.reading.terminator
         {
-            let is_spaced = text.byte(rule.span.end as usize - 2) == b' ';
-            self.terminator = format!("{}{mark}", pad(is_spaced));
+            let marks = mark
+                .to_string()
+                .repeat(1 + usize::from(self.reading.doubles_terminator));
+            let is_spaced = text.byte(rule.span.end as usize - marks.len() - 1) == b' ';
+            self.terminator = [pad(is_spaced), &marks].concat();
         }
 
         let (mut inline, mut broken_lines, mut tight) = (0, 0, 0);

@@ -319,6 +319,7 @@ impl Style {
         );
         match self.reading.standard {
             Some(Standard::Gbnf) => format!(" |{margin}  "),
+            _ if self.reading.has_head_lines() => self.arrow.clone(),
             _ if self.reading.has_line_alternatives() => margin + "  ",
             _ if self.reading.is_latex() => self.bar.clone(),
             _ => format!("{margin}{} ", self.bar.trim()),

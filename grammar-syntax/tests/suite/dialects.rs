@@ -463,3 +463,75 @@ fn lists_of_symbols_above_rules_without_arrows() {
         "S -> A S; S -> 'b'; A -> 'a'; A -> S A",
     );
 }
+
+#[test]
+fn below_a_head_line_each_indented_line_is_an_alternative() {
+    check(
+        "<top> # first\n\n  <rest> x\n  # a remark\n  -- <top>\n<rest>\n  ; <top>\n  #\n  = y\n",
+        "top -> rest 'x' | '--' top; rest -> ';' top | '#' | '=' 'y'",
+    );
+    let lacks_body = "top\n  rest last\nlast\nrest\n  a top\n  more\nmore\n  b\n";
+    assert_eq!(show::problems(lacks_body).len(), 1);
+    assert!(!Tree::parse("Fruit\n  apples\n  pears\nTools\n  a saw\n", None).is_grammar());
+}
+
+#[test]
+fn an_exercise_without_arrows_may_have_one_head() {
+    check(
+        "S a S b\nS S S\nS c\n",
+        "S -> 'a' S 'b'; S -> S S; S -> 'c'",
+    );
+    for text in ["I think I can\nI know\nI do\n", "X 1\nY 2\nZ 3\n"] {
+        assert!(!Tree::parse(text, None).is_grammar(), "{text}");
+    }
+}
+
+#[test]
+fn among_bare_ebnf_a_spaced_mark_that_ends_an_alternative_repeats_a_group() {
+    check(
+        "sum: term ((ADD|SUB) term)*\nterm: NUM (POW term) * | ( sum ) * NUM\n",
+        "sum -> term Star(Round(Round('ADD' | 'SUB') term)); term -> 'NUM' Star(Round('POW' term)) | '(' sum ')' '*' 'NUM'",
+    );
+    check("R -> ( R ) * | x y\n", "R -> '(' R ')' '*' | 'x' 'y'");
+}
+
+#[test]
+fn a_double_terminator_among_bare_terminals() {
+    check(
+        "list -> item ; list | item;;\nitem -> name | eps ;;\n",
+        "list -> item ';' list | item; item -> 'name' | ε",
+    );
+}
+
+#[test]
+fn a_second_minus_is_a_second_difference() {
+    let read = |body| show::rules(&format!("top ::= 'x' top | {body}\n"));
+    assert_eq!(
+        read("[a-z] - 'q' - 'z'").replace("Round('z')", "'z'"),
+        read("[a-z] - 'q' - ('z')").replace("Round('z')", "'z'")
+    );
+    assert!(read("[a-z] - 'q'-'z'").contains("'q'-'z'"));
+}
+
+#[test]
+fn an_anchor_or_a_lookahead_marks_a_regular_expression() {
+    for (written, pattern) in [
+        (r"^[\d]+", r"[\d]+"),
+        (r"^0x[\da-f]+$", r"0x[\da-f]+"),
+        (r#"^"[^" ]*""#, r#""[^" ]*""#),
+        (r"^//[/\w]+", r"\/\/[/\w]+"),
+        (r#"(["'])(?:(?!\1).)*\1"#, r#"(["'])(?:(?!\1).)*\1"#),
+    ] {
+        for plus in ["+", "'+'"] {
+            check(
+                &format!("<top> ::= {plus} <top> | <n>;\n<n> ::= {written};\n"),
+                &format!("top -> '+' top | n; n -> Class(/{pattern}/)"),
+            );
+        }
+    }
+    // The mark may mean "not".
+    for plus in ["+", "'+'"] {
+        let text = format!("<top> ::= {plus} <top> | {plus} <n>\n<n> ::= ^[a-z]\n");
+        assert_eq!(show::problems(&text).len(), 1, "{text}");
+    }
+}

@@ -143,6 +143,24 @@ pub const SAMPLES: &[Sample] = &[
         "pair:\n  item = item",
     ),
     (
+        "head-lines",
+        "list\n\titem\n\tlist ; item\nitem\n\tname\n\t( list )\n\tsign item\nsign\n\t-\n\t||\n",
+        "list -> item | list ';' item; item -> 'name' | '(' list ')' | sign item; sign -> '-' | '||'",
+        "pair\n\titem = item\n\tepsilon",
+    ),
+    (
+        "arrow-before-head",
+        "# the top\n-> block\n    stmt\n    stmt block\n-> stmt\n    value ;\n    do block end\n-> value\n    id\n    - value\n",
+        "block -> stmt | stmt block; stmt -> value ';' | 'do' block 'end'; value -> 'id' | '-' value",
+        "-> call\n    id ( value )",
+    ),
+    (
+        "double-terminator",
+        "top = \"a\" rest ;;\nrest = \"b\" | top last ;;\nlast = \"c\"\n  | \"d\" last\n;;\n",
+        "top -> 'a' rest; rest -> 'b' | top last; last -> 'c' | 'd' last",
+        "more = top \"e\" ;;",
+    ),
+    (
         "loose-punctuation",
         "Call -> id(Args); | Call Call\nArgs -> id,Args | ε\n",
         "Call -> 'id' '(' Args ')' ';' | Call Call; Args -> 'id' ',' Args | ε",

@@ -36,6 +36,10 @@ fn changes(text: &str) -> Vec<(String, Change<'_>)> {
         ));
     }
     for (what, action) in local_actions(&snapshot) {
+        // A rewrite can leave the start in doubt, and another start is meant to have other words.
+        if what.starts_with("Make `") && what.contains("` the start symbol") {
+            continue;
+        }
         changes.push((
             what,
             Box::new(move |it| Ok(edit::apply(text, &action.resolve(it)?))),

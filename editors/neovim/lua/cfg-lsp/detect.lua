@@ -14,13 +14,24 @@ local ARROWS = vim.split(
 local DOUBTFUL_ARROWS = { ['=>'] = true, [':='] = true, ['='] = true, [':'] = true, ['>'] = true }
 local COMMENT_STARTS = { '#', '//', '--', ';', '/*', '(*', '*' }
 
+-- No-break spaces and typeset angle brackets.
+local PLAIN_FORMS = {
+  ['\u{A0}'] = ' ',
+  ['⟨'] = '<',
+  ['⟩'] = '>',
+  ['\u{2329}'] = '<',
+  ['\u{232A}'] = '>',
+  ['\u{3008}'] = '<',
+  ['\u{3009}'] = '>',
+}
+
 local looks_like_grammar
 
 ---@param buffer integer
 ---@return string[]
 local function lines_of(buffer)
   return vim.tbl_map(function(line)
-    return (line:sub(1, BYTES_READ_PER_LINE):gsub('\194\160', ' '))
+    return (line:sub(1, BYTES_READ_PER_LINE):gsub('[\194-\244][\128-\191]+', PLAIN_FORMS))
   end, vim.api.nvim_buf_get_lines(buffer, 0, LINES_READ, false))
 end
 
@@ -179,9 +190,60 @@ local function are_rules_without_arrows(lines)
   return #names >= 3 and #used * 3 >= #names * 2 and quoted * 4 < rules
 end
 
+---Lines such as `S a S b`, of which one is recursive.
+---@param lines string[]
+---@return boolean
+local function is_exercise(lines)
+  local is_recursive = false
+  for _, line in ipairs(lines) do
+    local words = vim.split(line, '%s+')
+    local has_only_letters = vim.iter(words):all(function(word)
+      return vim.fn.strchars(word) == 1 or word == 'eps' or word == 'epsilon'
+    end)
+    if not (has_only_letters and words[1]:match('^%u$')) then
+      return false
+    end
+    is_recursive = is_recursive or line:find(words[1], 2, true) ~= nil
+  end
+  return #lines >= 3 and is_recursive
+end
+
+---Most lines that are not indented are a name, which some indented line uses.
+---@param source string[]
+---@return boolean
+local function has_head_lines(source)
+  local lines = vim.tbl_filter(function(line)
+    return line:match('%S') ~= nil and not prefix_of(line, COMMENT_STARTS)
+  end, source)
+  local heads, words, outer = {}, {}, 0
+  for at, line in ipairs(lines) do
+    if line:match('^%s') then
+      for name in line:gmatch('<[^<>]+>') do
+        words[name] = true
+      end
+      for word in line:gsub('<[^<>]+>', ' '):gmatch("[%w_'-]+") do
+        words[word] = true
+      end
+    else
+      local name = vim.trim(line:sub(#(prefix_of(line, { '->', '→', '=>' }) or '') + 1))
+      if (name:match('^<[^<>]+>$') or name:match("^[%w_'-]+$")) and (lines[at + 1] or ''):match('^%s') then
+        table.insert(heads, name)
+      end
+      outer = outer + 1
+    end
+  end
+  local used = #vim.tbl_filter(function(head)
+    return words[head]
+  end, heads)
+  return used >= 2 and #heads * 3 >= outer * 2 and (used + 1) * 5 >= #heads * 4
+end
+
 ---@param lines string[]
 ---@return boolean
 function looks_like_grammar(lines)
+  if has_head_lines(lines) then
+    return true
+  end
   local rules, others, verdict = read_lines(lines)
   if verdict ~= nil then
     return verdict
@@ -193,7 +255,7 @@ function looks_like_grammar(lines)
     return true
   elseif #rules > #others then
     return heads_are_used(rules)
-  elseif #rules * 4 < #others and are_rules_without_arrows(others) then
+  elseif #rules * 4 < #others and (are_rules_without_arrows(others) or is_exercise(others)) then
     return true
   end
   -- Some courses start each rule with `#`.

@@ -56,6 +56,12 @@ const SLASH_CHOICE: Sign = sign("/", r#"(^|[\w"')\]*+?]\s+)/\s+[\w"'(\[!&]|["']/
 const CLASS: Sign = sign("]", r"\[\^?[^\] ]*\w-\w[^\] ]*\]|\[[^\]]*\\[tnr][^\]]*\]");
 const PREDICATE: Sign = sign("!", r#"[\s(]![\w"'(\[.]"#);
 
+/// Its assignments would pass for rules. No sign of one line tells it from a grammar with actions.
+pub(super) static PROGRAM: Format = Format {
+    name: "a program in C or a language like it",
+    ..OTHER
+};
+
 /// Of two with equal evidence, the earlier wins.
 #[rustfmt::skip]
 pub(super) static FORMATS: &[Format] = &[
@@ -386,6 +392,27 @@ pub(super) static FORMATS: &[Format] = &[
     Format {
         name: "an Instaparse grammar",
         proofs: &[sign("#", r#"^<?[\w-]+>?\s*(=|::?=|:)(.*[|(<])?\s*#("\x00+"|'\x00+')"#)],
+        ..OTHER
+    },
+    Format {
+        name: "an Instaparse grammar",
+        rule: Some(sign("=", r"^<?[\w-]+>?\s*(::?)?=$")),
+        clues: &[
+            sign("#", r#"[|(<]\s*#("\x00+"|'\x00+')"#),
+            verbatim("#", r#"^#(".*[\[\\].*"|'.*[\[\\].*')\s*[;.]?$"#),
+            sign(">", r#"(^|[\s(])<("\x00+"|'\x00+')>"#),
+        ],
+        ..OTHER
+    },
+    Format {
+        name: "an iFlytek speech grammar",
+        proofs: &[verbatim("#BNF+", r"^#BNF\+[A-Z]+\s+V?\d")],
+        ..OTHER
+    },
+    Format {
+        name: "a Tracery grammar",
+        rule: Some(verbatim("\"origin\"", r#"^\{?\s*"origin"\s*:\s*[\["]"#)),
+        proofs: &[verbatim("#", r##"".*#\w[\w. ]*#.*""##)],
         ..OTHER
     },
     Format {

@@ -4,6 +4,7 @@
 //! data: see [`formats`].
 
 mod formats;
+mod program;
 mod sample;
 mod settings;
 #[cfg(test)]
@@ -14,7 +15,7 @@ use std::sync::OnceLock;
 use grammar_syntax::{Key, Tree};
 use regex_lite::Regex;
 
-use formats::FORMATS;
+use formats::{FORMATS, PROGRAM};
 pub(crate) use sample::Sample;
 
 /// More than all the clues of one format together.
@@ -71,7 +72,13 @@ pub(crate) fn recognize(sample: &Sample, tree: &Tree) -> Option<Foreign> {
     if is_stated(tree) {
         return None;
     }
-    identify(sample, extension).or_else(|| {
+    let program = || {
+        Some(Foreign {
+            format: &PROGRAM,
+            offset: sample.program()?,
+        })
+    };
+    identify(sample, extension).or_else(program).or_else(|| {
         // What reads well may be plain EBNF, whatever the file is called.
         let format = by_extension(extension?)?;
         let error = tree.first_error().map(|problem| problem.span.start);

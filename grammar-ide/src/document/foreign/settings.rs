@@ -20,7 +20,14 @@ impl Sample {
         });
         let pairs: Vec<_> = pairs.collect();
         let &(first_pair, ..) = pairs.first()?;
-        let section = lines.iter().find(|(_, line, _)| is_section(line));
+        let sections = lines.iter().filter(|(_, line, _)| is_section(line));
+        let section = sections.clone().next();
+        // Text generators write their nonterminals so, in bodies too.
+        let is_used = |name: &str| pairs.iter().any(|(.., value)| value.contains(name));
+        let used_sections = sections.clone().filter(|it| is_used(it.1)).count();
+        if used_sections > 0 && 2 * used_sections >= sections.count() {
+            return None;
+        }
         if let Some(&(offset, ..)) = section.filter(|(offset, ..)| *offset <= first_pair) {
             return Some((offset, "starts a section"));
         }

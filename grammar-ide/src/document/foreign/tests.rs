@@ -119,6 +119,26 @@ fn each_format_is_named_at_its_telling_line() {
         ("LALRPOP", 1, "grammar;\npub Sum: i32 = N;"),
         ("Xtext", 1, "grammar a.Sum with b.Terminals\nSum: n=INT;"),
         ("Instaparse", 2, "sum = n '+' n\nn = #'[0-9]+'"),
+        (
+            "Instaparse",
+            4,
+            "sum =\n  n <'+'> n\nn =\n  '0' | #'[1-9]+'",
+        ),
+        (
+            "iFlytek",
+            1,
+            "#BNF+IAT 1.0 UTF-8;\n!start <call>;\n<call>: ring <name>;",
+        ),
+        (
+            "Tracery",
+            2,
+            "{\n\"origin\": [\"#pet# sleeps\"],\n\"pet\": [\"a cat\"]\n}",
+        ),
+        (
+            "program in C",
+            2,
+            "int n;\nvoid step() {\n  n = n + 1;\n  m = n * m;\n}",
+        ),
         ("JSGF", 1, "#JSGF V1.0;\ngrammar hi;\npublic <hi> = hello;"),
         ("lex", 1, "PAIR = {N}{N};\nN = \\d+;"),
     ];
@@ -136,6 +156,10 @@ fn our_own_notations_and_settings_are_not_named() {
     for text in [
         "start: item | item+\nitem: WORD",
         "sum : sum '+' N | N ;",
+        "int f() {\n  x = 1;\n}\nS -> int f ( ) ;",
+        "int literal = digit, { digit };\ndigit = '0';",
+        "sum =\n  n '+' n\n#'[0-9]'\nn =\n  '0'",
+        "{\n\"origin\": \"here\"\n}",
         "S -> '\\' ':*' | \"a\" '\":+' | '{% id %}' | A / B\nA -> '%%'\nB -> 'grammar x;'",
         "# %import common.WS\n// ?a: b\n/*\n%%\n*/\n(*\ngrammar G;\n*)\na: b",
         "tag -> {% id %} | {% if %}",
@@ -187,6 +211,7 @@ fn only_settings_are_called_settings() {
     assert!(reason("width = 80\nheight = 24").contains("a file of settings: line 1 sets a key"));
     for text in [
         "a = 'x' | 'y'\nb = 'z' c\nd = 'w' e\nf = g | h\n(((\n)))\n%\n$$ 1\n$$ 2",
+        "[tale]\n  2:[hero] wins\n[hero]\n  she",
         "Dear reader,\nthere is no grammar here, sorry!",
     ] {
         let reason = reason(text);

@@ -3,7 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Evidence, Proposal, propose};
-use crate::chars::{arrow_len, find_arrow, is_line_end, is_space, skip_spaces, spaced_name_len};
+use crate::chars::{
+    arrow_len, find_arrow, is_line_end, is_space, line_comment, line_len, primed_name_len,
+    skip_spaces, spaced_name_len,
+};
 use crate::dialect::{Arrows, Markup, Stated};
 use crate::doubts::aligned_lines;
 use crate::layout::start::{self, marks_after_head};
@@ -24,6 +27,15 @@ pub(super) fn tuple(evidence: &Evidence<'_>) -> Option<Proposal> {
     let is_unread = |line: &&str| {
         opens_set(line) && (evidence.tree.has_weak_arrows() || evidence.unread.contains(line))
     };
+    // `atom:number ::=` has a head with a label, and not the name of the set of rules.
+    let labels_head = |line: &&str| {
+        let (name, rest) = line.split_at(primed_name_len(line));
+        let is_used = name.chars().nth(1).is_some() && evidence.tree.names().find(name).is_some();
+        is_used && rest.starts_with(':') && !evidence.tree.has_weak_arrows() && opens_set(line)
+    };
+    if evidence.unread.iter().any(labels_head) {
+        return None;
+    }
     let is_closed_by_rule = evidence
         .bodies()
         .last()
@@ -126,6 +138,64 @@ pub(super) fn other_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
         .then_some(proposal)
 }
 
+/// Heads on lines of their own, each above its indented alternatives.
+pub(super) fn head_lines(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let heads = count_head_lines(evidence)?;
+    let proposal = propose(Key::Arrow, "none")
+        .and(Key::Lines, "alternatives")
+        .shown_by(heads);
+    // A bar that is doubled or alone on its line is an operator of the language.
+    let with_bars = evidence
+        .lines()
+        .filter(|line| line.contains('|') && !line.starts_with(['#', '/']));
+    let is_operator = |line: &&str| line.contains("||") || line.trim_end() == "|";
+    let operators = with_bars.clone().filter(is_operator).count();
+    let has_quotes = evidence.text.contains("||'") || evidence.text.contains("||\"");
+    Some(
+        match operators > 0 && 2 * operators >= with_bars.count() && !has_quotes {
+            true => proposal.and(Key::Separator, "none"),
+            false => proposal,
+        },
+    )
+}
+
+/// None unless they are most of the lines that are not indented.
+fn count_head_lines(evidence: &Evidence<'_>) -> Option<usize> {
+    let (text, dialect) = (
+        evidence.text.trim_start_matches('\u{FEFF}'),
+        evidence.tree.dialect(),
+    );
+    if evidence.unread.len() < 2 || dialect.markup != Markup::None {
+        return None;
+    }
+    let starts = text.match_indices(is_line_end).map(|(at, _)| at + 1);
+    let lines = [0].into_iter().chain(starts).map(|at| &text[at..]);
+    let outer = lines.filter(|rest| {
+        rest.starts_with(|c: char| !c.is_whitespace())
+            && line_comment(&rest[..line_len(rest)], dialect).is_none()
+    });
+    let is_head = |rest: &&str| {
+        start::head_line(rest)
+            .is_some_and(|(_, below)| arrow_len(below).is_none() && !below.starts_with([':', '=']))
+    };
+    let heads = outer.clone().filter(is_head).count();
+    (heads >= 2 && 3 * heads >= 2 * outer.count()).then_some(heads)
+}
+
+/// `;;` ends nearly every rule, perhaps on a line of its own.
+pub(super) fn double_terminator(evidence: &Evidence<'_>) -> Option<Proposal> {
+    let is_ended = |rule: &&crate::Rule| {
+        let below = evidence.text[rule.span.end as usize..].trim_start();
+        evidence.at(rule.span).ends_with(";;") || below[..line_len(below)].trim_end() == ";;"
+    };
+    let (ended, rules) = (
+        evidence.rules().iter().filter(is_ended).count(),
+        evidence.rules().len(),
+    );
+    (ended >= 2 && (ended + 1 >= rules || 100 * ended >= 85 * rules))
+        .then(|| propose(Key::Terminator, ";;").shown_by(ended))
+}
+
 pub(super) fn no_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
     let lines = evidence.rule_lines();
     let is_unread =
@@ -146,7 +216,8 @@ pub(super) fn no_arrow(evidence: &Evidence<'_>) -> Option<Proposal> {
     } else {
         proposal
     };
-    (is_unread && !has_arrow && lines.len() >= 3).then_some(proposal)
+    (is_unread && !has_arrow && lines.len() >= 3 && count_head_lines(evidence).is_none())
+        .then_some(proposal)
 }
 
 /// `digit list = digit, { digit };`
@@ -205,6 +276,9 @@ pub(super) fn free_lines(evidence: &Evidence<'_>) -> Option<Proposal> {
 /// A rule without a bar, whose lines make no sense as one body.
 pub(super) fn line_alternatives(evidence: &Evidence<'_>) -> Option<Proposal> {
     let (tree, mut roles) = (evidence.tree, None);
+    if tree.dialect().arrows == Arrows::Absent {
+        return None;
+    }
     let mut rules_of: FxHashMap<_, usize> = FxHashMap::default();
     tree.rules()
         .iter()
