@@ -68,6 +68,42 @@ static REPEATED_COLON: Kind = Kind {
     },
 };
 
+/// The second bar of a line `| | operand`, among lines that each start with one.
+static BAR_AS_OPERATOR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "an empty alternative is read before this bar, but the other lines have one alternative each, so it may be a terminal".into()
+    },
+    settlements: |snapshot, doubt| {
+        let epsilon = Edit::insert(doubt.span.start, format!("{} ", snapshot.visible_epsilon()));
+        let spelled = Settlement::edit("Write the empty alternative out", epsilon).confirming();
+        Settlement::quote(snapshot, doubt.span)
+            .into_iter()
+            .chain([spelled])
+            .collect()
+    },
+};
+
+/// The `/` that starts most lines of a file without arrows.
+static BULLET_AS_HEAD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let mark = snapshot.slice(doubt.span);
+        format!(
+            "`{mark}` is read as the head of most rules, but may mark each alternative of the name above it"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let heads = snapshot.tree.rules().iter().map(|it| it.head_span);
+        let marks = heads.filter(|&it| snapshot.slice(it) == snapshot.slice(doubt.span));
+        let edits = marks.map(|it| Edit::replace(it, " "));
+        vec![Settlement::edits(
+            "Indent these lines instead",
+            edits.collect(),
+        )]
+    },
+};
+
 /// The mark between two alternatives of a rule.
 struct Bar {
     span: Span,
@@ -94,6 +130,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     };
     if at_line_start('|').count() > at_line_start(':').count() {
         doubts.extend(at_line_start(':').map(|it| REPEATED_COLON.at(it.span)));
+    }
+    doubts.extend(bullet(snapshot).map(|it| BULLET_AS_HEAD.at(it)));
+    if 4 * at_line_start('|').count() > bars.len() {
+        let second = bars
+            .array_windows()
+            .filter_map(|it| second_on_its_line(snapshot, it));
+        doubts.extend(second.map(|it| BAR_AS_OPERATOR.at(it)));
     }
     if dialect.has_strict_ebnf() {
         return;
@@ -144,6 +187,37 @@ fn bars(snapshot: &Snapshot) -> Vec<Bar> {
         })
     });
     bars.collect()
+}
+
+/// The second bar, if only spaces part it from a first that starts the line, and a body follows it.
+fn second_on_its_line(snapshot: &Snapshot, [first, second]: &[Bar; 2]) -> Option<Span> {
+    let gap = snapshot.slice(Span {
+        start: first.span.end,
+        end: second.span.start.max(first.span.end),
+    });
+    let rest = snapshot.slice(Span {
+        start: second.span.end,
+        end: snapshot.line_end(second.span.end),
+    });
+    let is_spaced = !gap.is_empty() && gap.trim_matches(' ').is_empty();
+    let has_body = rest.starts_with(' ') && !rest.trim().is_empty() && !rest.contains('|');
+    (first.starts_line && second.mark == '|' && is_spaced && has_body).then_some(second.span)
+}
+
+/// The first head that is a mere mark, if that heads most rules and they have no arrow.
+fn bullet(snapshot: &Snapshot) -> Option<Span> {
+    let rules = snapshot.tree.rules();
+    let is_mark = |span: Span| {
+        span.len() == 1
+            && snapshot
+                .slice(span)
+                .starts_with(|c: char| c.is_ascii_punctuation())
+    };
+    let first = rules
+        .iter()
+        .find(|it| it.arrow.is_empty() && is_mark(it.head_span))?;
+    (2 * rules.iter().filter(|it| it.head == first.head).count() > rules.len())
+        .then_some(first.head_span)
 }
 
 fn with_marks(snapshot: &Snapshot, bar: Span) -> Option<Span> {
@@ -207,5 +281,30 @@ mod tests {
             "Delete it",
             "top -> 'ONE' top | 'TWO' | def\ndef -> 'DEF' top 'ARROW' top",
         );
+    }
+
+    #[test]
+    fn an_operator_that_is_a_bar_among_lines_of_one_alternative() {
+        let file = |bar| {
+            format!("<sum> -> x <more>\n<more> -> + <sum>\n  | - <sum>\n  | {bar} <sum>\n  | !\n")
+        };
+        check_doubt(
+            &file("$0|"),
+            "Write \"|\"",
+            "more -> '+' sum | '-' sum | '|' sum | '!'",
+        );
+        check_no_doubt("<list> -> x <list>\n  |\n  | y\n");
+    }
+
+    #[test]
+    fn a_mark_before_each_alternative() {
+        let file = |mark| {
+            format!(
+                "# cfg: notation=spaced\nlist\n{mark} item list\n{mark} item\n\nitem\n{mark} ( list )\n{mark} word\n{mark} [ list / list ]\n"
+            )
+        };
+        let indented = crate::fixture::after("Indent", &file("/").replacen('/', "$0/", 1));
+        assert_eq!(indented, file(" "));
+        check_no_doubt(&indented);
     }
 }

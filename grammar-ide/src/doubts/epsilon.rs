@@ -213,7 +213,7 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
             (_, None) => {}
         }
     }
-    let has_empty_alternative = || {
+    let empty_alternatives = || {
         // Those round `||` are in doubt themselves.
         let double_bars = tree
             .problems()
@@ -222,11 +222,13 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
         let doubted: FxHashSet<_> = double_bars
             .filter_map(|it| tree.rule_before(it.span.start))
             .collect();
-        let mut alternatives = tree.all_alternatives().iter().enumerate();
+        let alternatives = tree.all_alternatives().iter().enumerate();
         alternatives
-            .any(|(index, it)| it.span.is_empty() && !doubted.contains(&tree.rule_of(index)))
+            .filter(|(index, it)| it.span.is_empty() && !doubted.contains(&tree.rule_of(*index)))
+            .count()
     };
-    suspects.retain(|_| !has_empty_alternative());
+    // A stray bar makes an empty alternative too, so a few do not outweigh many marks.
+    suspects.retain(|&it| occurrences(snapshot, it.into()).count() > 3 * empty_alternatives());
     suspects
 }
 
@@ -269,5 +271,22 @@ mod tests {
         assert_eq!(messages(Code::PossibleEpsilon, text).len(), 1);
         let text = "list -> x op list\nlist -> $\nop -> &&\nop -> ||\nop -> ==\n";
         assert_eq!(messages(Code::PossibleEpsilon, text).len(), 1);
+    }
+
+    #[test]
+    fn one_empty_alternative_does_not_outweigh_many_marks() {
+        let lists = |count| {
+            String::from_iter(
+                (0..count).map(|n| format!("list{n} -> x list{} | $\n", (n + 1) % count)),
+            )
+        };
+        let found = |count| {
+            messages(
+                Code::PossibleEpsilon,
+                &format!("{}either -> | list0\n", lists(count)),
+            )
+            .len()
+        };
+        assert_eq!([found(3), found(4)], [0, 4]);
     }
 }

@@ -307,10 +307,12 @@ fn misspelled_token<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
 /// An unreachable head that differs only in case, unless its own rules have the word, as `Id -> id` has.
 fn head_in_another_case<'a>(snapshot: &'a Snapshot, name: &str) -> Option<&'a str> {
     let (grammar, word) = (snapshot.grammar(), snapshot.symbol_named(name)?);
+    // A token in capitals may well be named as a head is.
+    let is_slip = name.len() > 2 && !in_capitals(name);
     let mut heads = snapshot
         .heads()
         .filter(|&it| !snapshot.facts().reachable.contains(it));
-    let head = heads.find(|&it| name.len() > 2 && snapshot.name(it).eq_ignore_ascii_case(name))?;
+    let head = heads.find(|&it| is_slip && snapshot.name(it).eq_ignore_ascii_case(name))?;
     let is_its_word = grammar.alternatives(head).any(|it| it.body.contains(&word));
     snapshot.written_name(head).filter(|_| !is_its_word)
 }
@@ -348,6 +350,7 @@ mod tests {
             "Prog -> 'begin' Step 'end'",
         );
         check_no_doubt("Prog -> begin name end\nName -> name\n");
+        check_no_doubt("prog -> begin STEP end\nstep -> up | down\n");
     }
 
     #[test]

@@ -162,7 +162,7 @@ static DOUBLE_BAR: Kind = Kind {
 static MISSING_TERMINATOR: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, _| {
-        let mark = terminator(snapshot);
+        let mark = snapshot.style().terminator.trim();
         format!(
             "this rule lacks the `{mark}` that ends the others; there it is read as a terminator, not as a terminal"
         )
@@ -172,7 +172,11 @@ static MISSING_TERMINATOR: Kind = Kind {
         let end = Edit::insert(doubt.span.end, &snapshot.style().terminator);
         let title = format!("Read every `{mark}` as a terminal");
         vec![
-            Settlement::edit(format!("End the rule with `{mark}`"), end).confirming(),
+            Settlement::edit(
+                format!("End the rule with `{}`", snapshot.style().terminator.trim()),
+                end,
+            )
+            .confirming(),
             Settlement::setting(snapshot, title, "terminator=none"),
         ]
     },

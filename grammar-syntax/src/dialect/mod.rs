@@ -10,7 +10,7 @@ use std::borrow::Cow;
 
 use crate::Spelling;
 use crate::chars::{action_symbol_len, unbracketed};
-use crate::lexer::standards::gbnf_unescape;
+use crate::lexer::standards::unescape;
 use crate::lexer::{latex, unquote};
 use crate::names::normalized;
 use name_set::NameSet;
@@ -230,7 +230,7 @@ impl Dialect {
             _ if self.is_latex() => latex::name(token).into(),
             // Not normalised: other tools match a terminal byte for byte.
             Spelling::Quoted if self.decodes_escapes || self.standard == Some(Standard::Gbnf) => {
-                gbnf_unescape(&unquote(token, false)).into()
+                unescape(&unquote(token, false)).into()
             }
             Spelling::Quoted => unquote(token, self.escapes),
             Spelling::Class if token.contains(['\n', '\r']) => {

@@ -186,15 +186,45 @@ pub(crate) fn gbnf_escape(text: &str) -> Option<(char, usize)> {
     ))
 }
 
-/// The text of a GBNF string. An unknown escape gives the character after the backslash.
-pub(crate) fn gbnf_unescape(mut rest: &str) -> String {
+/// The text of a string with GBNF's escapes, or C's others. Before any other letter or digit, the
+/// backslash stays.
+pub(crate) fn unescape(mut rest: &str) -> String {
     let mut text = String::with_capacity(rest.len());
     while let Some((before, after)) = rest.split_once('\\') {
-        let unknown = || after.chars().next().map(|c| (c, c.len_utf8()));
-        let (character, length) = gbnf_escape(after).or_else(unknown).unwrap_or(('\\', 0));
+        let (character, length) = gbnf_escape(after)
+            .or_else(|| other_escape(after))
+            .unwrap_or(('\\', 0));
         text += before;
         text.push(character);
         rest = &after[length..];
     }
     text + rest
+}
+
+fn other_escape(text: &str) -> Option<(char, usize)> {
+    let mut chars = text.chars();
+    let character = match chars.next()? {
+        // With more digits it is an octal number.
+        '0' if !chars.next().is_some_and(|it| it.is_ascii_digit()) => '\0',
+        'a' => '\x07',
+        'b' => '\x08',
+        'f' => '\x0C',
+        'v' => '\x0B',
+        mark => return (!mark.is_alphanumeric()).then_some((mark, mark.len_utf8())),
+    };
+    Some((character, 1))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::unescape;
+
+    #[test]
+    fn an_escape_never_becomes_its_own_letter() {
+        assert_eq!(
+            unescape(r"\0\a\b\f\v\n\x41\'\\"),
+            "\0\x07\x08\x0C\x0B\nA'\\"
+        );
+        assert_eq!(unescape(r"\d\012\"), r"\d\012\");
+    }
 }
