@@ -286,12 +286,12 @@ mod tests {
     #[test]
     fn an_operator_that_is_a_bar_among_lines_of_one_alternative() {
         let file = |bar| {
-            format!("<sum> -> x <more>\n<more> -> + <sum>\n  | - <sum>\n  | {bar} <sum>\n  | !\n")
+            format!("<sum> -> x <more>\n<more> -> + <sum>\n  | - <sum>\n  | {bar} <sum>\n  | y\n")
         };
         check_doubt(
             &file("$0|"),
             "Write \"|\"",
-            "more -> '+' sum | '-' sum | '|' sum | '!'",
+            "sum -> 'x' more\nmore -> '+' sum | '-' sum | '|' sum | 'y'",
         );
         check_no_doubt("<list> -> x <list>\n  |\n  | y\n");
     }
