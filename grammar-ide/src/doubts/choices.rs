@@ -4,10 +4,10 @@ use grammar_analysis::Symbol;
 use grammar_syntax::{Alternative, Bracket, NodeKind, Span};
 
 use super::signs::is_informal;
+use super::terminals::excerpt;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 pub(super) const OPERATOR_MARKS: &str = "+-*/%<>=!&|^";
 
@@ -15,22 +15,22 @@ pub(super) const OPERATOR_MARKS: &str = "+-*/%<>=!&|^";
 static NARROW_CHOICE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!(
             "a bar parts whole alternatives, but `{text}` may be a choice of single symbols within one"
         )
     },
     settlements: |snapshot, doubt| {
         let text = snapshot.slice(doubt.span);
-        let group = Settlement::edit(
-            "Put the choice in parentheses",
-            Edit::replace(doubt.span, format!("({text})")),
-        );
         let spaced = Settlement::edit(
             "Put spaces round the bar",
             Edit::replace(doubt.span, text.replace('|', " | ")),
         );
-        let group = snapshot.tree.dialect().ebnf.then_some(group);
+        let group = snapshot
+            .tree
+            .dialect()
+            .ebnf
+            .then(|| in_parentheses(snapshot, doubt));
         let spaced = (!text.contains([' ', '"', '\''])).then(|| spaced.confirming());
         group.into_iter().chain(spaced).collect()
     },
@@ -76,6 +76,11 @@ static ENCLOSING_BARS: Kind = Kind {
         }]
     },
 };
+
+pub(super) fn in_parentheses(snapshot: &Snapshot, doubt: &Doubt) -> Settlement {
+    let edit = Edit::replace(doubt.span, format!("({})", snapshot.slice(doubt.span)));
+    Settlement::edit("Put the choice in parentheses", edit)
+}
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;

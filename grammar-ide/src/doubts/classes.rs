@@ -2,13 +2,12 @@
 
 use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span, Spelling};
 
-use super::prose::as_prose;
+use super::prose::brackets_as_prose;
 use super::signs::is_informal;
-use super::terminals::{name_of, replace_each};
+use super::terminals::{excerpt, name_of, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 /// `[a-z, A-Z]` or `['0'-'9']`
 static PUNCTUATED: Kind = Kind {
@@ -45,26 +44,19 @@ static PUNCTUATED: Kind = Kind {
 static NO_SET: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!(
             "`{text}` is read as one character out of these, but looks like a word or a range of numbers"
         )
     },
-    settlements: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        Vec::from_iter(as_prose(
-            snapshot,
-            doubt.span,
-            name.trim_matches(['[', ']']),
-        ))
-    },
+    settlements: brackets_as_prose,
 };
 
 /// The `[KMG]` of `[0-9]+[KMG]?`.
 static OPTIONAL_LETTERS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("`{text}` is read as one optional symbol, but may be a class of its letters")
     },
     settlements: |snapshot, doubt| {
@@ -92,19 +84,12 @@ static OPTIONAL_LETTERS: Kind = Kind {
 static REPEATED_OPTION: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!(
             "`{text}` is read as an optional symbol, but it is repeated, so it may name a set of characters"
         )
     },
-    settlements: |snapshot, doubt| {
-        let text = snapshot.slice(doubt.span);
-        Vec::from_iter(as_prose(
-            snapshot,
-            doubt.span,
-            text.trim_matches(['[', ']']),
-        ))
-    },
+    settlements: brackets_as_prose,
 };
 
 /// `"a" - "c"`, in a file that has `A - B`.

@@ -3,11 +3,10 @@
 use grammar_analysis::{Nonterminal, Symbol};
 use grammar_syntax::{Key, Lookalike, ProblemKind, Span, is_compact_name, lookalike};
 
-use super::terminals::is_declared_terminal;
+use super::terminals::{excerpt, is_declared_terminal};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 /// What stands in square brackets when they are an index or a size.
 const INDEX_WORDS: [&str; 9] = [
@@ -19,7 +18,7 @@ macro_rules! kind {
         Kind {
             code: DOUBTFUL_READING,
             message: |snapshot, doubt| {
-                let text = shorten(snapshot.slice(doubt.span), 40);
+                let text = excerpt(snapshot, doubt);
                 format!(
                     concat!("`{}` is read as it stands, but looks like ", $what),
                     text

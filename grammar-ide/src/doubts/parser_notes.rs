@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::ranges::ELLIPSIS;
+use super::terminals::excerpt;
 use super::unquoted::UNQUOTED_TERMINAL;
 use grammar_syntax::{Key, ProblemKind, Span};
 
@@ -280,7 +281,7 @@ fn bars_before_lines(snapshot: &Snapshot, first: Span) -> Option<Settlement> {
 }
 
 fn text<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
-    shorten(snapshot.slice(doubt.span), 40)
+    excerpt(snapshot, doubt)
 }
 
 fn quote(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {

@@ -2,6 +2,7 @@
 
 use grammar_syntax::{Alternative, NodeKind, Span, Spelling};
 
+use super::terminals::name_of;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -43,6 +44,16 @@ static UNMARKED_PROSE: Kind = Kind {
         Vec::from_iter(as_prose(snapshot, doubt.span, &snapshot.slice(doubt.span)))
     },
 };
+
+/// Makes prose of what the square brackets in doubt hold.
+pub(super) fn brackets_as_prose(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
+    let text = name_of(snapshot, doubt);
+    Vec::from_iter(as_prose(
+        snapshot,
+        doubt.span,
+        text.trim_matches(['[', ']']),
+    ))
+}
 
 /// Makes the words one terminal. Where the dialect has special sequences, no proof rests on it.
 pub(super) fn as_prose(snapshot: &Snapshot, span: Span, words: &str) -> Option<Settlement> {

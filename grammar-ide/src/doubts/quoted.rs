@@ -4,10 +4,9 @@ use grammar_analysis::{Symbol, Terminal};
 
 use super::prose::{as_prose, describes_characters};
 use super::signs::is_informal;
-use super::terminals::{is_declared_terminal, name_of, replace_each};
+use super::terminals::{excerpt, is_declared_terminal, name_of, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
-use crate::wording::shorten;
 
 const LARGEST_EXERCISE: usize = 200;
 
@@ -15,7 +14,7 @@ const LARGEST_EXERCISE: usize = 200;
 static REGEX: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("{text} is read letter for letter, but looks like a regular expression")
     },
     settlements: |snapshot, doubt| {
@@ -42,9 +41,8 @@ static EPSILON: Kind = Kind {
         format!("{text} is read as a terminal, but it only ever stands alone, so it may mean ε")
     },
     settlements: |snapshot, doubt| {
-        let edits = replace_each(snapshot, doubt, snapshot.visible_epsilon());
         vec![
-            Settlement::edits("Write each as ε", edits),
+            as_epsilon(snapshot, doubt),
             Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
         ]
     },
@@ -54,7 +52,7 @@ static EPSILON: Kind = Kind {
 static QUOTES_ROUND_SYMBOL: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("{text} is read as one terminal, but may be a symbol between two quotes")
     },
     settlements: |snapshot, doubt| {
@@ -77,7 +75,7 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
 static CHOICE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("{text} is read as one terminal, but looks like a choice")
     },
     settlements: |snapshot, doubt| {
@@ -126,7 +124,7 @@ static RANGE: Kind = Kind {
 static PROSE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("{text} is read letter for letter, but looks like prose")
     },
     settlements: |snapshot, doubt| {
@@ -141,11 +139,15 @@ static SPACE: Kind = Kind {
         let text = snapshot.slice(doubt.span);
         format!("{text} is read as a space, but it only ever stands alone, so it may mean ε")
     },
-    settlements: |snapshot, doubt| {
-        let edits = replace_each(snapshot, doubt, snapshot.visible_epsilon());
-        vec![Settlement::edits("Write each as ε", edits)]
-    },
+    settlements: |snapshot, doubt| vec![as_epsilon(snapshot, doubt)],
 };
+
+fn as_epsilon(snapshot: &Snapshot, doubt: &Doubt) -> Settlement {
+    Settlement::edits(
+        "Write each as ε",
+        replace_each(snapshot, doubt, snapshot.visible_epsilon()),
+    )
+}
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, model) = (&snapshot.tree, &snapshot.model);

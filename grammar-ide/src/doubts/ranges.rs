@@ -2,19 +2,18 @@
 
 use grammar_syntax::Span;
 
-use super::prose::as_prose;
+use super::prose::{as_prose, brackets_as_prose};
 use super::signs::is_informal;
-use super::terminals::{bare_terminals, is_declared_terminal, occurrences};
+use super::terminals::{bare_terminals, excerpt, is_declared_terminal, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 /// `day -> mon | ... | sun`
 pub(super) static ELLIPSIS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("`{text}` is read as it stands, not as a range; write a class such as `[a-z]`")
     },
     settlements: |snapshot, &Doubt { span, .. }| {
@@ -63,11 +62,7 @@ static DOTS_IN_CLASS: Kind = Kind {
                 format!("Write `{ranges}`"),
                 Edit::replace(doubt.span, ranges),
             )],
-            false => Vec::from_iter(as_prose(
-                snapshot,
-                doubt.span,
-                class.trim_matches(['[', ']']),
-            )),
+            false => brackets_as_prose(snapshot, doubt),
         }
     },
 };

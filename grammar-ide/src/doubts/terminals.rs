@@ -8,6 +8,7 @@ use grammar_syntax::{Key, Span};
 use super::Doubt;
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use crate::wording::shorten;
 
 /// Those that are first written without quotes, and that no setting declares.
 pub(super) fn bare_terminals(
@@ -69,4 +70,10 @@ pub(super) fn shown<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     doubt
         .symbol
         .map_or_else(|| snapshot.slice(doubt.span), |it| snapshot.show(it))
+}
+
+/// The text in doubt, cut to fit a message.
+pub(super) fn excerpt<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
+    const LONGEST: usize = 40;
+    shorten(snapshot.slice(doubt.span), LONGEST)
 }

@@ -3,12 +3,11 @@
 use grammar_analysis::Symbol;
 use grammar_syntax::{Alternative, Rule, Span};
 
-use super::choices::OPERATOR_MARKS;
+use super::choices::{OPERATOR_MARKS, in_parentheses};
 use super::signs::is_informal;
-use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use super::terminals::excerpt;
+use super::{DOUBTFUL_READING, Doubt, Kind};
 use crate::document::Snapshot;
-use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 
@@ -16,30 +15,25 @@ const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 static BETWEEN_BRACKETS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!(
             "the bar in `{text}` parts whole alternatives, so one has the opening bracket and another the closing one"
         )
     },
-    settlements: in_parentheses,
+    settlements: |snapshot, doubt| vec![in_parentheses(snapshot, doubt)],
 };
 
 /// The `"-" | "+"` of `tail = "-" | "+", term`.
 static OPERATORS: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!(
             "a bar parts whole alternatives, so of `{text}` only the last is read with an operand"
         )
     },
-    settlements: in_parentheses,
+    settlements: |snapshot, doubt| vec![in_parentheses(snapshot, doubt)],
 };
-
-fn in_parentheses(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
-    let edit = Edit::replace(doubt.span, format!("({})", snapshot.slice(doubt.span)));
-    vec![Settlement::edit("Put the choice in parentheses", edit)]
-}
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let tree = &snapshot.tree;

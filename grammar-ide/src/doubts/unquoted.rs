@@ -3,17 +3,16 @@
 use grammar_syntax::{Key, NodeKind, Rule, Span};
 
 use super::prose::as_prose;
-use super::terminals::{bare_terminals, occurrences};
+use super::terminals::{bare_terminals, excerpt, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-use crate::wording::shorten;
 
 /// `S -> 'a' = 'b'`
 pub(super) static UNQUOTED_TERMINAL: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = shorten(snapshot.slice(doubt.span), 40);
+        let text = excerpt(snapshot, doubt);
         format!("`{text}` is read as a terminal, though this file quotes its terminals")
     },
     settlements: |snapshot, doubt| {
