@@ -105,10 +105,7 @@ impl Reviser {
         id: ProductionId,
         order: impl Fn(ProductionId) -> K,
     ) {
-        let key = order(id);
-        self.stale_heads.insert(grammar.production(id).head);
-        grammar.edit_lists_of(id, |list, count| {
-            let at = list.partition_point(|&it| order(it) < key);
+        self.edit_places(grammar, id, order, |list, at, count| {
             list.splice(at..at, std::iter::repeat_n(id, count));
         });
     }
@@ -120,12 +117,25 @@ impl Reviser {
         id: ProductionId,
         order: impl Fn(ProductionId) -> K,
     ) {
+        self.edit_places(grammar, id, order, |list, at, count| {
+            debug_assert_eq!(list[at], id);
+            list.drain(at..at + count);
+        });
+    }
+
+    /// Calls `edit` on each list in which the production belongs, with where and how many times it does.
+    fn edit_places<K: Ord>(
+        &mut self,
+        grammar: &mut Grammar,
+        id: ProductionId,
+        order: impl Fn(ProductionId) -> K,
+        edit: impl Fn(&mut Vec<ProductionId>, usize, usize),
+    ) {
         let key = order(id);
         self.stale_heads.insert(grammar.production(id).head);
         grammar.edit_lists_of(id, |list, count| {
             let at = list.partition_point(|&it| order(it) < key);
-            debug_assert_eq!(list[at], id);
-            list.drain(at..at + count);
+            edit(list, at, count);
         });
     }
 
