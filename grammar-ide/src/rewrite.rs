@@ -20,6 +20,8 @@ use crate::wording::{counted, thousands};
 
 /// Up to this size, merging and the LL(1) table are tried, to tell whether a rewrite has work to do.
 const LARGEST_TRIED: usize = 2000;
+/// Classes can make the table of a small grammar large.
+const OFFER_STEPS: u64 = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rewrite {
@@ -100,7 +102,9 @@ impl Rewrite {
             Self::Form(form) => (!is_known_to_be_in(form, snapshot)).then(|| self.title().into()),
             Self::ExpandEbnf => snapshot.tree.has_ebnf().then(|| self.title().into()),
             Self::Ll1 => {
-                let is_ll1 = grammar.size() <= LARGEST_TRIED && is_ll1(snapshot);
+                // This runs for the first list of actions after each keystroke.
+                let is_ll1 = grammar.size() <= LARGEST_TRIED
+                    && ll1::is_known(snapshot.expanded().grammar(), OFFER_STEPS);
                 (!is_ll1).then(|| self.title().into())
             }
         }
