@@ -25,7 +25,9 @@ pub(crate) use layer_by_precedence::{layer_by_precedence, layer_to_disambiguate}
 pub(crate) use left_factor::left_factor;
 pub(crate) use remove_left_recursion::remove_left_recursion;
 pub(crate) use rewrite_file::rewrite_file;
-pub(crate) use settle_all::{bracket_names, mended_line, other_arrow, settle_all, settle_all_with};
+pub(crate) use settle_all::{
+    bracket_names, joined_line, mended_line, other_arrow, settle_all, settle_all_with,
+};
 
 use crate::document::Snapshot;
 

@@ -6,12 +6,12 @@
 //! S -> 'a
 //! ```
 //!
-//! Fixes: close the quote or bracket, quote it, comment the line out.
+//! Fixes: close the quote or bracket, quote it, join the line to the rule above, comment it out.
 
-use grammar_syntax::{LineShape, Problem, ProblemKind};
+use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
 
 use super::{Definition, Route, Severity, Sink};
-use crate::assists::{Action, bracket_names, mended_line, other_arrow, settle_all};
+use crate::assists::{Action, bracket_names, joined_line, mended_line, other_arrow, settle_all};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
 use crate::doubts::delete_head_labels;
@@ -56,7 +56,13 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
         )
     };
     match problem.kind {
-        ProblemKind::UnclosedQuote => vec![close(span.end)],
+        ProblemKind::UnclosedQuote => match lost_quote(snapshot, span) {
+            Some(at) => vec![Action::edit(
+                format!("Insert the missing {}", &text[..1]),
+                Edit::insert(at, &text[..1]),
+            )],
+            None => vec![close(span.end)],
+        },
         ProblemKind::UnclosedBracket => {
             let rule = snapshot
                 .tree
@@ -96,10 +102,43 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
             let names = text
                 .starts_with(['<', '[', '{', '$'])
                 .then(|| bracket_names(snapshot));
-            names.flatten().into_iter().chain([comment_out()]).collect()
+            let join = joined_line(snapshot, problem)
+                .map(|it| Action::edit("Join this line to the rule above", it));
+            names
+                .flatten()
+                .into_iter()
+                .chain(join)
+                .chain([comment_out()])
+                .collect()
         }
         _ => Vec::new(),
     }
+}
+
+/// A quote that is lost early in a line makes the later ones pair up round the gaps between terminals.
+/// Gives the place for it at which fewest do, if that is fewer than with the last one closed.
+fn lost_quote(snapshot: &Snapshot, unclosed: Span) -> Option<u32> {
+    const LONGEST: usize = 500;
+    let start = snapshot.line_start(unclosed.start);
+    let line = snapshot.slice(Span {
+        start,
+        end: unclosed.end,
+    });
+    let quote = snapshot
+        .slice(unclosed)
+        .chars()
+        .next()
+        .filter(|it| it.is_ascii() && line.len() <= LONGEST)?;
+    let gaps = |at: usize| {
+        let mended = format!("{}{quote}{}", &line[..at], &line[at..]);
+        let quoted = mended.split(quote).skip(1).step_by(2);
+        quoted
+            .filter(|it| it.is_empty() || it.contains(' '))
+            .count()
+    };
+    let edges = line.match_indices(' ').flat_map(|(at, _)| [at, at + 1]);
+    let best = edges.min_by_key(|&at| gaps(at))?;
+    (gaps(best) < gaps(line.len())).then_some(start + best as u32)
 }
 
 #[cfg(test)]
@@ -117,6 +156,27 @@ mod tests {
             ",
         );
         check(Code::SyntaxError, "S -> ( 'a' | 'b' )*");
+    }
+
+    #[test]
+    fn a_lost_quote_goes_where_it_was_lost() {
+        for (written, settled) in [
+            (r#""0" | 1" | "2" | "3$0""#, r#""0" | "1" | "2" | "3""#),
+            (r#""do" "; "}$0""#, r#""do" ";" "}""#),
+        ] {
+            assert_eq!(
+                after("Insert the missing", &format!("s ::= {written}")),
+                format!("s ::= {settled}")
+            );
+        }
+    }
+
+    #[test]
+    fn a_line_of_symbols_is_joined_to_its_rule() {
+        let file = |indent| {
+            format!("top ::= \"do\" item\n{indent}\"{{\" top \"end\" item\nitem ::= \"x\"\n")
+        };
+        assert_eq!(after("Join this line", &file("$0")), file("    "));
     }
 
     #[test]

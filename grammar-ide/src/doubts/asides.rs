@@ -60,18 +60,8 @@ static SECOND_VERSION: Kind = Kind {
         let rules = snapshot.tree.rules();
         let (earlier, later) =
             rules.split_at(rules.partition_point(|it| it.span.end <= doubt.span.start));
-        let style = snapshot.style();
-        let allow = [
-            &style.setting_line(&format!("allow={DOUBTFUL_READING}")),
-            style.newline,
-        ]
-        .concat();
         vec![
-            Settlement::edit(
-                "Keep both rules of each head",
-                Edit::insert(snapshot.line_start(doubt.span.start), allow),
-            )
-            .confirming(),
+            Settlement::keep(snapshot, "Keep both rules of each head", doubt.span),
             Settlement::edits(
                 "Make the later rules of these heads comments",
                 comment_out(snapshot, later, earlier),
@@ -134,6 +124,7 @@ fn gaps_before_words(snapshot: &Snapshot) -> Vec<Span> {
                     .and_then(|it| it.strip_suffix(')'))
                 {
                     Some(remark) => !remark.starts_with(' ') && remark.split(' ').any(is_new_word),
+                    None if rest.starts_with('{') => width >= GAP - 1 && rest.contains('='),
                     None => {
                         width >= GAP
                             && rest
@@ -190,10 +181,11 @@ fn second_version(snapshot: &Snapshot) -> Option<Span> {
     let runs: Vec<_> = runs
         .map(|it| (it[0].head_span, !seen.insert(it[0].head)))
         .collect();
-    let mut windows = runs.array_windows::<FEWEST>();
-    windows
-        .find(|it| it.iter().all(|&(_, is_repeated)| is_repeated))
-        .map(|it| it[0].0)
+    // A new version may have a new head too.
+    let near = |at: usize| runs[at..].iter().take(FEWEST + 1).filter(|it| it.1).count();
+    (0..runs.len())
+        .find(|&at| runs[at].1 && near(at) >= FEWEST)
+        .map(|at| runs[at].0)
 }
 
 /// Those of the `rules` whose head has one of the `others` too.

@@ -4,33 +4,13 @@ use grammar_analysis::Symbol;
 use grammar_syntax::{Bracket, Key, NodeKind, Notation, Span};
 
 use super::lookalikes::are_terminals;
+use super::shape::{Item, sequences};
 use super::signs::is_informal;
-use super::terminals::{bare_terminals, name_of, occurrences, write_bracketed};
+use super::terminals::replace_ends;
+use super::terminals::{bare_terminals, name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
-
-/// The `item` of `<s> ::= "x" item`, where `<item>` has a rule.
-static HEAD_WITHOUT_BRACKETS: Kind = Kind {
-    code: DOUBTFUL_READING,
-    message: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        format!("`{name}` is read as a terminal, but may mean `<{name}>`, which has a rule")
-    },
-    settlements: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        let spans = doubt
-            .symbol
-            .into_iter()
-            .flat_map(|it| occurrences(snapshot, it));
-        let bare = spans.filter(|span| span.len() == name.len());
-        let edits = bare.map(|span| write_bracketed(snapshot, span, &format!("<{name}>")));
-        vec![
-            Settlement::edits(format!("Write `<{name}>`"), edits.collect()),
-            Settlement::keep_terminal(snapshot, &name),
-        ]
-    },
-};
 
 /// `{ <statements> }` or `id [ <index> ]`, in a file whose other brackets are EBNF.
 static BRACKETS: Kind = Kind {
@@ -56,6 +36,25 @@ static BRACKETS: Kind = Kind {
                 "Keep reading all such brackets as EBNF",
                 &format!("notation={notation} ebnf=bare"),
             ),
+        ]
+    },
+};
+
+/// `write ( <sum> | <text> )`, in a file whose other parentheses are terminals.
+static ARGUMENTS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these parentheses are read as a group, since they hold a bar, but after other keywords they are terminals".into()
+    },
+    settlements: |snapshot, doubt| {
+        let [open, close] = ["(", ")"].map(|it| snapshot.style().quoted(it).unwrap_or_default());
+        let edits = replace_ends(doubt.span, &format!(" {open} ("), &format!(") {close}"));
+        vec![
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits("Put terminal parentheses round the choice", edits.into())
+            },
+            Settlement::keep(snapshot, "Keep them a group", doubt.span),
         ]
     },
 };
@@ -179,31 +178,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         ["%prec", "%dprec", "%merge"].contains(&name)
     });
     doubts.extend(directives.map(|it| DIRECTIVE.about(it, snapshot.model.first_span(it))));
-    if dialect.brackets_names() {
-        let names_lost_head = |name: &str| {
-            let head = tree
-                .names()
-                .find(name)
-                .and_then(|it| snapshot.model.nonterminal_of(it));
-            head.is_some_and(|it| {
-                // Among bare keywords, `<if> ::= if …` is usual.
-                let is_no_keyword = dialect.has_strict_ebnf() || name.contains(['_', '-']);
-                let is_own_word = || {
-                    snapshot.grammar().alternatives(it).any(|production| {
-                        production.body.iter().any(|symbol| {
-                            symbol.terminal().is_some() && snapshot.name(*symbol) == name
-                        })
-                    })
-                };
-                snapshot.grammar().has_rules(it)
-                    && (!snapshot.facts().reachable.contains(it)
-                        || (is_no_keyword && !is_own_word()))
-            })
-        };
-        let terminals = bare_terminals(snapshot, names_lost_head);
-        doubts.extend(
-            terminals.map(|it| HEAD_WITHOUT_BRACKETS.about(it, snapshot.model.first_span(it))),
-        );
+    if dialect.ebnf && !dialect.has_strict_ebnf() && is_informal(snapshot) {
+        doubts.extend(arguments(snapshot).into_iter().map(|it| ARGUMENTS.at(it)));
     }
     let has_token = || {
         ["LPAREN", "LPAR", "Lparen", "lparen"]
@@ -218,10 +194,44 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let groups = tree.all_nodes().iter().filter(|node| {
             matches!(node.kind, NodeKind::Group { bracket, .. } if bracket != Bracket::Round)
                 && holds_one_symbol(snapshot, node.span)
+                && !repeats_its_neighbour(snapshot, node.span)
                 && are_terminals(snapshot, node.span)
         });
         doubts.extend(groups.map(|group| BRACKETS.at(group.span)));
     }
+}
+
+/// The groups that stand between a keyword and the end of their alternative, as terminal parentheses do elsewhere.
+fn arguments(snapshot: &Snapshot) -> Vec<Span> {
+    let bodies = sequences(snapshot).filter_map(|it| {
+        let (keyword, rest) = it.items.split_first()?;
+        keyword
+            .terminal(snapshot)
+            .filter(|it| it.starts_with(char::is_alphabetic))?;
+        let end = rest.iter().position(|it| snapshot.slice(it.span) == ";");
+        Some(&rest[..end.unwrap_or(rest.len())])
+    });
+    let opens = |it: &&[Item]| {
+        it.first()
+            .is_some_and(|it| !it.is_repeated && snapshot.slice(it.span).starts_with('('))
+    };
+    let (terminals, groups): (Vec<_>, Vec<_>) =
+        bodies.filter(opens).partition(|it| it[0].span.len() == 1);
+    let groups = groups.into_iter().filter(|it| {
+        it.len() == 1 && !terminals.is_empty() && snapshot.slice(it[0].span).starts_with("( ")
+    });
+    groups.map(|it| it[0].span).collect()
+}
+
+/// `<item> { <item> }`
+fn repeats_its_neighbour(snapshot: &Snapshot, group: Span) -> bool {
+    let before = snapshot.slice(Span {
+        start: snapshot.line_start(group.start),
+        end: group.start,
+    });
+    before
+        .trim_end()
+        .ends_with(snapshot.slice(group).trim_matches(['{', '}', ' ']))
 }
 
 fn holds_one_symbol(snapshot: &Snapshot, group: Span) -> bool {

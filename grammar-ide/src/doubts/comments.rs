@@ -2,6 +2,8 @@
 
 use grammar_syntax::Span;
 
+use super::signs::is_informal;
+use super::terminals::has_rule;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -97,7 +99,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             && !tree.dialect().is_action(&text)
             && (reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
                 || (before.is_empty() && !tree.has_nltk_rules() && may_be_body(&text))
-                || (marker == "#" && is_action_symbol(snapshot, &text[1..])))
+                || (marker == "#" && is_action_symbol(snapshot, &text[1..]))
+                || (is_informal(snapshot)
+                    && continues_body(snapshot, &text[marker.len()..], before)))
         {
             doubts.push(COMMENT_OR_TERMINAL.at(comment));
         }
@@ -108,6 +112,18 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 pub(super) fn may_be_body(comment: &str) -> bool {
     let rest = comment.strip_prefix('#').unwrap_or_default();
     rest.starts_with(|c: char| c != '#' && !c.is_whitespace()) && !super::prose::says_empty(comment)
+}
+
+/// Nothing follows the marker, or a nonterminal in its brackets does.
+fn continues_body(snapshot: &Snapshot, rest: &str, before: Span) -> bool {
+    let rest = rest.trim_start_matches('#').trim();
+    let name = rest
+        .split_inclusive('>')
+        .next()
+        .filter(|it| it.starts_with('<'));
+    let has_quotes = snapshot.tree.dialect().has_strict_ebnf();
+    (rest.is_empty() && (before.is_empty() || !has_quotes))
+        || name.is_some_and(|it| has_rule(snapshot, it))
 }
 
 fn marker(comment: &str) -> Option<&'static str> {

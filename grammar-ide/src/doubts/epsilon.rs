@@ -29,9 +29,10 @@ static LONE_TERMINAL: Kind = Kind {
             .productions()
             .filter(|it| it.body.first().copied() == doubt.symbol);
         let lists_marks = |head| {
-            grammar
-                .alternatives(head)
-                .all(|it| matches!(*it.body, [only] if only.terminal().is_some()))
+            let bodies = grammar.alternatives(head).map(|it| it.body);
+            let (marks, others): (Vec<_>, Vec<_>) =
+                bodies.partition(|it| matches!(**it, [only] if only.terminal().is_some()));
+            others.is_empty() || (marks.len() > 2 && marks.len() >= others.len())
         };
         if !name.contains(char::is_alphabetic) && uses.all(|it| lists_marks(it.head)) {
             ways.reverse();
@@ -82,8 +83,10 @@ fn lambdas_in_bodies(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 /// What is left of a Greek letter that was copied from a PDF, or saved in another encoding.
 fn is_lost_glyph(name: &str) -> bool {
-    name.parse()
-        .is_ok_and(|it: char| it.is_control() || matches!(it, '\u{E000}'..='\u{F8FF}' | '\u{FFFD}'))
+    name == "\u{FFFD}\u{FFFD}"
+        || name.parse().is_ok_and(|it: char| {
+            it.is_control() || matches!(it, '\u{E000}'..='\u{F8FF}' | '\u{FFFD}')
+        })
 }
 
 /// Only some authors write these for ε.
@@ -108,7 +111,8 @@ pub(crate) fn is_garbled_epsilon(name: &str) -> bool {
         .trim_matches(|c: char| !c.is_alphanumeric())
         .to_lowercase();
     matches!(&*word, "ep" | "eps" | "empty" | "ε" | "îµ")
-        || name == "Î»"
+        || matches!(name, "Î»" | "</>")
+        || (name.len() > word.len() && !word.is_empty() && is_rare_epsilon(&word))
         || ["epsilon", "lambda"]
             .iter()
             .any(|it| word.len().abs_diff(it.len()) < 2 && strsim::osa_distance(it, &word) < 2)

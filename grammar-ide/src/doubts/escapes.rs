@@ -70,15 +70,22 @@ static ESCAPED_MARK: Kind = Kind {
 };
 
 fn escaped_marks(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    let is_escaped =
-        |name: &str| matches!(name.as_bytes(), [b'\\', mark] if b"()[]{}*+?^$-/=<>".contains(mark));
+    let is_escaped = |name: &str| {
+        let marks = name.strip_prefix('\\').filter(|it| !it.is_empty());
+        // Beside `=`, `\=` is "not equal".
+        marks.is_some_and(|it| {
+            it.chars().all(|c| "()[]{}*+?^$-/=<>.\"'".contains(c))
+                && (it != "=" || snapshot.symbol_named(it).is_none())
+        })
+    };
     let marks = bare_terminals(snapshot, is_escaped);
     doubts.extend(marks.map(|it| ESCAPED_MARK.about(it, snapshot.model.first_span(it))));
 }
 
 fn backslashes_in_classes(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let backslash = snapshot.symbol_named("\\");
-    if backslash.is_none_or(|it| snapshot.model.first_span(it).len() != 3) {
+    let is_quoted = |it| snapshot.model.first_span(it).len() == 3;
+    if !backslash.is_some_and(is_quoted) {
         return;
     }
     for class in snapshot

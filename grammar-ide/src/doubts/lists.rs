@@ -3,6 +3,7 @@
 use grammar_syntax::{Rule, Span};
 use rustc_hash::FxHashSet;
 
+use super::shape::{Item, Sequence, sequences};
 use super::signs::is_informal;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
 use crate::document::Snapshot;
@@ -31,10 +32,106 @@ static LIST: Kind = Kind {
     },
 };
 
+/// `{ "a".."z" "0".."9" "_" }`
+static RANGES_IN_A_ROW: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: LIST.message,
+    settlements: |snapshot, doubt| {
+        let items = sequences(snapshot)
+            .filter(|it| it.span == doubt.span)
+            .flat_map(|it| &it.items);
+        let choice = Vec::from_iter(items.map(|it| snapshot.slice(it.span))).join(" | ");
+        vec![
+            Settlement::edit(
+                "Write each as an alternative",
+                Edit::replace(doubt.span, choice),
+            ),
+            Settlement::keep(snapshot, "Keep them a sequence", doubt.span),
+        ]
+    },
+};
+
+/// `S AB BC a`, in compact notation without arrows.
+static PARTED_BY_SPACES: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these words are read as one body, but symbols need no spaces here, so each may be an alternative".into()
+    },
+    settlements: |snapshot, _| {
+        let edits = gaps(snapshot).map(|it| Edit::replace(it, " | "));
+        vec![
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits("Put a bar between all such words", edits.collect())
+            },
+            Settlement {
+                pins_notation: true,
+                ..Settlement::edits(
+                    "Close the gaps",
+                    gaps(snapshot).map(|it| Edit::replace(it, "")).collect(),
+                )
+            }
+            .confirming(),
+        ]
+    },
+};
+
+fn gaps(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+    let pairs = sequences(snapshot).flat_map(|it| it.items.array_windows());
+    pairs
+        .map(|[left, right]| Span {
+            start: left.span.end,
+            end: right.span.start,
+        })
+        .filter(|it| !it.is_empty())
+}
+
+/// Each head has one rule, with no arrow and no bar, and some bodies have both gaps and glued symbols.
+fn parted_by_spaces(snapshot: &Snapshot) -> Option<Span> {
+    let tree = &snapshot.tree;
+    let has_no_choice = tree.all_alternatives().len() == snapshot.heads().count()
+        && tree.rules().first()?.arrow.is_empty();
+    let is_mixed = |it: &&Sequence| {
+        (2..it.items.len()).contains(&snapshot.slice(it.span).split_whitespace().count())
+    };
+    sequences(snapshot)
+        .find(is_mixed)
+        .filter(|_| has_no_choice)
+        .map(|it| it.span)
+}
+
+/// Written ranges with nothing but single characters beside them, of which no two have a member in common.
+fn is_row_of_ranges(snapshot: &Snapshot, sequence: &Sequence) -> bool {
+    let is_range =
+        |it: &&Item| it.is_class(snapshot) && snapshot.slice(it.span).starts_with(['"', '\'']);
+    let firsts: FxHashSet<_> = sequence
+        .items
+        .iter()
+        .filter(is_range)
+        .map(|it| {
+            snapshot
+                .slice(it.span)
+                .chars()
+                .nth(1)
+                .map(|c| (c.is_numeric(), c.is_lowercase()))
+        })
+        .collect();
+    let characters = sequence
+        .items
+        .iter()
+        .filter(|it| it.terminal(snapshot).is_some_and(|it| it.len() == 1));
+    firsts.len() > 1 && firsts.len() + characters.count() == sequence.items.len()
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    if !is_informal(snapshot) || snapshot.tree.dialect().glues_symbols() {
+    if !is_informal(snapshot) {
         return;
     }
+    if snapshot.tree.dialect().glues_symbols() {
+        return doubts.extend(parted_by_spaces(snapshot).map(|it| PARTED_BY_SPACES.at(it)));
+    }
+    let rows = sequences(snapshot).filter(|it| is_row_of_ranges(snapshot, it));
+    doubts.extend(rows.map(|it| RANGES_IN_A_ROW.at(it.span)));
     let bodies = snapshot
         .tree
         .rules()
@@ -58,7 +155,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 fn body(snapshot: &Snapshot, rule: &Rule) -> Option<Span> {
     let alternatives = snapshot.tree.alternatives(rule);
     let span = alternatives.first()?.span.to(alternatives.last()?.span);
-    (!rule.broken && snapshot.tree.comments_in(span).is_empty()).then_some(span)
+    let head = snapshot.model.nonterminal_of(rule.head)?;
+    // A later rule in braces is likelier a FIRST or FOLLOW set.
+    let is_table =
+        snapshot.definition(head) != rule.head_span && snapshot.slice(span).starts_with('{');
+    (!rule.broken && !is_table && snapshot.tree.comments_in(span).is_empty()).then_some(span)
 }
 
 fn after_one_of(text: &str) -> Option<&str> {

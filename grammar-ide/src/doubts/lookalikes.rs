@@ -33,6 +33,8 @@ static GROUP: Kind = kind!("EBNF", |snapshot, doubt| ebnf(snapshot, doubt, "bare
 /// Whoever writes empty alternatives has little use for EBNF.
 static BRACKETS: Kind = kind!("EBNF", |snapshot, doubt| {
     let mut ways = ebnf(snapshot, doubt, "bare");
+    // One setting would turn every bracket of the file into an operator.
+    ways[0].needs_consent = true;
     if snapshot
         .grammar()
         .productions()

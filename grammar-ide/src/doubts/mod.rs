@@ -7,28 +7,36 @@
 mod asides;
 mod backticks;
 mod bare_symbols;
+mod bare_words;
 mod bars;
 mod choices;
 mod classes;
 mod comments;
+mod empty_alternatives;
 mod epsilon;
 mod escapes;
 mod glued_symbols;
+mod grouping_brackets;
 mod head_labels;
 mod head_lines;
 mod labels;
 mod legend;
 mod lists;
 mod lookalikes;
+mod margins;
+mod marks;
 mod names;
+mod odd_terminals;
 mod parentheses;
 mod parser_notes;
 mod prose;
 mod prose_names;
+mod quote_marks;
 mod quoted;
 mod ranges;
 mod separators;
 mod settlement;
+mod shape;
 mod signs;
 mod split_words;
 mod start_symbol;
@@ -57,8 +65,10 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     parser_notes::find,
     lookalikes::find,
     bare_symbols::find,
+    bare_words::find_lost_brackets,
     prose::find,
     names::find,
+    quote_marks::find,
     quoted::find,
     ranges::find,
     bars::find,
@@ -81,6 +91,12 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     asides::find,
     lists::find,
     backticks::find,
+    marks::find,
+    grouping_brackets::find,
+    empty_alternatives::find,
+    margins::find,
+    bare_words::find,
+    odd_terminals::find,
     start_symbol::find,
 ];
 
@@ -130,12 +146,12 @@ impl Doubt {
         self.kind.code
     }
 
-    /// The likeliest settlement, unless that only confirms the reading.
+    /// The likeliest settlement, unless only the user may take it.
     pub(crate) fn likelier_reading(&self, snapshot: &Snapshot) -> Option<Settlement> {
         self.settlements(snapshot)
             .into_iter()
             .next()
-            .filter(|it| !it.keeps_reading)
+            .filter(|it| !it.needs_consent)
     }
 
     fn slight_if(self, is_slight: bool) -> Self {
@@ -162,6 +178,14 @@ impl Doubt {
 fn supersede(doubts: &mut Vec<Doubt>, doubt: Doubt) {
     doubts.retain(|it| !doubt.span.contains(it.span));
     doubts.push(doubt);
+}
+
+/// Adds a doubt, unless an earlier one has part of its text.
+fn add_if_new(doubts: &mut Vec<Doubt>, doubt: Doubt) {
+    let overlaps = |it: &Doubt| it.span.start < doubt.span.end && doubt.span.start < it.span.end;
+    if !doubts.iter().any(overlaps) {
+        doubts.push(doubt);
+    }
 }
 
 #[derive(Default)]

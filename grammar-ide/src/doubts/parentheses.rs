@@ -3,11 +3,12 @@
 use grammar_analysis::Symbol;
 use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span};
 
+use super::shape::groups;
 use super::signs::is_informal;
 use super::terminals::bare_terminals;
+use super::terminals::replace_ends;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
-use crate::text_edit::Edit;
 
 /// `F -> ( E ) | 'id'`
 static REDUNDANT_GROUP: Kind = Kind {
@@ -94,10 +95,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     );
     if is_informal(snapshot) {
         let idle = idle_parentheses(snapshot);
-        let new: Vec<_> = idle
-            .filter(|&span| doubts.iter().all(|it| it.span != span))
-            .collect();
-        doubts.extend(new.into_iter().map(|it| REDUNDANT_GROUP.at(it)));
+        for doubt in idle {
+            if doubts.iter().all(|it| it.span != doubt.span) {
+                doubts.push(doubt);
+            }
+        }
     }
     let is_repeated = |pair: &&[Node; 2]| {
         matches!(
@@ -120,41 +122,39 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     );
 }
 
-/// Parentheses that group no choice and are not repeated, in a file that never quotes one. They
-/// count if other punctuation is bare too, or if they hold just an expression.
-fn idle_parentheses(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+/// Parentheses that group no choice and are not repeated. If the file never quotes one, they count
+/// where other punctuation is bare too. So do those round an expression that is a whole alternative.
+fn idle_parentheses(snapshot: &Snapshot) -> impl Iterator<Item = Doubt> {
     const FEWEST_BARE_MARKS: usize = 3;
     let is_mark = |name: &str| matches!(name, ";" | "," | ":" | "=" | "." | "+" | "-" | "*" | "/");
     let has_bare_marks = bare_terminals(snapshot, is_mark).count() >= FEWEST_BARE_MARKS;
-    let is_quoted = snapshot
-        .grammar()
-        .terminals()
-        .any(|it| snapshot.name(it).contains('(') && !snapshot.model.is_class(it));
-    let nodes = if is_quoted {
-        &[]
-    } else {
-        snapshot.tree.all_nodes()
-    };
-    let groups = nodes.iter().enumerate().filter(move |&(index, node)| {
-        let text = snapshot.slice(node.span).to_lowercase();
-        let name = text.trim_matches(['(', ')', '<', '>', ' ']);
-        let is_expression = (name.contains("exp") || name.contains("cond"))
-            && name
-                .chars()
-                .all(|c| c.is_alphanumeric() || "_-".contains(c));
-        matches!(
-            node.kind,
-            NodeKind::Group {
-                bracket: Bracket::Round,
-                choices: 1
+    let mut terminals = snapshot.grammar().terminals();
+    let is_quoted =
+        terminals.any(|it| snapshot.name(it).contains('(') && !snapshot.model.is_class(it));
+    groups(snapshot).filter_map(move |(group, of)| {
+        let [only] = &of.sequences[..] else {
+            return None;
+        };
+        let name = match only.items[..] {
+            [item] => item
+                .nonterminal(snapshot)
+                .map(|it| snapshot.name(it).to_lowercase()),
+            _ => None,
+        };
+        let is_expression = name
+            .as_ref()
+            .is_some_and(|it| it.contains("exp") || it.contains("cond"));
+        let is_sure = match is_quoted {
+            true => {
+                is_expression
+                    && snapshot
+                        .alternative_at(group.span.start)
+                        .is_some_and(|it| snapshot.tree.all_alternatives()[it].span == group.span)
             }
-        ) && text.starts_with('(')
-            && !nodes
-                .get(index + 1)
-                .is_some_and(|it| matches!(it.kind, NodeKind::Repeat(_)))
-            && (has_bare_marks || is_expression)
-    });
-    groups.map(|it| it.1.span)
+            false => has_bare_marks || is_expression,
+        };
+        (!group.varies() && is_sure).then(|| REDUNDANT_GROUP.at(group.span))
+    })
 }
 
 /// The alternative is all in brackets, and through them alone its head derives itself.
@@ -195,10 +195,7 @@ fn quote_both(snapshot: &Snapshot, title: &str, group: Span) -> Settlement {
 }
 
 fn replace_both(title: &str, group: Span, [open, close]: [String; 2]) -> Settlement {
-    let (start, end) = (group.start as usize, group.end as usize);
-    let open = Edit::replace(Span::new(start, start + 1), open);
-    let close = Edit::replace(Span::new(end - 1, end), close);
-    Settlement::edits(title, vec![open, close])
+    Settlement::edits(title, replace_ends(group, &open, &close).into())
 }
 
 #[cfg(test)]

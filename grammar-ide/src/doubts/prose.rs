@@ -2,6 +2,10 @@
 
 use grammar_syntax::{Alternative, NodeKind, Span, Spelling};
 
+use super::shape::{Item, Sequence, sequences};
+use super::signs::is_informal;
+use super::supersede;
+use super::terminals::has_rule;
 use super::terminals::name_of;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
@@ -11,6 +15,7 @@ use crate::text_edit::Edit;
 const EMPTY_WORDS: &str = "empty nothing blank epsilon eps lambda ε λ none no null nil optional omitted absent void vacío vacio vazio vide leer пусто";
 /// Prose has a word of each list.
 const QUANTIFIERS: &str = "any all anything every everything except excluding sequence single followed consisting qualquer exceto cualquier excepto tout sauf";
+const EXCEPTIONS: &str = "except excepto exceto sauf";
 const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 
 /// `c ::= "a" | /* any printable character */`
@@ -96,6 +101,40 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             doubts.push(UNMARKED_PROSE.at(alternative.span));
         }
     }
+    if is_informal(snapshot) {
+        for span in sequences(snapshot).filter_map(|it| inner_prose(snapshot, it)) {
+            if !doubts.iter().any(|it| it.span.contains(span)) {
+                supersede(doubts, UNMARKED_PROSE.at(span));
+            }
+        }
+    }
+}
+
+/// Words such as `any other character` among symbols, or all of `<char> except a quote`.
+fn inner_prose(snapshot: &Snapshot, sequence: &Sequence) -> Option<Span> {
+    let is_word = |it: &Item| {
+        let text = snapshot.slice(it.span);
+        text.chars().all(char::is_alphabetic)
+            && text.contains(char::is_lowercase)
+            && !has_rule(snapshot, &text)
+    };
+    let excepts = |[before, word, after]: &[Item; 3]| {
+        before.nonterminal(snapshot).is_some()
+            && is_word(word)
+            && has_word_of(EXCEPTIONS, &snapshot.slice(word.span))
+            && !snapshot.slice(after.span).contains(':')
+            && !snapshot.slice(sequence.items[0].span).contains("try")
+    };
+    if sequence.items.array_windows().any(excepts) {
+        return Some(sequence.span);
+    }
+    let runs = sequence
+        .items
+        .chunk_by(|left, right| is_word(left) && is_word(right));
+    let mut spans = runs
+        .filter(|it| it.len() > 1)
+        .map(|it| it[0].span.to(it[it.len() - 1].span));
+    spans.find(|&it| describes_characters(&snapshot.slice(it)))
 }
 
 fn has_word_of(list: &str, text: &str) -> bool {

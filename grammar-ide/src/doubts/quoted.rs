@@ -1,14 +1,17 @@
 //! Text in quotes that may not be meant letter for letter.
 
-use grammar_analysis::{Symbol, Terminal};
+use grammar_analysis::Terminal;
 
+use super::prose::says_empty;
 use super::prose::{as_prose, describes_characters};
+use super::quote_marks::LARGEST_EXERCISE;
+use super::ranges::is_range;
 use super::signs::is_informal;
 use super::terminals::{excerpt, is_declared_terminal, name_of, replace_each};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
-
-const LARGEST_EXERCISE: usize = 200;
+use regex_lite::Regex;
+use std::sync::LazyLock;
 
 /// `name = "[a-z]+"`
 static REGEX: Kind = Kind {
@@ -45,29 +48,6 @@ static EPSILON: Kind = Kind {
             as_epsilon(snapshot, doubt),
             Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
         ]
-    },
-};
-
-/// `' id '` or `"<text>"`, where `<text>` has a rule.
-static QUOTES_ROUND_SYMBOL: Kind = Kind {
-    code: DOUBTFUL_READING,
-    message: |snapshot, doubt| {
-        let text = excerpt(snapshot, doubt);
-        format!("{text} is read as one terminal, but may be a symbol between two quotes")
-    },
-    settlements: |snapshot, doubt| {
-        let name = name_of(snapshot, doubt);
-        let quote = snapshot
-            .slice(doubt.span)
-            .chars()
-            .next()
-            .and_then(|it| snapshot.style().quoted(&it.to_string()));
-        let quote = quote.unwrap_or_default();
-        let edits = replace_each(snapshot, doubt, &format!("{quote} {} {quote}", name.trim()));
-        vec![Settlement {
-            pins_notation: true,
-            ..Settlement::edits("Write the quotes as terminals", edits)
-        }]
     },
 };
 
@@ -152,7 +132,7 @@ fn as_epsilon(snapshot: &Snapshot, doubt: &Doubt) -> Settlement {
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let is_strict = tree.dialect().has_strict_ebnf();
-    // A lexicon has words, and is too long to look through on each keystroke.
+
     let is_lexicon =
         tree.has_nltk_rules() && snapshot.grammar().terminal_count() > LARGEST_EXERCISE;
     if is_lexicon || tree.dialect().standard.is_some() || tree.dialect().is_latex() {
@@ -166,50 +146,27 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let (name, span) = (snapshot.name(terminal), model.first_span(terminal));
         let kind = match () {
             () if span.len() < name.len() + 2 => continue,
-            () if holds_a_symbol(snapshot, &name, is_strict) => &QUOTES_ROUND_SYMBOL,
+            () if doubts.iter().any(|it| it.symbol == Some(terminal.into())) => continue,
             () if is_strict && is_like_choice(&name) => &CHOICE,
             () if tree.has_nltk_rules() => continue,
             () if is_like_regex(&name) => &REGEX,
             () if is_strict && is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
             () if !is_informal(snapshot) => continue,
             () if as_class(&name).is_some() => &RANGE,
-            () if is_strict && describes_characters(&name) && has_quoted_words(snapshot) => &PROSE,
-            () if name == " " && ends_recursion(snapshot, terminal) => &SPACE,
+            () if is_strict && describes_characters(name.trim()) && has_quoted_words(snapshot) => {
+                &PROSE
+            }
+            () if name == " "
+                && (ends_recursion(snapshot, terminal) || is_named_empty(snapshot, terminal)) =>
+            {
+                &SPACE
+            }
             () => continue,
         };
         if !is_declared_terminal(snapshot, &name) {
             doubts.push(kind.about(terminal, span).slight_if(tree.has_nltk_rules()));
         }
     }
-}
-
-/// `" and "` is usual where all terminals have quotes, so there the symbol must have a rule.
-fn holds_a_symbol(snapshot: &Snapshot, name: &str, is_strict: bool) -> bool {
-    let is_spaced = name.len() > 2 && name.starts_with(' ') && name.ends_with(' ');
-    let is_bracketed =
-        snapshot.tree.dialect().brackets_names() && name.starts_with('<') && name.ends_with('>');
-    let is_symbol = || {
-        let symbol = snapshot.symbol_named(name.trim());
-        let is_head = symbol
-            .and_then(Symbol::nonterminal)
-            .is_some_and(|it| snapshot.grammar().has_rules(it));
-        match is_spaced {
-            true => {
-                (is_head && !snapshot.tree.dialect().brackets_names())
-                    || (symbol.is_some() && !is_strict)
-            }
-            // Beside its closing tag, `"<body>"` is markup.
-            false => {
-                is_head
-                    && snapshot
-                        .tree
-                        .names()
-                        .find(&name.replacen('<', "</", 1))
-                        .is_none()
-            }
-        }
-    };
-    (is_spaced || is_bracketed) && is_symbol()
 }
 
 /// Where only prose has quotes, they just keep its words together.
@@ -220,15 +177,36 @@ fn has_quoted_words(snapshot: &Snapshot) -> bool {
     })
 }
 
+/// For text that is nothing but ranges, perhaps with a few marks: `a-z`, `0..9` or `a-zA-Z_`.
 fn as_class(name: &str) -> Option<String> {
-    let (low, rest) = name.split_at_checked(1)?;
-    let high = rest.trim_start_matches(['-', '.', '…', ' ']);
-    let marks = rest.strip_suffix(high)?.trim();
-    let is_usual = matches!(
-        (low, high),
-        ("0" | "1", "7" | "9") | ("a", "f" | "z") | ("A", "F" | "Z")
-    );
-    (is_usual && matches!(marks, "-" | ".." | "..." | "…")).then(|| format!("[{low}-{high}]"))
+    static RANGE: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"^(\\x\w\w|\w) ?(?:-|\.\.\.?|…) ?(\\x\w\w|\w),? ?").expect("it is a constant")
+    });
+    let (mut class, mut rest) = (String::new(), name);
+    while let Some(found) = RANGE.captures(rest) {
+        let (whole, [low, high]) = found.extract();
+        class += &match (low, high) {
+            ("0", "F" | "f") => format!("0-9{}-{high}", if high == "F" { 'A' } else { 'a' }),
+            ("a", "Z") => "a-zA-Z".into(),
+            ("0" | "1" | "a" | "A", _) if is_range(low, high) => format!("{low}-{high}"),
+            _ if low.len() > 1 && high.len() > 1 => format!("#{}-#{}", &low[1..], &high[1..]),
+            _ => return None,
+        };
+        rest = &rest[whole.len()..];
+    }
+    (!class.is_empty() && matches!(rest, "" | "_")).then(|| format!("[{class}{rest}]"))
+}
+
+/// A head such as `no_arguments` has only this terminal.
+fn is_named_empty(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    let mut sole = snapshot
+        .grammar()
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    sole.any(|it| {
+        snapshot.grammar().alternatives(it.head).len() == 1
+            && snapshot.written_name(it.head).is_some_and(says_empty)
+    })
 }
 
 fn is_like_choice(name: &str) -> bool {

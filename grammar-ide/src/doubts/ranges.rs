@@ -19,7 +19,7 @@ pub(super) static ELLIPSIS: Kind = Kind {
     settlements: |snapshot, &Doubt { span, .. }| {
         let prose =
             as_prose(snapshot, span, "...").filter(|_| snapshot.tree.dialect().has_strict_ebnf());
-        let other = missing_bar(snapshot, span).or(prose);
+        let other = as_range(snapshot, span).or(prose.map(|it| it.only_if_sure(false)));
         other
             .into_iter()
             .chain(Settlement::quote(snapshot, span))
@@ -154,34 +154,57 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     );
 }
 
-/// For `1 | 2 ... | 9` and `1 | ... 9`, whose dots have a bar on one side only.
-pub(super) fn missing_bar(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
-    let alternative = &snapshot.tree.all_alternatives()[snapshot.alternative_at(dots.start)?];
-    let before = snapshot.slice(Span {
-        start: alternative.span.start,
-        end: dots.start,
+/// For dots between two characters that make a range, with or without bars or commas beside them.
+pub(super) fn as_range(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
+    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(dots.start)?];
+    let nodes = snapshot
+        .tree
+        .alternatives(rule)
+        .iter()
+        .flat_map(|it| snapshot.tree.nodes(it));
+    let symbols = nodes
+        .filter(|it| it.is_symbol() && snapshot.slice(it.span) != ",")
+        .map(|it| it.span);
+    let (before, after): (Vec<_>, Vec<_>) = symbols
+        .filter(|&it| !dots.contains(it))
+        .partition(|it| it.start < dots.start);
+    let (low, high) = (*before.last()?, *after.first()?);
+    let gap = snapshot.slice(Span {
+        start: low.end,
+        end: high.start,
     });
-    let after = snapshot.slice(Span {
-        start: dots.end,
-        end: alternative.span.end.max(dots.end),
+    let [first, last] = [low, high].map(|it| {
+        snapshot
+            .slice(it)
+            .trim_matches(['"', '\'', '“', '”', ','])
+            .to_owned()
     });
-    // Within a group, the choice is only a part of the alternative.
-    let before = before.rsplit(['|', '(']).next()?.trim();
-    let after = after.split(['|', ')']).next()?.trim();
-    let is_character = |text: &str| {
-        text.trim_matches(['"', '\''])
-            .parse::<char>()
-            .is_ok_and(char::is_alphanumeric)
-    };
-    let edit = match (before, after) {
-        (low, "") if is_character(low) => Edit::insert(dots.start, "| "),
-        ("", high) if is_character(high) => Edit::insert(dots.end, " |"),
+    let text = match (first.parse::<u8>(), last.parse::<u8>()) {
+        _ if !gap.chars().all(|c| ".…|, \t".contains(c)) => return None,
+        _ if is_range(&first, &last) => format!("[{first}-{last}]"),
+        _ if first.eq_ignore_ascii_case("a") && last.eq_ignore_ascii_case("z") => "[a-zA-Z]".into(),
+        (Ok(first), Ok(last)) if first < last && gap.matches('|').count() == 2 => {
+            let numbers =
+                (first..=last).filter_map(|it| snapshot.style().terminal(&it.to_string()));
+            Vec::from_iter(numbers).join(" | ")
+        }
         _ => return None,
     };
-    Some(Settlement::edit(
-        "Make it a range, with a bar on each side",
-        edit,
-    ))
+    // The commas of `a, ..., z, A, ..., Z` would still join the two ranges.
+    let is_all = !gap.contains(',') || before.len() + after.len() == 2;
+    Some(
+        Settlement::edit("Make it a range", Edit::replace(low.to(high), text)).only_if_sure(is_all),
+    )
+}
+
+/// Two digits, or two letters of one case, in order.
+pub(super) fn is_range(low: &str, high: &str) -> bool {
+    let tests = [
+        u8::is_ascii_digit,
+        u8::is_ascii_lowercase,
+        u8::is_ascii_uppercase,
+    ];
+    matches!((low.as_bytes(), high.as_bytes()), ([low], [high]) if low < high && tests.iter().any(|it| it(low) && it(high)))
 }
 
 /// The dots of `"a" | "..." | "z"`.

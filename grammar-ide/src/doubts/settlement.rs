@@ -2,6 +2,7 @@
 
 use grammar_syntax::Span;
 
+use super::DOUBTFUL_READING;
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
 
@@ -10,8 +11,8 @@ pub struct Settlement {
     pub edits: Vec<Edit>,
     /// The edits could change which notation is detected, so whoever applies them must pin it.
     pub pins_notation: bool,
-    /// It only confirms how the text was read.
-    pub keeps_reading: bool,
+    /// No bulk fix takes it: it only confirms how the text was read, or it is a long shot.
+    pub needs_consent: bool,
 }
 
 impl Settlement {
@@ -20,7 +21,7 @@ impl Settlement {
             title: title.into(),
             edits,
             pins_notation: false,
-            keeps_reading: false,
+            needs_consent: false,
         }
     }
 
@@ -42,7 +43,7 @@ impl Settlement {
         Some(Self {
             // The first quotes of a file could make it read as NLTK's notation.
             pins_notation: true,
-            keeps_reading: snapshot
+            needs_consent: snapshot
                 .tree
                 .all_nodes()
                 .iter()
@@ -54,11 +55,26 @@ impl Settlement {
         })
     }
 
+    /// It only confirms how the text was read.
     pub(super) fn confirming(self) -> Self {
+        self.only_if_sure(false)
+    }
+
+    /// Unless `is_sure`, it is offered, and never taken on a guess.
+    pub(super) fn only_if_sure(self, is_sure: bool) -> Self {
         Self {
-            keeps_reading: true,
+            needs_consent: self.needs_consent || !is_sure,
             ..self
         }
+    }
+
+    /// For a reading that no other text says more plainly: silences the doubts of its rule.
+    pub(super) fn keep(snapshot: &Snapshot, title: &str, span: Span) -> Self {
+        let (style, rules) = (snapshot.style(), snapshot.tree.rules());
+        let rule = snapshot.tree.rule_before(span.start);
+        let start = rule.map_or(span.start, |it| rules[it].span.start);
+        let line = style.setting_line(&format!("allow={DOUBTFUL_READING}")) + style.newline;
+        Self::edit(title, Edit::insert(snapshot.line_start(start), line)).confirming()
     }
 
     pub(super) fn read_as_epsilon(snapshot: &Snapshot, name: &str) -> Self {

@@ -37,6 +37,15 @@ const START_NAMES: &[&str] = &[
 ];
 /// These also cover `START_SYMBOL` and `programa`.
 const START_PREFIXES: &[&str] = &["start", "program"];
+/// What the names of other likely start symbols begin with, the likelier first.
+const TOP_LEVEL: [&str; 4] = [
+    "statements stmts statementlist stmtlist statementsequence code chunk crate commands instructions lines",
+    "block bloc body",
+    "statement stmt command instruc sentencia line",
+    "expr",
+];
+/// So many are offered.
+const MOST_OFFERED: usize = 4;
 /// Each candidate costs a pass over the grammar.
 const MOST_CANDIDATES: usize = 8;
 
@@ -64,10 +73,25 @@ static OTHER_START: Kind = Kind {
             first.into(),
             format!("Keep `{}` as the start symbol", snapshot.show(first)),
         );
-        let change = doubt
-            .symbol
-            .map(|it| set_start(it, format!("Make `{}` the start symbol", snapshot.show(it))));
-        change.into_iter().chain([keep]).collect()
+        let ranked = ranked(snapshot);
+        let is_clear = match ranked[..] {
+            [best, next, ..] => {
+                best.name > next.name.min(TOP_LEVEL.len())
+                    || best.reached > next.reached + 1
+                    || (best.uses == 0 && next.uses > 0)
+            }
+            _ => true,
+        };
+        let others = ranked
+            .iter()
+            .map(|it| it.head.into())
+            .filter(|&it| Some(it) != doubt.symbol);
+        let heads = doubt.symbol.into_iter().chain(others).take(MOST_OFFERED);
+        let changes = heads.map(|it| {
+            set_start(it, format!("Make `{}` the start symbol", snapshot.show(it)))
+                .only_if_sure(is_clear)
+        });
+        changes.chain([keep]).collect()
     },
 };
 
@@ -91,18 +115,92 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         });
         return doubts.extend(above.map(|it| OTHER_START.about(it, snapshot.definition(start))));
     }
-    let reach = |head| Search::new(snapshot).visit(head);
-    let candidates = candidates(snapshot, &unreachable).into_iter();
-    // The name of a start symbol counts for more than a few heads, which a draft may not have linked yet.
-    let ranked = candidates.map(|it| (is_named_like_a_start(snapshot, it), reach(it), it));
-    let best = ranked
-        .filter(|&(is_named, reached, _)| {
-            reached * if is_named { 8 } else { 2 } > unreachable.len()
+    doubts.extend(
+        ranked(snapshot)
+            .first()
+            .map(|it| OTHER_START.about(it.head, snapshot.definition(start))),
+    );
+}
+
+/// A head that may be the start symbol. Of two, the greater is likelier.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// How much it is named like one.
+    name: usize,
+    /// The unreachable heads that it reaches.
+    reached: usize,
+    /// Of heads that reach each other, the one with most uses stands for the rest.
+    uses: usize,
+    head: Nonterminal,
+}
+
+/// The likeliest first.
+fn ranked(snapshot: &Snapshot) -> Vec<Candidate> {
+    const FEW_HEADS: usize = 200;
+    let unreachable: Vec<_> = unreachable_heads(snapshot).collect();
+    let mut heads = unreachable.clone();
+    if heads.len() > FEW_HEADS {
+        heads.retain(|&it| is_named_like_a_start(snapshot, it));
+        heads.truncate(MOST_CANDIDATES);
+        heads.extend(candidates(snapshot, &unreachable));
+        heads.sort_unstable();
+        heads.dedup();
+    }
+    let mut uses = vec![0; snapshot.grammar().nonterminal_count()];
+    let used = snapshot
+        .grammar()
+        .productions()
+        .flat_map(|it| it.nonterminals());
+    used.for_each(|it| uses[it.index()] += 1);
+    let mut all = Vec::from_iter(heads.into_iter().map(|head| Candidate {
+        name: name_rank(snapshot, head),
+        reached: Search::new(snapshot).visit(head),
+        uses: uses[head.index()],
+        head,
+    }));
+    let most = all.iter().map(|it| it.reached).max().unwrap_or(0);
+    // A draft may not have linked its `program` yet. Any other head must reach most of the rest.
+    all.retain(|it| match it.name > TOP_LEVEL.len() {
+        true => {
+            8 * it.reached > unreachable.len()
+                || "programme programa"
+                    .split(' ')
+                    .any(|name| name.starts_with(&plain_name(snapshot, it.head)))
+        }
+        false => 2 * it.reached > unreachable.len() && 10 * it.reached >= 8 * most,
+    });
+    // A head that nothing uses, and that reaches all, outranks a name.
+    for it in all
+        .iter_mut()
+        .filter(|it| it.uses == 0 && it.reached == most && it.name == 0)
+    {
+        it.name = TOP_LEVEL.len();
+    }
+    all.sort_unstable_by_key(|&it| Reverse(it));
+    all
+}
+
+fn plain_name(snapshot: &Snapshot, head: Nonterminal) -> String {
+    let mut name = snapshot.name(head).to_lowercase();
+    name.retain(char::is_alphanumeric);
+    name.trim_end_matches(char::is_numeric).to_owned()
+}
+
+fn name_rank(snapshot: &Snapshot, head: Nonterminal) -> usize {
+    const LONGEST_ENDING: usize = "ession".len();
+    let name = plain_name(snapshot, head);
+    let fits = |names: &&str| {
+        names.split(' ').any(|it| {
+            name.strip_prefix(it)
+                .is_some_and(|it| it.len() <= LONGEST_ENDING)
         })
-        .max();
-    // A few rules that nothing uses may be left over.
-    if let Some((_, _, head)) = best {
-        doubts.push(OTHER_START.about(head, snapshot.definition(start)));
+    };
+    match is_named_like_a_start(snapshot, head) {
+        true => TOP_LEVEL.len() + 1,
+        false => TOP_LEVEL
+            .iter()
+            .position(fits)
+            .map_or(0, |it| TOP_LEVEL.len() - it),
     }
 }
 
@@ -122,10 +220,8 @@ fn reaches_start(snapshot: &Snapshot, head: Nonterminal) -> bool {
 }
 
 fn is_named_like_a_start(snapshot: &Snapshot, head: Nonterminal) -> bool {
-    let mut name = snapshot.name(head).to_lowercase();
-    name.retain(char::is_alphanumeric);
-    let name = name.trim_end_matches(char::is_numeric);
-    START_NAMES.contains(&name) || START_PREFIXES.iter().any(|it| name.starts_with(it))
+    let name = plain_name(snapshot, head);
+    START_NAMES.contains(&&*name) || START_PREFIXES.iter().any(|it| name.starts_with(it))
 }
 
 /// A head from each of the likeliest source components of the unreachable part, in two sweeps.

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use grammar_analysis::{Symbol, Terminal};
-use grammar_syntax::{Key, Span};
+use grammar_syntax::{Key, Span, unbracketed};
 
 use super::Doubt;
 use crate::document::Snapshot;
@@ -76,4 +76,50 @@ pub(super) fn shown<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
 pub(super) fn excerpt<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     const LONGEST: usize = 40;
     shorten(snapshot.slice(doubt.span), LONGEST)
+}
+
+/// With or without angle brackets, as the file's heads are written.
+pub(super) fn has_rule(snapshot: &Snapshot, name: &str) -> bool {
+    let mut names = [name].into_iter().chain(unbracketed(name));
+    names.any(|it| {
+        (snapshot.tree.names().find(it)).is_some_and(|it| snapshot.model.roles.is_head(it))
+    })
+}
+
+pub(super) fn is_mark(name: &str) -> bool {
+    !name.contains(char::is_alphanumeric)
+}
+
+/// It names a part of a grammar, as `stmt` or `arg_list` does, and so is no keyword.
+pub(super) fn names_a_construct(name: &str) -> bool {
+    const PARTS: &str = "expr stmt statement term factor decl block param argument identifier condition digit letter character";
+    let lowered = name.to_lowercase();
+    let is_compound = name.contains(char::is_lowercase)
+        && name
+            .trim_matches('_')
+            .chars()
+            .skip(1)
+            .any(|c| c.is_uppercase() || "_-".contains(c));
+    is_compound || lowered == "exp" || PARTS.split(' ').any(|it| lowered.starts_with(it))
+}
+
+/// The rules of the head with this name hold the terminal, as `<if> ::= if …` does.
+pub(super) fn is_word_of_its_head(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool {
+    let head = (snapshot.tree.names().find(name)).and_then(|it| snapshot.model.nonterminal_of(it));
+    let alternatives = head
+        .into_iter()
+        .flat_map(|it| snapshot.rules_of(it))
+        .flat_map(|it| snapshot.tree.alternatives(it));
+    alternatives
+        .flat_map(|it| &snapshot.model.node_symbols()[it.node_indices()])
+        .any(|&it| it == Some(terminal.into()))
+}
+
+/// The edits that write the two ends of a group anew.
+pub(super) fn replace_ends(group: Span, open: &str, close: &str) -> [Edit; 2] {
+    let (start, end) = (group.start as usize, group.end as usize);
+    [
+        Edit::replace(Span::new(start, start + 1), open),
+        Edit::replace(Span::new(end - 1, end), close),
+    ]
 }

@@ -1,149 +1,344 @@
 //! A choice of a few symbols without its parentheses, whose bars then tear an alternative apart.
 
-use grammar_analysis::Symbol;
-use grammar_syntax::{Alternative, Rule, Span};
+use std::ops::Range;
 
-use super::choices::{OPERATOR_MARKS, in_parentheses};
+use grammar_syntax::Span;
+
+use super::shape::{Choices, Item, Sequence, choices, groups};
 use super::signs::is_informal;
-use super::terminals::excerpt;
-use super::{DOUBTFUL_READING, Doubt, Kind};
+use super::terminals::{excerpt, is_mark};
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
 use crate::document::Snapshot;
+use crate::text_edit::Edit;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
+const OPERATOR_MARKS: &str = "+-*/%<>=!&|^.:";
+/// Each run is compared with the others of its rule.
+const MOST_RUNS: usize = 200;
 
-/// The `number | "$"` of `"(", number | "$", ")"`.
-static BETWEEN_BRACKETS: Kind = Kind {
+/// The `"+" | "-"` of `{ "+" | "-" term }`.
+static TORN_CHOICE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
         let text = excerpt(snapshot, doubt);
-        format!(
-            "the bar in `{text}` parts whole alternatives, so one has the opening bracket and another the closing one"
-        )
+        format!("a bar parts whole alternatives, but `{text}` may be a choice within one")
     },
-    settlements: |snapshot, doubt| vec![in_parentheses(snapshot, doubt)],
+    settlements: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        let group = Settlement::edit(
+            "Put the choice in parentheses",
+            Edit::replace(doubt.span, format!("({text})")),
+        );
+        let group = snapshot
+            .tree
+            .dialect()
+            .ebnf
+            .then_some(group.only_if_sure(!doubt.is_slight));
+        let keep = match text.contains([' ', '"', '\'']) {
+            true => Settlement::keep(snapshot, "Keep the whole alternatives", doubt.span),
+            false => Settlement::edit(
+                "Put spaces round the bar",
+                Edit::replace(doubt.span, text.replace('|', " | ")),
+            )
+            .confirming(),
+        };
+        group.into_iter().chain([keep]).collect()
+    },
 };
 
-/// The `"-" | "+"` of `tail = "-" | "+", term`.
-static OPERATORS: Kind = Kind {
-    code: DOUBTFUL_READING,
-    message: |snapshot, doubt| {
-        let text = excerpt(snapshot, doubt);
-        format!(
-            "a bar parts whole alternatives, so of `{text}` only the last is read with an operand"
-        )
-    },
-    settlements: |snapshot, doubt| vec![in_parentheses(snapshot, doubt)],
-};
+/// Items that only bars part, and the rest of the first one's and the last one's alternatives.
+struct Run<'a> {
+    within: &'a Choices,
+    before: &'a [Item],
+    members: Vec<Item>,
+    after: &'a [Item],
+}
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    let tree = &snapshot.tree;
-    if !is_informal(snapshot) || !tree.dialect().has_strict_ebnf() {
+    let dialect = snapshot.tree.dialect();
+    if !is_informal(snapshot) || dialect.glues_symbols() {
         return;
     }
-    let rules = || tree.rules().iter().filter(|it| !it.broken);
-    let torn = rules().flat_map(|it| between_brackets(snapshot, it));
-    doubts.extend(torn.map(|it| BETWEEN_BRACKETS.at(it)));
-    let operators = Vec::from_iter(rules().filter_map(|it| operators(snapshot, it)));
-    // One such rule may be meant: `target = "*" | "&" name`.
-    if operators.len() > 1 {
-        doubts.extend(operators.into_iter().map(|it| OPERATORS.at(it)));
+    let runs_where = |are_linked: &dyn Fn(Item, Item) -> bool| {
+        Vec::from_iter(choices(snapshot).iter().flat_map(|it| runs(it, are_linked)))
+    };
+    let mut torn = Vec::new();
+    if spaces_its_bars(snapshot) {
+        let tight = runs_where(&|left, right| left.span.end + 1 == right.span.start);
+        torn.extend(
+            tight
+                .iter()
+                .filter(|it| it.stands_apart(snapshot))
+                .map(Run::span),
+        );
+    }
+    let all = runs_where(&|_, _| true);
+    let lists_operators = |it: &&Run<'_>| it.lists_operators(snapshot);
+    torn.extend(
+        all.iter()
+            .filter(lists_operators)
+            .filter(|it| it.is_in_loop())
+            .map(Run::span),
+    );
+    if dialect.has_strict_ebnf() {
+        let twins = runs_where(&|left, right| {
+            let names = left.terminal(snapshot).zip(right.terminal(snapshot));
+            names.is_some_and(|(left, right)| left != right && left.eq_ignore_ascii_case(&right))
+        });
+        torn.extend(twins.iter().filter(|it| it.is_whole()).map(Run::span));
+        for of_rule in all.chunk_by(|left, right| left.within.rule == right.within.rule) {
+            let of_rule = &of_rule[..of_rule.len().min(MOST_RUNS)];
+            torn.extend(
+                of_rule
+                    .iter()
+                    .filter_map(|it| it.torn_part(snapshot, of_rule)),
+            );
+        }
+        // One such rule may be meant: `target = "*" | "&" name`.
+        let operators = Vec::from_iter(all.iter().filter(lists_operators).map(Run::span));
+        if operators.len() + torn.len() > 1 {
+            torn.extend(operators);
+        }
+    }
+    let known = doubts.len();
+    for span in torn {
+        if !doubts[known..].iter().any(|it| it.span.touches(span)) {
+            doubts.push(TORN_CHOICE.at(span));
+        }
+    }
+    // Whoever forgets the parentheses more often than not may have done so where nothing shows it.
+    let sure = Vec::from_iter(doubts[known..].iter().map(|it| snapshot.slice(it.span)));
+    let grouped = groups(snapshot).filter(|it| !it.0.varies() && it.1.sequences.len() > 1);
+    if sure.len() > grouped.count().max(1) {
+        for run in all
+            .iter()
+            .filter(|it| it.is_whole() && it.has_only_symbols(snapshot) && it.is_distinct(snapshot))
+        {
+            let is_like_a_sure_one = sure.contains(&snapshot.slice(run.span()));
+            add_if_new(
+                doubts,
+                TORN_CHOICE.at(run.span()).slight_if(!is_like_a_sure_one),
+            );
+        }
     }
 }
 
-/// What stands between two brackets that are terminals, if a bar there has them in different alternatives.
-fn between_brackets(snapshot: &Snapshot, rule: &Rule) -> Vec<Span> {
-    let tree = &snapshot.tree;
-    let nodes = tree
-        .alternatives(rule)
-        .iter()
-        .flat_map(Alternative::node_indices);
-    let symbols = Vec::from_iter(nodes.filter(|&it| tree.all_nodes()[it].is_symbol()));
-    let spans = Vec::from_iter(symbols.iter().map(|&it| tree.all_nodes()[it].span));
-    let (mut open, mut found) = (Vec::new(), Vec::new());
-    for (index, &node) in symbols.iter().enumerate() {
-        let Some(terminal) =
-            snapshot.model.node_symbols()[node].filter(|it| it.terminal().is_some())
-        else {
-            continue;
+fn is_tight([left, right]: &&[Sequence; 2]) -> bool {
+    left.span.end + 1 == right.span.start
+}
+
+fn spaces_its_bars(snapshot: &Snapshot) -> bool {
+    let rules = choices(snapshot).iter().filter(|it| it.group.is_none());
+    let bars = rules.flat_map(|it| it.sequences.array_windows());
+
+    let (tight, loose): (Vec<_>, Vec<_>) = bars.partition(is_tight);
+    loose.len() > 2 * tight.len()
+}
+
+/// The longest runs of linked items, of which one at least has more beside it.
+fn runs<'a>(within: &'a Choices, are_linked: &dyn Fn(Item, Item) -> bool) -> Vec<Run<'a>> {
+    let sequences = &within.sequences;
+    let links = |at: usize| {
+        let next = sequences.get(at + 1).and_then(|it| it.items.first());
+        (sequences[at].items.last().zip(next))
+            .is_some_and(|(&left, &right)| are_linked(left, right))
+    };
+    let (mut runs, mut first) = (Vec::new(), 0);
+    while first < sequences.len() {
+        let goes_on = |&at: &usize| links(at) && (at == first || sequences[at].items.len() == 1);
+        let last = first + (first..sequences.len()).take_while(goes_on).count();
+        runs.extend(Run::of(within, first..last));
+        first = last.max(first + 1);
+    }
+    runs
+}
+
+impl<'a> Run<'a> {
+    /// Over the bars after these sequences.
+    fn of(within: &'a Choices, bars: Range<usize>) -> Option<Self> {
+        let (first, before) = within.sequences[bars.start].items.split_last()?;
+        let after = within.sequences[bars.end].items.get(1..)?;
+        let others = within.sequences[bars.start + 1..bars.end + 1]
+            .iter()
+            .map(|it| it.items[0]);
+        (!bars.is_empty() && before.len() + after.len() > 0).then(|| Self {
+            within,
+            before,
+            members: [*first].into_iter().chain(others).collect(),
+            after,
+        })
+    }
+
+    fn span(&self) -> Span {
+        self.members[0]
+            .span
+            .to(self.members[self.members.len() - 1].span)
+    }
+
+    fn is_whole(&self) -> bool {
+        self.members.len() == self.within.sequences.len()
+    }
+
+    fn has_only_symbols(&self, snapshot: &Snapshot) -> bool {
+        self.members.iter().all(|it| it.symbol(snapshot).is_some())
+    }
+
+    fn has_all_tight_bars(&self) -> bool {
+        self.within
+            .sequences
+            .array_windows()
+            .filter(is_tight)
+            .count()
+            < self.members.len()
+    }
+
+    fn is_in_loop(&self) -> bool {
+        self.within.group.is_some_and(|it| it.varies())
+    }
+
+    /// No member is the head, or stands twice. `list = list item | item` has both.
+    fn is_distinct(&self, snapshot: &Snapshot) -> bool {
+        let head = snapshot.model.rule_heads()[self.within.rule];
+        let mut seen = rustc_hash::FxHashSet::default();
+        let others = || self.before.iter().chain(self.after);
+        self.members
+            .iter()
+            .all(|it| seen.insert(snapshot.slice(it.span)))
+            && others().all(|it| !seen.contains(&snapshot.slice(it.span)) || self.members.len() > 2)
+            && others()
+                .chain(&self.members)
+                .all(|it| it.nonterminal(snapshot) != Some(head))
+    }
+
+    /// Spaces set it off from the rest. Among bare terminals, it must be of keywords that start a body.
+    fn stands_apart(&self, snapshot: &Snapshot) -> bool {
+        let span = self.span();
+        let is_keyword = |it: &Item| {
+            (it.terminal(snapshot))
+                .is_some_and(|it| it.len() > 1 && it.chars().all(char::is_alphabetic))
         };
-        let name = snapshot.name(terminal);
-        if let Some(&(_, closer)) = BRACKETS.iter().find(|it| it.0 == name) {
-            open.push((index, closer));
-        } else if BRACKETS.iter().any(|it| it.1 == name)
-            // A half-open interval closes with another bracket.
-            && let Some((opener, _)) = open.pop().filter(|it| it.1 == name)
-        {
-            found.extend(torn_choice(snapshot, &spans[opener..=index]));
-        }
-    }
-    found
-}
-
-/// `symbols` start and end with the brackets. A bar next to one of those shows a list of marks.
-fn torn_choice(snapshot: &Snapshot, symbols: &[Span]) -> Option<Span> {
-    const LONGEST: usize = 12;
-    let inside = Span {
-        start: symbols.first()?.end,
-        end: symbols.last()?.start,
-    };
-    let is_one_line = snapshot.line_end(inside.start) >= inside.end;
-    if symbols.len() > LONGEST || !is_one_line || !snapshot.tree.comments_in(inside).is_empty() {
-        return None;
-    }
-    let (mut depth, mut has_bar) = (0usize, false);
-    for [left, right] in symbols.array_windows() {
-        for mark in snapshot
-            .slice(Span {
-                start: left.end,
-                end: right.start.max(left.end),
-            })
-            .chars()
-        {
-            match mark {
-                '(' | '[' | '{' => depth += 1,
-                ')' | ']' | '}' => depth = depth.checked_sub(1)?,
-                '|' => has_bar |= depth == 0,
-                _ => {}
+        let last = snapshot.slice(self.members[self.members.len() - 1].span);
+        let is_sure = match snapshot.tree.dialect().has_strict_ebnf() {
+            true => {
+                self.is_distinct(snapshot)
+                    && self.has_only_symbols(snapshot)
+                    && self.has_all_tight_bars()
             }
-        }
+            false => self.members.iter().all(is_keyword) && !self.after.is_empty(),
+        };
+        is_sure
+            && self.before.last().is_none_or(|it| it.span.end < span.start)
+            && self.after.first().is_none_or(|it| it.span.start > span.end)
+            && self
+                .before
+                .first()
+                .is_none_or(|it| snapshot.slice(it.span) != last)
     }
-    let (text, is_gap) = (snapshot.slice(inside), |c: char| {
-        c.is_whitespace() || c == ','
-    });
-    let choice = text.trim_matches(is_gap);
-    let start = inside.start as usize + text.len() - text.trim_start_matches(is_gap).len();
-    let is_plain = !choice.starts_with(['|', '?', '*', '+']) && !choice.ends_with('|');
-    (has_bar && depth == 0 && is_plain).then(|| Span::new(start, start + choice.len()))
-}
 
-/// Each alternative is another operator, and only the last has a nonterminal after it.
-fn operators(snapshot: &Snapshot, rule: &Rule) -> Option<Span> {
-    let [alone @ .., last] = snapshot.tree.alternatives(rule) else {
-        return None;
-    };
-    let symbols = |it: &Alternative| &snapshot.model.node_symbols()[it.node_indices()];
-    let [Some(operator), Some(operand)] = *symbols(last) else {
-        return None;
-    };
-    let is_operator = |it: Symbol| {
-        it.terminal().is_some()
-            && snapshot
-                .name(it)
-                .chars()
-                .all(|c| OPERATOR_MARKS.contains(c))
-    };
-    let is_another =
-        |it: &Alternative| matches!(*symbols(it), [Some(it)] if it != operator && is_operator(it));
-    let has_shape = is_operator(operator)
-        && operand
-            .nonterminal()
-            .is_some_and(|it| !snapshot.model.is_helper(it))
-        && alone.iter().all(is_another);
-    let end = snapshot.tree.nodes(last)[0].span;
-    alone
-        .first()
-        .filter(|_| has_shape)
-        .map(|it| it.span.to(end))
+    /// Each alternative is another operator, and only the last has an operand.
+    fn lists_operators(&self, snapshot: &Snapshot) -> bool {
+        let is_operator = |it: &Item| {
+            (it.terminal(snapshot)).is_some_and(|it| it.chars().all(|c| OPERATOR_MARKS.contains(c)))
+        };
+        self.is_whole()
+            && self.before.is_empty()
+            && matches!(self.after, [operand] if operand.nonterminal(snapshot).is_some())
+            && self.members.iter().all(is_operator)
+            && snapshot.slice(self.members[0].span) != snapshot.slice(self.members[1].span)
+    }
+
+    fn torn_part(&self, snapshot: &Snapshot, of_rule: &[Self]) -> Option<Span> {
+        let is_torn = || {
+            self.follows_separator(snapshot)
+                || self.lists_escapes(snapshot)
+                || self.has_idle_epsilon(snapshot)
+                || self.recurs(snapshot, of_rule)
+        };
+        self.is_distinct(snapshot).then_some(())?;
+        self.between_brackets(snapshot)
+            .or_else(|| is_torn().then(|| self.span()))
+    }
+
+    /// What stands between a bracket or a quote of the first alternative and its partner in the last.
+    fn between_brackets(&self, snapshot: &Snapshot) -> Option<Span> {
+        let quotes = ["\"", "'", "`", "|"].map(|it| (it, it));
+        let only = |items: &[Item], name: &str, other: &str| {
+            let named = |name| {
+                (0..items.len())
+                    .filter(move |&at| items[at].terminal(snapshot).as_deref() == Some(name))
+            };
+            let is_alone = named(name).count() == 1 && (name == other || named(other).count() == 0);
+            named(name).next().filter(|_| is_alone)
+        };
+        let has_no_marks = self.members.iter().all(|it| {
+            (it.terminal(snapshot)).is_none_or(|it| {
+                !it.contains(['(', ')', '[', ']', '{', '}', '"', '\'']) || it.len() > 2
+            })
+        });
+        let mut pairs = BRACKETS.into_iter().chain(quotes).filter(|_| has_no_marks);
+        pairs.find_map(|(open, close)| {
+            let first = self.before.get(only(self.before, open, close)? + 1);
+            let last = self.after[..only(self.after, close, open)?].last();
+            let span = self.span();
+            Some(
+                first
+                    .map_or(span, |it| it.span)
+                    .to(last.map_or(span, |it| it.span)),
+            )
+        })
+    }
+
+    /// `{ "," name | number }`
+    fn follows_separator(&self, snapshot: &Snapshot) -> bool {
+        let is_separator = |it: &Item| matches!(it.terminal(snapshot).as_deref(), Some("," | ";"));
+        self.is_in_loop()
+            && self.is_whole()
+            && self.after.is_empty()
+            && matches!(self.before, [only] if is_separator(only))
+    }
+
+    /// `"\" "n" | "t" | "r"`
+    fn lists_escapes(&self, snapshot: &Snapshot) -> bool {
+        let is_letter = |it: &Item| {
+            it.terminal(snapshot)
+                .is_some_and(|it| it.chars().count() == 1)
+        };
+        let leads = |it: &Item| {
+            (it.terminal(snapshot))
+                .is_some_and(|it| it.starts_with('\\') || (is_mark(&it) && self.members.len() > 3))
+        };
+        self.after.is_empty()
+            && matches!(self.before, [only] if leads(only))
+            && self.members.iter().all(is_letter)
+    }
+
+    /// `else | "", "end"`: beside another symbol, ε says nothing.
+    fn has_idle_epsilon(&self, snapshot: &Snapshot) -> bool {
+        let last = self.members[self.members.len() - 1];
+        let is_epsilon = snapshot.tree.all_nodes()[last.core].is_symbol()
+            && snapshot.model.node_symbols()[last.core].is_none();
+        is_epsilon && !self.after.is_empty()
+    }
+
+    /// Another group of the rule offers the same symbols.
+    fn recurs(&self, snapshot: &Snapshot, of_rule: &[Self]) -> bool {
+        let texts = |items: &[Item]| Vec::from_iter(items.iter().map(|it| snapshot.slice(it.span)));
+        let members = texts(&self.members);
+        let is_twin = |other: &Self| {
+            !std::ptr::eq(other.within, self.within) && texts(&other.members) == members
+        };
+        let offers_all = |item: &Item| {
+            let text = snapshot.slice(item.span);
+            let offered = Vec::from_iter(
+                text.trim_matches(['(', ')', '{', '}', '*', '+'])
+                    .split('|')
+                    .map(str::trim),
+            );
+            members.iter().all(|it| offered.contains(&&**it))
+        };
+        (self.is_whole() && of_rule.iter().any(is_twin))
+            || (self.before.is_empty() && self.after.first().is_some_and(offers_all))
+    }
 }
 
 #[cfg(test)]
@@ -174,5 +369,50 @@ mod tests {
         );
         assert_eq!(settled, file("(\"-\" | \"+\")", "(\"/\" | \"*\")"));
         check_no_doubt("target = \"*\" | \"&\", name ;\nname = \"a\" | \"b\" ;\n");
+    }
+
+    #[test]
+    fn a_choice_within_an_alternative() {
+        let file = |choice| {
+            format!("stmt -> {choice} test stmt | go (on | off)* | stop | wait\ntest -> yes | no\n")
+        };
+        check_likeliest(&file("if|unless"), &file("(if|unless)"));
+        let file = |choice| format!("sum = term, {{ {choice}, term }} ;\nterm = \"1\" | \"2\" ;\n");
+        check_likeliest(&file("\"+\" | \"-\""), &file("(\"+\" | \"-\")"));
+        check_no_doubt("stmt -> skip|if test stmt|stop\ntest -> yes|no\n");
+        check_no_doubt("sum = term { \"+\" term | \"-\" term } ;\nterm = \"1\" | \"2\" ;\n");
+    }
+
+    #[test]
+    fn other_signs_of_forgotten_parentheses() {
+        let rest = "\nname = \"a\" | \"b\" ;\nsum = \"1\" | \"2\" | \"3\" | \"4\" ;\n";
+        for (before, choice, after) in [
+            ("", "\"0x\" | \"0X\"", ", sum"),
+            ("", "name | \"_\"", ", { name | sum | \"_\" }"),
+            ("\"'\", ", "name | sum", ", \"'\""),
+            ("name, { \",\", ", "name | sum", " }"),
+            ("name, { ", "\"::\" | \".\"", ", name }"),
+            ("name, \"=\", ", "sum|\"read\"", ""),
+            ("\"if\", ", "name | sum | \"\"", ", \"end\""),
+            ("\"%\", ", "\"d\" | \"s\" | \"x\" | \"f\"", ""),
+        ] {
+            check_likeliest(
+                &format!("top = {before}{choice}{after} ;{rest}"),
+                &format!("top = {before}({choice}){after} ;{rest}"),
+            );
+        }
+    }
+
+    #[test]
+    fn whole_alternatives_raise_no_doubt() {
+        for body in [
+            r#""[" name "," top | name "]""#,
+            r#"name "+" top | name "-" top | name"#,
+            r#"name | name { name | "_" }"#,
+            r#""(" top ")" | "[" top "]" | name"#,
+            r#"'"' name '"' | "'" name "'""#,
+        ] {
+            check_no_doubt(&format!("top ::= {body}\nname ::= \"a\" | \"b\"+\n"));
+        }
     }
 }

@@ -3,10 +3,12 @@
 use grammar_syntax::{Key, NodeKind, Rule, Span};
 
 use super::prose::as_prose;
-use super::terminals::{bare_terminals, excerpt, occurrences};
+use super::signs::is_informal;
+use super::terminals::{excerpt, is_declared_terminal, is_mark, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use grammar_analysis::Terminal;
 
 /// `S -> 'a' = 'b'`
 pub(super) static UNQUOTED_TERMINAL: Kind = Kind {
@@ -27,16 +29,22 @@ pub(super) static UNQUOTED_TERMINAL: Kind = Kind {
 /// BNF may mix bare and quoted terminals, so there only the odd one out is in doubt.
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let dialect = snapshot.tree.dialect();
-    if !dialect.brackets_names() || !dialect.has_strict_ebnf() {
+    if !is_informal(snapshot) || !dialect.brackets_names() || !dialect.has_strict_ebnf() {
         return;
     }
-    let is_mark = |name: &str| !name.contains(char::is_alphanumeric);
-    let bare: Vec<_> = bare_terminals(snapshot, is_mark).collect();
-    let marks = snapshot
-        .grammar()
-        .terminals()
-        .filter(|&it| is_mark(&snapshot.name(it)));
-    if 4 * bare.len() > marks.count() {
+    let marks = Vec::from_iter(
+        snapshot
+            .grammar()
+            .terminals()
+            .filter(|&it| is_mark(&snapshot.name(it))),
+    );
+    let is_ever_bare = |&it: &Terminal| {
+        let name = snapshot.name(it);
+        !is_declared_terminal(snapshot, &name)
+            && occurrences(snapshot, it.into()).any(|it| it.len() == name.len())
+    };
+    let bare = Vec::from_iter(marks.iter().copied().filter(is_ever_bare));
+    if 3 * bare.len() > marks.len() {
         return;
     }
     for mark in bare {
@@ -108,9 +116,9 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
             (negation(snapshot, span)?, opens || !after.starts_with(' '))
         }
         "..." | "…" => (
-            super::ranges::missing_bar(snapshot, span)
+            super::ranges::as_range(snapshot, span)
                 .or_else(|| super::ranges::as_repetition(snapshot, span))
-                .or_else(|| as_prose(snapshot, span, &mark))?,
+                .or_else(|| Some(as_prose(snapshot, span, &mark)?.only_if_sure(false)))?,
             true,
         ),
         _ => return None,
@@ -183,7 +191,12 @@ fn negation(snapshot: &Snapshot, mark: Span) -> Option<Settlement> {
         .trim()
         .is_empty();
     let words = format!("not {}", snapshot.slice(operand));
-    as_prose(snapshot, mark.to(operand), &words).filter(|_| is_next)
+    let touches = mark.end == operand.start;
+    Some(
+        as_prose(snapshot, mark.to(operand), &words)
+            .filter(|_| is_next)?
+            .only_if_sure(touches),
+    )
 }
 
 #[cfg(test)]
@@ -210,7 +223,7 @@ mod tests {
                 "s = \"a\" t;\nu = \"c\" | s;\nt = \"b\" | u.",
                 "s = \"a\" t;\nu = \"c\" | s;\nt = \"b\" | u;",
             ),
-            ("d ::= '0' | '1' ... | '9'", "d ::= '0' | '1' | ... | '9'"),
+            ("d ::= '0' | '1' ... | '9'", "d ::= '0' | [1-9]"),
         ] {
             check_likeliest(written, settled);
         }

@@ -24,9 +24,13 @@ impl Tree {
         match &self.dialect.arrows {
             _ if rules == 0 => strays + counts.frame_lines == 0,
             Arrows::Only(arrow) if !matches!(&**arrow, "=" | ":") && !arrow.starts_with("::=") => {
-                rules > 2 * strays && self.is_connected()
+                rules > 2 * strays && (self.is_connected() || self.is_exercise())
             }
-            Arrows::Absent => rules > 2 * strays && (self.is_connected() || self.is_exercise()),
+            Arrows::Absent => {
+                rules > 2 * strays
+                    && self.has_base_case()
+                    && (self.is_connected() || self.is_exercise())
+            }
             Arrows::Weak | Arrows::Only(_)
                 if counts.real_arrows < rules
                     || self.dialect.standard == Some(crate::Standard::Abnf) =>
@@ -143,6 +147,15 @@ impl Tree {
         3 * used.len() >= uses.len()
     }
 
+    /// Some body has no head in it. In a list of sentences, each has the first word of another.
+    fn has_base_case(&self) -> bool {
+        let heads: FxHashSet<_> = self.rules().iter().map(|it| it.head).collect();
+        let is_head =
+            |it: &Node| matches!(it.kind, NodeKind::Symbol { word, .. } if heads.contains(&word));
+        let mut bodies = self.all_alternatives().iter().map(|it| self.nodes(it));
+        self.dialect.glues_symbols() || bodies.any(|it| !it.iter().any(is_head))
+    }
+
     /// Lines such as `S a S b`: one of them is recursive, and all but one have a few letters and no word.
     fn is_exercise(&self) -> bool {
         const MOST_RULES: usize = 20;
@@ -158,11 +171,26 @@ impl Tree {
             is_compact_name(self.names.text(rule.head))
                 && bodies.all(|it| it.len() <= MOST_SYMBOLS && it.iter().all(is_letter))
         };
-        self.dialect.arrows == Arrows::Absent && self.rules().len() <= MOST_RULES && {
-            let terse = self.rules().iter().filter(is_terse).count();
-            terse >= 3
-                && terse + 1 >= self.rules().len()
-                && self.uses().iter().any(|(head, names)| names.contains(head))
+        let terse = self
+            .rules()
+            .iter()
+            .take(MOST_RULES)
+            .filter(is_terse)
+            .count();
+        match &self.dialect.arrows {
+            Arrows::Absent => {
+                terse >= 3
+                    && terse + 1 >= self.rules().len()
+                    && self.uses().iter().any(|(head, names)| names.contains(head))
+            }
+            // With a mark for an arrow, two such lines are enough.
+            Arrows::Only(arrow) => {
+                &**arrow == ">"
+                    && terse >= 2
+                    && terse == self.rules().len()
+                    && self.heads_are_used()
+            }
+            Arrows::Usual | Arrows::Weak => false,
         }
     }
 

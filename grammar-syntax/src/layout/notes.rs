@@ -70,6 +70,8 @@ pub(crate) fn find(
         .position(follows_blank)
         .map_or(items.len(), |at| last + at);
     let mut settings = Vec::new();
+    // The label of a set whose brace is still open.
+    let mut open_set = None;
     for index in 0..items.len() {
         let is_header = index < first || (index > last && has_sets);
         if let Item::Stray(span, ProblemKind::NotARule(shape)) = items[index] {
@@ -118,7 +120,14 @@ pub(crate) fn find(
         if let Item::Note(span, _) = items[index]
             && (index < first || index > last)
         {
-            names.read_header(text, span, is_header, dialect, &mut settings);
+            let line = &text[span.range()];
+            names.read_header(text, span, is_header, open_set, dialect, &mut settings);
+            if line.contains('{') && !line.contains('}') {
+                let label = header::split(line).and_then(|it| header::label(it.0));
+                open_set = label.or(Some(Label::Productions));
+            } else if line.contains('}') {
+                open_set = None;
+            }
         }
     }
     // Of several lines that are one head each, the last is the start and the others are a list.

@@ -19,6 +19,7 @@ pub(super) fn note_by_shape(line: &str, dialect: &Dialect) -> Option<NoteKind> {
         && line.starts_with(['\\', '$'])
         && !crate::lexer::latex::has_arrow(line);
     let is_frame = line.starts_with("```")
+        || (line.starts_with("<!--") && line.ends_with("-->"))
         || line.starts_with("%%%")
         || is_python_frame(line)
         || matches!(line, "{" | "}" | "};" | "}." | "})" | "},")
@@ -49,7 +50,7 @@ pub(super) fn problem(line: &str) -> ProblemKind {
         Some(0) => LineShape::NoHead,
         Some(_) if name > 0 && line[name..].starts_with('[') => return ProblemKind::Features,
         Some(_) if is_number && after_name.starts_with(['.', ')', ':']) => LineShape::Numbered,
-        Some(at) if line[..at].split_whitespace().nth(1).is_some() => LineShape::SeveralSymbols,
+        Some(at) if is_several_symbols(&line[..at]) => LineShape::SeveralSymbols,
         Some(at) if name > 0 && line[name..at.max(name)].trim().is_empty() && at >= name => {
             LineShape::WeakArrow
         }
@@ -59,4 +60,13 @@ pub(super) fn problem(line: &str) -> ProblemKind {
         }
         None => LineShape::NoArrow,
     })
+}
+
+/// A few words, and no name in angle brackets that a space or a quote has broken.
+fn is_several_symbols(head: &str) -> bool {
+    const MOST: usize = 6;
+    let is_whole = |word: &str| {
+        word.starts_with('<') == word.ends_with('>') && word.matches('"').count().is_multiple_of(2)
+    };
+    (2..=MOST).contains(&head.split_whitespace().count()) && head.split_whitespace().all(is_whole)
 }

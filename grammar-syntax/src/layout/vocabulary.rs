@@ -213,6 +213,7 @@ impl<'a> Vocabulary<'a> {
         text: &str,
         span: Span,
         is_header: bool,
+        open_set: Option<Label>,
         dialect: &Dialect,
         settings: &mut Vec<Setting>,
     ) {
@@ -234,8 +235,9 @@ impl<'a> Vocabulary<'a> {
         let mut members =
             header::members(value).filter(|it| !it.contains('.') || it.parse::<f64>().is_err());
         let only = members.next().filter(|_| members.next().is_none());
+        let meaning = open_set.or_else(|| header::label(label));
         // A list of the nonterminals follows a rename.
-        let is_list = match header::label(label) {
+        let is_list = match meaning {
             Some(label) => label == Label::Nonterminals,
             None => {
                 is_header
@@ -251,7 +253,7 @@ impl<'a> Vocabulary<'a> {
         for name in listed.into_iter().flat_map(header::members).filter(is_head) {
             state(Key::Nonterminals, name);
         }
-        match header::label(label) {
+        match meaning {
             _ if is_tuple => {
                 // In `(N, T, S, P)` the set of productions may share its name with a head.
                 let parts: Vec<_> = header::tuple_parts(value).filter(is_head).collect();

@@ -207,7 +207,7 @@ pub(super) fn special_sequence_len(text: &str, may_span_lines: bool) -> Option<u
         .or_else(|| marks.next())?;
     let is_alternatives =
         skip_spaces(near).starts_with('|') || near[..end].trim_end().ends_with('|');
-    let is_set_apart = end > 4 && near.starts_with(' ') && near[..end].ends_with(' ');
+    let is_set_apart = end > 3 && near.starts_with(' ') && near[..end].ends_with(' ');
     ((near[..end].contains(char::is_alphanumeric) || is_set_apart) && !is_alternatives)
         .then_some(end + 2)
 }

@@ -129,7 +129,14 @@ impl Lexer<'_> {
             .flatten();
         match quoted.filter(|&length| length > 2 && length >= word.len()) {
             Some(length) => (QUOTED, length),
-            None if word == "|" => (Kind::Bar, 1),
+            // No name of a treebank starts with a bar and a letter.
+            None if word == "|"
+                || word
+                    .strip_prefix('|')
+                    .is_some_and(|it| it.starts_with(char::is_alphabetic)) =>
+            {
+                (Kind::Bar, 1)
+            }
             None if square_len(word) == Some(word.len()) => (Kind::Weight, word.len()),
             None if let Some(length) = self.weight_len(rest, true) => (Kind::Weight, length),
             None => (BARE, word.len()),

@@ -198,6 +198,14 @@ impl Lexer<'_> {
 
     #[inline]
     fn name_or_operator(&mut self, rest: &str) -> (Kind, usize) {
+        // With nothing before them to repeat or divide, `*=` and `++` are one terminal each.
+        if matches!(
+            rest.as_bytes(),
+            [b'*' | b'+' | b'/', b'=', ..] | [b'+', b'+', ..] | [b'*', b'*', ..]
+        ) && self.at_alternative_start()
+        {
+            return (BARE, 2);
+        }
         let mut name = name_len(rest);
         if name > 0 {
             if let Some(separator) = self.dialect.separator.filter(|&it| it != '|') {

@@ -5,8 +5,8 @@ use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
 use crate::document::Snapshot;
 use crate::edit::Edit;
 
-/// A rule with another arrow gets the file's own. Any other line that is no rule becomes a comment,
-/// unless it may be a rule with a mistake in it.
+/// A rule with another arrow gets the file's own, and the rest of a rule is indented. Any other line
+/// that is no rule becomes a comment, unless it has something of a rule.
 pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit> {
     let shape = match problem.kind {
         ProblemKind::NotARule(shape) => shape,
@@ -14,6 +14,11 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         _ => return None,
     };
     let text = snapshot.slice(problem.span);
+    // `item "c" | top` may as well be a second rule of `item`.
+    let may_be_rule = text.contains('|') && !text.starts_with(['"', '\'', '[', '{', '(']);
+    if let Some(edit) = joined_line(snapshot, problem).filter(|_| !may_be_rule) {
+        return Some(edit);
+    }
     let first = text
         .split(|c: char| c.is_whitespace() || "=:(".contains(c))
         .next()?;
@@ -22,7 +27,9 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         && !text[first.len()..].contains(|c: char| c.is_alphanumeric() || "\"'".contains(c));
     let may_be_head = shape == LineShape::WeakArrow && !is_in_table;
     // Quotes and bars show a rule, though only another such line may use its head.
-    let has_body = may_be_head && text.contains(['"', '\'']) && text.contains('|');
+    let has_body = may_be_head
+        && ((text.contains(['"', '\'']) && text.contains('|'))
+            || holds_symbols(snapshot, &text[first.len()..]));
     let is_used = snapshot
         .symbol_named(first)
         .is_some_and(|it| it.nonterminal().is_some() || may_be_head);
@@ -34,8 +41,54 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
     let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
     let has_arrow =
         text.contains(snapshot.style().shown_arrow()) && text.starts_with(char::is_alphabetic);
-    (!is_name && !has_arrow && !text.starts_with('|'))
+    (!is_name && !has_arrow && !text.starts_with('|') && !holds_symbols(snapshot, &text))
         .then(|| Edit::insert(problem.span.start, marker))
+}
+
+/// Indents a line of symbols that stands right below a rule, or below another such line.
+pub(crate) fn joined_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit> {
+    let (tree, line) = (&snapshot.tree, problem.span);
+    let rule = &tree.rules()[tree.rule_before(line.start)?];
+    let text = snapshot.slice(line);
+    let above = snapshot.line_end(rule.span.end).min(line.start);
+    let between = snapshot.slice(Span {
+        start: above,
+        end: snapshot.line_start(line.start).max(above),
+    });
+    let is_in_column = snapshot.line_end(rule.arrow.end) < tree.alternatives(rule)[0].span.start;
+    let goes_on =
+        |line: &str| !line.trim().is_empty() && (is_in_column || holds_symbols(snapshot, line));
+    // `item "c" | top` has lost its arrow, if nothing else says what `item` is.
+    let first = text.split_whitespace().next()?;
+    let lacks_rule = match snapshot.symbol_named(first) {
+        Some(symbol) => symbol
+            .nonterminal()
+            .is_some_and(|it| !snapshot.grammar().has_rules(it)),
+        None => !is_in_column && first.starts_with(|c: char| c == '<' || c.is_alphabetic()),
+    };
+    let is_rest = problem.kind == ProblemKind::NotARule(LineShape::NoArrow)
+        && !rule.terminated
+        && !lacks_rule;
+    let indent = snapshot.slice(Span {
+        start: snapshot.line_start(rule.span.start),
+        end: rule.span.start,
+    });
+    (is_rest && goes_on(&text) && between.lines().skip(1).all(goes_on) && indent.trim().is_empty())
+        .then(|| Edit::insert(line.start, format!("{indent}    ")))
+}
+
+/// Several words of the text are nonterminals or have quotes, and they are most of its words.
+fn holds_symbols(snapshot: &Snapshot, text: &str) -> bool {
+    let words = text.split(|c: char| c.is_whitespace() || ",;|()[]{}=:?*+".contains(c));
+    let words = Vec::from_iter(words.filter(|it| it.contains(char::is_alphanumeric)));
+    let is_symbol = |word: &&&str| {
+        (word.len() > 2 && word.starts_with(['"', '\'']))
+            || snapshot
+                .symbol_named(word)
+                .is_some_and(|it| it.nonterminal().is_some())
+    };
+    let symbols = words.iter().filter(is_symbol).count();
+    symbols > 1 && 3 * symbols > 2 * words.len()
 }
 
 /// What a line has in place of the file's arrow.

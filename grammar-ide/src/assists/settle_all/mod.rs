@@ -23,7 +23,7 @@ use crate::edit::{Edit, apply};
 use crate::guard::Basis;
 pub(crate) use brackets::bracket_names;
 use lines::mended_lines;
-pub(crate) use lines::{mended_line, other_arrow};
+pub(crate) use lines::{joined_line, mended_line, other_arrow};
 use names::Meaning;
 
 /// Each step reads the file again.
@@ -77,13 +77,16 @@ fn settled(original: &Snapshot) -> String {
         let Some(step) = next_step(snapshot, &mut tried) else {
             break;
         };
+        let sets_start = step.title.ends_with("the start symbol");
         let edits = Action::from(step).resolve(snapshot).unwrap_or_default();
         let mut next = Snapshot::read(
             &apply(&snapshot.text.to_string(), &edits),
             original.tree.hints(),
         );
         next.lacks_epsilon = original.lacks_epsilon;
-        if next.has_grammar() && errors(&next) <= errors(snapshot) {
+        let header_start = |it: &Snapshot| it.header_start().map(|it| it.value.clone());
+        let keeps_start = sets_start || header_start(&next) == header_start(snapshot);
+        if next.has_grammar() && errors(&next) <= errors(snapshot) && keeps_start {
             latest = Some(next);
         }
     }
@@ -141,21 +144,26 @@ fn is_local(settlement: &Settlement, doubt: &Doubt) -> bool {
     matches!(&settlement.edits[..], [only] if only.span.touches(doubt.span) && only.span.start > 0)
 }
 
-/// The doubt's likeliest settlement, joined with those of its kind that keep to other lines.
+/// The doubt's likeliest settlement, joined with those of its kind. Taken one by one, the first
+/// could remove the sign that shows the others.
 fn with_its_like(snapshot: &Snapshot, first: &Doubt, doubts: &[Doubt]) -> Option<Settlement> {
-    let likeliest = |it: &Doubt| it.likelier_reading(snapshot);
-
-    let mut step = likeliest(first)?;
-    if is_local(&step, first) {
-        for doubt in doubts.iter().filter(|it| it.is_like(first)) {
-            let end = step.edits.last().map_or(0, |it| it.span.end);
-            let other = likeliest(doubt).filter(|it| {
-                is_local(it, doubt) && snapshot.line_start(it.edits[0].span.start) > end
-            });
-            step.pins_notation |= other.as_ref().is_some_and(|it| it.pins_notation);
-            step.edits.extend(other.into_iter().flat_map(|it| it.edits));
+    let is_setting = |it: &Settlement| it.edits.iter().any(|it| it.span.end == 0);
+    let mut step = first.likelier_reading(snapshot)?;
+    if is_setting(&step) || first.code() == UNREACHABLE {
+        return Some(step);
+    }
+    let alike = doubts
+        .iter()
+        .filter(|it| it.is_like(first))
+        .take(MOST_STEPS);
+    for other in alike.filter_map(|it| it.likelier_reading(snapshot)) {
+        let is_free = |edit: &Edit| step.edits.iter().all(|it| !it.span.touches(edit.span));
+        if !is_setting(&other) && other.edits.iter().all(is_free) {
+            step.pins_notation |= other.pins_notation;
+            step.edits.extend(other.edits);
         }
     }
+    step.edits.sort_by_key(|it| it.span.start);
     Some(step)
 }
 

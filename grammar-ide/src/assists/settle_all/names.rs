@@ -13,6 +13,7 @@ const LEXICAL: &str =
     "ident name num int float digit letter char string literal const newline space eof";
 
 const MANY_KEYWORDS: usize = 5;
+const MANY_TOKENS: usize = 12;
 /// Each is compared with every head.
 const MOST_NAMES: usize = 500;
 
@@ -67,6 +68,8 @@ struct Habits<'a> {
     keyword_case: Option<Case>,
     /// It is a grammar of sentences, whose words have no quotes.
     has_bare_lexicon: bool,
+    /// Many names have no rule, though nearly every rule is in use: a lexer supplies them.
+    leaves_out_tokens: bool,
 }
 
 impl<'a> Habits<'a> {
@@ -77,8 +80,13 @@ impl<'a> Habits<'a> {
             .collect();
         let keywords = undefined(snapshot).filter(|it| is_keyword(&it.1.to_lowercase()));
         let cases: Vec<_> = keywords.map(|it| case(it.1)).collect();
+        let unreached = snapshot
+            .heads()
+            .filter(|&it| !snapshot.facts().reachable.contains(it));
         Self {
             snapshot,
+            leaves_out_tokens: undefined(snapshot).count()
+                >= MANY_TOKENS.max(4 * unreached.count()),
             keyword_case: cases
                 .first()
                 .copied()
@@ -126,6 +134,7 @@ impl<'a> Habits<'a> {
                     && 5 * heads().filter(|it| !has_lower_case(it)).count() < self.heads.len()
             }
             () if self.has_bare_lexicon => self.is_word(symbol, name),
+            () if self.leaves_out_tokens && is_like_a_token(name) => true,
             () => {
                 (is_in_capitals && heads().any(has_lower_case))
                     || LEXICAL
@@ -156,13 +165,32 @@ impl<'a> Habits<'a> {
 
     /// A token in capitals may well be named as a head is.
     fn is_slip(&self, name: &str) -> bool {
-        let heads = self.heads.iter().copied();
-        nearest(
-            name,
-            heads.filter(|it| has_lower_case(name) || !has_lower_case(it)),
-        )
-        .is_some()
+        let (snapshot, heads) = (self.snapshot, self.heads.iter().copied());
+        let is_unused = |head: Nonterminal| {
+            let mut others = snapshot
+                .grammar()
+                .productions()
+                .filter(|it| it.head != head);
+            head != snapshot.grammar().start() && others.all(|it| !it.body.contains(&head.into()))
+        };
+        // `integer` may mean `int`, if nothing else uses that.
+        let abbreviates = |head: Nonterminal| {
+            let head_name = snapshot.name(head);
+            let is_part = name.starts_with(&*head_name) || head_name.starts_with(name);
+            is_part && head_name.len().min(name.len()) > 2 && is_unused(head)
+        };
+        snapshot.heads().any(abbreviates)
+            || nearest(
+                name,
+                heads.filter(|it| has_lower_case(name) || !has_lower_case(it)),
+            )
+            .is_some()
     }
+}
+
+/// It is in capitals, perhaps after a short prefix, as `PLUS`, `tPLUS` and `t_PLUS` are.
+fn is_like_a_token(name: &str) -> bool {
+    name.contains(char::is_uppercase) && !name.chars().skip(1).any(char::is_lowercase)
 }
 
 /// It is a word for ε, and only stands alone, beside something longer.
@@ -175,7 +203,10 @@ fn is_like_epsilon(snapshot: &Snapshot, symbol: Nonterminal, name: &str) -> bool
     };
     let siblings = || uses().flat_map(|it| grammar.alternatives(it.head));
     let is_plain = (is_possible_epsilon(name) && name != "E") || is_garbled_epsilon(name);
-    (is_plain || is_rare_epsilon(name))
+    // A language may have `void` or `null` as a keyword, which one rule would use.
+    let is_rare =
+        is_rare_epsilon(name) && (!is_keyword(&name.to_lowercase()) || uses().count() > 1);
+    (is_plain || is_rare)
         && uses().all(|it| it.body.len() == 1)
         && siblings().any(|it| {
             if is_plain {

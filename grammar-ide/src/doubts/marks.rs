@@ -1,0 +1,248 @@
+//! EBNF's marks, in places where they say nothing or something odd.
+
+use grammar_syntax::{Bracket, Node, NodeKind, Repeat, Span};
+
+use super::shape::{Item, sequences};
+use super::signs::is_informal;
+use super::terminals::excerpt;
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
+use crate::document::Snapshot;
+use crate::text_edit::Edit;
+
+/// `list??` or `sum ** sum`
+static TWO_MARKS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = excerpt(snapshot, doubt);
+        format!(
+            "`{text}` is read as one repetition of another, but may be a terminal or a single mark"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let first = &snapshot.slice(doubt.span)[..1];
+        let single = Settlement::edit(format!("Write `{first}`"), Edit::replace(doubt.span, first));
+        let mut ways = Vec::from_iter(
+            Settlement::quote(snapshot, doubt.span)
+                .into_iter()
+                .chain([single]),
+        );
+        if !is_space(snapshot, doubt.span.start - 1) {
+            ways.reverse();
+        }
+        ways
+    },
+};
+
+/// `"(" ?sum ")"`
+static LEADING_MARK: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let mark = &snapshot.slice(doubt.span)[..1];
+        format!(
+            "this `{mark}` is read as belonging to the item before it, but touches the one after it"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        let (mark, item) = text.split_at(1);
+        let write = |title, text| Settlement::edit(title, Edit::replace(doubt.span, text));
+        vec![
+            write("Put the mark after the next item", [item, mark].concat())
+                .only_if_sure(mark == "?"),
+            Settlement::keep(snapshot, "Keep it with the item before", doubt.span),
+        ]
+    },
+};
+
+/// `0*254<letter>`
+static COUNT_BEFORE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this is read as two numbers and a repetition, but looks like a count of ABNF".into()
+    },
+    settlements: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        let (least, rest) = text.split_once('*').unwrap_or_default();
+        let (most, item) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
+        let counted = format!("{item}{{{least},{most}}}");
+        vec![Settlement::edit(
+            "Write the count after the item",
+            Edit::replace(doubt.span, counted),
+        )]
+    },
+};
+
+/// `'"' ? any text ? '"'`
+static SPECIAL_SEQUENCE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "each `?` is read as \"optional\", but the two may enclose a special sequence".into()
+    },
+    settlements: |snapshot, doubt| {
+        let edit = Edit::replace(doubt.span, format!("({})", snapshot.slice(doubt.span)));
+        vec![Settlement::edit(
+            "Put the special sequence in parentheses",
+            edit,
+        )]
+    },
+};
+
+/// `LIST(item, ",")`
+static CALL: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = excerpt(snapshot, doubt);
+        format!(
+            "`{text}` is read as a symbol and a group, but looks like a macro with arguments; macros are not expanded"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        let at = snapshot.slice(doubt.span).find('(').unwrap_or(0) as u32;
+        let edit = Edit::insert(doubt.span.start + at, " ");
+        vec![Settlement::edit("Keep it a symbol and a group", edit).confirming()]
+    },
+};
+
+pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if !is_informal(snapshot) || !snapshot.tree.dialect().has_strict_ebnf() {
+        return;
+    }
+    let marks = snapshot
+        .tree
+        .all_nodes()
+        .array_windows()
+        .filter_map(|it| two_marks(snapshot, it));
+    marks.for_each(|it| add_if_new(doubts, TWO_MARKS.at(it)));
+    for items in sequences(snapshot).map(|it| &it.items[..]) {
+        for at in 1..items.len() {
+            let (item, rest) = (items[at - 1], &items[at..]);
+            let doubt = (count_before(snapshot, item, rest).map(|it| COUNT_BEFORE.at(it)))
+                .or_else(|| {
+                    special_sequence(snapshot, item, rest).map(|it| SPECIAL_SEQUENCE.at(it))
+                })
+                .or_else(|| leading_mark(snapshot, item, rest[0]).map(|it| LEADING_MARK.at(it)))
+                .or_else(|| call(snapshot, item, rest[0]).map(|it| CALL.at(it)));
+            doubts.extend(doubt);
+        }
+    }
+}
+
+fn is_space(snapshot: &Snapshot, at: u32) -> bool {
+    (snapshot.text.get_byte(at as usize)).is_none_or(|it| it.is_ascii_whitespace())
+}
+
+fn two_marks(snapshot: &Snapshot, [inner, outer]: &[Node; 2]) -> Option<Span> {
+    let is_mark =
+        |it: &Node| matches!(it.kind, NodeKind::Repeat(_)) && snapshot.tree.operator(it).is_none();
+    (is_mark(inner) && is_mark(outer) && inner.span.end + 1 == outer.span.end).then(|| Span {
+        start: inner.span.end - 1,
+        end: outer.span.end,
+    })
+}
+
+/// The item's last mark, if a space stands before it.
+fn loose_mark(snapshot: &Snapshot, item: Item) -> Option<Span> {
+    let mark = Span {
+        start: item.span.end - 1,
+        ..item.span
+    };
+    let is_mark = || b"?*+".contains(&snapshot.text.byte(mark.start as usize));
+    (item.is_repeated && is_mark() && is_space(snapshot, mark.start - 1)).then_some(mark)
+}
+
+fn leading_mark(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
+    let mark = loose_mark(snapshot, item).filter(|it| it.end == next.span.start)?;
+    Some(mark.to(snapshot.tree.all_nodes()[next.core].span))
+}
+
+fn count_before(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Span> {
+    let is_number = |text: &str| text.parse::<u32>().is_ok();
+    item.is_repeated.then_some(())?;
+    snapshot
+        .slice(item.span)
+        .strip_suffix('*')
+        .filter(|it| is_number(it))?;
+    let has_most = is_number(&snapshot.slice(rest[0].span));
+    let counted = rest.get(usize::from(has_most))?;
+    Some(item.span.to(counted.span)).filter(|&it| {
+        !snapshot
+            .slice(Span {
+                end: counted.span.start,
+                ..it
+            })
+            .contains(' ')
+    })
+}
+
+/// Only in a file that has other special sequences.
+fn special_sequence(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Span> {
+    let question_mark = |it: Item| loose_mark(snapshot, it).filter(|&it| snapshot.slice(it) == "?");
+    let opener = question_mark(item)?;
+    let closer = rest.iter().find_map(|&it| question_mark(it))?;
+    let has_others = (snapshot.grammar().terminals())
+        .any(|it| snapshot.model.is_class(it) && snapshot.name(it).starts_with('?'));
+    (has_others && closer.end <= snapshot.line_end(opener.start)).then(|| opener.to(closer))
+}
+
+/// A name in capitals or without a rule, which touches parentheses that do nothing.
+fn call(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
+    let nodes = snapshot.tree.all_nodes();
+    let is_idle = nodes[next.core].kind
+        == NodeKind::Group {
+            bracket: Bracket::Round,
+            choices: 1,
+        }
+        && !matches!(
+            nodes.get(next.core + 1).map(|it| it.kind),
+            Some(NodeKind::Repeat(
+                Repeat::Star | Repeat::Plus | Repeat::Optional
+            ))
+        );
+    let symbol = item
+        .symbol(snapshot)
+        .filter(|_| is_idle && item.span.end == next.span.start)?;
+    let is_name = snapshot
+        .slice(item.span)
+        .chars()
+        .all(|c| c.is_alphanumeric() || c == '_');
+    (is_name
+        && symbol
+            .nonterminal()
+            .is_none_or(|it| !snapshot.grammar().has_rules(it)))
+    .then(|| item.span.to(next.span))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_likeliest, check_no_doubt};
+
+    fn file(body: &str) -> String {
+        format!("top ::= {body} | \"(\" top \")\"\nitem ::= \"x\"+ | ? a letter ?\n")
+    }
+
+    #[test]
+    fn the_likeliest_meaning_comes_first() {
+        for (written, settled) in [
+            ("item ** item", "item \"**\" item"),
+            ("\"a\" item*?", "\"a\" item*"),
+            ("\"for\" ?item \";\"", "\"for\" item? \";\""),
+            ("\"a\" 0*254(item | \"_\")", "\"a\" (item | \"_\"){0,254}"),
+            ("\"'\" ? .* ? \"'\"", "\"'\" (? .* ?) \"'\""),
+            ("LIST(item)", "LIST (item)"),
+        ] {
+            check_likeliest(&file(written), &file(settled));
+        }
+    }
+
+    #[test]
+    fn plain_marks_raise_no_doubt() {
+        for body in [
+            "item? \"a\"",
+            "item ? \"a\"",
+            "item(\",\" item)*",
+            "(item+)?",
+        ] {
+            check_no_doubt(&file(body));
+        }
+    }
+}
