@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use lalrpop_util::ParseError;
 
+use crate::Bracket;
 use crate::builder::{Builder, Items};
 use crate::chars::{bracketed_name_len, opens_name, primed_name_len};
 use crate::detect::{self, SAMPLE_BYTES, Statistics, Survey};
@@ -314,6 +315,9 @@ fn explain(error: ParseError<u32, Kind, &str>, tokens: &[Token]) -> Problem {
         .chain(read.last().filter(|_| !unread.is_empty()));
     let (token, kind) = match (beside.find(|token| token.kind == Kind::Weight), open.pop()) {
         (Some(weight), _) => (weight, ProblemKind::MisplacedWeight),
+        (None, _) if let Some(closer) = unread.first().filter(|it| is_surplus(it, tokens)) => {
+            (closer, ProblemKind::UnopenedBracket)
+        }
         (None, Some(opener)) => (opener, ProblemKind::UnclosedBracket),
         (None, None) => (
             unread.first().unwrap_or(&tokens[0]),
@@ -324,6 +328,19 @@ fn explain(error: ParseError<u32, Kind, &str>, tokens: &[Token]) -> Problem {
         span: token.span,
         kind,
     }
+}
+
+/// It closes a kind of bracket that the rule closes more often than it opens, and the other kinds pair up.
+fn is_surplus(closer: &Token, tokens: &[Token]) -> bool {
+    let count = |kind| tokens.iter().filter(|it| it.kind == kind).count();
+    let brackets = [Bracket::Round, Bracket::Square, Bracket::Curly];
+    brackets
+        .into_iter()
+        .all(|it| match closer.kind == Kind::Close(it) {
+            true => count(Kind::Close(it)) > count(Kind::Open(it)),
+            false => count(Kind::Close(it)) == count(Kind::Open(it)),
+        })
+        && matches!(closer.kind, Kind::Close(_))
 }
 
 /// Keeps a broken rule's symbols, so that they stay reachable and keep their hovers.

@@ -61,6 +61,16 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 format!("Insert the missing {}", &text[..1]),
                 Edit::insert(at, &text[..1]),
             )],
+            // The quote of `"}` has no word after it, but encloses nothing by itself.
+            None if span.len() == 1 => {
+                let rest = snapshot.slice(Span {
+                    start: span.end,
+                    end: snapshot.line_end(span.end),
+                });
+                vec![close(
+                    span.end + rest.find(char::is_whitespace).unwrap_or(rest.len()) as u32,
+                )]
+            }
             None => vec![close(span.end)],
         },
         ProblemKind::UnclosedBracket => {

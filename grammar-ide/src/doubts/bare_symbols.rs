@@ -26,11 +26,16 @@ static BRACKETS: Kind = Kind {
         };
         let edits = [Span::new(start, start + 1), Span::new(end - 1, end)].map(quote);
         let notation = snapshot.tree.dialect().name();
+        let text = snapshot.slice(doubt.span);
+        let is_sure = text.starts_with('[')
+            || names_a_list(&text)
+            || holds_a_repetition(snapshot, doubt.span);
         vec![
             Settlement {
                 pins_notation: true,
                 ..Settlement::edits("Write the brackets as terminals", edits.into())
-            },
+            }
+            .only_if_sure(is_sure),
             Settlement::setting(
                 snapshot,
                 "Keep reading all such brackets as EBNF",
@@ -182,9 +187,15 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         doubts.extend(arguments(snapshot).into_iter().map(|it| ARGUMENTS.at(it)));
     }
     let has_token = || {
-        ["LPAREN", "LPAR", "Lparen", "lparen"]
-            .iter()
-            .any(|it| snapshot.symbol_named(it).is_some())
+        let mut names = snapshot
+            .grammar()
+            .terminals()
+            .map(|it| snapshot.name(it).to_lowercase().replace('_', ""));
+        names.any(|name| {
+            ["lpar", "leftpar", "openpar"]
+                .iter()
+                .any(|it| name.starts_with(it))
+        }) || snapshot.symbol_named("LPAREN").is_some()
     };
     if dialect.ebnf && !dialect.has_strict_ebnf() && has_token() {
         let parentheses = bare_terminals(snapshot, |name| name == "(");
@@ -195,7 +206,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             matches!(node.kind, NodeKind::Group { bracket, .. } if bracket != Bracket::Round)
                 && holds_one_symbol(snapshot, node.span)
                 && !repeats_its_neighbour(snapshot, node.span)
-                && are_terminals(snapshot, node.span)
+                && (are_terminals(snapshot, node.span) || holds_a_repetition(snapshot, node.span))
         });
         doubts.extend(groups.map(|group| BRACKETS.at(group.span)));
     }
@@ -221,6 +232,23 @@ fn arguments(snapshot: &Snapshot) -> Vec<Span> {
         it.len() == 1 && !terminals.is_empty() && snapshot.slice(it[0].span).starts_with("( ")
     });
     groups.map(|it| it[0].span).collect()
+}
+
+/// `{ <item>* }`: as EBNF, the braces would add nothing.
+fn holds_a_repetition(snapshot: &Snapshot, group: Span) -> bool {
+    let text = snapshot.slice(group);
+    text.strip_suffix('}')
+        .is_some_and(|it| it.trim_end().ends_with(['*', '+']))
+}
+
+/// `{ <statements> }`, unlike `{ <statement> }`, which may well be repeated.
+fn names_a_list(text: &str) -> bool {
+    let name = text
+        .trim_matches(|c: char| !c.is_alphanumeric())
+        .to_lowercase();
+    ["s", "list", "seq", "body", "block", "content"]
+        .iter()
+        .any(|it| name.ends_with(it))
 }
 
 /// `<item> { <item> }`

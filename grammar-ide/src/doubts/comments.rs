@@ -89,7 +89,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             continue;
         };
         // Where terminals are quoted, a bare mark after a symbol is never one.
-        if tree.dialect().has_strict_ebnf() && !before.is_empty()
+        if (tree.dialect().has_strict_ebnf()
+            && !before.is_empty()
+            && !cuts_quotes_off(snapshot, comment))
             || before.end <= snapshot.line_start(comment.start)
         {
             continue;
@@ -100,6 +102,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             && (reads_as_symbols(snapshot, &text[marker.len()..], before.is_empty())
                 || (before.is_empty() && !tree.has_nltk_rules() && may_be_body(&text))
                 || (marker == "#" && is_action_symbol(snapshot, &text[1..]))
+                || cuts_quotes_off(snapshot, comment)
                 || (is_informal(snapshot)
                     && continues_body(snapshot, &text[marker.len()..], before)))
         {
@@ -112,6 +115,21 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 pub(super) fn may_be_body(comment: &str) -> bool {
     let rest = comment.strip_prefix('#').unwrap_or_default();
     rest.starts_with(|c: char| c != '#' && !c.is_whitespace()) && !super::prose::says_empty(comment)
+}
+
+/// `'"' #any '"'`: one word touches the mark, and the last is a terminal of the file in its quotes.
+fn cuts_quotes_off(snapshot: &Snapshot, comment: Span) -> bool {
+    let text = snapshot.slice(comment);
+    let words = Vec::from_iter(text.split_whitespace());
+    let is_terminal = |word: &str| {
+        word.starts_with(['"', '\''])
+            && word
+                .get(1..word.len() - 1)
+                .is_some_and(|it| snapshot.symbol_named(it).is_some())
+    };
+    is_informal(snapshot)
+        && may_be_body(&text)
+        && matches!(words[..], [_, last] if is_terminal(last))
 }
 
 /// Nothing follows the marker, or a nonterminal in its brackets does.
@@ -184,6 +202,7 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     let terminal = if snapshot.tree.dialect().has_strict_ebnf() {
         let end = start + text.find([' ', '|', ')', '[']).unwrap_or(text.len()) as u32;
         Settlement::quote(snapshot, Span { start, end })
+            .map(|it| it.only_if_sure(!cuts_quotes_off(snapshot, doubt.span)))
     } else {
         let title = format!("Read `{marker}` as a terminal after an arrow");
         Some(Settlement::setting(

@@ -9,6 +9,7 @@ use super::terminals::{is_declared_terminal, name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use grammar_syntax::unbracketed;
 
 /// The `$` of `A -> bA | $`.
 static LONE_TERMINAL: Kind = Kind {
@@ -20,7 +21,7 @@ static LONE_TERMINAL: Kind = Kind {
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
         let mut ways = vec![
-            Settlement::read_as_epsilon(snapshot, &name),
+            Settlement::read_as_epsilon(snapshot, &name).only_if_sure(!doubt.is_slight),
             Settlement::keep_terminal(snapshot, &name),
         ];
         // `Stop -> . | ?` lists marks; ε stands beside something longer.
@@ -58,10 +59,27 @@ static LAMBDA_IN_BODY: Kind = Kind {
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     lambdas_in_bodies(snapshot, doubts);
-    for terminal in possible_epsilons(snapshot) {
+    let mut suspects = possible_epsilons(snapshot);
+    // A file has one way to write ε. With several marks, each of which is all of its head, it lists its tokens.
+    let stands_beside_others = |&terminal: &Terminal| {
+        let grammar = snapshot.grammar();
+        let mut uses = grammar
+            .productions()
+            .filter(|it| it.body == [terminal.into()]);
+        uses.any(|it| {
+            grammar
+                .alternatives(it.head)
+                .any(|it| it.nonterminals().next().is_some())
+        })
+    };
+    if suspects.len() > 2 {
+        suspects.retain(|it| stands_beside_others(it));
+    }
+    let is_slight = suspects.len() > 2;
+    for terminal in suspects {
         let length = snapshot.name(terminal).len();
         let spans = occurrences(snapshot, terminal.into()).filter(|span| span.len() == length);
-        doubts.extend(spans.map(|span| LONE_TERMINAL.about(terminal, span)));
+        doubts.extend(spans.map(|span| LONE_TERMINAL.about(terminal, span).slight_if(is_slight)));
     }
 }
 
@@ -112,7 +130,7 @@ pub(crate) fn is_garbled_epsilon(name: &str) -> bool {
         .to_lowercase();
     matches!(&*word, "ep" | "eps" | "empty" | "ε" | "îµ")
         || matches!(name, "Î»" | "</>")
-        || (name.len() > word.len() && !word.is_empty() && is_rare_epsilon(&word))
+        || (unbracketed(name).is_some_and(is_rare_epsilon))
         || ["epsilon", "lambda"]
             .iter()
             .any(|it| word.len().abs_diff(it.len()) < 2 && strsim::osa_distance(it, &word) < 2)

@@ -81,7 +81,7 @@ fn holds_punctuation(snapshot: &Snapshot, name: &str) -> bool {
 }
 
 /// Words, runs of marks, and each bracket, comma and semicolon by itself.
-fn parts(name: &str) -> Vec<String> {
+pub(super) fn parts(name: &str) -> Vec<String> {
     let stands_alone = |c: char| "()[]{},;".contains(c);
     let letters: Vec<char> = name.chars().collect();
     let runs = letters

@@ -27,17 +27,7 @@ static AMONG_MARKS: Kind = Kind {
         } else {
             ")?"
         };
-        let write = |title, closer| {
-            let alike = groups(snapshot)
-                .map(|it| it.0)
-                .filter(|it| it.bracket == bracket);
-            let ends = alike.flat_map(|it| {
-                replace_ends(it.span, "(", if it.repeat.is_some() { ")" } else { closer })
-            });
-            let mut edits = Vec::from_iter(ends);
-            edits.sort_by_key(|it| it.span.start);
-            Settlement::edits(title, edits)
-        };
+        let write = |title, closer| as_parentheses(snapshot, title, bracket, closer);
         vec![
             // Some write both `{ x }` and `{ x }*` for a repetition.
             write("Write all such brackets as parentheses", ")")
@@ -63,6 +53,65 @@ static WHOLE_BODY: Kind = Kind {
     },
 };
 
+/// `"let" name { ":" type }`, in a file that repeats with `*` and has no other way to write an option.
+static BRACES_AS_OPTION: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these braces are read as a repetition, but the file has `*` for that and nothing for \"optional\", so they may mean that".into()
+    },
+    settlements: |snapshot, _| {
+        vec![
+            as_parentheses(
+                snapshot,
+                "Write all braces as options",
+                Bracket::Curly,
+                ")?",
+            )
+            .only_if_sure(false),
+            as_parentheses(
+                snapshot,
+                "Keep the reading, and write it with marks",
+                Bracket::Curly,
+                ")*",
+            )
+            .confirming(),
+        ]
+    },
+};
+
+/// Those without a mark get this closer.
+fn as_parentheses(snapshot: &Snapshot, title: &str, bracket: Bracket, closer: &str) -> Settlement {
+    let alike = groups(snapshot)
+        .map(|it| it.0)
+        .filter(|it| it.bracket == bracket);
+    let ends = alike
+        .flat_map(|it| replace_ends(it.span, "(", if it.repeat.is_some() { ")" } else { closer }));
+    let mut edits = Vec::from_iter(ends);
+    edits.sort_by_key(|it| it.span.start);
+    Settlement::edits(title, edits)
+}
+
+fn braces_as_option(snapshot: &Snapshot) -> Option<Group> {
+    const FEWEST_STARS: usize = 3;
+    let count = |mark| {
+        snapshot
+            .tree
+            .all_nodes()
+            .iter()
+            .filter(|it| it.kind == NodeKind::Repeat(mark))
+            .count()
+    };
+    let mut brackets = groups(snapshot)
+        .map(|it| it.0)
+        .filter(|it| it.bracket != Bracket::Round);
+    let are_plain_braces = brackets
+        .clone()
+        .all(|it| it.bracket == Bracket::Curly && it.repeat.is_none());
+    brackets.next().filter(|_| {
+        are_plain_braces && count(Repeat::Optional) == 0 && count(Repeat::Star) >= FEWEST_STARS
+    })
+}
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if !is_informal(snapshot) || !snapshot.tree.dialect().has_strict_ebnf() {
         return;
@@ -75,6 +124,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .chain(curly)
             .map(|it| AMONG_MARKS.at(it.span)),
     );
+    doubts.extend(braces_as_option(snapshot).map(|it| BRACES_AS_OPTION.at(it.span)));
     if square.is_none() {
         let sets = choices(snapshot)
             .array_windows()
@@ -142,6 +192,13 @@ mod tests {
             "top ::= (item \";\"?)* (item \",\")+\nitem ::= (\"a\" top | \"b\")\n",
         );
         check_no_doubt("top ::= [item \";\"] item*\nitem ::= [\"a\" top] \"b\"?\n");
+    }
+
+    #[test]
+    fn braces_in_a_file_that_repeats_with_stars() {
+        let file = |option| format!("top ::= \"let\" item* {option}\nitem ::= \"a\"* \"b\"*\n");
+        check_likeliest(&file("{ \":\" item }"), &file("( \":\" item )?"));
+        check_no_doubt(&file("{ \":\" item } [ item ]"));
     }
 
     #[test]

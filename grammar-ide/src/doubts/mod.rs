@@ -19,6 +19,7 @@ mod glued_symbols;
 mod grouping_brackets;
 mod head_labels;
 mod head_lines;
+mod hidden_rules;
 mod labels;
 mod legend;
 mod lists;
@@ -95,6 +96,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     grouping_brackets::find,
     empty_alternatives::find,
     margins::find,
+    hidden_rules::find,
     bare_words::find,
     odd_terminals::find,
     start_symbol::find,

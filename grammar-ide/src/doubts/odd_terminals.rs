@@ -4,8 +4,9 @@
 
 use grammar_syntax::unbracketed;
 
+use super::glued_symbols::parts;
 use super::signs::is_informal;
-use super::terminals::{bare_terminals, is_mark, name_of, shown};
+use super::terminals::{bare_terminals, is_mark, name_of, replace_each, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
 use crate::document::Snapshot;
 
@@ -24,10 +25,18 @@ static ODD_TERMINAL: Kind = Kind {
         )
     },
     settlements: |snapshot, doubt| {
-        vec![Settlement::keep_terminal(
-            snapshot,
-            &name_of(snapshot, doubt),
-        )]
+        let name = name_of(snapshot, doubt);
+        let apart = parts(&name).join(" ");
+        let split = Settlement::edits(
+            format!("Write `{apart}`"),
+            replace_each(snapshot, doubt, &apart),
+        );
+        let split = (apart != name)
+            .then(|| split.only_if_sure(name.chars().all(|c| "()[]{};,".contains(c))));
+        split
+            .into_iter()
+            .chain([Settlement::keep_terminal(snapshot, &name)])
+            .collect()
     },
 };
 
@@ -76,6 +85,11 @@ mod tests {
             "top -> go top | $0@@x%\n",
             "Keep",
             "top -> 'go' top | '@@x%'",
+        );
+        check_doubt(
+            "top -> if ( x $0){ top } | y\n",
+            "Write `) {`",
+            "top -> 'if' '(' 'x' ')' '{' top '}' | 'y'",
         );
         check_no_doubt("top -> go top | >>= | sys.out | 3.14 | don't | @name | ()\n");
     }

@@ -252,8 +252,10 @@ static JOINED_LINES: Kind = Kind {
         let is_column = rule.is_some_and(|it| {
             snapshot.tree.alternatives(it)[0].span.start > snapshot.line_end(it.arrow.end)
         });
+        // Whoever writes bars elsewhere may only wrap a long body.
+        let has_no_bars = snapshot.tree.rules().len() == snapshot.tree.all_alternatives().len();
         if is_column {
-            vec![part, keep]
+            vec![part.only_if_sure(has_no_bars), keep]
         } else {
             vec![keep, part]
         }

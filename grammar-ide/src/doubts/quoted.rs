@@ -31,7 +31,9 @@ static REGEX: Kind = Kind {
         let edits = replace_each(snapshot, doubt, &regex);
         vec![Settlement {
             pins_notation: true,
+            // A doubled backslash may be the pattern's, or only the string's way to write one.
             ..Settlement::edits("Write it between slashes", edits)
+                .only_if_sure(!name.contains("\\\\"))
         }]
     },
 };

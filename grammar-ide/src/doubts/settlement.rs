@@ -78,10 +78,15 @@ impl Settlement {
     }
 
     pub(super) fn read_as_epsilon(snapshot: &Snapshot, name: &str) -> Self {
+        // Whoever writes `None` for ε means `none` too.
+        let terminals = snapshot.grammar().terminals().map(|it| snapshot.name(it));
+        let variants =
+            terminals.filter(|it| name.len() > 1 && it != name && it.eq_ignore_ascii_case(name));
+        let others = String::from_iter(variants.map(|it| format!(" epsilon={it}")));
         Self::setting(
             snapshot,
             format!("Read `{name}` as ε"),
-            &format!("epsilon={name}"),
+            &format!("epsilon={name}{others}"),
         )
     }
 

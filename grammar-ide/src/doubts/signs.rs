@@ -165,7 +165,8 @@ fn is_odd(snapshot: &Snapshot, alternative: &Alternative) -> bool {
             _ if role == Role::Epsilon => name == "λ",
             _ if node.span.len() == 5 && name.contains("...") => true,
             Some(Symbol::Nonterminal(it)) if role == Role::Nonterminal => {
-                !snapshot.grammar().has_rules(it) && lookalike(name).is_some()
+                !snapshot.grammar().has_rules(it)
+                    && (name.ends_with('\'') || lookalike(name).is_some())
             }
             // Some families take a class for a bare terminal, since it has no quotes.
             _ if is_class(node.kind) => !is_plain_class(snapshot, name),

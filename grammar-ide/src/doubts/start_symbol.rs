@@ -39,7 +39,7 @@ const START_NAMES: &[&str] = &[
 const START_PREFIXES: &[&str] = &["start", "program"];
 /// What the names of other likely start symbols begin with, the likelier first.
 const TOP_LEVEL: [&str; 4] = [
-    "statements stmts statementlist stmtlist statementsequence code chunk crate commands instructions lines",
+    "statements stmts statementlist stmtlist statementsequence code chunk crate commands instructions lines list",
     "block bloc body",
     "statement stmt command instruc sentencia line",
     "expr",

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grammar_syntax::Span;
+use grammar_syntax::{Bracket, NodeKind, Span};
 
 use super::shape::{Choices, Item, Sequence, choices, groups};
 use super::signs::is_informal;
@@ -252,6 +252,7 @@ impl<'a> Run<'a> {
             self.follows_separator(snapshot)
                 || self.lists_escapes(snapshot)
                 || self.has_idle_epsilon(snapshot)
+                || self.has_idle_group(snapshot)
                 || self.recurs(snapshot, of_rule)
         };
         self.is_distinct(snapshot).then_some(())?;
@@ -320,6 +321,21 @@ impl<'a> Run<'a> {
         is_epsilon && !self.after.is_empty()
     }
 
+    /// `"use" (a | b) | ("all" c) ";"`: the last parentheses are needed only if the choice ends there.
+    fn has_idle_group(&self, snapshot: &Snapshot) -> bool {
+        let last = self.members[self.members.len() - 1];
+        let is_idle = snapshot.tree.all_nodes()[last.core].kind
+            == NodeKind::Group {
+                bracket: Bracket::Round,
+                choices: 1,
+            };
+        is_idle
+            && !last.is_repeated
+            && self.is_whole()
+            && !self.before.is_empty()
+            && !self.after.is_empty()
+    }
+
     /// Another group of the rule offers the same symbols.
     fn recurs(&self, snapshot: &Snapshot, of_rule: &[Self]) -> bool {
         let texts = |items: &[Item]| Vec::from_iter(items.iter().map(|it| snapshot.slice(it.span)));
@@ -327,6 +343,11 @@ impl<'a> Run<'a> {
         let is_twin = |other: &Self| {
             !std::ptr::eq(other.within, self.within) && texts(&other.members) == members
         };
+        let has_terminal = self
+            .members
+            .iter()
+            .any(|it| it.terminal(snapshot).is_some());
+        let may_be_chance = has_terminal && !self.before.is_empty() && !self.after.is_empty();
         let offers_all = |item: &Item| {
             let text = snapshot.slice(item.span);
             let offered = Vec::from_iter(
@@ -336,7 +357,7 @@ impl<'a> Run<'a> {
             );
             members.iter().all(|it| offered.contains(&&**it))
         };
-        (self.is_whole() && of_rule.iter().any(is_twin))
+        (self.is_whole() && !may_be_chance && of_rule.iter().any(is_twin))
             || (self.before.is_empty() && self.after.first().is_some_and(offers_all))
     }
 }
@@ -394,6 +415,7 @@ mod tests {
             ("name, { ", "\"::\" | \".\"", ", name }"),
             ("name, \"=\", ", "sum|\"read\"", ""),
             ("\"if\", ", "name | sum | \"\"", ", \"end\""),
+            ("\"use\", ", "name | (\"all\", sum)", ", \"!\""),
             ("\"%\", ", "\"d\" | \"s\" | \"x\" | \"f\"", ""),
         ] {
             check_likeliest(
@@ -410,6 +432,7 @@ mod tests {
             r#"name "+" top | name "-" top | name"#,
             r#"name | name { name | "_" }"#,
             r#""(" top ")" | "[" top "]" | name"#,
+            r#"name ("[" top "]" | "." name) ("[" top "]" | "." name)*"#,
             r#"'"' name '"' | "'" name "'""#,
         ] {
             check_no_doubt(&format!("top ::= {body}\nname ::= \"a\" | \"b\"+\n"));

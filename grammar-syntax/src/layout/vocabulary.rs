@@ -114,6 +114,7 @@ impl<'a> Vocabulary<'a> {
                 && !self.used.contains(label);
             return shape == LineShape::Tuple
                 || is_set
+                || self.is_bare_set(label, value)
                 || (label == "S" && self.heads.contains(value))
                 || (header::label(label).is_some()
                     && !self.is_nonterminal(label)
@@ -139,6 +140,24 @@ impl<'a> Vocabulary<'a> {
                 .iter()
                 .all(|it| self.used.contains(it) || !it.contains(char::is_uppercase));
         !line.contains('|') && (is_list || (is_distinct && (are_nonterminals || are_terminals)))
+    }
+
+    /// A set of the 4-tuple without its braces: `N = S A B`, `E = a b` or `P =`.
+    fn is_bare_set(&self, label: &str, value: &str) -> bool {
+        let heads = header::members(value)
+            .filter(|it| self.heads.contains(it))
+            .count();
+        match label {
+            "N" | "V" => {
+                heads == self.heads.len()
+                    && header::members(value).all(|it| self.is_nonterminal(it))
+            }
+            "E" | "T" => {
+                heads == 0 && header::members(value).nth(1).is_some() && !value.contains('|')
+            }
+            "P" => value.is_empty(),
+            _ => false,
+        }
     }
 
     /// It has nothing of a rule of this file: no head, and no arrow after a name. A legend is such

@@ -14,6 +14,8 @@ const LEXICAL: &str =
 
 const MANY_KEYWORDS: usize = 5;
 const MANY_TOKENS: usize = 12;
+/// Two names that start with so many letters alike may be one.
+const LONG_STEM: usize = 7;
 /// Each is compared with every head.
 const MOST_NAMES: usize = 500;
 
@@ -176,8 +178,13 @@ impl<'a> Habits<'a> {
         // `integer` may mean `int`, if nothing else uses that.
         let abbreviates = |head: Nonterminal| {
             let head_name = snapshot.name(head);
-            let is_part = name.starts_with(&*head_name) || head_name.starts_with(name);
-            is_part && head_name.len().min(name.len()) > 2 && is_unused(head)
+            let common = name
+                .chars()
+                .zip(head_name.chars())
+                .take_while(|(own, other)| own == other)
+                .count();
+            let is_part = common > 2 && common == head_name.len().min(name.len());
+            (is_part || common >= LONG_STEM) && is_unused(head)
         };
         snapshot.heads().any(abbreviates)
             || nearest(
