@@ -206,6 +206,7 @@ fn is_no_set(class: &str) -> bool {
     });
     let repeats = |(at, letter): (usize, &str)| inner[..at].contains(letter);
     is_numeric
+        || inner == "*"
         || (!inner.contains(['\\', '#', '-', '['])
             && inner
                 .match_indices(|c: char| c.is_ascii_alphabetic())

@@ -5,7 +5,7 @@ use grammar_syntax::{Bracket, NodeKind, Repeat};
 use super::shape::{Choices, Group, choices, groups};
 use super::signs::is_informal;
 use super::terminals::replace_ends;
-use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
 use crate::document::Snapshot;
 
 /// `[a | b]`, in a file that also writes `[a b]*` and `c?`.
@@ -79,6 +79,36 @@ static BRACES_AS_OPTION: Kind = Kind {
     },
 };
 
+/// `[ item ]*` or `{ item }*`. The words are the same either way, but not their trees.
+static BEFORE_A_STAR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these brackets can be empty and are repeated, which makes a cycle; they may only group"
+            .into()
+    },
+    settlements: |snapshot, _| {
+        let mut edits =
+            Vec::from_iter(before_stars(snapshot).flat_map(|it| replace_ends(it.span, "(", ")")));
+        edits.sort_by_key(|it| it.span.start);
+        vec![Settlement::edits(
+            "Write all brackets before a star as parentheses",
+            edits,
+        )]
+    },
+};
+
+/// Also an option before a plus, which would otherwise say nothing.
+fn before_stars(snapshot: &Snapshot) -> impl Iterator<Item = Group> {
+    let all = groups(snapshot).map(|it| it.0);
+    all.filter(|it| {
+        matches!(
+            (it.bracket, it.repeat),
+            (Bracket::Square | Bracket::Curly, Some(Repeat::Star))
+                | (Bracket::Square, Some(Repeat::Plus))
+        )
+    })
+}
+
 /// Those without a mark get this closer.
 fn as_parentheses(snapshot: &Snapshot, title: &str, bracket: Bracket, closer: &str) -> Settlement {
     let alike = groups(snapshot)
@@ -126,6 +156,16 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     );
     doubts.extend(braces_as_option(snapshot).map(|it| BRACES_AS_OPTION.at(it.span)));
     if square.is_none() {
+        let first = before_stars(snapshot)
+            .min_by_key(|it| (it.repeat != Some(Repeat::Plus), it.span.start));
+        first.into_iter().for_each(|it| {
+            add_if_new(
+                doubts,
+                BEFORE_A_STAR
+                    .at(it.span)
+                    .slight_if(it.repeat == Some(Repeat::Star)),
+            )
+        });
         let sets = choices(snapshot)
             .array_windows()
             .filter_map(|it| whole_body(snapshot, it));
@@ -199,6 +239,14 @@ mod tests {
         let file = |option| format!("top ::= \"let\" item* {option}\nitem ::= \"a\"* \"b\"*\n");
         check_likeliest(&file("{ \":\" item }"), &file("( \":\" item )?"));
         check_no_doubt(&file("{ \":\" item } [ item ]"));
+    }
+
+    #[test]
+    fn brackets_before_a_star() {
+        check_likeliest(
+            "top ::= \"a\" [\",\" top]* [\"b\"]\n",
+            "top ::= \"a\" (\",\" top)* [\"b\"]\n",
+        );
     }
 
     #[test]

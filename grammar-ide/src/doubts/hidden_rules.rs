@@ -1,6 +1,7 @@
 //! Lines that are read as comments and may be rules, and lines that are read as rules and may be notes.
 
-use grammar_syntax::Span;
+use grammar_analysis::Nonterminal;
+use grammar_syntax::{Rule, Span};
 
 use super::signs::is_informal;
 use super::terminals::has_rule;
@@ -54,6 +55,24 @@ static NUMBER_AS_HEAD: Kind = Kind {
     },
 };
 
+/// `Example:`, in a file whose arrow is a colon.
+static HEADING: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this is read as a rule with an empty body, but nothing uses its head, so it may be a heading".into()
+    },
+    settlements: |snapshot, doubt| {
+        let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
+        vec![
+            Settlement::edit(
+                "Make this line a comment",
+                Edit::insert(doubt.span.start, marker),
+            ),
+            Settlement::keep(snapshot, "Keep it a rule", doubt.span),
+        ]
+    },
+};
+
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if !is_informal(snapshot) {
         return;
@@ -62,6 +81,26 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if markers.len() >= FEWEST.max(2 * rules.len()) {
         doubts.push(RULES_IN_COMMENTS.at(markers[0]));
     }
+    let is_heading = |(rule, head): &(&Rule, &Nonterminal)| {
+        let is_unused = || {
+            snapshot
+                .grammar()
+                .productions()
+                .all(|it| !it.body.contains(&(**head).into()))
+        };
+        rule.span.end == rule.arrow.end
+            && rule.head_span.end == rule.arrow.start
+            && snapshot.slice(rule.arrow) == ":"
+            && rules.len() > FEWEST
+            && is_unused()
+    };
+    doubts.extend(
+        rules
+            .iter()
+            .zip(snapshot.model.rule_heads())
+            .filter(is_heading)
+            .map(|it| HEADING.at(it.0.span)),
+    );
     let is_number = |head: &Span| snapshot.slice(*head).parse::<u32>().is_ok();
     if rules.first().is_some_and(|it| !is_number(&it.head_span)) {
         doubts.extend(
@@ -109,6 +148,15 @@ mod tests {
         check_no_doubt(&format!(
             "{hidden}<top> ::= <a> <b>\n<a> ::= x\n<b> ::= y\n"
         ));
+    }
+
+    #[test]
+    fn a_heading_among_rules_with_colons() {
+        check_doubt(
+            "$0Statements:\ntop: a b\na: x | b\nb: y | c\nc: z\n# cfg: start=top\n",
+            "Make this line",
+            "top -> a b",
+        );
     }
 
     #[test]

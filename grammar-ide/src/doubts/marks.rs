@@ -1,6 +1,6 @@
 //! EBNF's marks, in places where they say nothing or something odd.
 
-use grammar_syntax::{Bracket, Node, NodeKind, Repeat, Span};
+use grammar_syntax::{Bracket, Node, NodeKind, Span};
 
 use super::shape::{Item, sequences};
 use super::signs::is_informal;
@@ -93,18 +93,38 @@ static CALL: Kind = Kind {
     message: |snapshot, doubt| {
         let text = excerpt(snapshot, doubt);
         format!(
-            "`{text}` is read as a symbol and a group, but looks like a macro with arguments; macros are not expanded"
+            "`{text}` is read as a name and parentheses, but looks like one token, or a macro, which is not expanded"
         )
     },
     settlements: |snapshot, doubt| {
         let at = snapshot.slice(doubt.span).find('(').unwrap_or(0) as u32;
         let edit = Edit::insert(doubt.span.start + at, " ");
-        vec![Settlement::edit("Keep it a symbol and a group", edit).confirming()]
+        let terminals = calls(snapshot).filter_map(|it| {
+            Some(Edit::replace(
+                it,
+                snapshot.style().quoted(&snapshot.slice(it))?,
+            ))
+        });
+        let mut terminals = Vec::from_iter(terminals);
+        terminals.sort_by_key(|it| it.span.start);
+        terminals.dedup_by(|inner, outer| outer.span.contains(inner.span));
+        let quote = Settlement {
+            pins_notation: true,
+            ..Settlement::edits("Make each such call one terminal", terminals)
+        };
+        vec![
+            quote.only_if_sure(false),
+            Settlement::edit("Keep the symbols apart", edit).confirming(),
+        ]
     },
 };
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    if !is_informal(snapshot) || !snapshot.tree.dialect().has_strict_ebnf() {
+    if !is_informal(snapshot) {
+        return;
+    }
+    doubts.extend(calls(snapshot).map(|it| CALL.at(it)));
+    if !snapshot.tree.dialect().has_strict_ebnf() {
         return;
     }
     let marks = snapshot
@@ -120,8 +140,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .or_else(|| {
                     special_sequence(snapshot, item, rest).map(|it| SPECIAL_SEQUENCE.at(it))
                 })
-                .or_else(|| leading_mark(snapshot, item, rest[0]).map(|it| LEADING_MARK.at(it)))
-                .or_else(|| call(snapshot, item, rest[0]).map(|it| CALL.at(it)));
+                .or_else(|| leading_mark(snapshot, item, rest[0]).map(|it| LEADING_MARK.at(it)));
             doubts.extend(doubt);
         }
     }
@@ -184,32 +203,39 @@ fn special_sequence(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Sp
     (has_others && closer.end <= snapshot.line_end(opener.start)).then(|| opener.to(closer))
 }
 
-/// A name in capitals or without a rule, which touches parentheses that do nothing.
-fn call(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
-    let nodes = snapshot.tree.all_nodes();
-    let is_idle = nodes[next.core].kind
-        == NodeKind::Group {
-            bracket: Bracket::Round,
-            choices: 1,
-        }
-        && !matches!(
-            nodes.get(next.core + 1).map(|it| it.kind),
-            Some(NodeKind::Repeat(
-                Repeat::Star | Repeat::Plus | Repeat::Optional
-            ))
-        );
-    let symbol = item
-        .symbol(snapshot)
-        .filter(|_| is_idle && item.span.end == next.span.start)?;
-    let is_name = snapshot
-        .slice(item.span)
-        .chars()
-        .all(|c| c.is_alphanumeric() || c == '_');
-    (is_name
-        && symbol
+/// Each name without a rule that touches parentheses: idle ones, or terminals round one word.
+fn calls(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+    let (nodes, dialect) = (snapshot.tree.all_nodes(), snapshot.tree.dialect());
+    let tails = sequences(snapshot)
+        .flat_map(|it| (1..it.items.len()).map(|at| (it.items[at - 1], &it.items[at..])));
+    tails.filter_map(move |(name, rest)| {
+        let symbol = name
+            .symbol(snapshot)
+            .filter(|_| name.span.end == rest[0].span.start && !dialect.glues_symbols())?;
+        let is_undefined = symbol
             .nonterminal()
-            .is_none_or(|it| !snapshot.grammar().has_rules(it)))
-    .then(|| item.span.to(next.span))
+            .map(|it| !snapshot.grammar().has_rules(it));
+        let text = |it: &Item| snapshot.slice(it.span);
+        let last = match rest {
+            [group, ..]
+                if nodes[group.core].kind
+                    == NodeKind::Group {
+                        bracket: Bracket::Round,
+                        choices: 1,
+                    } =>
+            {
+                Some(group).filter(|_| {
+                    !group.is_repeated && is_undefined != Some(false) && dialect.has_strict_ebnf()
+                })
+            }
+            [open, _, close, ..] if text(open) == "(" && text(close) == ")" => {
+                Some(close).filter(|_| is_undefined == Some(true))
+            }
+            _ => None,
+        };
+        last.filter(|_| text(&name).chars().all(|c| c.is_alphanumeric() || c == '_'))
+            .map(|it| name.span.to(it.span))
+    })
 }
 
 #[cfg(test)]
@@ -228,7 +254,7 @@ mod tests {
             ("\"for\" ?item \";\"", "\"for\" item? \";\""),
             ("\"a\" 0*254(item | \"_\")", "\"a\" (item | \"_\"){0,254}"),
             ("\"'\" ? .* ? \"'\"", "\"'\" (? .* ?) \"'\""),
-            ("LIST(item)", "LIST (item)"),
+            ("TOKEN(item)", "\"TOKEN(item)\""),
         ] {
             check_likeliest(&file(written), &file(settled));
         }

@@ -28,6 +28,7 @@ mod margins;
 mod marks;
 mod names;
 mod odd_terminals;
+mod own_head;
 mod parentheses;
 mod parser_notes;
 mod prose;
@@ -95,6 +96,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     marks::find,
     grouping_brackets::find,
     empty_alternatives::find,
+    own_head::find,
     margins::find,
     hidden_rules::find,
     bare_words::find,

@@ -227,7 +227,26 @@ static BARE_HEAD: Kind = Kind {
             .style()
             .nonterminal(snapshot.slice(doubt.span).trim_end_matches('>'));
         let title = format!("Write `{name}`");
-        vec![Settlement::edit(title, Edit::replace(doubt.span, name))]
+        let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
+        let mut ways = vec![
+            Settlement::edit(title, Edit::replace(doubt.span, name)),
+            Settlement::edit(
+                "Make this line a comment",
+                Edit::insert(doubt.span.start, marker),
+            ),
+        ];
+        // A legend of tokens has a line for each, and an arrow of its own.
+        let rule = snapshot
+            .tree
+            .rule_at(doubt.span.start)
+            .map(|it| &snapshot.tree.rules()[it]);
+        match rule.filter(|it| it.span.end <= snapshot.line_end(it.span.start)) {
+            Some(rule) if snapshot.slice(rule.arrow) != snapshot.style().shown_arrow() => {
+                ways.reverse()
+            }
+            _ => ways.truncate(1),
+        }
+        ways
     },
 };
 

@@ -124,6 +124,22 @@ static SPACE: Kind = Kind {
     settlements: |snapshot, doubt| vec![as_epsilon(snapshot, doubt)],
 };
 
+/// `"' '"`
+static QUOTED_TWICE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = excerpt(snapshot, doubt);
+        format!("{text} is read with its inner quotes, but they may only quote it a second time")
+    },
+    settlements: |snapshot, doubt| {
+        let edits = replace_each(snapshot, doubt, &name_of(snapshot, doubt));
+        vec![
+            Settlement::edits("Delete the outer quotes", edits),
+            Settlement::keep(snapshot, "Keep the inner quotes", doubt.span),
+        ]
+    },
+};
+
 fn as_epsilon(snapshot: &Snapshot, doubt: &Doubt) -> Settlement {
     Settlement::edits(
         "Write each as ε",
@@ -155,6 +171,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             () if is_strict && is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
             () if !is_informal(snapshot) => continue,
             () if as_class(&name).is_some() => &RANGE,
+            () if name == "' '" || name == "\" \"" => &QUOTED_TWICE,
             () if is_strict && describes_characters(name.trim()) && has_quoted_words(snapshot) => {
                 &PROSE
             }

@@ -18,8 +18,8 @@ pub(super) static ELLIPSIS: Kind = Kind {
     },
     settlements: |snapshot, &Doubt { span, .. }| {
         let prose =
-            as_prose(snapshot, span, "...").filter(|_| snapshot.tree.dialect().has_strict_ebnf());
-        let other = as_range(snapshot, span).or(prose.map(|it| it.only_if_sure(false)));
+            as_omission(snapshot, span).filter(|_| snapshot.tree.dialect().has_strict_ebnf());
+        let other = as_range(snapshot, span).or(prose);
         other
             .into_iter()
             .chain(Settlement::quote(snapshot, span))
@@ -195,6 +195,13 @@ pub(super) fn as_range(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
     Some(
         Settlement::edit("Make it a range", Edit::replace(low.to(high), text)).only_if_sure(is_all),
     )
+}
+
+/// Makes the dots opaque. Only as the last alternative do they surely mean "and more".
+pub(super) fn as_omission(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
+    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(dots.start)?];
+    let is_last = snapshot.tree.alternatives(rule).last()?.span == dots;
+    Some(as_prose(snapshot, dots, "...")?.only_if_sure(is_last))
 }
 
 /// Two digits, or two letters of one case, in order.

@@ -74,7 +74,9 @@ static OTHER_START: Kind = Kind {
             format!("Keep `{}` as the start symbol", snapshot.show(first)),
         );
         let ranked = ranked(snapshot);
+        let most = ranked.iter().map(|it| it.reached).max();
         let is_clear = match ranked[..] {
+            [best, ..] if best.name < TOP_LEVEL.len() && Some(best.reached) < most => false,
             [best, next, ..] => {
                 best.name > next.name.min(TOP_LEVEL.len())
                     || best.reached > next.reached + 1

@@ -253,6 +253,7 @@ impl<'a> Run<'a> {
                 || self.lists_escapes(snapshot)
                 || self.has_idle_epsilon(snapshot)
                 || self.has_idle_group(snapshot)
+                || self.starts_a_name(snapshot)
                 || self.recurs(snapshot, of_rule)
         };
         self.is_distinct(snapshot).then_some(())?;
@@ -291,7 +292,8 @@ impl<'a> Run<'a> {
 
     /// `{ "," name | number }`
     fn follows_separator(&self, snapshot: &Snapshot) -> bool {
-        let is_separator = |it: &Item| matches!(it.terminal(snapshot).as_deref(), Some("," | ";"));
+        let is_separator =
+            |it: &Item| matches!(it.terminal(snapshot).as_deref(), Some("," | ";" | "="));
         self.is_in_loop()
             && self.is_whole()
             && self.after.is_empty()
@@ -334,6 +336,21 @@ impl<'a> Run<'a> {
             && self.is_whole()
             && !self.before.is_empty()
             && !self.after.is_empty()
+    }
+
+    /// `letter | "_" { letter | digit }`
+    fn starts_a_name(&self, snapshot: &Snapshot) -> bool {
+        let is_letter = |it: &Item| {
+            let text = snapshot.slice(it.span).to_lowercase();
+            ["letter", "letra", "alpha", "underscore", "_\"", "_'", "a-z"]
+                .iter()
+                .any(|it| text.contains(it))
+        };
+        let is_loop = |it: &Item| it.is_repeated || snapshot.slice(it.span).starts_with('{');
+        self.is_whole()
+            && self.before.is_empty()
+            && matches!(self.after, [rest] if is_loop(rest))
+            && self.members.iter().all(is_letter)
     }
 
     /// Another group of the rule offers the same symbols.
@@ -416,6 +433,7 @@ mod tests {
             ("name, \"=\", ", "sum|\"read\"", ""),
             ("\"if\", ", "name | sum | \"\"", ", \"end\""),
             ("\"use\", ", "name | (\"all\", sum)", ", \"!\""),
+            ("", "[a-z] | \"_\"", ", { sum }"),
             ("\"%\", ", "\"d\" | \"s\" | \"x\" | \"f\"", ""),
         ] {
             check_likeliest(

@@ -87,7 +87,7 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
                     Settlement::edit(format!("Write `{own}`"), Edit::replace(span, own)),
                     true,
                 ),
-                None if is_quoted_elsewhere => {
+                None if is_quoted_elsewhere || ends_many_rules(snapshot, &mark) => {
                     (delete(span, &mark), !ends_a_sibling(snapshot, rule, &mark))
                 }
                 None => (
@@ -118,7 +118,7 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
         "..." | "…" => (
             super::ranges::as_range(snapshot, span)
                 .or_else(|| super::ranges::as_repetition(snapshot, span))
-                .or_else(|| Some(as_prose(snapshot, span, &mark)?.only_if_sure(false)))?,
+                .or_else(|| super::ranges::as_omission(snapshot, span))?,
             true,
         ),
         _ => return None,
@@ -134,6 +134,15 @@ fn ends_a_sibling(snapshot: &Snapshot, rule: &Rule, mark: &str) -> bool {
             .strip_suffix(['"', '\''])
             .is_some_and(|it| it.ends_with(mark))
     })
+}
+
+fn ends_many_rules(snapshot: &Snapshot, mark: &str) -> bool {
+    let rules = snapshot.tree.rules();
+    let ended = rules
+        .iter()
+        .filter(|it| snapshot.slice(it.span).ends_with(mark))
+        .count();
+    ended > 2 && 4 * ended >= rules.len()
 }
 
 fn delete(span: Span, mark: &str) -> Settlement {
