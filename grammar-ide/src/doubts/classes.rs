@@ -306,6 +306,6 @@ mod tests {
     fn a_repeated_option_of_a_name_without_a_rule() {
         let file = |set| format!("text ::= '<' {set}* '>' | word\nword ::= 'a' word?\n");
         check_likeliest(&file("[UTF-8]"), &file("(? UTF-8 ?)"));
-        check_no_doubt(&file("[word]"));
+        check_likeliest(&file("[word]"), &file("(word)"));
     }
 }

@@ -2,6 +2,7 @@
 
 use grammar_syntax::{Bracket, NodeKind, Repeat, Role, Span};
 
+use super::prose::says_empty;
 use super::shape::{Choices, choices};
 use super::signs::is_informal;
 use super::terminals::is_mark;
@@ -22,6 +23,15 @@ static STRAY_BAR: Kind = Kind {
             spell_out(snapshot, doubt.span),
         ]
     },
+};
+
+/// A line `| // old_form`, whose alternative was commented out without its bar.
+static BAR_BEFORE_COMMENT: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "an empty alternative is read after this bar, but the comment there may be an alternative that was taken out".into()
+    },
+    settlements: STRAY_BAR.settlements,
 };
 
 /// The middle bar of `op -> & | | | ^`, or the `|=` of `op -> += | |=`.
@@ -68,6 +78,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let terminals = Vec::from_iter(
             (1..of.sequences.len()).filter_map(|at| bar_as_terminal(snapshot, of, at)),
         );
+        let commented =
+            (1..of.sequences.len()).filter_map(|at| bar_before_comment(snapshot, of, at));
+        doubts.extend(commented.map(|it| BAR_BEFORE_COMMENT.at(it)));
         if !terminals.is_empty() {
             doubts.extend(terminals.into_iter().map(|it| BAR_AS_TERMINAL.at(it)));
         } else if (spells_epsilon || has_options)
@@ -134,6 +147,29 @@ fn bar_before(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
     Some(Span::new(at, at + 1))
 }
 
+/// It starts its line, and the rest of that is a comment with a symbol of the file in it.
+fn bar_before_comment(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
+    let empty = Some(&of.sequences[at])
+        .filter(|it| it.items.is_empty())?
+        .span;
+    let line = Span {
+        start: snapshot.line_start(empty.start),
+        end: snapshot.line_end(empty.start),
+    };
+    let text = snapshot.slice(line);
+    let (indent, rest) = text.split_once('|')?;
+    let comment = rest
+        .trim_start()
+        .strip_prefix("//")
+        .or(rest.trim_start().strip_prefix('#'))?;
+    let has_symbol = comment
+        .split_whitespace()
+        .any(|it| snapshot.symbol_named(it).is_some());
+    let bar = line.start as usize + indent.len();
+    (indent.trim().is_empty() && has_symbol && !says_empty(comment))
+        .then(|| Span::new(bar, bar + 1))
+}
+
 fn bar_beside_empty(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
     of.sequences[at]
         .items
@@ -192,6 +228,13 @@ mod tests {
         );
         check_no_doubt(&file("\"a\" value |"));
         check_no_doubt("top ::= value \",\" top | value\nvalue ::= \"a\" | \"b\" |\n");
+    }
+
+    #[test]
+    fn an_alternative_that_was_commented_out() {
+        let file = |bar, comment| format!("top ::= \"a\" top\n  {bar} // {comment}\n  | \"b\"\n");
+        check_likeliest(&file("|", "\"c\" top"), &file("", "\"c\" top"));
+        check_no_doubt(&file("|", "nothing more of top"));
     }
 
     #[test]

@@ -5,10 +5,12 @@ use grammar_syntax::{NodeKind, ProblemKind, Role, Spelling, is_keyword, is_possi
 use rustc_hash::FxHashSet;
 
 use super::signs::is_informal;
+use super::terminals::is_mark;
 use super::terminals::{is_declared_terminal, name_of, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use grammar_analysis::Symbol;
 use grammar_syntax::unbracketed;
 
 /// The `$` of `A -> bA | $`.
@@ -72,6 +74,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 .any(|it| it.nonterminals().next().is_some())
         })
     };
+    suspects.retain(|&it| !is_among_operators(snapshot, it));
     if suspects.len() > 2 {
         suspects.retain(|it| stands_beside_others(it));
     }
@@ -81,6 +84,23 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let spans = occurrences(snapshot, terminal.into()).filter(|span| span.len() == length);
         doubts.extend(spans.map(|span| LONE_TERMINAL.about(terminal, span).slight_if(is_slight)));
     }
+}
+
+/// Each rule that has the mark lists several others, and nothing else.
+fn is_among_operators(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    const FEWEST: usize = 4;
+    let grammar = snapshot.grammar();
+    let is_operator = |body: &[Symbol]| {
+        body.iter()
+            .all(|&it| it.terminal().is_some() && is_mark(&snapshot.name(it)))
+    };
+    let mut uses = grammar
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    uses.all(|it| {
+        grammar.alternatives(it.head).len() >= FEWEST
+            && grammar.alternatives(it.head).all(|it| is_operator(it.body))
+    })
 }
 
 fn lambdas_in_bodies(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
@@ -161,7 +181,7 @@ fn stands_like_epsilon(snapshot: &Snapshot, terminal: Terminal) -> bool {
         let mut alternatives = grammar.alternatives(head);
         alternatives.len() < 5 && alternatives.any(|it| it.body.contains(&head.into()))
     };
-    let is_mark = |name: &str| !name.contains(char::is_alphanumeric);
+
     let is_beside_longer = |&&head: &&Nonterminal| {
         let bodies = || grammar.alternatives(head).map(|it| it.body);
         let marks = bodies().filter(|it| matches!(**it, [only] if is_mark(&snapshot.name(only))));

@@ -143,7 +143,7 @@ fn braces_as_option(snapshot: &Snapshot) -> Option<Group> {
 }
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
-    if !is_informal(snapshot) || !snapshot.tree.dialect().has_strict_ebnf() {
+    if !is_informal(snapshot) || !snapshot.tree.dialect().ebnf {
         return;
     }
     let square = among_marks(snapshot, Bracket::Square, Repeat::Optional);

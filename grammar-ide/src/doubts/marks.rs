@@ -26,7 +26,7 @@ static TWO_MARKS: Kind = Kind {
                 .into_iter()
                 .chain([single]),
         );
-        if !is_space(snapshot, doubt.span.start - 1) {
+        if !is_space(snapshot, doubt.span.start - 1) && snapshot.slice(doubt.span) != "++" {
             ways.reverse();
         }
         ways
@@ -48,7 +48,7 @@ static LEADING_MARK: Kind = Kind {
         let write = |title, text| Settlement::edit(title, Edit::replace(doubt.span, text));
         vec![
             write("Put the mark after the next item", [item, mark].concat())
-                .only_if_sure(mark == "?"),
+                .only_if_sure(!has_touching_mark(snapshot, mark)),
             Settlement::keep(snapshot, "Keep it with the item before", doubt.span),
         ]
     },
@@ -169,9 +169,20 @@ fn loose_mark(snapshot: &Snapshot, item: Item) -> Option<Span> {
     (item.is_repeated && is_mark() && is_space(snapshot, mark.start - 1)).then_some(mark)
 }
 
+/// Somewhere the mark touches the item before it, so the file's marks follow their items.
+fn has_touching_mark(snapshot: &Snapshot, mark: &str) -> bool {
+    let mut items = sequences(snapshot).flat_map(|it| &it.items);
+    items.any(|it| {
+        it.is_repeated
+            && snapshot.slice(it.span).ends_with(mark)
+            && !is_space(snapshot, it.span.end - 2)
+    })
+}
+
 fn leading_mark(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
     let mark = loose_mark(snapshot, item).filter(|it| it.end == next.span.start)?;
-    Some(mark.to(snapshot.tree.all_nodes()[next.core].span))
+    let closes = matches!(next.terminal(snapshot).as_deref(), Some(")" | "]" | "}"));
+    (!closes).then(|| mark.to(snapshot.tree.all_nodes()[next.core].span))
 }
 
 fn count_before(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Span> {

@@ -15,6 +15,13 @@ use crate::text_edit::Edit;
 const EMPTY_WORDS: &str = "empty nothing blank epsilon eps lambda ε λ none no null nil optional omitted absent void vacío vacio vazio vide leer пусто";
 /// Prose has a word of each list.
 const QUANTIFIERS: &str = "any all anything every everything except excluding sequence single followed consisting qualquer exceto cualquier excepto tout sauf";
+const OPENINGS: [&str; 5] = [
+    "a sequence of ",
+    "sequence of ",
+    "any of ",
+    "one or more ",
+    "zero or more ",
+];
 const EXCEPTIONS: &str = "except excepto exceto sauf";
 const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 
@@ -217,6 +224,10 @@ fn is_prose(snapshot: &Snapshot, alternative: &Alternative) -> bool {
     let words: Vec<_> = words
         .filter(|it| starts_without_rule && it.contains(char::is_lowercase))
         .collect();
+    let opening = words.join(" ") + " ";
+    if OPENINGS.iter().any(|it| opening.starts_with(it)) {
+        return true;
+    }
     let is_in = |list| words.iter().position(|it| has_word_of(list, it));
     words.len() > 1
         && is_in(QUANTIFIERS)

@@ -243,7 +243,21 @@ fn is_like_regex(name: &str) -> bool {
 
 fn is_like_epsilon(snapshot: &Snapshot, terminal: Terminal, name: &str) -> bool {
     let words = ["empty", "epsilon", "eps", "ε", "ϵ", "λ", "\\L"];
-    words.iter().any(|it| it.eq_ignore_ascii_case(name)) && could_be_epsilon(snapshot, terminal)
+    // Among many single words it is one more keyword.
+    let grammar = snapshot.grammar();
+    let mut uses = grammar
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    let is_in_list = |head| {
+        grammar
+            .alternatives(head)
+            .filter(|it| matches!(*it.body, [only] if only.terminal().is_some()))
+            .count()
+            > 3
+    };
+    words.iter().any(|it| it.eq_ignore_ascii_case(name))
+        && !uses.all(|it| is_in_list(it.head))
+        && could_be_epsilon(snapshot, terminal)
 }
 
 /// It stands where ε would, and so in no list of characters.

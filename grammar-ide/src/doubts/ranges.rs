@@ -3,7 +3,9 @@
 use grammar_syntax::Span;
 
 use super::prose::{as_prose, brackets_as_prose};
+use super::shape::groups;
 use super::signs::is_informal;
+use super::terminals::replace_ends;
 use super::terminals::{bare_terminals, excerpt, is_declared_terminal, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
@@ -96,8 +98,14 @@ pub(super) fn as_repetition(snapshot: &Snapshot, dots: Span) -> Option<Settlemen
         ..dots
     };
     let mark = if item.ends_with([']', '}']) { "*" } else { "+" };
+    // A repeated option would make a cycle.
+    let group = groups(snapshot)
+        .map(|it| it.0.span)
+        .find(|it| it.end == gap.start);
+    let mut edits = Vec::from_iter(group.into_iter().flat_map(|it| replace_ends(it, "(", ")")));
+    edits.push(Edit::replace(gap, mark));
     (follows_item && snapshot.tree.dialect().ebnf)
-        .then(|| Settlement::edit(format!("Write `{mark}`"), Edit::replace(gap, mark)))
+        .then(|| Settlement::edits(format!("Write `{mark}`"), edits))
 }
 
 /// Among bare terminals. C's own dots end a list of parameters, or stand alone.

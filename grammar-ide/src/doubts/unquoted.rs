@@ -3,8 +3,9 @@
 use grammar_syntax::{Key, NodeKind, Rule, Span};
 
 use super::prose::as_prose;
+use super::shape::sequences;
 use super::signs::is_informal;
-use super::terminals::{excerpt, is_declared_terminal, is_mark, occurrences};
+use super::terminals::{excerpt, has_rule, is_declared_terminal, is_mark, occurrences};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -96,12 +97,20 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
                 ),
             }
         }
-        "," => (setting("Read commas as in ISO EBNF", "commas=yes"), !opens),
+        "," => (
+            setting("Read commas as in ISO EBNF", "commas=yes")
+                .only_if_sure(joins_with_commas(snapshot)),
+            !opens,
+        ),
         ";" => (
             setting("Read `;` as the start of a comment", "comment=;"),
             before.ends_with(' ')
                 && after.split_whitespace().count() > 1
-                && !after.contains(['"', '\'', '<']),
+                && !after.contains(['"', '\'', '<', '|'])
+                && !after
+                    .split_whitespace()
+                    .take(1)
+                    .any(|it| has_rule(snapshot, it)),
         ),
         "." | "*" if stands_apart(snapshot, span) => {
             let follows_backslash = ["\\'", "\\\""]
@@ -134,6 +143,18 @@ fn ends_a_sibling(snapshot: &Snapshot, rule: &Rule, mark: &str) -> bool {
             .strip_suffix(['"', '\''])
             .is_some_and(|it| it.ends_with(mark))
     })
+}
+
+/// A third of the sequences have a bare comma, or the file quotes the comma that it means.
+fn joins_with_commas(snapshot: &Snapshot) -> bool {
+    let long = sequences(snapshot).filter(|it| it.items.len() > 1);
+    let (with, without): (Vec<_>, Vec<_>) =
+        long.partition(|it| it.items.iter().any(|it| snapshot.slice(it.span) == ","));
+    let mut commas = snapshot
+        .symbol_named(",")
+        .into_iter()
+        .flat_map(|it| occurrences(snapshot, it));
+    2 * with.len() >= without.len() || commas.any(|it| it.len() > 1)
 }
 
 fn ends_many_rules(snapshot: &Snapshot, mark: &str) -> bool {

@@ -307,6 +307,7 @@ impl<'a> Vocabulary<'a> {
             None if is_header
                 && matches!(label, "" | "S")
                 && !value.starts_with('{')
+                && !value.ends_with(';')
                 && let Some(value) = only =>
             {
                 match is_head(&value) {

@@ -14,8 +14,9 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         _ => return None,
     };
     let text = snapshot.slice(problem.span);
-    // `item "c" | top` may as well be a second rule of `item`.
-    let may_be_rule = text.contains('|') && !text.starts_with(['"', '\'', '[', '{', '(']);
+    // `item "c" | top` may as well be a second rule of `item`, and `item` alone a heading.
+    let may_be_rule = (text.contains('|') || !text.contains(' '))
+        && !text.starts_with(['"', '\'', '[', '{', '(']);
     if let Some(edit) = joined_line(snapshot, problem).filter(|_| !may_be_rule) {
         return Some(edit);
     }
@@ -56,8 +57,12 @@ pub(crate) fn joined_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         end: snapshot.line_start(line.start).max(above),
     });
     let is_in_column = snapshot.line_end(rule.arrow.end) < tree.alternatives(rule)[0].span.start;
-    let goes_on =
-        |line: &str| !line.trim().is_empty() && (is_in_column || holds_symbols(snapshot, line));
+    let goes_on = |line: &str| {
+        !line.trim().is_empty()
+            && (is_in_column
+                || holds_symbols(snapshot, line)
+                || snapshot.symbol_named(line.trim()).is_some())
+    };
     // `item "c" | top` has lost its arrow, if nothing else says what `item` is.
     let first = text.split_whitespace().next()?;
     let lacks_rule = match snapshot.symbol_named(first) {

@@ -184,7 +184,15 @@ impl<'a> Habits<'a> {
                 .take_while(|(own, other)| own == other)
                 .count();
             let is_part = common > 2 && common == head_name.len().min(name.len());
-            (is_part || common >= LONG_STEM) && is_unused(head)
+            let lexical = |name: &str| {
+                LEXICAL
+                    .split(' ')
+                    .find(|it| name.to_lowercase().starts_with(it))
+            };
+            (is_part
+                || common >= LONG_STEM
+                || lexical(name).is_some_and(|it| Some(it) == lexical(&head_name)))
+                && is_unused(head)
         };
         snapshot.heads().any(abbreviates)
             || nearest(
