@@ -139,6 +139,10 @@ fn lost_quote(snapshot: &Snapshot, unclosed: Span) -> Option<u32> {
         .chars()
         .next()
         .filter(|it| it.is_ascii() && line.len() <= LONGEST)?;
+    // One kind of quote may stand inside the other.
+    if line.contains('"') && line.contains('\'') {
+        return None;
+    }
     let gaps = |at: usize| {
         let mended = format!("{}{quote}{}", &line[..at], &line[at..]);
         let quoted = mended.split(quote).skip(1).step_by(2);
@@ -182,9 +186,32 @@ mod tests {
     }
 
     #[test]
+    fn a_quote_is_closed_after_its_word() {
+        for (written, closed) in [
+            (r#"'"' s $0"x"#, r#"'"' s "x""#),
+            (r#""{" s $0"}"#, r#""{" s "}""#),
+        ] {
+            assert_eq!(
+                after("Insert the closing", &format!("s ::= {written}")),
+                format!("s ::= {closed}")
+            );
+        }
+    }
+
+    #[test]
+    fn a_closer_too_many_is_blamed() {
+        assert_eq!(
+            found("s ::= 'a' { ( 'b' | 'c' ) s ) }"),
+            ["syntax-error 1:29 -"]
+        );
+    }
+
+    #[test]
     fn a_line_of_symbols_is_joined_to_its_rule() {
         let file = |indent| {
-            format!("top ::= \"do\" item\n{indent}\"{{\" top \"end\" item\nitem ::= \"x\"\n")
+            format!(
+                "top ::= \"do\" item\n{indent}\"{{\" top \"end\" item // a note on it\nitem ::= \"x\"\n"
+            )
         };
         assert_eq!(after("Join this line", &file("$0")), file("    "));
     }

@@ -4,6 +4,7 @@ use grammar_syntax::{Alternative, Rule, Span};
 use rustc_hash::FxHashSet;
 
 use super::signs::is_informal;
+use super::terminals::has_rule;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
@@ -110,10 +111,7 @@ fn gaps_before_words(snapshot: &Snapshot) -> Vec<Span> {
         let is_new_word = |word: &str| {
             word.len() > 2
                 && word.chars().skip(1).all(char::is_lowercase)
-                && !tree
-                    .names()
-                    .find(word)
-                    .is_some_and(|it| snapshot.model.roles.is_head(it))
+                && !has_rule(snapshot, word)
         };
         gap.len() > 1
             && width(&snapshot.slice(*gap)).is_some_and(|width| {

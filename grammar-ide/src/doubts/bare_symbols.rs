@@ -19,14 +19,14 @@ static BRACKETS: Kind = Kind {
         "these brackets are read as EBNF, like others in this file, but may be terminals".into()
     },
     settlements: |snapshot, doubt| {
-        let (start, end) = (doubt.span.start as usize, doubt.span.end as usize);
-        let quote = |span: Span| {
-            let quoted = snapshot.style().quoted(&snapshot.slice(span));
-            Edit::replace(span, format!(" {} ", quoted.unwrap_or_default()))
-        };
-        let edits = [Span::new(start, start + 1), Span::new(end - 1, end)].map(quote);
-        let notation = snapshot.tree.dialect().name();
         let text = snapshot.slice(doubt.span);
+        let quote = |mark| format!(" {} ", snapshot.style().quoted(mark).unwrap_or_default());
+        let edits = replace_ends(
+            doubt.span,
+            &quote(&text[..1]),
+            &quote(&text[text.len() - 1..]),
+        );
+        let notation = snapshot.tree.dialect().name();
         let is_sure = text.starts_with('[')
             || names_a_list(&text)
             || holds_a_repetition(snapshot, doubt.span);
@@ -195,7 +195,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             ["lpar", "leftpar", "openpar"]
                 .iter()
                 .any(|it| name.starts_with(it))
-        }) || snapshot.symbol_named("LPAREN").is_some()
+        }) || ["LPAREN", "LPAR", "Lparen"]
+            .iter()
+            .any(|it| snapshot.symbol_named(it).is_some())
     };
     if dialect.ebnf && !dialect.has_strict_ebnf() && has_token() {
         let parentheses = bare_terminals(snapshot, |name| name == "(");

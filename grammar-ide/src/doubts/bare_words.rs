@@ -75,7 +75,14 @@ pub(super) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         } else {
             !has_bare_partner
         };
-        if is_word_of_its_head(snapshot, word, name) && !is_sure {
+        // `<identifier> ::= identifier` names a lexer's token.
+        let is_whole_body = || {
+            snapshot
+                .grammar()
+                .productions()
+                .any(|it| it.body == [word.into()] && snapshot.name(it.head) == name)
+        };
+        if is_word_of_its_head(snapshot, word, name) && (!is_sure || is_whole_body()) {
             continue;
         }
         let is_likely = is_sure
@@ -126,6 +133,7 @@ mod tests {
         let file = |name| format!("<stmt> ::= while <expr> do {name} | skip\n<expr> ::= x | y\n");
         check_likeliest(&file("stmt"), &file("<stmt>"));
         check_likeliest(&file("expr>"), &file("<expr>"));
+        check_no_doubt("<stmt> ::= go <identifier>\n<identifier> ::= identifier\n");
         check_no_doubt("<stmt> ::= <if> | skip\n<if> ::= if x then <stmt>\n");
     }
 

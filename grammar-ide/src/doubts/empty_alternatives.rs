@@ -3,7 +3,7 @@
 use grammar_syntax::{Bracket, NodeKind, Repeat, Role, Span};
 
 use super::prose::says_empty;
-use super::shape::{Choices, choices};
+use super::shape::{Choices, Sequence, choices};
 use super::signs::is_informal;
 use super::terminals::is_mark;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -34,6 +34,27 @@ static BAR_BEFORE_COMMENT: Kind = Kind {
     settlements: STRAY_BAR.settlements,
 };
 
+/// `items:` and below it `| item items`, as yacc's users write a list.
+static LEADING_BAR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "no empty alternative is read before this bar, since the head has its line to itself, but one may be meant".into()
+    },
+    settlements: |snapshot, doubt| {
+        let rule = snapshot
+            .tree
+            .rule_at(doubt.span.start)
+            .map(|it| &snapshot.tree.rules()[it]);
+        let epsilon =
+            rule.map(|it| Edit::insert(it.arrow.end, format!(" {}", snapshot.visible_epsilon())));
+        vec![
+            Settlement::edits("Write an empty first alternative", Vec::from_iter(epsilon))
+                .only_if_sure(!doubt.is_slight),
+            Settlement::edit("Delete this bar", Edit::replace(doubt.span, " ")).confirming(),
+        ]
+    },
+};
+
 /// The middle bar of `op -> & | | | ^`, or the `|=` of `op -> += | |=`.
 static BAR_AS_TERMINAL: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -54,6 +75,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if !is_informal(snapshot) || snapshot.tree.dialect().glues_symbols() {
         return;
     }
+    leading_bars(snapshot, doubts);
     let (spells_epsilon, has_options) = (spells_epsilon(snapshot), has_options(snapshot));
     let rules = choices(snapshot).iter().filter(|it| it.group.is_none());
     // Several rules with a single empty alternative show the file's way to write ε.
@@ -90,12 +112,47 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         {
             let strays =
                 (0..of.sequences.len()).filter_map(|at| bar_beside_empty(snapshot, of, at));
-            doubts.extend(
-                strays
-                    .take(1)
-                    .map(|it| STRAY_BAR.at(it).slight_if(of.sequences.len() < 3)),
-            );
+            doubts.extend(strays.take(1).map(|it| STRAY_BAR.at(it).slight_if(true)));
         }
+    }
+}
+
+/// Where the rule has no other base case, or most other rules of several lines start beside their heads.
+fn leading_bars(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    let leading_bar = |of: &Choices| {
+        let (start, end) = (
+            snapshot.tree.rules()[of.rule].arrow.end,
+            of.sequences[0].span.start,
+        );
+        let gap = snapshot.slice(Span {
+            start,
+            end: end.max(start),
+        });
+        let at = start as usize + gap.find('|').filter(|_| gap.trim() == "|")?;
+        Some(Span::new(at, at + 1))
+    };
+    let is_tall = |it: &&Choices| {
+        it.group.is_none() && {
+            let rule = snapshot.tree.rules()[it.rule].span;
+            snapshot.line_end(rule.start) < rule.end
+        }
+    };
+    let (leading, others): (Vec<_>, Vec<_>) = choices(snapshot)
+        .iter()
+        .filter(is_tall)
+        .partition(|it| leading_bar(it).is_some());
+    let are_few =
+        2 * leading.len() < others.len() && !has_options(snapshot) && !spells_epsilon(snapshot);
+    for of in leading {
+        let head = snapshot.model.rule_heads()[of.rule];
+        let recurs = |it: &Sequence| {
+            it.items
+                .iter()
+                .any(|it| it.nonterminal(snapshot) == Some(head))
+        };
+        let needs_base = of.sequences.iter().all(recurs) && snapshot.rules_of(head).count() == 1;
+        let bar = leading_bar(of).filter(|_| needs_base || are_few);
+        doubts.extend(bar.map(|it| LEADING_BAR.at(it).slight_if(!needs_base)));
     }
 }
 
@@ -147,7 +204,7 @@ fn bar_before(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
     Some(Span::new(at, at + 1))
 }
 
-/// It starts its line, and the rest of that is a comment with a symbol of the file in it.
+/// It starts its line, and the rest of that is a comment made mostly of symbols.
 fn bar_before_comment(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
     let empty = Some(&of.sequences[at])
         .filter(|it| it.items.is_empty())?
@@ -162,11 +219,13 @@ fn bar_before_comment(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Sp
         .trim_start()
         .strip_prefix("//")
         .or(rest.trim_start().strip_prefix('#'))?;
-    let has_symbol = comment
-        .split_whitespace()
-        .any(|it| snapshot.symbol_named(it).is_some());
+    let (symbols, others): (Vec<_>, Vec<_>) = comment.split_whitespace().partition(|it| {
+        snapshot
+            .symbol_named(it.trim_matches(['"', '\'', '?', '*', '+']))
+            .is_some()
+    });
     let bar = line.start as usize + indent.len();
-    (indent.trim().is_empty() && has_symbol && !says_empty(comment))
+    (indent.trim().is_empty() && symbols.len() > others.len() && !says_empty(comment))
         .then(|| Span::new(bar, bar + 1))
 }
 
@@ -233,8 +292,15 @@ mod tests {
     #[test]
     fn an_alternative_that_was_commented_out() {
         let file = |bar, comment| format!("top ::= \"a\" top\n  {bar} // {comment}\n  | \"b\"\n");
-        check_likeliest(&file("|", "\"c\" top"), &file("", "\"c\" top"));
-        check_no_doubt(&file("|", "nothing more of top"));
+        check_likeliest(&file("|", "\"b\" top"), &file("", "\"b\" top"));
+        check_no_doubt(&file("|", "top may stop here"));
+    }
+
+    #[test]
+    fn a_list_that_needs_an_empty_first_alternative() {
+        let file = |first| format!("items ::={first}\n  | \"a\" items\n");
+        check_likeliest(&file(""), &file(" ε"));
+        check_no_doubt("items ::=\n  | \"a\" items\n  | \"b\"\n");
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use grammar_analysis::{Nonterminal, Terminal};
 use grammar_syntax::{NodeKind, ProblemKind, Role, Spelling, is_keyword, is_possible_epsilon};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::signs::is_informal;
 use super::terminals::is_mark;
@@ -61,7 +61,11 @@ static LAMBDA_IN_BODY: Kind = Kind {
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     lambdas_in_bodies(snapshot, doubts);
-    let mut suspects = possible_epsilons(snapshot);
+    let mut others = ends_of_lists(snapshot);
+    others.retain(|&it| {
+        !is_possible_epsilon(&snapshot.name(it)) && !stands_like_epsilon(snapshot, it)
+    });
+    let mut suspects = possible_epsilons(snapshot, &others);
     // A file has one way to write ε. With several marks, each of which is all of its head, it lists its tokens.
     let stands_beside_others = |&terminal: &Terminal| {
         let grammar = snapshot.grammar();
@@ -78,8 +82,8 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if suspects.len() > 2 {
         suspects.retain(|it| stands_beside_others(it));
     }
-    let is_slight = suspects.len() > 2;
-    for terminal in suspects {
+    for &terminal in &suspects {
+        let is_slight = suspects.len() > 2 || others.contains(&terminal);
         let length = snapshot.name(terminal).len();
         let spans = occurrences(snapshot, terminal.into()).filter(|span| span.len() == length);
         doubts.extend(spans.map(|span| LONE_TERMINAL.about(terminal, span).slight_if(is_slight)));
@@ -194,8 +198,42 @@ fn stands_like_epsilon(snapshot: &Snapshot, terminal: Terminal) -> bool {
             && 2 * heads.iter().filter(is_beside_longer).count() > heads.len())
 }
 
+/// However they are spelled, these terminals are the only base case of several heads, and name no token.
+fn ends_of_lists(snapshot: &Snapshot) -> Vec<Terminal> {
+    const FEWEST: usize = 3;
+    const TOKENS: &str = "id num int name const lit var eof eol end";
+    let grammar = snapshot.grammar();
+    let mut seen = FxHashSet::default();
+    let mut ends: FxHashMap<Terminal, (usize, bool)> = FxHashMap::default();
+    for head in snapshot.heads().filter(|_| is_informal(snapshot)) {
+        let bodies = || grammar.alternatives(head).map(|it| it.body);
+        let mut short = bodies().filter(|it| it.len() < 2);
+        if let (Some(&[Symbol::Terminal(only)]), None, 2..) =
+            (short.next(), short.next(), bodies().len())
+        {
+            let (heads, recurs) = ends.entry(only).or_default();
+            // Removing unit productions gives several heads the same alternatives.
+            *heads += usize::from(bodies().all(|it| it.len() < 2 || seen.insert(it)));
+            *recurs |= bodies().any(|it| it.contains(&head.into()));
+        }
+    }
+    let may_be_epsilon = |name: &str| {
+        name.len() > 1
+            && !TOKENS.split(' ').any(|it| name.to_lowercase().contains(it))
+            && !is_declared_terminal(snapshot, name)
+    };
+    let common = ends
+        .into_iter()
+        .filter(|&(_, (heads, recurs))| heads >= FEWEST && recurs);
+    common
+        .map(|it| it.0)
+        .filter(|&it| may_be_epsilon(&snapshot.name(it)))
+        .collect()
+}
+
 /// The terminals that are spelled like ε and only ever stand alone and bare, in a file that has no other ε.
-fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
+/// The `others` count as spelled so.
+fn possible_epsilons(snapshot: &Snapshot, others: &[Terminal]) -> Vec<Terminal> {
     let (tree, model) = (&snapshot.tree, &snapshot.model);
     let stands_alone = |it| {
         snapshot
@@ -228,7 +266,11 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
     let mut suspects: Vec<_> = snapshot
         .grammar()
         .terminals()
-        .filter(|&it| is_candidate(&snapshot.name(it)) || stands_like_epsilon(snapshot, it))
+        .filter(|&it| {
+            is_candidate(&snapshot.name(it))
+                || stands_like_epsilon(snapshot, it)
+                || others.contains(&it)
+        })
         .collect();
     for (node, &symbol) in tree.all_nodes().iter().zip(model.node_symbols()) {
         match (node.kind, symbol) {
@@ -270,7 +312,9 @@ fn possible_epsilons(snapshot: &Snapshot) -> Vec<Terminal> {
             .count()
     };
     // A stray bar makes an empty alternative too, so a few do not outweigh many marks.
-    suspects.retain(|&it| occurrences(snapshot, it.into()).count() > 3 * empty_alternatives());
+    let outweighs =
+        |it: Terminal| occurrences(snapshot, it.into()).count() > 3 * empty_alternatives();
+    suspects.retain(|&it| snapshot.name(it).eq_ignore_ascii_case("empty") || outweighs(it));
     suspects
 }
 
@@ -279,6 +323,22 @@ mod tests {
     use super::is_rare_epsilon;
     use crate::diagnostics::Code;
     use crate::fixture::{check_likeliest, check_no_doubt, messages};
+
+    #[test]
+    fn any_word_that_ends_several_lists() {
+        let file = |end| {
+            format!(
+                "top -> go as bs cs\nas -> a as | {end}\nbs -> b bs | {end}\ncs -> c d | {end}\n"
+            )
+        };
+        let settled =
+            crate::fixture::after("Read `rien`", &file("rien").replacen("rien", "$0rien", 1));
+        assert_eq!(settled, format!("# cfg: epsilon=rien\n{}", file("rien")));
+        crate::fixture::check_no_doubt(&file("ident"));
+        crate::fixture::check_no_doubt(
+            "sum -> sum + mul | mul * one | atom\nmul -> mul * one | ( sum ) | atom\none -> ( sum ) | atom\n",
+        );
+    }
 
     #[test]
     fn a_glyph_that_was_lost_in_copying() {

@@ -3,6 +3,7 @@
 use grammar_syntax::{Notation, is_compact_name};
 
 use super::signs::is_informal;
+use super::terminals::has_rule;
 use super::terminals::{bare_terminals, name_of, replace_each, shown};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
@@ -101,10 +102,15 @@ fn glued_names(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let (name, span) = (snapshot.name(terminal), snapshot.model.first_span(terminal));
         if has_short_heads && name.chars().all(is_symbol) {
             doubts.push(RUN_OF_LETTERS.about(terminal, span));
-        } else if head_inside(snapshot, &name).is_some() {
+        } else if head_inside(snapshot, &name).is_some() && !is_abbreviation(&name) {
             doubts.push(HOLDS_A_HEAD.about(terminal, span));
         }
     }
+}
+
+/// `U.S.`
+fn is_abbreviation(name: &str) -> bool {
+    name.ends_with('.') && name.len() > 3 && name.split_terminator('.').all(|it| it.len() == 1)
 }
 
 fn is_letter(c: char) -> bool {
@@ -112,12 +118,8 @@ fn is_letter(c: char) -> bool {
 }
 
 fn head_inside<'a>(snapshot: &Snapshot, terminal: &'a str) -> Option<&'a str> {
-    let is_head = |part: &str| {
-        let name = snapshot.tree.names().find(part);
-        name.is_some_and(|name| snapshot.model.roles.is_head(name))
-    };
     let mut parts = terminal.split(|c| !is_letter(c));
-    parts.find(|&it| it.len() < terminal.len() && is_head(it))
+    parts.find(|&it| it.len() < terminal.len() && has_rule(snapshot, it))
 }
 
 fn message(snapshot: &Snapshot, doubt: &Doubt, reason: &str) -> String {

@@ -110,7 +110,12 @@ fn before_stars(snapshot: &Snapshot) -> impl Iterator<Item = Group> {
 }
 
 /// Those without a mark get this closer.
-fn as_parentheses(snapshot: &Snapshot, title: &str, bracket: Bracket, closer: &str) -> Settlement {
+pub(super) fn as_parentheses(
+    snapshot: &Snapshot,
+    title: &str,
+    bracket: Bracket,
+    closer: &str,
+) -> Settlement {
     let alike = groups(snapshot)
         .map(|it| it.0)
         .filter(|it| it.bracket == bracket);
@@ -173,7 +178,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
-fn bracket_of(snapshot: &Snapshot, doubt: &Doubt) -> Bracket {
+pub(super) fn bracket_of(snapshot: &Snapshot, doubt: &Doubt) -> Bracket {
     match snapshot.text.byte(doubt.span.start as usize) {
         b'{' => Bracket::Curly,
         _ => Bracket::Square,
@@ -200,7 +205,7 @@ fn among_marks(snapshot: &Snapshot, bracket: Bracket, mark: Repeat) -> Option<Gr
     .then(|| plain.iter().map(|it| it.0).min_by_key(|it| it.span.start))?
 }
 
-/// Square brackets that are all of a rule, and hold a range or several single terminals.
+/// Square brackets that are all of a rule, and hold a range or several characters.
 fn whole_body(snapshot: &Snapshot, [inner, rule]: &[Choices; 2]) -> Option<Group> {
     const FEWEST: usize = 3;
     let group = inner.group.filter(|it| it.bracket == Bracket::Square)?;
@@ -217,7 +222,12 @@ fn whole_body(snapshot: &Snapshot, [inner, rule]: &[Choices; 2]) -> Option<Group
     let is_named_optional = ["opt", "maybe", "modif", "sign", "qualif"]
         .iter()
         .any(|it| head.contains(it));
-    let is_set = members.len() >= FEWEST || members.iter().any(|it| it.is_class(snapshot));
+    let are_characters = members.iter().all(|it| {
+        it.terminal(snapshot)
+            .is_some_and(|it| it.chars().count() == 1)
+    });
+    let is_set = (members.len() >= FEWEST && are_characters)
+        || members.iter().any(|it| it.is_class(snapshot));
     (is_set && !is_named_optional).then_some(group)
 }
 
@@ -258,5 +268,6 @@ mod tests {
             &file("(\"0\" | \"1\" | \"2\")"),
         );
         check_no_doubt(&file("[\"+\" | \"-\"]"));
+        check_no_doubt(&file("[\"one\" | \"two\" | \"ten\"]"));
     }
 }

@@ -125,7 +125,7 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
         let text = snapshot.slice(comment);
         let rule = text.strip_prefix('#')?.trim_start_matches(['#', ' ']);
         let head = rule.split_once(arrow)?.0.trim();
-        (!head.contains(' ') && !has_rule(snapshot, head)).then(|| Span {
+        (head.split_whitespace().count() == 1 && !has_rule(snapshot, head)).then(|| Span {
             end: comment.end - rule.len() as u32,
             ..comment
         })

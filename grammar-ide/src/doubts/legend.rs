@@ -1,11 +1,12 @@
 //! A legend above the rules that gives a pair of brackets another meaning than EBNF's.
 
-use grammar_syntax::{Bracket, NodeKind, Span};
+use grammar_syntax::{Bracket, Span};
 
+use super::grouping_brackets::{as_parentheses, bracket_of};
+use super::shape::groups;
 use super::signs::is_informal;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
-use crate::text_edit::Edit;
 
 /// What a legend may say, by the mark that means it. The first that fits counts.
 const MEANINGS: [(char, &[&str]); 3] = [
@@ -16,6 +17,8 @@ const MEANINGS: [(char, &[&str]); 3] = [
             "0 or more",
             "any number",
             "cero o m",
+            "ninguna o m",
+            "nenhuma ou m",
             "zero ou mais",
             "0 o m",
             "0 ou mais",
@@ -47,7 +50,7 @@ const LONGEST_HEADER: u32 = 4000;
 static REDEFINED: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let bracket = bracket_at(snapshot, doubt.span);
+        let bracket = bracket_of(snapshot, doubt);
         let (read, meant) = (
             wording(usual_mark(bracket)),
             legend_mark(snapshot, bracket).map_or("", wording),
@@ -57,19 +60,12 @@ static REDEFINED: Kind = Kind {
         )
     },
     settlements: |snapshot, doubt| {
-        let bracket = bracket_at(snapshot, doubt.span);
+        let bracket = bracket_of(snapshot, doubt);
         let write = |title: &str, mark: char| {
-            let mut edits = Vec::from_iter(groups(snapshot, bracket).flat_map(|span| {
-                let (start, end) = (span.start as usize, span.end as usize);
-                [
-                    Edit::replace(Span::new(start, start + 1), "("),
-                    Edit::replace(Span::new(end - 1, end), format!("){mark}")),
-                ]
-            }));
-            edits.sort_by_key(|it| it.span.start);
+            let title = format!("{title}: write each as `( ){mark}`");
             Settlement {
                 pins_notation: true,
-                ..Settlement::edits(format!("{title}: write each as `( ){mark}`"), edits)
+                ..as_parentheses(snapshot, &title, bracket, &format!("){mark}"))
             }
         };
         let follow = legend_mark(snapshot, bracket).map(|it| write("Follow the legend", it));
@@ -86,23 +82,15 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     for bracket in [Bracket::Square, Bracket::Curly] {
         if legend_mark(snapshot, bracket).is_some_and(|it| it != usual_mark(bracket)) {
-            doubts.extend(groups(snapshot, bracket).min().map(|it| REDEFINED.at(it)));
+            doubts.extend(
+                groups(snapshot)
+                    .filter(|it| it.0.bracket == bracket)
+                    .map(|it| it.0.span)
+                    .min()
+                    .map(|it| REDEFINED.at(it)),
+            );
         }
     }
-}
-
-fn bracket_at(snapshot: &Snapshot, group: Span) -> Bracket {
-    match snapshot.text.byte(group.start as usize) {
-        b'{' => Bracket::Curly,
-        _ => Bracket::Square,
-    }
-}
-
-fn groups(snapshot: &Snapshot, wanted: Bracket) -> impl Iterator<Item = Span> {
-    let nodes = snapshot.tree.all_nodes().iter();
-    nodes
-        .filter(move |it| matches!(it.kind, NodeKind::Group { bracket, .. } if bracket == wanted))
-        .map(|it| it.span)
 }
 
 fn usual_mark(bracket: Bracket) -> char {

@@ -3,11 +3,13 @@
 use grammar_syntax::{Rule, Span};
 use rustc_hash::FxHashSet;
 
-use super::shape::{Item, Sequence, sequences};
+use super::shape::{Item, Sequence, groups, sequences};
 use super::signs::is_informal;
+use super::terminals::has_rule;
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use grammar_syntax::Bracket;
 
 /// `digit = { "0", "1", "2" }`, `noun -> cat, dog, owl` or `sign: one of + -`
 static LIST: Kind = Kind {
@@ -39,13 +41,11 @@ static RANGES_IN_A_ROW: Kind = Kind {
     settlements: |snapshot, doubt| {
         let items = sequences(snapshot)
             .filter(|it| it.span == doubt.span)
-            .flat_map(|it| &it.items);
-        let choice = Vec::from_iter(items.map(|it| snapshot.slice(it.span))).join(" | ");
+            .flat_map(|it| &it.items[1..]);
+        let bars = items.map(|it| Edit::insert(it.span.start, "| "));
         vec![
-            Settlement::edit(
-                "Write each as an alternative",
-                Edit::replace(doubt.span, choice),
-            ),
+            Settlement::edits("Write each as an alternative", bars.collect())
+                .only_if_sure(!doubt.is_slight),
             Settlement::keep(snapshot, "Keep them a sequence", doubt.span),
         ]
     },
@@ -130,8 +130,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if snapshot.tree.dialect().glues_symbols() {
         return doubts.extend(parted_by_spaces(snapshot).map(|it| PARTED_BY_SPACES.at(it)));
     }
-    let rows = sequences(snapshot).filter(|it| is_row_of_ranges(snapshot, it));
-    doubts.extend(rows.map(|it| RANGES_IN_A_ROW.at(it.span)));
+    // Outside a repetition, `"a".."h" "1".."8"` is a square of a chessboard.
+    let repeated =
+        groups(snapshot).filter(|it| it.0.bracket == Bracket::Curly || it.0.repeat.is_some());
+    let rows = repeated
+        .flat_map(|it| &it.1.sequences)
+        .filter(|it| !snapshot.tree.dialect().commas_join && is_row_of_ranges(snapshot, it));
+    doubts.extend(rows.map(|it| RANGES_IN_A_ROW.at(it.span).slight_if(it.items.len() < 3)));
     let bodies = snapshot
         .tree
         .rules()
@@ -200,20 +205,32 @@ fn members<'a>(snapshot: &Snapshot, text: &'a str) -> Option<Vec<&'a str>> {
         }
     };
     let mut seen = FxHashSet::default();
-    let is_new = |&word: &&'a str| {
-        seen.insert(word)
-            && !snapshot
-                .tree
-                .names()
-                .find(word)
-                .is_some_and(|it| snapshot.model.roles.is_head(it))
-    };
+    let is_new = |&word: &&'a str| seen.insert(word) && !has_rule(snapshot, word);
     (members.len() > 1 && members.iter().all(is_new)).then_some(members)
 }
 
 #[cfg(test)]
 mod tests {
     use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
+
+    #[test]
+    fn ranges_in_a_repetition() {
+        let file = |ranges| format!("name ::= \"x\" {{ {ranges} }}\n");
+        crate::fixture::check_likeliest(
+            &file(r#""a"-"z" /* lower */ "0"-"9" "_""#),
+            &file(r#""a"-"z" /* lower */ | "0"-"9" | "_""#),
+        );
+        crate::fixture::check_no_doubt("square ::= \"a\"..\"h\" \"1\"..\"8\" \"!\"\n");
+    }
+
+    #[test]
+    fn words_that_only_spaces_part() {
+        crate::fixture::check_doubt(
+            "S $0AB BC\nA BA a\nB CC b\nC AB a\n",
+            "Put a bar",
+            "S -> A B | B C\nA -> B A | 'a'",
+        );
+    }
 
     #[test]
     fn a_set() {

@@ -43,7 +43,8 @@ fn delete_or_keep(snapshot: &Snapshot, doubt: &Doubt, spans: Vec<Span>) -> Vec<S
         Settlement {
             pins_notation: true,
             ..Settlement::edits(format!("Delete each `{text}`"), edits.collect())
-        },
+        }
+        .only_if_sure(!doubt.is_slight),
         Settlement::keep_terminal(snapshot, &text),
     ]
 }
@@ -60,7 +61,9 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .first()
             .filter(|&&it| !is_declared_terminal(snapshot, &snapshot.slice(it)))
         {
-            supersede(doubts, kind.at(first));
+            // A few rules may end in the same operator, as in postfix notation.
+            let is_slight = std::ptr::eq(kind, &TICK) && spans.len() < 3 * FEWEST_TICKS;
+            supersede(doubts, kind.at(first).slight_if(is_slight));
         }
     }
 }

@@ -182,18 +182,22 @@ fn has_touching_mark(snapshot: &Snapshot, mark: &str) -> bool {
 fn leading_mark(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
     let mark = loose_mark(snapshot, item).filter(|it| it.end == next.span.start)?;
     let closes = matches!(next.terminal(snapshot).as_deref(), Some(")" | "]" | "}"));
-    (!closes).then(|| mark.to(snapshot.tree.all_nodes()[next.core].span))
+    let is_simple = !next.is_repeated
+        && snapshot
+            .tree
+            .operator(&snapshot.tree.all_nodes()[next.core])
+            .is_none();
+    (is_simple && !closes).then(|| mark.to(next.span))
 }
 
 fn count_before(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Span> {
-    let is_number = |text: &str| text.parse::<u32>().is_ok();
-    item.is_repeated.then_some(())?;
-    snapshot
-        .slice(item.span)
-        .strip_suffix('*')
-        .filter(|it| is_number(it))?;
-    let has_most = is_number(&snapshot.slice(rest[0].span));
-    let counted = rest.get(usize::from(has_most))?;
+    let least: u32 = snapshot
+        .slice(Some(item).filter(|it| it.is_repeated)?.span)
+        .strip_suffix('*')?
+        .parse()
+        .ok()?;
+    let most: u32 = snapshot.slice(rest[0].span).parse().ok()?;
+    let counted = rest.get(1).filter(|_| least <= most)?;
     Some(item.span.to(counted.span)).filter(|&it| {
         !snapshot
             .slice(Span {

@@ -210,6 +210,7 @@ impl Habits {
                     && name.starts_with(char::is_lowercase)
                     && name.len() > 3
                     && !is_token(name)
+                    && !grammar_syntax::is_keyword(name)
             }
         }
     }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::ranges::ELLIPSIS;
 use super::terminals::excerpt;
+use super::terminals::has_rule;
 use super::unquoted::UNQUOTED_TERMINAL;
 use grammar_syntax::{Key, ProblemKind, Span};
 
@@ -46,18 +47,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             ProblemKind::JoinedLines => tree.stated(Key::Lines).next().is_some(),
             ProblemKind::BareHead => bare_heads == whole_rules,
             // `% factor rest` is arithmetic.
-            ProblemKind::ForeignComment => {
-                let is_head = |word: &str| {
-                    tree.names()
-                        .find(word)
-                        .is_some_and(|it| snapshot.model.roles.is_head(it))
-                };
-                snapshot
-                    .slice(problem.span)
-                    .split_whitespace()
-                    .skip(1)
-                    .all(is_head)
-            }
+            ProblemKind::ForeignComment => snapshot
+                .slice(problem.span)
+                .split_whitespace()
+                .skip(1)
+                .all(|it| has_rule(snapshot, it)),
             _ => false,
         };
         if let Some(kind) = kind_of(problem.kind)

@@ -6,7 +6,7 @@ use super::prose::describes_characters;
 use super::shape::{Item, Sequence, sequences};
 use super::signs::is_informal;
 use super::terminals::{
-    excerpt, has_rule, is_declared_terminal, is_word_of_its_head, names_a_construct,
+    excerpt, has_rule, is_declared_terminal, is_word_of_its_head, name_of, names_a_construct,
 };
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
 use crate::document::Snapshot;
@@ -54,16 +54,56 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
     },
 };
 
-/// `\" <text> \"`, outside any quotes.
+/// `"/* <text> */"`
+static NAME_IN_QUOTES: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = excerpt(snapshot, doubt);
+        format!("{text} is read letter for letter, but holds the name of a nonterminal")
+    },
+    settlements: |snapshot, doubt| {
+        let text = name_of(snapshot, doubt);
+        let split = split_at_head(snapshot, &text).map(|[before, head, after]| {
+            let keeps_spaces = snapshot.tree.dialect().words_are_text;
+            let quoted = |it: &str| {
+                Some(if keeps_spaces { it } else { it.trim() })
+                    .filter(|it| !it.is_empty())
+                    .and_then(|it| snapshot.style().quoted(it))
+            };
+            let parts = Vec::from_iter(
+                quoted(before)
+                    .into_iter()
+                    .chain([head.into()])
+                    .chain(quoted(after)),
+            );
+            Settlement::edit(
+                "Take the name out of the quotes",
+                Edit::replace(doubt.span, parts.join(" ")),
+            )
+        });
+        split
+            .into_iter()
+            .chain([Settlement::keep(
+                snapshot,
+                "Keep it one terminal",
+                doubt.span,
+            )])
+            .collect()
+    },
+};
+
+/// `\" <text> \"` or `"""<text>"""`
 static ESCAPED_QUOTES: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |_, _| {
-        "this is read as a backslash and quoted text, but each backslash may make its quote a terminal".into()
+        "what these quotes enclose is read as one terminal, but they may be terminals themselves"
+            .into()
     },
     settlements: |snapshot, doubt| {
         let text = snapshot.slice(doubt.span);
         let quote = snapshot.style().quoted(&text[1..2]).unwrap_or_default();
-        let inside = text[2..text.len() - 2].trim();
+        let width = if text.starts_with('\\') { 2 } else { 3 };
+        let inside = text[width..text.len() - width].trim();
         let edit = Edit::replace(doubt.span, format!("{quote} {inside} {quote}"));
         vec![Settlement {
             pins_notation: true,
@@ -123,11 +163,13 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             let is_a_name = || {
                 is_informal(snapshot)
                     && !name.contains('<')
-                    && names_a_construct(&name)
                     && has_rule(snapshot, &name)
+                    && names_a_construct(&name)
                     && !is_word_of_its_head(snapshot, terminal, &name)
             };
-            if (is_sure || is_a_name()) && !is_declared_terminal(snapshot, &name) {
+            if !is_sure && is_informal(snapshot) && split_at_head(snapshot, &name).is_some() {
+                doubts.push(NAME_IN_QUOTES.about(terminal, node.span));
+            } else if (is_sure || is_a_name()) && !is_declared_terminal(snapshot, &name) {
                 doubts.push(
                     QUOTES_ROUND_SYMBOL
                         .about(terminal, node.span)
@@ -138,7 +180,12 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     if is_informal(snapshot) {
         let pairs = sequences(snapshot).flat_map(|it| it.items.array_windows());
-        for span in pairs.filter_map(|it| escaped_quotes(snapshot, it)) {
+        let triples = sequences(snapshot).flat_map(|it| it.items.array_windows());
+        let tripled = triples.filter_map(|it| tripled_quotes(snapshot, it));
+        for span in pairs
+            .filter_map(|it| escaped_quotes(snapshot, it))
+            .chain(tripled)
+        {
             supersede(doubts, ESCAPED_QUOTES.at(span));
         }
     }
@@ -174,6 +221,26 @@ fn escaped_quotes(snapshot: &Snapshot, [first, second]: &[Item; 2]) -> Option<Sp
     ["\\\"", "\\'"].into_iter().any(is_enclosed).then_some(span)
 }
 
+/// An empty string on each side of a terminal.
+fn tripled_quotes(snapshot: &Snapshot, [first, _, last]: &[Item; 3]) -> Option<Span> {
+    let span =
+        Some(first.span.to(last.span)).filter(|_| first.span.len() == 2 && last.span.len() == 2)?;
+    let text = snapshot.slice(span);
+    (text.len() > 6 && text.starts_with("\"\"\"") && text.ends_with("\"\"\"")).then_some(span)
+}
+
+/// The text round the first `<head>` in it, unless the file has markup of that name.
+fn split_at_head<'a>(snapshot: &Snapshot, text: &'a str) -> Option<[&'a str; 3]> {
+    let (before, rest) = text.split_at(
+        text.find('<')
+            .filter(|_| snapshot.tree.dialect().brackets_names())?,
+    );
+    let (head, after) = rest.split_at(rest.find('>')? + 1);
+    let mut terminals = snapshot.grammar().terminals();
+    (has_rule(snapshot, head) && !terminals.any(|it| snapshot.name(it).contains("</")))
+        .then_some([before, head, after])
+}
+
 fn word_with_quote(snapshot: &Snapshot, sequence: &Sequence) -> Option<Span> {
     let text = snapshot.slice(Some(sequence.span).filter(|_| sequence.items.len() == 2)?);
     let inside = text.strip_prefix('\'')?.strip_suffix('\'')?;
@@ -192,6 +259,8 @@ mod tests {
         let file = |body| format!("<text> ::= {body} | \"x\"\n<char> ::= \"a\" | \"b\"\n");
         check_likeliest(&file("“<char>”"), &file("\"“\" <char> \"”\""));
         check_likeliest(&file("' { <char> } '"), &file("\"'\" { <char> } \"'\""));
+        check_likeliest(&file(r#""""<char>*""""#), &file("'\"' <char>* '\"'"));
+        check_likeliest(&file("\"/* <char> */\""), &file("\"/*\" <char> \"*/\""));
         check_likeliest(&file(r#"\"<char>\""#), &file("'\"' <char> '\"'"));
     }
 

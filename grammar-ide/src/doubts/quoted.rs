@@ -85,13 +85,20 @@ static CHOICE: Kind = Kind {
 static RANGE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
-        let text = snapshot.slice(doubt.span);
-        format!("{text} is read letter for letter, but looks like a range")
+        let name = name_of(snapshot, doubt);
+        format!("`{name}` is read letter for letter, but looks like a range")
     },
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
         let class = as_class(&name).unwrap_or_default();
-        let edits = replace_each(snapshot, doubt, &class);
+        // Without quotes, `[A-z]` was read as an option, whose brackets become those of the class.
+        let byte = |at: u32| snapshot.text.get_byte(at as usize);
+        let mut edits = replace_each(snapshot, doubt, &class);
+        for edit in edits.iter_mut().filter(|it| it.span.len() == name.len()) {
+            if byte(edit.span.start - 1) == Some(b'[') && byte(edit.span.end) == Some(b']') {
+                edit.text = class[1..class.len() - 1].into();
+            }
+        }
         vec![
             Settlement {
                 pins_notation: true,
@@ -163,7 +170,14 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     {
         let (name, span) = (snapshot.name(terminal), model.first_span(terminal));
         let kind = match () {
-            () if span.len() < name.len() + 2 => continue,
+            () if span.len() < name.len() + 2
+                && !(is_informal(snapshot) && as_class(&name).is_some()) =>
+            {
+                continue;
+            }
+            () if span.len() < name.len() + 2 && doubts.iter().any(|it| it.span.touches(span)) => {
+                continue;
+            }
             () if doubts.iter().any(|it| it.symbol == Some(terminal.into())) => continue,
             () if is_strict && is_like_choice(&name) => &CHOICE,
             () if tree.has_nltk_rules() => continue,
@@ -206,7 +220,7 @@ fn as_class(name: &str) -> Option<String> {
         let (whole, [low, high]) = found.extract();
         class += &match (low, high) {
             ("0", "F" | "f") => format!("0-9{}-{high}", if high == "F" { 'A' } else { 'a' }),
-            ("a", "Z") => "a-zA-Z".into(),
+            ("a", "Z") | ("A", "z") => "a-zA-Z".into(),
             ("0" | "1" | "a" | "A", _) if is_range(low, high) => format!("{low}-{high}"),
             _ if low.len() > 1 && high.len() > 1 => format!("#{}-#{}", &low[1..], &high[1..]),
             _ => return None,
@@ -294,6 +308,14 @@ fn could_be_epsilon(snapshot: &Snapshot, terminal: Terminal) -> bool {
 mod tests {
     use crate::document::Snapshot;
     use crate::fixture::{after, check_doubt, check_likeliest, check_no_doubt};
+
+    #[test]
+    fn several_ranges_with_or_without_quotes() {
+        let file = |set| format!("<name> ::= {set} <name> | \"_\" | \"$\"\n");
+        for written in ["\"a-zA-Z\"", "\"a..z, A..Z\"", "[A-z]", "a-zA-Z"] {
+            crate::fixture::check_likeliest(&file(written), &file("[a-zA-Z]"));
+        }
+    }
 
     #[test]
     fn a_regular_expression() {

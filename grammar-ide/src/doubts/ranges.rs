@@ -3,7 +3,7 @@
 use grammar_syntax::Span;
 
 use super::prose::{as_prose, brackets_as_prose};
-use super::shape::groups;
+use super::shape::{choices, groups};
 use super::signs::is_informal;
 use super::terminals::replace_ends;
 use super::terminals::{bare_terminals, excerpt, is_declared_terminal, occurrences};
@@ -46,6 +46,44 @@ static QUOTED_ELLIPSIS: Kind = Kind {
         ]
     },
 };
+
+/// `letter = "a" | "..."`
+static OPEN_RANGE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these dots are read as a terminal, but may stand for the letters or digits that follow"
+            .into()
+    },
+    settlements: |snapshot, doubt| {
+        let edits = open_ranges(snapshot).map(|(dots, rest)| Edit::replace(dots, rest));
+        vec![
+            Settlement::edits("Write the rest of each range", edits.collect()),
+            Settlement::keep(snapshot, "Keep the dots", doubt.span),
+        ]
+    },
+};
+
+/// Quoted dots that end a choice after a letter or a digit, and the class of those after it.
+fn open_ranges(snapshot: &Snapshot) -> impl Iterator<Item = (Span, String)> {
+    choices(snapshot).iter().filter_map(|of| {
+        let [before, dots] = of
+            .sequences
+            .last_chunk()?
+            .each_ref()
+            .map(|it| match it.items[..] {
+                [only] => only.terminal(snapshot).zip(Some(only.span)),
+                _ => None,
+            });
+        let (dots, first) = (
+            dots.filter(|it| it.0 == "..." && it.1.len() > 3)?.1,
+            before?.0.parse::<char>().ok()?,
+        );
+        let last = ['9', 'Z', 'z']
+            .into_iter()
+            .find(|it| is_range(&first.to_string(), &it.to_string()))?;
+        Some((dots, format!("[{}-{last}]", (first..=last).nth(1)?)))
+    })
+}
 
 /// `[0..9]` or `[...]`
 static DOTS_IN_CLASS: Kind = Kind {
@@ -139,6 +177,9 @@ fn repeating_dots(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 }
 
 pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if is_informal(snapshot) {
+        doubts.extend(open_ranges(snapshot).next().map(|it| OPEN_RANGE.at(it.0)));
+    }
     if is_informal(snapshot) && !snapshot.tree.dialect().has_strict_ebnf() {
         repeating_dots(snapshot, doubts);
     }
@@ -269,9 +310,16 @@ mod tests {
     }
 
     #[test]
+    fn quoted_dots_that_end_a_choice() {
+        let file = |rest| format!("letter = \"a\" | \"b\" | {rest} ;\n");
+        check_likeliest(&file("\"...\""), &file("[c-z]"));
+        check_no_doubt("mark = \".\" | \"...\" ;\n");
+    }
+
+    #[test]
     fn dots_that_repeat() {
-        let file = |mark| format!("<list> ::= <item> [, <item>]{mark}\n<item> ::= a | b\n");
-        check_likeliest(&file("..."), &file("*"));
+        let file = |tail| format!("<list> ::= <item> {tail}\n<item> ::= a | b\n");
+        check_likeliest(&file("[, <item>]..."), &file("(, <item>)*"));
         let file = |mark| format!("list = (\"a\" \"b\"){mark} | \"c\" [ list ] ;\n");
         check_likeliest(&file(" ..."), &file("+"));
         check_no_doubt("<params> ::= <name> | <name> , ...\n<name> ::= x\n");

@@ -5,6 +5,7 @@ use grammar_syntax::{Node, NodeKind, Spelling};
 use super::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::document::Snapshot;
 use crate::text_edit::Edit;
+use rustc_hash::FxHashSet;
 
 /// Words that a grammar of single letters is unlikely to spell by chance.
 const KEYWORDS: &str = "and begin cos digit do else end expr false for id ident if int letter log not num number or pi print sin sqrt stmt tan then true var while";
@@ -45,10 +46,25 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let runs = snapshot.tree.all_nodes().chunk_by(touch);
     for run in runs.filter(|run| run.len() > 1) {
         let mut words = KEYWORDS.split(' ').chain(EMPTY_WORDS.split(' '));
-        if words.any(|word| word.chars().eq(run.iter().filter_map(letter))) {
+        let letters = String::from_iter(run.iter().filter_map(letter));
+        if words.any(|word| word == letters) || is_pronounceable(&letters) {
             doubts.push(SPLIT_WORD.at(run[0].span.to(run[run.len() - 1].span)));
         }
     }
+}
+
+/// Exercises spell with the first or the last few letters of the alphabet, and with few of them.
+fn is_pronounceable(letters: &str) -> bool {
+    const SHORTEST: usize = 5;
+    let distinct = FxHashSet::from_iter(letters.chars());
+    let from_the_middle = distinct
+        .iter()
+        .filter(|it| ('i'..='u').contains(it))
+        .count();
+    distinct.len() >= SHORTEST
+        && from_the_middle > 1
+        && letters.contains(['a', 'e', 'o'])
+        && !letters.as_bytes().is_sorted()
 }
 
 fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
@@ -63,4 +79,19 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
         Edit::replace(doubt.span, spaced),
     );
     empty.into_iter().chain([joined, apart]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_doubt, check_no_doubt};
+
+    #[test]
+    fn a_long_word_of_any_language() {
+        check_doubt(
+            "S -> aSb | $0pressed\n",
+            "Read `pressed`",
+            "S -> 'a' S 'b' | 'pressed'",
+        );
+        check_no_doubt("S -> aSb | abcdeedcba | ijklmno\n");
+    }
 }

@@ -75,7 +75,14 @@ pub(super) fn shown<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
 /// The text in doubt, cut to fit a message.
 pub(super) fn excerpt<'a>(snapshot: &'a Snapshot, doubt: &Doubt) -> Cow<'a, str> {
     const LONGEST: usize = 40;
-    shorten(snapshot.slice(doubt.span), LONGEST)
+    let text = snapshot.slice(doubt.span);
+    match text.contains(['\n', '\r']) {
+        true => shorten(
+            Vec::from_iter(text.split_whitespace()).join(" ").into(),
+            LONGEST,
+        ),
+        false => shorten(text, LONGEST),
+    }
 }
 
 /// With or without angle brackets, as the file's heads are written.

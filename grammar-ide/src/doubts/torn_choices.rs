@@ -12,7 +12,7 @@ use crate::document::Snapshot;
 use crate::text_edit::Edit;
 
 const BRACKETS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
-const OPERATOR_MARKS: &str = "+-*/%<>=!&|^.:";
+const OPERATOR_MARKS: &str = "+-*/%<>=!&|^";
 /// Each run is compared with the others of its rule.
 const MOST_RUNS: usize = 200;
 
@@ -60,7 +60,11 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         return;
     }
     let runs_where = |are_linked: &dyn Fn(Item, Item) -> bool| {
-        Vec::from_iter(choices(snapshot).iter().flat_map(|it| runs(it, are_linked)))
+        Vec::from_iter(
+            choices(snapshot)
+                .iter()
+                .flat_map(|it| runs(snapshot, it, are_linked)),
+        )
     };
     let mut torn = Vec::new();
     if spaces_its_bars(snapshot) {
@@ -136,12 +140,26 @@ fn spaces_its_bars(snapshot: &Snapshot) -> bool {
 }
 
 /// The longest runs of linked items, of which one at least has more beside it.
-fn runs<'a>(within: &'a Choices, are_linked: &dyn Fn(Item, Item) -> bool) -> Vec<Run<'a>> {
+fn runs<'a>(
+    snapshot: &Snapshot,
+    within: &'a Choices,
+    are_linked: &dyn Fn(Item, Item) -> bool,
+) -> Vec<Run<'a>> {
     let sequences = &within.sequences;
+    // Parentheses could not hold a weight or a repeated arrow.
+    let is_only_a_bar = |left: Item, right: Item| {
+        snapshot
+            .slice(Span {
+                start: left.span.end,
+                end: right.span.start,
+            })
+            .trim()
+            == "|"
+    };
     let links = |at: usize| {
         let next = sequences.get(at + 1).and_then(|it| it.items.first());
         (sequences[at].items.last().zip(next))
-            .is_some_and(|(&left, &right)| are_linked(left, right))
+            .is_some_and(|(&left, &right)| are_linked(left, right) && is_only_a_bar(left, right))
     };
     let (mut runs, mut first) = (Vec::new(), 0);
     while first < sequences.len() {
@@ -237,13 +255,16 @@ impl<'a> Run<'a> {
 
     /// Each alternative is another operator, and only the last has an operand.
     fn lists_operators(&self, snapshot: &Snapshot) -> bool {
-        let is_operator = |it: &Item| {
-            (it.terminal(snapshot)).is_some_and(|it| it.chars().all(|c| OPERATOR_MARKS.contains(c)))
+        let are_made_of = |marks: &str| {
+            self.members.iter().all(|it| {
+                it.terminal(snapshot)
+                    .is_some_and(|it| it.chars().all(|c| marks.contains(c)))
+            })
         };
         self.is_whole()
             && self.before.is_empty()
             && matches!(self.after, [operand] if operand.nonterminal(snapshot).is_some())
-            && self.members.iter().all(is_operator)
+            && (are_made_of(OPERATOR_MARKS) || are_made_of(".:"))
             && snapshot.slice(self.members[0].span) != snapshot.slice(self.members[1].span)
     }
 
@@ -292,10 +313,14 @@ impl<'a> Run<'a> {
 
     /// `{ "," name | number }`
     fn follows_separator(&self, snapshot: &Snapshot) -> bool {
-        let is_separator =
-            |it: &Item| matches!(it.terminal(snapshot).as_deref(), Some("," | ";" | "="));
+        let is_separator = |it: &Item| matches!(it.terminal(snapshot).as_deref(), Some("," | ";"));
+        let has_no_mark = self
+            .members
+            .iter()
+            .all(|it| it.terminal(snapshot).is_none_or(|it| !is_mark(&it)));
         self.is_in_loop()
             && self.is_whole()
+            && has_no_mark
             && self.after.is_empty()
             && matches!(self.before, [only] if is_separator(only))
     }
@@ -325,17 +350,18 @@ impl<'a> Run<'a> {
 
     /// `"use" (a | b) | ("all" c) ";"`: the last parentheses are needed only if the choice ends there.
     fn has_idle_group(&self, snapshot: &Snapshot) -> bool {
-        let last = self.members[self.members.len() - 1];
-        let is_idle = snapshot.tree.all_nodes()[last.core].kind
-            == NodeKind::Group {
-                bracket: Bracket::Round,
-                choices: 1,
-            };
-        is_idle
-            && !last.is_repeated
-            && self.is_whole()
-            && !self.before.is_empty()
+        let is_idle = |it: &Item| {
+            !it.is_repeated
+                && snapshot.tree.all_nodes()[it.core].kind
+                    == NodeKind::Group {
+                        bracket: Bracket::Round,
+                        choices: 1,
+                    }
+        };
+        self.is_whole()
             && !self.after.is_empty()
+            && self.members.last().is_some_and(is_idle)
+            && (!self.before.is_empty() || self.members.iter().all(is_idle))
     }
 
     /// `letter | "_" { letter | digit }`
@@ -450,6 +476,8 @@ mod tests {
             r#"name "+" top | name "-" top | name"#,
             r#"name | name { name | "_" }"#,
             r#""(" top ")" | "[" top "]" | name"#,
+            r#"name ("=" name | top)? ("," name | ";")* ("*" | "." name)?"#,
+            r#""0x" [0.5] | "0X" name [0.5]"#,
             r#"name ("[" top "]" | "." name) ("[" top "]" | "." name)*"#,
             r#"'"' name '"' | "'" name "'""#,
         ] {

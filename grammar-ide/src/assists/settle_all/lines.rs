@@ -84,7 +84,12 @@ pub(crate) fn joined_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
 
 /// Several words of the text are nonterminals or have quotes, and they are most of its words.
 fn holds_symbols(snapshot: &Snapshot, text: &str) -> bool {
-    let words = text.split(|c: char| c.is_whitespace() || ",;|()[]{}=:?*+".contains(c));
+    let comment = [" //", " #", " /*", " (*"]
+        .iter()
+        .filter_map(|it| text.find(it))
+        .min();
+    let words = text[..comment.unwrap_or(text.len())]
+        .split(|c: char| c.is_whitespace() || ",;|()[]{}=:?*+".contains(c));
     let words = Vec::from_iter(words.filter(|it| it.contains(char::is_alphanumeric)));
     let is_symbol = |word: &&&str| {
         (word.len() > 2 && word.starts_with(['"', '\'']))
@@ -105,7 +110,7 @@ pub(crate) fn other_arrow(snapshot: &Snapshot, line: Span) -> Option<Span> {
         .chain(text.find(['=', ':', '→']))
         .min()?;
     let arrow = [
-        ":: =", ": :=", ": =", "::\"=\"", "::=", ":=", "::", "->", "=>", "→",
+        ":: =", ": :=", ": =", "::\"=\"", "::=", ":=", "::", "==", "->", "=>", "→",
     ]
     .into_iter()
     .find(|it| text[at..].starts_with(it));
