@@ -24,6 +24,11 @@ impl Edit {
         Self::replace(Span::empty(at), text)
     }
 
+    /// Makes the rest of the line a comment.
+    pub(crate) fn comment_out(snapshot: &Snapshot, at: u32) -> Self {
+        Self::insert(at, format!("{} ", snapshot.tree.dialect().comment_marker()))
+    }
+
     /// A line of its own at the top of the file.
     pub fn first_line(snapshot: &Snapshot, line: &str) -> Self {
         Self::at_top(snapshot, [line, snapshot.style().newline].concat())

@@ -52,10 +52,9 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 
 /// What the header said is then said by settings.
 fn comment_out(snapshot: &Snapshot, notes: &[&Note]) -> Action {
-    let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
     let mut edits: Vec<_> = notes
         .iter()
-        .map(|note| Edit::insert(note.span.start, &marker))
+        .map(|note| Edit::comment_out(snapshot, note.span.start))
         .collect();
 
     let stated = snapshot

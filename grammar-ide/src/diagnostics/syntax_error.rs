@@ -42,10 +42,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
     let comment_out = || {
         Action::edit(
             "Make this line a comment",
-            Edit::insert(
-                span.start,
-                format!("{} ", snapshot.tree.dialect().comment_marker()),
-            ),
+            Edit::comment_out(snapshot, span.start),
         )
     };
     let close = |at| {

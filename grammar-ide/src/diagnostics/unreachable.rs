@@ -155,6 +155,32 @@ mod tests {
     }
 
     #[test]
+    fn the_likeliest_start_symbols_come_first() {
+        let starts =
+            |rules: &str| {
+                let titles = offered("", &format!("$0digit ::= '0' | '1'\n{rules}"))
+                    .1
+                    .into_iter()
+                    .map(|it| it.title);
+                Vec::from_iter(titles.filter_map(|it| {
+                    Some(it.strip_prefix("Make `")?.split('`').next()?.to_owned())
+                }))
+            };
+        assert_eq!(
+            starts("loop ::= 'do' stmt\nstmt ::= loop | block | digit\nblock ::= '{' stmt '}'\n"),
+            ["block", "stmt", "loop"]
+        );
+        assert_eq!(
+            starts("stmt ::= 'do' stmt | digit\nunit ::= stmt '.'\n")[0],
+            "unit"
+        );
+        assert_eq!(
+            starts("stmt ::= 'do' sum\nsum ::= stmt | digit\nprogram ::= unwritten\n")[0],
+            "program"
+        );
+    }
+
+    #[test]
     fn the_question_is_answered_either_way() {
         let marked = format!("$0{BOTTOM_UP}");
         assert_eq!(found(&after("Make `<sum>`", &marked)), [""; 0]);

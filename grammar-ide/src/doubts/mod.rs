@@ -4,48 +4,17 @@
 //! message and the ways to settle it on demand. To add a family of doubts, write a file with its
 //! kinds and a `find` function, and list that in [`FAMILIES`]. What it finds must show a [sign](signs).
 
-mod asides;
-mod backticks;
-mod bare_symbols;
-mod bare_words;
 mod bars;
-mod choices;
-mod classes;
-mod comments;
-mod empty_alternatives;
-mod epsilon;
-mod escapes;
-mod glued_symbols;
-mod grouping_brackets;
-mod head_labels;
-mod head_lines;
-mod hidden_rules;
-mod labels;
-mod legend;
-mod lists;
-mod lookalikes;
-mod margins;
-mod marks;
-mod names;
-mod odd_terminals;
-mod own_head;
-mod parentheses;
+mod ebnf;
 mod parser_notes;
-mod prose;
-mod prose_names;
-mod quote_marks;
-mod quoted;
-mod ranges;
-mod separators;
+mod quotes;
+mod remarks;
 mod settlement;
 mod shape;
 mod signs;
-mod split_words;
 mod start_symbol;
+mod symbols;
 mod terminals;
-mod torn_choices;
-mod unquoted;
-mod weights;
 
 use std::sync::OnceLock;
 
@@ -53,54 +22,54 @@ use grammar_analysis::Symbol;
 use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
-pub(crate) use epsilon::{is_garbled_epsilon, is_rare_epsilon};
-pub(crate) use head_labels::delete_head_labels;
+pub(crate) use remarks::head_labels::delete_head_labels;
 pub use settlement::Settlement;
 pub(crate) use signs::Signs;
+pub(crate) use symbols::epsilon::{is_garbled_epsilon, is_rare_epsilon};
 
 use crate::allow::Allowed;
 use crate::document::Snapshot;
 
 /// Each adds its doubts, and may look at those of the families before it.
 const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
-    epsilon::find,
+    symbols::epsilon::find,
     parser_notes::find,
-    lookalikes::find,
-    bare_symbols::find,
-    bare_words::find_lost_brackets,
-    prose::find,
-    names::find,
-    quote_marks::find,
-    quoted::find,
-    ranges::find,
-    bars::find,
-    weights::find,
-    escapes::find,
-    comments::find,
-    separators::find,
-    glued_symbols::find,
-    split_words::find,
-    parentheses::find,
-    unquoted::find,
-    classes::find,
-    choices::find,
-    torn_choices::find,
-    legend::find,
-    labels::find,
-    head_labels::find,
-    head_lines::find,
-    prose_names::find,
-    asides::find,
-    lists::find,
-    backticks::find,
-    marks::find,
-    grouping_brackets::find,
-    empty_alternatives::find,
-    own_head::find,
-    margins::find,
-    hidden_rules::find,
-    bare_words::find,
-    odd_terminals::find,
+    symbols::lookalikes::find,
+    ebnf::bare_brackets::find,
+    symbols::bare_words::find_lost_brackets,
+    remarks::prose::find,
+    symbols::names::find,
+    quotes::quote_marks::find,
+    quotes::quoted::find,
+    ebnf::ranges::find,
+    bars::terminal_bars::find,
+    ebnf::weights::find,
+    quotes::escapes::find,
+    remarks::comments::find,
+    bars::separators::find,
+    symbols::glued_symbols::find,
+    symbols::split_words::find,
+    ebnf::parentheses::find,
+    quotes::unquoted::find,
+    ebnf::classes::find,
+    bars::double_bars::find,
+    bars::torn_choices::find,
+    ebnf::legend::find,
+    remarks::labels::find,
+    remarks::head_labels::find,
+    bars::head_lines::find,
+    symbols::prose_names::find,
+    remarks::asides::find,
+    bars::lists::find,
+    quotes::backticks::find,
+    ebnf::marks::find,
+    ebnf::grouping_brackets::find,
+    bars::empty_alternatives::find,
+    symbols::own_head::find,
+    remarks::margins::find,
+    remarks::hidden_rules::find,
+    symbols::bare_words::find,
+    symbols::odd_terminals::find,
     start_symbol::find,
 ];
 

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::ranges::ELLIPSIS;
+use super::ebnf::ranges::ELLIPSIS;
+use super::quotes::unquoted::UNQUOTED_TERMINAL;
 use super::terminals::excerpt;
 use super::terminals::has_rule;
-use super::unquoted::UNQUOTED_TERMINAL;
 use grammar_syntax::{Key, ProblemKind, Span};
 
 use super::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
@@ -221,12 +221,11 @@ static BARE_HEAD: Kind = Kind {
             .style()
             .nonterminal(snapshot.slice(doubt.span).trim_end_matches('>'));
         let title = format!("Write `{name}`");
-        let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
         let mut ways = vec![
             Settlement::edit(title, Edit::replace(doubt.span, name)),
             Settlement::edit(
                 "Make this line a comment",
-                Edit::insert(doubt.span.start, marker),
+                Edit::comment_out(snapshot, doubt.span.start),
             ),
         ];
         // A legend of tokens has a line for each, and an arrow of its own.
@@ -328,11 +327,10 @@ fn label_as_comment(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
         .problems()
         .iter()
         .filter(|it| it.kind == ProblemKind::ArrowInBody);
-    let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
     (is_label && arrows.count() >= FEWEST).then(|| {
         Settlement::edit(
             "Make this label a comment",
-            Edit::insert(arrow.start, marker),
+            Edit::comment_out(snapshot, arrow.start),
         )
     })
 }

@@ -12,8 +12,8 @@ use grammar_syntax::{
     is_possible_epsilon, lookalike,
 };
 
+use super::bars::separators::FALSE_BARS;
 use super::is_rare_epsilon;
-use super::separators::FALSE_BARS;
 use crate::document::model::Patch;
 use crate::document::{Snapshot, Tally};
 

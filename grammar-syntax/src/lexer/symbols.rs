@@ -202,7 +202,8 @@ impl Lexer<'_> {
         if matches!(
             rest.as_bytes(),
             [b'*' | b'+' | b'/', b'=', ..] | [b'+', b'+', ..] | [b'*', b'*', ..]
-        ) && self.at_alternative_start()
+        ) && self.dialect.brackets_names()
+            && self.at_alternative_start()
         {
             return (BARE, 2);
         }

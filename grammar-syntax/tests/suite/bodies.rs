@@ -227,3 +227,19 @@ fn an_anchor_or_a_lookahead_marks_a_regular_expression() {
         assert_eq!(show::problems(&text).len(), 1, "{text}");
     }
 }
+
+#[test]
+fn an_operator_that_starts_an_alternative_stays_whole() {
+    check(
+        "<op> ::= \"=\" | \"<\" | \">\" | \"!\" | *= | /= | ++",
+        "op -> '=' | '<' | '>' | '!' | '*=' | '/=' | '++'",
+    );
+}
+
+#[test]
+fn in_a_treebank_a_bar_may_touch_the_next_name() {
+    check(
+        "# cfg: names=treebank\nS -> NP . |S NP\nNP -> 'x'\n. -> 'y'",
+        "S -> NP . | S NP; NP -> 'x'; . -> 'y'",
+    );
+}

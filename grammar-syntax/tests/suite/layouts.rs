@@ -190,3 +190,35 @@ fn a_double_terminator_among_bare_terminals() {
         "list -> item ';' list | item; item -> 'name' | ε",
     );
 }
+
+#[test]
+fn the_sets_of_a_tuple_may_lack_braces_or_fill_several_lines() {
+    let rules = "E -> T+E | T\nT -> nombre\n";
+    let tall = format!("Vt : {{\n nombre,\n +\n}}\nVn : {{\n E,\n T\n}}\n{rules}");
+    check(&tall, "E -> T '+' E | T; T -> 'nombre'");
+    assert_eq!(start(&tall), None);
+    check(
+        "N = S A\nE = a b\nS = S\nP =\nS -> a A\nA -> b",
+        "S -> 'a' A; A -> 'b'",
+    );
+}
+
+#[test]
+fn two_rules_show_another_arrow_but_sentences_are_no_rules() {
+    check("S > A b\nA > a", "S -> A 'b'; A -> 'a'");
+    let sentences =
+        "a cat saw the dog\nthe dog saw a cat\na dog had a bone\nthe cat had the milk\n";
+    assert!(!Tree::parse(sentences, None).is_grammar());
+}
+
+#[test]
+fn a_comment_of_xml_is_no_rule() {
+    check("<!-- the top -->\n<s> ::= a <s> | b", "s -> 'a' s | 'b'");
+}
+
+#[test]
+fn only_whole_symbols_make_a_head_of_several() {
+    let problems = |head| show::problems(&format!("<s> ::= a <s> | b\n{head} ::= c\n")).concat();
+    assert!(problems("a <s>").contains("SeveralSymbols"));
+    assert!(problems("<finally >").contains("BadHead"));
+}

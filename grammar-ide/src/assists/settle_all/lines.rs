@@ -39,11 +39,10 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         return other_arrow(snapshot, problem.span)
             .map(|it| Edit::replace(it, snapshot.style().shown_arrow()));
     }
-    let marker = format!("{} ", snapshot.tree.dialect().comment_marker());
     let has_arrow =
         text.contains(snapshot.style().shown_arrow()) && text.starts_with(char::is_alphabetic);
     (!is_name && !has_arrow && !text.starts_with('|') && !holds_symbols(snapshot, &text))
-        .then(|| Edit::insert(problem.span.start, marker))
+        .then(|| Edit::comment_out(snapshot, problem.span.start))
 }
 
 /// Indents a line of symbols that stands right below a rule, or below another such line.

@@ -195,6 +195,35 @@ mod tests {
     }
 
     #[test]
+    fn one_fix_does_not_hide_the_others_of_its_kind() {
+        let file = |open, close| {
+            format!(
+                "stmt ::= \"if\" {open}cond{close} stmt | \"do\" {open}cond{close} | \"skip\"+\ncond ::= \"x\"\n"
+            )
+        };
+        assert_eq!(
+            after(
+                "Take the likeliest",
+                &file("(", ")").replacen('(', "$0(", 1)
+            ),
+            file("\"(\"", "\")\"")
+        );
+    }
+
+    #[test]
+    fn a_line_of_symbols_never_becomes_a_comment() {
+        let file = |indent, arrow| {
+            format!(
+                "top ::= \"do\" step item\n{indent}\"then\" top item\nitem ::= \"x\"\nstep {arrow} item top\n"
+            )
+        };
+        assert_eq!(
+            after("Take the likeliest", &file("$0", "=")),
+            file("    ", "::=")
+        );
+    }
+
+    #[test]
     fn not_for_one_spot() {
         check_not_offered("Take the likeliest", "S -> aA | $0$\nA -> bA | $");
     }

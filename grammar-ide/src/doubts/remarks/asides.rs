@@ -1,0 +1,239 @@
+//! Text that is read as part of the grammar, and may only stand beside it: remarks, counts, or a second version.
+
+use grammar_syntax::{Alternative, Rule, Span};
+use rustc_hash::FxHashSet;
+
+use crate::document::Snapshot;
+use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::has_rule;
+use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::text_edit::Edit;
+
+/// So many lines make a column, or another list of rules.
+const FEWEST: usize = 3;
+/// A gap before a column, in spaces; a tab counts for half of that.
+const GAP: usize = 6;
+
+/// `sum -> sum + term        adds the two`
+static REMARKS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| "the words in this column are read as symbols, but may be remarks".into(),
+    settlements: |snapshot, _| {
+        let marker = format!("{0}{0} ", snapshot.tree.dialect().comment_marker());
+        let gaps = gaps_before_words(snapshot);
+        let comments = gaps.iter().map(|it| Edit::insert(it.end, &marker));
+        let joined = gaps.iter().map(|&it| Edit::replace(it, " "));
+        vec![
+            Settlement::edits("Make each remark a comment", comments.collect()),
+            Settlement::edits("Keep them symbols, and close the gaps", joined.collect())
+                .confirming(),
+        ]
+    },
+};
+
+/// `sum 3 sum + term`
+static LENGTHS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this number is read as a terminal, but each body starts with the number of its other symbols".into()
+    },
+    settlements: |snapshot, _| {
+        let lengths = snapshot
+            .tree
+            .all_alternatives()
+            .iter()
+            .filter_map(|it| leading_number(snapshot, it));
+        let edits = lengths.map(|(span, _)| Edit::replace(span, ""));
+        vec![Settlement {
+            pins_notation: true,
+            ..Settlement::edits("Delete these numbers", edits.collect())
+        }]
+    },
+};
+
+/// The first of several rules in a row whose heads all have a rule further up.
+static SECOND_VERSION: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "from here on, heads get a second rule, which is read as adding to the first; this may be another version of the grammar, or a table about it".into()
+    },
+    settlements: |snapshot, doubt| {
+        let rules = snapshot.tree.rules();
+        let (earlier, later) =
+            rules.split_at(rules.partition_point(|it| it.span.end <= doubt.span.start));
+        vec![
+            Settlement::keep(snapshot, "Keep both rules of each head", doubt.span),
+            Settlement::edits(
+                "Make the later rules of these heads comments",
+                comment_out(snapshot, later, earlier),
+            ),
+            Settlement::edits(
+                "Make the earlier rules of these heads comments",
+                comment_out(snapshot, earlier, later),
+            ),
+        ]
+    },
+};
+
+pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if !is_informal(snapshot) {
+        return;
+    }
+    let gaps = gaps_before_words(snapshot);
+    if gaps.len() >= FEWEST && 3 * gaps.len() >= snapshot.tree.rules().len() {
+        let start = gaps[0].end;
+        doubts.push(REMARKS.at(Span {
+            start,
+            end: snapshot.line_end(start),
+        }));
+    }
+    doubts.extend(first_length(snapshot).map(|it| LENGTHS.at(it)));
+    doubts.extend(second_version(snapshot).map(|it| SECOND_VERSION.at(it)));
+}
+
+/// On each line, the first gap between a symbol and words without a rule: a wide one, or one before parentheses.
+fn gaps_before_words(snapshot: &Snapshot) -> Vec<Span> {
+    let tree = &snapshot.tree;
+    let is_before_word = |gap: &Span| {
+        let width = |text: &str| {
+            text.chars().try_fold(0, |width, c| match c {
+                ' ' => Some(width + 1),
+                '\t' => Some(width + GAP / 2),
+                _ => None,
+            })
+        };
+        let rest = || {
+            snapshot.slice(Span {
+                start: gap.end,
+                end: snapshot.line_end(gap.end),
+            })
+        };
+        let is_new_word = |word: &str| {
+            word.len() > 2
+                && word.chars().skip(1).all(char::is_lowercase)
+                && !has_rule(snapshot, word)
+        };
+        gap.len() > 1
+            && width(&snapshot.slice(*gap)).is_some_and(|width| {
+                let rest = rest();
+                match rest
+                    .trim_end()
+                    .strip_prefix('(')
+                    .and_then(|it| it.strip_suffix(')'))
+                {
+                    Some(remark) => !remark.starts_with(' ') && remark.split(' ').any(is_new_word),
+                    None if rest.starts_with('{') => width >= GAP - 1 && rest.contains('='),
+                    None => {
+                        width >= GAP
+                            && rest
+                                .split(|c: char| !c.is_alphanumeric() && !"_-'".contains(c))
+                                .next()
+                                .is_some_and(is_new_word)
+                    }
+                }
+            })
+    };
+    let pairs = tree
+        .all_alternatives()
+        .iter()
+        .flat_map(|it| tree.nodes(it).array_windows());
+    let gaps = pairs.map(|[left, right]| Span {
+        start: left.span.end.min(right.span.start),
+        end: right.span.start,
+    });
+    let mut gaps: Vec<_> = gaps.filter(is_before_word).collect();
+    gaps.dedup_by_key(|it| snapshot.line_start(it.end));
+    gaps
+}
+
+fn leading_number(snapshot: &Snapshot, alternative: &Alternative) -> Option<(Span, usize)> {
+    let first = snapshot.tree.nodes(alternative).first()?.span;
+    Some((first, snapshot.slice(first).parse().ok()?))
+}
+
+/// Every body starts with a number, and nearly always with that of the symbols after it.
+fn first_length(snapshot: &Snapshot) -> Option<Span> {
+    let alternatives = snapshot.tree.all_alternatives();
+    let numbers = alternatives.iter().map(|it| leading_number(snapshot, it));
+    let numbers: Vec<_> = numbers.collect::<Option<_>>()?;
+    let right = numbers
+        .iter()
+        .zip(alternatives)
+        .filter(|((_, number), it)| *number == it.node_indices().len() - 1);
+    let is_binary = numbers.iter().all(|it| it.1 < 2);
+    (numbers.len() > FEWEST && !is_binary && 10 * right.count() >= 8 * numbers.len())
+        .then(|| numbers[0].0)
+}
+
+/// Whoever writes bars or EBNF has little reason to come back to a head.
+fn second_version(snapshot: &Snapshot) -> Option<Span> {
+    let (tree, mut seen) = (&snapshot.tree, FxHashSet::default());
+    let with_choice = tree.rules().iter().filter(|it| {
+        it.alternative_indices().len() > 1
+            || !tree.alternatives(it).iter().all(|it| tree.is_plain(it))
+    });
+    if 4 * with_choice.count() < tree.rules().len() || snapshot.is_weighted() {
+        return None;
+    }
+    let runs = tree.rules().chunk_by(|left, right| left.head == right.head);
+    let runs: Vec<_> = runs
+        .map(|it| (it[0].head_span, !seen.insert(it[0].head)))
+        .collect();
+    // A new version may have a new head too.
+    let near = |at: usize| runs[at..].iter().take(FEWEST + 1).filter(|it| it.1).count();
+    (0..runs.len())
+        .find(|&at| runs[at].1 && near(at) >= FEWEST)
+        .map(|at| runs[at].0)
+}
+
+/// Those of the `rules` whose head has one of the `others` too.
+fn comment_out(snapshot: &Snapshot, rules: &[Rule], others: &[Rule]) -> Vec<Edit> {
+    let heads: FxHashSet<_> = others.iter().map(|it| it.head).collect();
+    let lines = rules
+        .iter()
+        .filter(|it| heads.contains(&it.head))
+        .flat_map(|rule| {
+            let line = |at: u32| snapshot.text.byte_to_line(at as usize);
+            let later = (line(rule.span.start) + 1..=line(rule.span.end))
+                .map(|it| snapshot.text.line_to_byte(it) as u32);
+            [rule.span.start].into_iter().chain(later)
+        });
+    lines.map(|it| Edit::comment_out(snapshot, it)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
+
+    #[test]
+    fn a_column_of_remarks() {
+        let file = |mark| {
+            format!(
+                "<list> ::= <item> <list>       {mark}several\n  | <item>                     {mark}just one\n<item> ::= x\t\t{mark}the letter\n"
+            )
+        };
+        check_likeliest(&file(""), &file("## "));
+        check_no_doubt(
+            "list -> one       list\n  | two       item\nitem -> three       list\n  | x\n",
+        );
+    }
+
+    #[test]
+    fn a_column_of_lengths() {
+        check_likeliest(
+            "list -> 2 item list\nlist -> 1 end\nitem -> 3 ( list )\nitem -> 1 x\n",
+            "list ->  item list\nlist ->  end\nitem ->  ( list )\nitem ->  x\n",
+        );
+        check_no_doubt("S -> 1 A | 0\nA -> 1 S | 1 A | 0\n");
+    }
+
+    #[test]
+    fn a_second_version() {
+        let text =
+            "S -> A b | B\nA -> a A | a\nB -> c | S d\n\n$0S -> A\n  | B B\nA -> x\nB -> y\n";
+        check_doubt(text, "Make the later", "S -> A 'b' | B");
+        check_doubt(text, "Make the earlier", "S -> A | B B");
+        check_doubt(text, "Keep both", "S -> A 'b' | B | A | B B");
+        check_no_doubt("S -> A b\nA -> a\nB -> c\nS -> B\nA -> x\nB -> y\n");
+    }
+}

@@ -1,0 +1,170 @@
+//! Lines that are read as comments and may be rules, and lines that are read as rules and may be notes.
+
+use grammar_analysis::Nonterminal;
+use grammar_syntax::{Rule, Span};
+
+use crate::document::Snapshot;
+use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::has_rule;
+use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::text_edit::Edit;
+
+const FEWEST: usize = 4;
+
+/// `### <sum> ::= <term> + <sum>`, as a heading of Markdown.
+static RULES_IN_COMMENTS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this line is read as a comment, but most of the file's rules stand behind such marks"
+            .into()
+    },
+    settlements: |snapshot, _| {
+        let edits = markers(snapshot)
+            .into_iter()
+            .map(|it| Edit::replace(it, ""));
+        let allow = format!("allow-file={DOUBTFUL_READING}");
+        vec![
+            // A grammar may keep its older version in comments.
+            Settlement::edits("Delete the marks before these rules", edits.collect())
+                .only_if_sure(false),
+            Settlement::setting(
+                snapshot,
+                "Keep them comments, and doubt nothing in this file",
+                &allow,
+            )
+            .confirming(),
+        ]
+    },
+};
+
+/// `1 -> sum.value = term.value`, below the rules that it annotates.
+static NUMBER_AS_HEAD: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let head = snapshot.slice(doubt.span);
+        format!(
+            "`{head}` is read as a nonterminal, but the other heads are names, so it may be the number of a note or a rule"
+        )
+    },
+    settlements: |snapshot, doubt| {
+        vec![Settlement::keep(
+            snapshot,
+            "Keep it a nonterminal",
+            doubt.span,
+        )]
+    },
+};
+
+/// `Example:`, in a file whose arrow is a colon.
+static HEADING: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "this is read as a rule with an empty body, but nothing uses its head, so it may be a heading".into()
+    },
+    settlements: |snapshot, doubt| {
+        vec![
+            Settlement::edit(
+                "Make this line a comment",
+                Edit::comment_out(snapshot, doubt.span.start),
+            ),
+            Settlement::keep(snapshot, "Keep it a rule", doubt.span),
+        ]
+    },
+};
+
+pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if !is_informal(snapshot) {
+        return;
+    }
+    let (markers, rules) = (markers(snapshot), snapshot.tree.rules());
+    if markers.len() >= FEWEST.max(2 * rules.len()) {
+        doubts.push(RULES_IN_COMMENTS.at(markers[0]));
+    }
+    let is_heading = |(rule, head): &(&Rule, &Nonterminal)| {
+        let is_unused = || {
+            snapshot
+                .grammar()
+                .productions()
+                .all(|it| !it.body.contains(&(**head).into()))
+        };
+        rule.span.end == rule.arrow.end
+            && rule.head_span.end == rule.arrow.start
+            && snapshot.slice(rule.arrow) == ":"
+            && rules.len() > FEWEST
+            && is_unused()
+    };
+    doubts.extend(
+        rules
+            .iter()
+            .zip(snapshot.model.rule_heads())
+            .filter(is_heading)
+            .map(|it| HEADING.at(it.0.span)),
+    );
+    let is_number = |head: &Span| snapshot.slice(*head).parse::<u32>().is_ok();
+    if rules.first().is_some_and(|it| !is_number(&it.head_span)) {
+        doubts.extend(
+            rules
+                .iter()
+                .map(|it| it.head_span)
+                .find(is_number)
+                .map(|it| NUMBER_AS_HEAD.at(it)),
+        );
+    }
+}
+
+/// The `#` marks and spaces that start a line, before the file's arrow and a head that has no other rule.
+fn markers(snapshot: &Snapshot) -> Vec<Span> {
+    let arrow = snapshot.style().shown_arrow();
+    let comments = snapshot
+        .tree
+        .comments()
+        .iter()
+        .filter(|it| snapshot.line_start(it.start) == it.start);
+    let markers = comments.filter_map(|&comment| {
+        let text = snapshot.slice(comment);
+        let rule = text.strip_prefix('#')?.trim_start_matches(['#', ' ']);
+        let head = rule.split_once(arrow)?.0.trim();
+        (head.split_whitespace().count() == 1 && !has_rule(snapshot, head)).then(|| Span {
+            end: comment.end - rule.len() as u32,
+            ..comment
+        })
+    });
+    markers.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixture::{check_doubt, check_no_doubt};
+
+    #[test]
+    fn most_rules_behind_the_marks_of_headings() {
+        let hidden = "### <top> ::= <a> <b>\n### <a> ::= x <c>\n### <b> ::= y\n### <c> ::= <d>\n";
+        check_doubt(
+            &format!("$0{hidden}<d> ::= z\n"),
+            "Delete the marks",
+            "top -> a b",
+        );
+        check_no_doubt(&format!(
+            "{hidden}<top> ::= <a> <b>\n<a> ::= x\n<b> ::= y\n"
+        ));
+    }
+
+    #[test]
+    fn a_heading_among_rules_with_colons() {
+        check_doubt(
+            "$0Statements:\ntop: a b\na: x | b\nb: y | c\nc: z\n# cfg: start=top\n",
+            "Make this line",
+            "top -> a b",
+        );
+    }
+
+    #[test]
+    fn a_number_among_names() {
+        check_doubt(
+            "sum -> x + sum | x 1\n$01 -> add\n",
+            "Keep it",
+            "sum -> 'x' '+' sum | 'x' 1",
+        );
+        check_no_doubt("1 -> x 2\n2 -> y\n");
+    }
+}
