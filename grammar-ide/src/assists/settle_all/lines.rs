@@ -4,6 +4,7 @@ use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
 
 use crate::document::Snapshot;
 use crate::edit::Edit;
+use grammar_analysis::{Nonterminal, Symbol};
 
 /// A rule with another arrow gets the file's own, and the rest of a rule is indented. Any other line
 /// that is no rule becomes a comment, unless it has something of a rule.
@@ -34,6 +35,21 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
     let is_used = snapshot
         .symbol_named(first)
         .is_some_and(|it| it.nonterminal().is_some() || may_be_head);
+    // `LIST: the list of items` explains a head that has its rule elsewhere.
+    let has_rule = |it: Nonterminal| snapshot.rules_of(it).next().is_some();
+    let is_new_word =
+        |it: &str| it.chars().all(char::is_alphabetic) && snapshot.symbol_named(it).is_none();
+    let mut words = text[first.len()..]
+        .split([':', '=', ' ', '\t'])
+        .filter(|it| !it.is_empty());
+    let is_legend = snapshot
+        .symbol_named(first)
+        .and_then(Symbol::nonterminal)
+        .is_some_and(has_rule)
+        && may_be_head
+        && words.clone().next().is_some()
+        && words.all(is_new_word);
+    let is_used = is_used && !is_legend;
     let is_name = has_body || (is_used && !is_heading(snapshot, problem.span));
     if shape == LineShape::WeakArrow && is_name {
         return other_arrow(snapshot, problem.span)

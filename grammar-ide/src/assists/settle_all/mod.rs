@@ -224,6 +224,22 @@ mod tests {
     }
 
     #[test]
+    fn a_legend_of_the_heads_does_not_become_rules() {
+        let file = |mark| {
+            format!(
+                "TOP -> go LIST\nLIST -> x LIST | x\n{mark}TOP = start\n{mark}LIST = many things\nREST -> y\n"
+            )
+        };
+        assert_eq!(
+            after(
+                "Take the likeliest",
+                &file("").replacen("TOP =", "$0TOP =", 1)
+            ),
+            file("# ")
+        );
+    }
+
+    #[test]
     fn not_for_one_spot() {
         check_not_offered("Take the likeliest", "S -> aA | $0$\nA -> bA | $");
     }

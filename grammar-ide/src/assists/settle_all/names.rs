@@ -142,11 +142,12 @@ impl<'a> Habits<'a> {
                     || LEXICAL
                         .split(' ')
                         .any(|it| name.to_lowercase().contains(it))
-                    || matches!(name, "True" | "False" | "None" | "id")
+                    || matches!(name, "True" | "False" | "None")
+                    || (name == "id" && !heads().any(|it| it.starts_with("ident")))
                     || (self.keyword_case == Some(case(name))
                         && name.chars().all(char::is_alphabetic))
                     || is_unlike_heads(|it| is_keyword(&it.to_lowercase()))
-                    || is_unlike_heads(|it| it.len() == 1)
+                    || (is_unlike_heads(|it| it.len() == 1) && !is_possible_epsilon(name))
             }
         }
     }

@@ -87,6 +87,34 @@ static SPECIAL_SEQUENCE: Kind = Kind {
     },
 };
 
+/// `letter-"x"`
+static NAME_WITH_MINUS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = excerpt(snapshot, doubt);
+        format!(
+            "`{text}` is read as one name, but its minus touches the next item, so it may mean \"except\""
+        )
+    },
+    settlements: |snapshot, _| {
+        let pairs = sequences(snapshot).flat_map(|it| it.items.array_windows());
+        let names = pairs.filter_map(|&[item, next]| name_with_minus(snapshot, item, next));
+        let mut edits = Vec::from_iter(names.map(|it| {
+            Edit::replace(
+                Span {
+                    start: it.end - 1,
+                    ..it
+                },
+                " - ",
+            )
+        }));
+        edits.sort_by_key(|it| it.span.start);
+        Edit::first_line(snapshot, &snapshot.style().setting_line("difference=yes"))
+            .put_first(&mut edits);
+        vec![Settlement::edits("Write each as a difference", edits)]
+    },
+};
+
 /// `LIST(item, ",")`
 static CALL: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -141,7 +169,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                     special_sequence(snapshot, item, rest).map(|it| SPECIAL_SEQUENCE.at(it))
                 })
                 .or_else(|| leading_mark(snapshot, item, rest[0]).map(|it| LEADING_MARK.at(it)));
-            doubts.extend(doubt);
+            doubts.extend(doubt.or_else(|| {
+                name_with_minus(snapshot, item, rest[0]).map(|it| NAME_WITH_MINUS.at(it))
+            }));
         }
     }
 }
@@ -188,6 +218,14 @@ fn leading_mark(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
             .operator(&snapshot.tree.all_nodes()[next.core])
             .is_none();
     (is_simple && !closes).then(|| mark.to(next.span))
+}
+
+fn name_with_minus(snapshot: &Snapshot, item: Item, next: Item) -> Option<Span> {
+    let name = item
+        .nonterminal(snapshot)
+        .filter(|_| item.span.end == next.span.start)?;
+    (!snapshot.grammar().has_rules(name) && snapshot.slice(item.span).ends_with('-'))
+        .then_some(item.span)
 }
 
 fn count_before(snapshot: &Snapshot, item: Item, rest: &[Item]) -> Option<Span> {
@@ -273,6 +311,12 @@ mod tests {
         ] {
             check_likeliest(&file(written), &file(settled));
         }
+    }
+
+    #[test]
+    fn a_minus_that_ends_a_name() {
+        let settled = format!("# cfg: difference=yes\n{}", file("item - \"x\""));
+        check_likeliest(&file("item-\"x\""), &settled);
     }
 
     #[test]

@@ -115,7 +115,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     let is_suspect = |&it: &Terminal| {
         let name = snapshot.name(it);
-        is_escapes(&name) && !model.is_class(it) && model.first_span(it).len() == name.len() + 2
+        is_escapes(&name)
+            && !model.is_class(it)
+            && snapshot.slice(model.first_span(it)).chars().count() == name.chars().count() + 2
     };
     let first = snapshot
         .grammar()

@@ -215,6 +215,8 @@ fn as_class(name: &str) -> Option<String> {
     static RANGE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"^(\\x\w\w|\w) ?(?:-|\.\.\.?|…) ?(\\x\w\w|\w),? ?").expect("it is a constant")
     });
+    // Each keystroke asks this of every terminal, and the pattern is slow.
+    name.get(1..)?.find(['-', '.', '…'])?;
     let (mut class, mut rest) = (String::new(), name);
     while let Some(found) = RANGE.captures(rest) {
         let (whole, [low, high]) = found.extract();

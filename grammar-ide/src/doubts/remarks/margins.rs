@@ -9,6 +9,7 @@ use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, is_declared_terminal, is_mark};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
 use crate::text_edit::Edit;
+use grammar_analysis::Symbol;
 
 const FEWEST_TICKS: usize = 6;
 

@@ -6,7 +6,6 @@ use crate::document::Snapshot;
 use crate::doubts::shape::{Item, Sequence, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::supersede;
-use crate::doubts::terminals::has_rule;
 use crate::doubts::terminals::name_of;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
@@ -124,10 +123,19 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 /// Words such as `any other character` among symbols, or all of `<char> except a quote`.
 fn inner_prose(snapshot: &Snapshot, sequence: &Sequence) -> Option<Span> {
     let is_word = |it: &Item| {
-        let text = snapshot.slice(it.span);
-        text.chars().all(char::is_alphabetic)
+        let NodeKind::Symbol {
+            word,
+            spelling: Spelling::Bare,
+            ..
+        } = snapshot.tree.all_nodes()[it.core].kind
+        else {
+            return false;
+        };
+        let text = snapshot.tree.names().text(word);
+        !it.is_repeated
+            && !snapshot.model.roles.is_head(word)
+            && text.chars().all(char::is_alphabetic)
             && text.contains(char::is_lowercase)
-            && !has_rule(snapshot, &text)
     };
     let excepts = |[before, word, after]: &[Item; 3]| {
         before.nonterminal(snapshot).is_some()

@@ -100,7 +100,16 @@ fn glued_names(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let is_suspect = |name: &str| name.chars().nth(1).is_some() && !name.contains("->");
     for terminal in bare_terminals(snapshot, is_suspect) {
         let (name, span) = (snapshot.name(terminal), snapshot.model.first_span(terminal));
-        if has_short_heads && name.chars().all(is_symbol) {
+        // Also the `bAe` of `S -> w ( C ) bAe`.
+        let holds_head = || {
+            name.len() < 5
+                && name.chars().all(char::is_alphabetic)
+                && name.starts_with(char::is_lowercase)
+                && name
+                    .matches(char::is_uppercase)
+                    .any(|it| has_rule(snapshot, it))
+        };
+        if has_short_heads && (name.chars().all(is_symbol) || holds_head()) {
             doubts.push(RUN_OF_LETTERS.about(terminal, span));
         } else if head_inside(snapshot, &name).is_some() && !is_abbreviation(&name) {
             doubts.push(HOLDS_A_HEAD.about(terminal, span));
