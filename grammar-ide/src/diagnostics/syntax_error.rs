@@ -136,8 +136,9 @@ fn lost_quote(snapshot: &Snapshot, unclosed: Span) -> Option<u32> {
         .chars()
         .next()
         .filter(|it| it.is_ascii() && line.len() <= LONGEST)?;
-    // One kind of quote may stand inside the other.
-    if line.contains('"') && line.contains('\'') {
+    // One kind of quote may stand inside the other, and a prime is none.
+    let has_primes = || snapshot.heads().any(|it| snapshot.name(it).contains('\''));
+    if line.contains('\'') && (line.contains('"') || has_primes()) {
         return None;
     }
     let gaps = |at: usize| {
@@ -185,6 +186,7 @@ mod tests {
     #[test]
     fn a_quote_is_closed_after_its_word() {
         for (written, closed) in [
+            ("'a' t' | $0'b\nt' ::= 'c'", "'a' t' | 'b'\nt' ::= 'c'"),
             (r#"'"' s $0"x"#, r#"'"' s "x""#),
             (r#""{" s $0"}"#, r#""{" s "}""#),
         ] {

@@ -63,8 +63,8 @@ impl Snapshot {
             .take(LONGEST);
         let line = String::from_iter(near.take_while(|it| !matches!(it, '\n' | '\r')));
         let label = line.trim_start_matches(is_in_name);
-        let rest = label.strip_prefix([':', '.', '%', '!', '?', '*', '+', '@', '~', '&'])?;
-        let rest = match label.starts_with([':', '.']) {
+        let rest = label.strip_prefix([':', '%', '!', '?', '*', '+', '@', '~', '&'])?;
+        let rest = match label.starts_with(':') {
             true => rest.trim_start_matches(is_in_name),
             false => rest,
         };

@@ -157,21 +157,19 @@ static DOUBLE_BAR: Kind = Kind {
 static MISSING_TERMINATOR: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, _| {
-        let mark = snapshot.style().terminator.trim();
+        let mark = written_terminator(snapshot);
+        let mark = mark.trim();
         format!(
             "this rule lacks the `{mark}` that ends the others; there it is read as a terminator, not as a terminal"
         )
     },
     settlements: |snapshot, doubt| {
         let mark = terminator(snapshot);
-        let end = Edit::insert(doubt.span.end, &snapshot.style().terminator);
+        let written = written_terminator(snapshot);
+        let end = Edit::insert(doubt.span.end, &written);
         let title = format!("Read every `{mark}` as a terminal");
         vec![
-            Settlement::edit(
-                format!("End the rule with `{}`", snapshot.style().terminator.trim()),
-                end,
-            )
-            .confirming(),
+            Settlement::edit(format!("End the rule with `{}`", written.trim()), end).confirming(),
             Settlement::setting(snapshot, title, "terminator=none"),
         ]
     },
@@ -304,6 +302,14 @@ fn quote(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
 
 fn terminator(snapshot: &Snapshot) -> char {
     snapshot.tree.dialect().terminator.unwrap_or(';')
+}
+
+/// With the space that the file puts before it. No whole rule may show that yet.
+fn written_terminator(snapshot: &Snapshot) -> String {
+    match &*snapshot.style().terminator {
+        "" => terminator(snapshot).into(),
+        written => written.into(),
+    }
 }
 
 fn is_whole_symbol(snapshot: &Snapshot, span: Span) -> bool {

@@ -91,6 +91,17 @@ impl Settlement {
     }
 
     pub(super) fn keep_terminal(snapshot: &Snapshot, name: &str) -> Self {
+        // A comma would part the setting's list.
+        if let Some(symbol) = snapshot
+            .symbol_named(name)
+            .filter(|_| name.len() > 1 && name.contains(','))
+        {
+            return Self::keep(
+                snapshot,
+                &format!("Keep `{name}` as a terminal"),
+                snapshot.model.first_span(symbol),
+            );
+        }
         Self::setting(
             snapshot,
             format!("Keep `{name}` as a terminal"),

@@ -249,7 +249,8 @@ fn bar_as_terminal(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span>
         * 4
         > 3 * of.sequences.len();
     match right.items[..] {
-        [] if lists_marks => Some(bar),
+        // `|||` is more than one bar.
+        [] if lists_marks && snapshot.text.byte(bar.start as usize - 1) != b'|' => Some(bar),
         [mark]
             if lists_marks
                 && mark.span.start == bar.end

@@ -373,7 +373,10 @@ impl<'a> Run<'a> {
                 .any(|it| text.contains(it))
         };
         let is_loop = |it: &Item| it.is_repeated || snapshot.slice(it.span).starts_with('{');
+        // `"_" | letter { letter }` is a wildcard or a name.
+        let has_wildcard = self.members[0].terminal(snapshot).as_deref() == Some("_");
         self.is_whole()
+            && !has_wildcard
             && self.before.is_empty()
             && matches!(self.after, [rest] if is_loop(rest))
             && self.members.iter().all(is_letter)
@@ -393,17 +396,7 @@ impl<'a> Run<'a> {
         let has_parentheses = self.within.group.is_some_and(|it| !it.varies());
         let may_be_chance =
             has_parentheses || (has_terminal && !self.before.is_empty() && !self.after.is_empty());
-        let offers_all = |item: &Item| {
-            let text = snapshot.slice(item.span);
-            let offered = Vec::from_iter(
-                text.trim_matches(['(', ')', '{', '}', '*', '+'])
-                    .split('|')
-                    .map(str::trim),
-            );
-            members.iter().all(|it| offered.contains(&&**it))
-        };
-        (self.is_whole() && !may_be_chance && of_rule.iter().any(is_twin))
-            || (self.before.is_empty() && self.after.first().is_some_and(offers_all))
+        self.is_whole() && !may_be_chance && of_rule.iter().any(is_twin)
     }
 }
 
@@ -454,7 +447,6 @@ mod tests {
         let rest = "\nname = \"a\" | \"b\" ;\nsum = \"1\" | \"2\" | \"3\" | \"4\" ;\n";
         for (before, choice, after) in [
             ("", "\"0x\" | \"0X\"", ", sum"),
-            ("", "name | \"_\"", ", { name | sum | \"_\" }"),
             ("\"'\", ", "name | sum", ", \"'\""),
             ("name, { \",\", ", "name | sum", " }"),
             ("name, { ", "\"::\" | \".\"", ", name }"),
@@ -480,6 +472,8 @@ mod tests {
             r#""(" top ")" | "[" top "]" | name"#,
             r#"name ("=" name | top)? ("," name | ";")* ("*" | "." name)?"#,
             r#"(name | "**" "x") ("," (name | "**" "x"))*"#,
+            r#""0" | "1" ("0" | "1")*"#,
+            r#""_" | [a-z] ([a-z] | "_")*"#,
             r#""0x" [0.5] | "0X" name [0.5]"#,
             r#"name ("[" top "]" | "." name) ("[" top "]" | "." name)*"#,
             r#"'"' name '"' | "'" name "'""#,

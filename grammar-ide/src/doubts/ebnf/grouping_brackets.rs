@@ -47,7 +47,7 @@ static WHOLE_BODY: Kind = Kind {
         let write =
             |title, closer| Settlement::edits(title, replace_ends(doubt.span, "(", closer).into());
         vec![
-            write("Write them as parentheses", ")"),
+            write("Write them as parentheses", ")").only_if_sure(!doubt.is_slight),
             write("Keep it an option", ")?").confirming(),
         ]
     },
@@ -174,7 +174,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         let sets = choices(snapshot)
             .array_windows()
             .filter_map(|it| whole_body(snapshot, it));
-        doubts.extend(sets.map(|it| WHOLE_BODY.at(it.span)));
+        doubts.extend(sets);
     }
 }
 
@@ -206,7 +206,7 @@ fn among_marks(snapshot: &Snapshot, bracket: Bracket, mark: Repeat) -> Option<Gr
 }
 
 /// Square brackets that are all of a rule, and hold a range or several characters.
-fn whole_body(snapshot: &Snapshot, [inner, rule]: &[Choices; 2]) -> Option<Group> {
+fn whole_body(snapshot: &Snapshot, [inner, rule]: &[Choices; 2]) -> Option<Doubt> {
     const FEWEST: usize = 3;
     let group = inner.group.filter(|it| it.bracket == Bracket::Square)?;
     let is_whole =
@@ -226,9 +226,9 @@ fn whole_body(snapshot: &Snapshot, [inner, rule]: &[Choices; 2]) -> Option<Group
         it.terminal(snapshot)
             .is_some_and(|it| it.chars().count() == 1)
     });
-    let is_set = (members.len() >= FEWEST && are_characters)
-        || members.iter().any(|it| it.is_class(snapshot));
-    (is_set && !is_named_optional).then_some(group)
+    let has_range = members.iter().any(|it| it.is_class(snapshot));
+    let is_set = has_range || (members.len() >= FEWEST && are_characters);
+    (is_set && !is_named_optional).then(|| WHOLE_BODY.at(group.span).slight_if(!has_range))
 }
 
 #[cfg(test)]

@@ -57,7 +57,7 @@ static OPEN_RANGE: Kind = Kind {
     settlements: |snapshot, doubt| {
         let edits = open_ranges(snapshot).map(|(dots, rest)| Edit::replace(dots, rest));
         vec![
-            Settlement::edits("Write the rest of each range", edits.collect()),
+            Settlement::edits("Write the rest of each range", edits.collect()).only_if_sure(false),
             Settlement::keep(snapshot, "Keep the dots", doubt.span),
         ]
     },

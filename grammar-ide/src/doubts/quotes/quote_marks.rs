@@ -40,16 +40,16 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
         };
         let mut ways = vec![write(
             "Write the quotes as terminals",
-            format!("{open} {inside} {close}"),
+            as_one_item(snapshot, doubt.span, format!("{open} {inside} {close}")),
         )];
         if has_rule(snapshot, inside) {
             ways.push(write("Delete the quotes", inside.into()));
         }
-        let name = doubt
-            .symbol
-            .map(|it| snapshot.name(it))
-            .filter(|it| !it.contains([' ', ',']));
-        ways.extend(name.map(|it| Settlement::keep_terminal(snapshot, &it)));
+        ways.push(Settlement::keep(
+            snapshot,
+            "Keep it one terminal",
+            doubt.span,
+        ));
         ways
     },
 };
@@ -78,8 +78,12 @@ static NAME_IN_QUOTES: Kind = Kind {
             );
             Settlement::edit(
                 "Take the name out of the quotes",
-                Edit::replace(doubt.span, parts.join(" ")),
+                Edit::replace(
+                    doubt.span,
+                    as_one_item(snapshot, doubt.span, parts.join(" ")),
+                ),
             )
+            .only_if_sure(false)
         });
         split
             .into_iter()
@@ -159,7 +163,10 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         ) = (node.kind, symbol.and_then(|it| it.terminal()))
         {
             let name = snapshot.name(terminal);
-            let is_sure = holds_a_symbol(snapshot, &name);
+            // `<br> ::= "<br>"` is markup.
+            let is_own =
+                || unbracketed(&name).is_some_and(|it| is_word_of_its_head(snapshot, terminal, it));
+            let is_sure = holds_a_symbol(snapshot, &name) && !is_own();
             let is_a_name = || {
                 is_informal(snapshot)
                     && !name.contains('<')
@@ -167,8 +174,12 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                     && names_a_construct(&name)
                     && !is_word_of_its_head(snapshot, terminal, &name)
             };
-            if !is_sure && is_informal(snapshot) && split_at_head(snapshot, &name).is_some() {
-                doubts.push(NAME_IN_QUOTES.about(terminal, node.span));
+            if !is_sure
+                && is_informal(snapshot)
+                && split_at_head(snapshot, &name).is_some()
+                && !is_own()
+            {
+                doubts.push(NAME_IN_QUOTES.about(terminal, node.span).slight_if(true));
             } else if (is_sure || is_a_name()) && !is_declared_terminal(snapshot, &name) {
                 doubts.push(
                     QUOTES_ROUND_SYMBOL
@@ -211,6 +222,15 @@ fn holds_a_symbol(snapshot: &Snapshot, name: &str) -> bool {
             snapshot.symbol_named(core).is_some()
                 || (is_informal(snapshot) && (is_token || describes_characters(core)))
         }
+    }
+}
+
+/// With parentheses if a mark repeats the text that it replaces.
+fn as_one_item(snapshot: &Snapshot, replaced: Span, text: String) -> String {
+    let mut items = sequences(snapshot).flat_map(|it| &it.items);
+    match items.any(|it| it.is_repeated && snapshot.tree.all_nodes()[it.core].span == replaced) {
+        true => format!("({text})"),
+        false => text,
     }
 }
 
@@ -260,6 +280,8 @@ mod tests {
         check_likeliest(&file("“<char>”"), &file("\"“\" <char> \"”\""));
         check_likeliest(&file("' { <char> } '"), &file("\"'\" { <char> } \"'\""));
         check_likeliest(&file(r#""""<char>*""""#), &file("'\"' <char>* '\"'"));
+        check_likeliest(&file("\"{<char>}\"+"), &file("('\"' {<char>} '\"')+"));
+        check_no_doubt("<page> ::= <br> \"x\"\n<br> ::= \"<br>\"\n");
         check_likeliest(&file("\"/* <char> */\""), &file("\"/*\" <char> \"*/\""));
         check_likeliest(&file(r#"\"<char>\""#), &file("'\"' <char> '\"'"));
     }

@@ -223,6 +223,8 @@ fn as_class(name: &str) -> Option<String> {
         class += &match (low, high) {
             ("0", "F" | "f") => format!("0-9{}-{high}", if high == "F" { 'A' } else { 'a' }),
             ("a", "Z") | ("A", "z") => "a-zA-Z".into(),
+            // A score of chess.
+            ("0", "1") if whole == "0-1" => return None,
             ("0" | "1" | "a" | "A", _) if is_range(low, high) => format!("{low}-{high}"),
             _ if low.len() > 1 && high.len() > 1 => format!("#{}-#{}", &low[1..], &high[1..]),
             _ => return None,

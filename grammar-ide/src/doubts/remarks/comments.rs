@@ -114,7 +114,8 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 /// `#define ID` or `#[^\n]*`: the mark touches what follows it.
 pub(in crate::doubts) fn may_be_body(comment: &str) -> bool {
     let rest = comment.strip_prefix('#').unwrap_or_default();
-    rest.starts_with(|c: char| c != '#' && !c.is_whitespace()) && !super::prose::says_empty(comment)
+    rest.starts_with(|c: char| c != '#' && !c.is_whitespace())
+        && (comment.contains('|') || !super::prose::says_empty(comment))
 }
 
 /// `'"' #any '"'`: one word touches the mark, and the last is a terminal of the file in its quotes.

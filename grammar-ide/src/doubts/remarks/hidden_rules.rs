@@ -8,6 +8,7 @@ use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::has_rule;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
+use rustc_hash::FxHashSet;
 
 const FEWEST: usize = 4;
 
@@ -19,7 +20,7 @@ static RULES_IN_COMMENTS: Kind = Kind {
             .into()
     },
     settlements: |snapshot, _| {
-        let edits = markers(snapshot)
+        let edits = with_continuations(snapshot, &markers(snapshot))
             .into_iter()
             .map(|it| Edit::replace(it, ""));
         let allow = format!("allow-file={DOUBTFUL_READING}");
@@ -77,7 +78,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         return;
     }
     let (markers, rules) = (markers(snapshot), snapshot.tree.rules());
-    if markers.len() >= FEWEST.max(2 * rules.len()) {
+    if markers.len() >= FEWEST.max(2 * rules.len()) && are_linked(snapshot, &markers) {
         doubts.push(RULES_IN_COMMENTS.at(markers[0]));
     }
     let is_heading = |(rule, head): &(&Rule, &Nonterminal)| {
@@ -132,18 +133,64 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
     markers.collect()
 }
 
+/// Most of these lines start with a word that another has, and one has a head of the file. Remarks do neither.
+fn are_linked(snapshot: &Snapshot, markers: &[Span]) -> bool {
+    let lines = Vec::from_iter(markers.iter().map(|it| {
+        snapshot.slice(Span {
+            start: it.end,
+            end: snapshot.line_end(it.end),
+        })
+    }));
+    let words = |line| {
+        str::split(line, |c: char| !c.is_alphanumeric() && !"_-".contains(c))
+            .filter(|it| !it.is_empty())
+    };
+    let used: FxHashSet<_> = lines.iter().flat_map(|it| words(it).skip(1)).collect();
+    let heads = lines.iter().filter_map(|it| words(it).next());
+    2 * heads.filter(|it| used.contains(it)).count() > lines.len()
+        && !snapshot.tree.dialect().glues_symbols()
+        && snapshot
+            .heads()
+            .any(|it| used.contains(&*snapshot.name(it)))
+}
+
+/// Also the marks of the lines that go on with a bar.
+fn with_continuations(snapshot: &Snapshot, markers: &[Span]) -> Vec<Span> {
+    let mut all: Vec<Span> = Vec::new();
+    for &comment in snapshot.tree.comments() {
+        let text = snapshot.slice(comment);
+        let rest = text.trim_start_matches('#');
+        let follows_rule = || {
+            all.last().is_some_and(|it| {
+                snapshot.line_number(it.start) + 1 == snapshot.line_number(comment.start)
+            })
+        };
+        match markers.binary_search_by_key(&comment.start, |it| it.start) {
+            Ok(at) => all.push(markers[at]),
+            Err(_) if rest.trim_start().starts_with('|') && follows_rule() => all.push(Span {
+                end: comment.end - rest.len() as u32,
+                ..comment
+            }),
+            Err(_) => {}
+        }
+    }
+    all
+}
+
 #[cfg(test)]
 mod tests {
     use crate::fixture::{check_doubt, check_no_doubt};
 
     #[test]
     fn most_rules_behind_the_marks_of_headings() {
-        let hidden = "### <top> ::= <a> <b>\n### <a> ::= x <c>\n### <b> ::= y\n### <c> ::= <d>\n";
+        let hidden =
+            "### <top> ::= <a> <b>\n### <a> ::= x <c>\n###   | w\n### <b> ::= y\n### <c> ::= <d>\n";
         check_doubt(
             &format!("$0{hidden}<d> ::= z\n"),
             "Delete the marks",
             "top -> a b",
         );
+        check_no_doubt("# ab -> yes\n# aabb -> yes\n# aab -> no\n# ba -> no\nS -> a S b | ε\n");
         check_no_doubt(&format!(
             "{hidden}<top> ::= <a> <b>\n<a> ::= x\n<b> ::= y\n"
         ));

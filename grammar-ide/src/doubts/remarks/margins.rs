@@ -104,15 +104,20 @@ fn after_arrows(snapshot: &Snapshot) -> Vec<Span> {
 /// The uses of a short bare symbol without a rule, if they end the lines of a third of the rules.
 fn ticks(snapshot: &Snapshot) -> Vec<Span> {
     let is_tick = |item: &Item| {
-        let (text, symbol) = (snapshot.slice(item.span), item.symbol(snapshot));
-        let is_short = match is_mark(&text) {
-            true => !text.contains([';', '.', ',', ')', ']', '}', '>', '$', '"', '\'']),
-            false => ["x", "ok", "done", "todo", "feito"].contains(&&*text.to_lowercase()),
+        let is_defined = |it: &Symbol| {
+            it.nonterminal()
+                .is_some_and(|it| snapshot.grammar().has_rules(it))
         };
-        is_short
-            && symbol.is_some_and(|it| {
-                it.nonterminal()
-                    .is_none_or(|it| !snapshot.grammar().has_rules(it))
+        let name = item
+            .symbol(snapshot)
+            .filter(|it| !is_defined(it))
+            .and_then(|it| snapshot.written_name(it));
+        name.filter(|it| it.len() == item.span.len())
+            .is_some_and(|name| match is_mark(name) {
+                true => !name.contains([';', '.', ',', ')', ']', '}', '>', '$']),
+                false => ["x", "ok", "done", "todo", "feito"]
+                    .iter()
+                    .any(|it| it.eq_ignore_ascii_case(name)),
             })
     };
     let mut uses: FxHashMap<_, (Vec<Span>, usize)> = FxHashMap::default();

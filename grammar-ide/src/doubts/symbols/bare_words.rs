@@ -85,6 +85,19 @@ pub(in crate::doubts) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Ve
         if is_word_of_its_head(snapshot, word, name) && (!is_sure || is_whole_body()) {
             continue;
         }
+        // `term <term>` has a keyword before the nonterminal.
+        let precedes_it = |it: Span| {
+            snapshot
+                .slice(Span {
+                    start: it.end,
+                    end: snapshot.line_end(it.end),
+                })
+                .trim_start()
+                .starts_with(&format!("<{name}>"))
+        };
+        if bare_uses(snapshot, Some(word.into())).all(precedes_it) {
+            continue;
+        }
         let is_likely = is_sure
             || (!is_keyword(name) && (is_unreached || snapshot.tree.dialect().has_strict_ebnf()));
         if is_likely || is_unreached {
@@ -133,6 +146,7 @@ mod tests {
         let file = |name| format!("<stmt> ::= while <expr> do {name} | skip\n<expr> ::= x | y\n");
         check_likeliest(&file("stmt"), &file("<stmt>"));
         check_likeliest(&file("expr>"), &file("<expr>"));
+        check_no_doubt("<stmt> ::= expr <expr>\n<expr> ::= x\n");
         check_no_doubt("<stmt> ::= go <identifier>\n<identifier> ::= identifier\n");
         check_no_doubt("<stmt> ::= <if> | skip\n<if> ::= if x then <stmt>\n");
     }

@@ -78,7 +78,16 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
         format!("Write `{spaced}`"),
         Edit::replace(doubt.span, spaced),
     );
-    empty.into_iter().chain([joined, apart]).collect()
+    // After a capital, the letters may be only the end of a word.
+    let is_whole = !snapshot
+        .text
+        .byte(doubt.span.start as usize - 1)
+        .is_ascii_alphabetic()
+        || !is_pronounceable(&word);
+    empty
+        .into_iter()
+        .chain([joined.only_if_sure(is_whole), apart])
+        .collect()
 }
 
 #[cfg(test)]
