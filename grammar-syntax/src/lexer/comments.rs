@@ -44,7 +44,8 @@ impl Lexer<'_> {
             }
             [b'/', b'/', ..] if after_space || is_strict => Some(line_len(rest)),
             [opener @ (b'/' | b'('), b'*', ..] if is_strict => {
-                let may_span_lines = dialect.lines == Lines::Free;
+                // `(*` may open a group that starts with a star, but `/* ` opens nothing else.
+                let may_span_lines = dialect.lines == Lines::Free || rest.starts_with("/* ");
                 self.closed_on_line(char::from(*opener), || {
                     block_comment_len(rest, dialect.nests_comments)
                         .filter(|&length| may_span_lines || line_len(&rest[..length]) == length)

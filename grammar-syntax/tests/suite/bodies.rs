@@ -243,3 +243,11 @@ fn in_a_treebank_a_bar_may_touch_the_next_name() {
         "S -> NP . | S NP; NP -> 'x'; . -> 'y'",
     );
 }
+
+#[test]
+fn a_comment_after_an_alternative_may_fill_several_lines() {
+    check(
+        "s ::= 'a' s /* one (more\n        and more */\n    | 'b'",
+        "s -> 'a' s | 'b'",
+    );
+}
