@@ -165,8 +165,9 @@ fn is_odd(snapshot: &Snapshot, alternative: &Alternative) -> bool {
             _ if role == Role::Epsilon => name == "λ",
             _ if node.span.len() == 5 && name.contains("...") => true,
             Some(Symbol::Nonterminal(it)) if role == Role::Nonterminal => {
-                !snapshot.grammar().has_rules(it)
-                    && (name.ends_with('\'') || lookalike(name).is_some())
+                // The end of `'o'clock'`. A quote that is still open makes such names too, in longer bodies.
+                let ends_word = name.ends_with('\'') && alternative.node_indices().len() == 2;
+                !snapshot.grammar().has_rules(it) && (ends_word || lookalike(name).is_some())
             }
             // Some families take a class for a bare terminal, since it has no quotes.
             _ if is_class(node.kind) => !is_plain_class(snapshot, name),

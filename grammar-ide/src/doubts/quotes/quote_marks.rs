@@ -4,13 +4,14 @@ use grammar_syntax::{NodeKind, Span, Spelling, unbracketed};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::describes_characters;
-use crate::doubts::shape::{Item, Sequence, sequences};
+use crate::doubts::shape::{Item, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{
     excerpt, has_rule, is_declared_terminal, is_word_of_its_head, name_of, names_a_construct,
 };
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
 use crate::text_edit::Edit;
+use grammar_analysis::Symbol;
 
 /// A lexicon has words, and is too long to look through on each keystroke.
 pub(in crate::doubts) const LARGEST_EXERCISE: usize = 200;
@@ -124,8 +125,7 @@ static QUOTE_IN_WORD: Kind = Kind {
         format!("{text} is read as a terminal and a name, but may be one word with an apostrophe")
     },
     settlements: |snapshot, _| {
-        let words = sequences(snapshot).filter_map(|it| word_with_quote(snapshot, it));
-        let edits = words.map(|span| {
+        let edits = words_with_quotes(snapshot).map(|span| {
             let text = snapshot.slice(span);
             Edit::replace(span, format!("\"{}\"", &text[1..text.len() - 1]))
         });
@@ -147,7 +147,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .any(|it| !snapshot.grammar().has_rules(it) && snapshot.name(it).ends_with('\''))
     };
     if dialect.quotes_terminals() && has_primed_name() {
-        let word = sequences(snapshot).find_map(|it| word_with_quote(snapshot, it));
+        let word = words_with_quotes(snapshot).next();
         doubts.extend(word.map(|it| QUOTE_IN_WORD.at(it)));
     }
     if tree.has_nltk_rules() && snapshot.grammar().terminal_count() > LARGEST_EXERCISE {
@@ -261,13 +261,23 @@ fn split_at_head<'a>(snapshot: &Snapshot, text: &'a str) -> Option<[&'a str; 3]>
         .then_some([before, head, after])
 }
 
-fn word_with_quote(snapshot: &Snapshot, sequence: &Sequence) -> Option<Span> {
-    let text = snapshot.slice(Some(sequence.span).filter(|_| sequence.items.len() == 2)?);
-    let inside = text.strip_prefix('\'')?.strip_suffix('\'')?;
-    let is_defined = sequence.items[1]
-        .nonterminal(snapshot)
-        .is_none_or(|it| snapshot.grammar().has_rules(it));
-    (!is_defined && inside.contains('\'') && !inside.contains([' ', '"'])).then_some(sequence.span)
+/// The alternatives that are a quoted terminal and then a primed name without a rule, with no space between.
+fn words_with_quotes(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
+    snapshot
+        .tree
+        .all_alternatives()
+        .iter()
+        .filter_map(|alternative| {
+            let [_, Some(Symbol::Nonterminal(name))] =
+                snapshot.model.node_symbols()[alternative.node_indices()]
+            else {
+                return None;
+            };
+            let text = snapshot
+                .slice(Some(alternative.span).filter(|_| !snapshot.grammar().has_rules(name))?);
+            let inside = text.strip_prefix('\'')?.strip_suffix('\'')?;
+            (inside.contains('\'') && !inside.contains([' ', '"'])).then_some(alternative.span)
+        })
 }
 
 #[cfg(test)]
