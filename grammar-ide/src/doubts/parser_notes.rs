@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::ebnf::ranges::ELLIPSIS;
 use super::quotes::unquoted::UNQUOTED_TERMINAL;
+use super::shape::rule_around;
 use super::terminals::excerpt;
 use super::terminals::has_rule;
 use grammar_syntax::{Key, ProblemKind, Span};
@@ -90,10 +91,7 @@ static ARROW_IN_BODY: Kind = Kind {
     settlements: |snapshot, &Doubt { span, .. }| {
         let quote = Settlement::quote(snapshot, span).filter(|_| is_whole_symbol(snapshot, span));
         let mut ways = [split_line(snapshot, span), quote];
-        let rule = snapshot
-            .tree
-            .rule_at(span.start)
-            .map(|it| &snapshot.tree.rules()[it]);
+        let rule = rule_around(snapshot, span);
         let is_own =
             rule.is_some_and(|it| snapshot.slice(span).starts_with(&*snapshot.slice(it.arrow)));
         // Many languages have `=` and `:`.
@@ -227,10 +225,7 @@ static BARE_HEAD: Kind = Kind {
             ),
         ];
         // A legend of tokens has a line for each, and an arrow of its own.
-        let rule = snapshot
-            .tree
-            .rule_at(doubt.span.start)
-            .map(|it| &snapshot.tree.rules()[it]);
+        let rule = rule_around(snapshot, doubt.span);
         match rule.filter(|it| it.span.end <= snapshot.line_end(it.span.start)) {
             Some(rule) if snapshot.slice(rule.arrow) != snapshot.style().shown_arrow() => {
                 ways.reverse()
@@ -255,10 +250,7 @@ static JOINED_LINES: Kind = Kind {
             Settlement::setting(snapshot, title, "lines=alternatives")
         });
         // Under a head that has its line to itself, each line is likelier an alternative.
-        let rule = snapshot
-            .tree
-            .rule_at(doubt.span.start)
-            .map(|it| &snapshot.tree.rules()[it]);
+        let rule = rule_around(snapshot, doubt.span);
         let is_column = rule.is_some_and(|it| {
             snapshot.tree.alternatives(it)[0].span.start > snapshot.line_end(it.arrow.end)
         });
@@ -343,7 +335,7 @@ fn label_as_comment(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
 
 /// Breaks the line before the word that precedes the arrow.
 fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
-    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(arrow.start)?];
+    let rule = rule_around(snapshot, arrow)?;
     let before = snapshot.slice(Span {
         start: rule.arrow.end,
         end: arrow.start,

@@ -55,6 +55,13 @@ impl Settlement {
         })
     }
 
+    pub(super) fn pinning_notation(self) -> Self {
+        Self {
+            pins_notation: true,
+            ..self
+        }
+    }
+
     /// It only confirms how the text was read.
     pub(super) fn confirming(self) -> Self {
         self.only_if_sure(false)

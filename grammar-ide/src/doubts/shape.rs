@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use grammar_analysis::{Nonterminal, Symbol};
-use grammar_syntax::{Bracket, NodeKind, Repeat, Span};
+use grammar_syntax::{Bracket, NodeKind, Repeat, Rule, Span};
 
 use crate::document::Snapshot;
 
@@ -87,6 +87,25 @@ pub(super) fn choices(snapshot: &Snapshot) -> &[Choices] {
         }
         all
     })
+}
+
+/// The alternatives of each rule, without its groups.
+pub(super) fn rules(snapshot: &Snapshot) -> impl Iterator<Item = &Choices> + Clone {
+    choices(snapshot).iter().filter(|it| it.group.is_none())
+}
+
+/// The bar between two offsets, if only white space stands beside it.
+pub(super) fn bar_between(snapshot: &Snapshot, start: u32, end: u32) -> Option<Span> {
+    let gap = snapshot.slice(Span {
+        start,
+        end: end.max(start),
+    });
+    let at = start as usize + gap.find('|').filter(|_| gap.trim() == "|")?;
+    Some(Span::new(at, at + 1))
+}
+
+pub(super) fn rule_around(snapshot: &Snapshot, span: Span) -> Option<&Rule> {
+    Some(&snapshot.tree.rules()[snapshot.tree.rule_at(span.start)?])
 }
 
 pub(super) fn sequences(snapshot: &Snapshot) -> impl Iterator<Item = &Sequence> {

@@ -41,10 +41,7 @@ static ENCLOSING_BARS: Kind = Kind {
             doubt.span,
             format!("{bar} {} {bar}", text.trim_matches('|').trim()),
         );
-        vec![Settlement {
-            pins_notation: true,
-            ..Settlement::edit("Write the bars as terminals", edit)
-        }]
+        vec![Settlement::edit("Write the bars as terminals", edit).pinning_notation()]
     },
 };
 

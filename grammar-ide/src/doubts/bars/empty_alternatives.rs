@@ -4,7 +4,7 @@ use grammar_syntax::{Bracket, NodeKind, Repeat, Role, Span};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::says_empty;
-use crate::doubts::shape::{Choices, Sequence, choices};
+use crate::doubts::shape::{Choices, Sequence, bar_between, choices, rule_around, rules};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::is_mark;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -41,10 +41,7 @@ static LEADING_BAR: Kind = Kind {
         "no empty alternative is read before this bar, since the head has its line to itself, but one may be meant".into()
     },
     settlements: |snapshot, doubt| {
-        let rule = snapshot
-            .tree
-            .rule_at(doubt.span.start)
-            .map(|it| &snapshot.tree.rules()[it]);
+        let rule = rule_around(snapshot, doubt.span);
         let epsilon =
             rule.map(|it| Edit::insert(it.arrow.end, format!(" {}", snapshot.visible_epsilon())));
         vec![
@@ -77,9 +74,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     leading_bars(snapshot, doubts);
     let (spells_epsilon, has_options) = (spells_epsilon(snapshot), has_options(snapshot));
-    let rules = choices(snapshot).iter().filter(|it| it.group.is_none());
+
     // Several rules with a single empty alternative show the file's way to write ε.
-    let is_habit = rules
+    let is_habit = rules(snapshot)
         .filter(|it| looks_optional(snapshot, it) && has_empty(it))
         .count()
         > 1;
@@ -120,25 +117,17 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 /// Where the rule has no other base case, or most other rules of several lines start beside their heads.
 fn leading_bars(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let leading_bar = |of: &Choices| {
-        let (start, end) = (
+        bar_between(
+            snapshot,
             snapshot.tree.rules()[of.rule].arrow.end,
             of.sequences[0].span.start,
-        );
-        let gap = snapshot.slice(Span {
-            start,
-            end: end.max(start),
-        });
-        let at = start as usize + gap.find('|').filter(|_| gap.trim() == "|")?;
-        Some(Span::new(at, at + 1))
+        )
     };
     let is_tall = |it: &&Choices| {
-        it.group.is_none() && {
-            let rule = snapshot.tree.rules()[it.rule].span;
-            snapshot.line_end(rule.start) < rule.end
-        }
+        let rule = snapshot.tree.rules()[it.rule].span;
+        snapshot.line_end(rule.start) < rule.end
     };
-    let (leading, others): (Vec<_>, Vec<_>) = choices(snapshot)
-        .iter()
+    let (leading, others): (Vec<_>, Vec<_>) = rules(snapshot)
         .filter(is_tall)
         .partition(|it| leading_bar(it).is_some());
     let are_few =
@@ -192,16 +181,11 @@ fn looks_optional(snapshot: &Snapshot, of: &Choices) -> bool {
 
 /// The bar before the sequence with this index.
 fn bar_before(snapshot: &Snapshot, of: &Choices, at: usize) -> Option<Span> {
-    let (start, end) = (
+    bar_between(
+        snapshot,
         of.sequences[at - 1].span.end,
         of.sequences.get(at)?.span.start,
-    );
-    let gap = snapshot.slice(Span {
-        start: start.min(end),
-        end,
-    });
-    let at = start as usize + gap.find('|').filter(|_| gap.trim() == "|")?;
-    Some(Span::new(at, at + 1))
+    )
 }
 
 /// It starts its line, and the rest of that is a comment made mostly of symbols.

@@ -27,10 +27,7 @@ static LIST: Kind = Kind {
                 false => style.terminal(it),
             });
         let edit = Edit::replace(doubt.span, Vec::from_iter(written).join(" | "));
-        vec![Settlement {
-            pins_notation: true,
-            ..Settlement::edit("Write each as an alternative", edit)
-        }]
+        vec![Settlement::edit("Write each as an alternative", edit).pinning_notation()]
     },
 };
 
@@ -60,17 +57,13 @@ static PARTED_BY_SPACES: Kind = Kind {
     settlements: |snapshot, _| {
         let edits = gaps(snapshot).map(|it| Edit::replace(it, " | "));
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits("Put a bar between all such words", edits.collect())
-            },
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits(
-                    "Close the gaps",
-                    gaps(snapshot).map(|it| Edit::replace(it, "")).collect(),
-                )
-            }
+            Settlement::edits("Put a bar between all such words", edits.collect())
+                .pinning_notation(),
+            Settlement::edits(
+                "Close the gaps",
+                gaps(snapshot).map(|it| Edit::replace(it, "")).collect(),
+            )
+            .pinning_notation()
             .confirming(),
         ]
     },

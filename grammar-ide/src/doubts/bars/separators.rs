@@ -75,10 +75,7 @@ static TERMINATOR: Kind = Kind {
 fn delete_or_keep(snapshot: &Snapshot, doubt: &Doubt, title: &str) -> Vec<Settlement> {
     let edits = replace_each(snapshot, doubt, " ");
     vec![
-        Settlement {
-            pins_notation: true,
-            ..Settlement::edits(title, edits)
-        },
+        Settlement::edits(title, edits).pinning_notation(),
         Settlement::keep_terminal(snapshot, &name_of(snapshot, doubt)),
     ]
 }

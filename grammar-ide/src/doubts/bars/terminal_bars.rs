@@ -24,10 +24,7 @@ static MARKED_BAR: Kind = Kind {
         let edit = Edit::replace(doubt.span, format!(" {} ", quoted.unwrap_or_default()));
         let apart = Vec::from_iter(text.chars().map(String::from)).join(" ");
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edit("Write it as a terminal", edit)
-            },
+            Settlement::edit("Write it as a terminal", edit).pinning_notation(),
             Settlement::edit(format!("Write `{apart}`"), Edit::replace(doubt.span, apart)),
         ]
     },

@@ -5,7 +5,7 @@ use std::ops::Range;
 use grammar_syntax::{Bracket, NodeKind, Span};
 
 use crate::document::Snapshot;
-use crate::doubts::shape::{Choices, Item, Sequence, choices, groups};
+use crate::doubts::shape::{Choices, Item, Sequence, bar_between, choices, groups, rules};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, is_mark};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
@@ -132,8 +132,7 @@ fn is_tight([left, right]: &&[Sequence; 2]) -> bool {
 }
 
 fn spaces_its_bars(snapshot: &Snapshot) -> bool {
-    let rules = choices(snapshot).iter().filter(|it| it.group.is_none());
-    let bars = rules.flat_map(|it| it.sequences.array_windows());
+    let bars = rules(snapshot).flat_map(|it| it.sequences.array_windows());
 
     let (tight, loose): (Vec<_>, Vec<_>) = bars.partition(is_tight);
     loose.len() > 2 * tight.len()
@@ -147,15 +146,8 @@ fn runs<'a>(
 ) -> Vec<Run<'a>> {
     let sequences = &within.sequences;
     // Parentheses could not hold a weight or a repeated arrow.
-    let is_only_a_bar = |left: Item, right: Item| {
-        snapshot
-            .slice(Span {
-                start: left.span.end,
-                end: right.span.start,
-            })
-            .trim()
-            == "|"
-    };
+    let is_only_a_bar =
+        |left: Item, right: Item| bar_between(snapshot, left.span.end, right.span.start).is_some();
     let links = |at: usize| {
         let next = sequences.get(at + 1).and_then(|it| it.items.first());
         (sequences[at].items.last().zip(next))

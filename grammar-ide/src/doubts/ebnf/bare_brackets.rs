@@ -31,11 +31,9 @@ static BRACKETS: Kind = Kind {
             || names_a_list(&text)
             || holds_a_repetition(snapshot, doubt.span);
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits("Write the brackets as terminals", edits.into())
-            }
-            .only_if_sure(is_sure),
+            Settlement::edits("Write the brackets as terminals", edits.into())
+                .pinning_notation()
+                .only_if_sure(is_sure),
             Settlement::setting(
                 snapshot,
                 "Keep reading all such brackets as EBNF",
@@ -55,10 +53,8 @@ static ARGUMENTS: Kind = Kind {
         let [open, close] = ["(", ")"].map(|it| snapshot.style().quoted(it).unwrap_or_default());
         let edits = replace_ends(doubt.span, &format!(" {open} ("), &format!(") {close}"));
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits("Put terminal parentheses round the choice", edits.into())
-            },
+            Settlement::edits("Put terminal parentheses round the choice", edits.into())
+                .pinning_notation(),
             Settlement::keep(snapshot, "Keep them a group", doubt.span),
         ]
     },

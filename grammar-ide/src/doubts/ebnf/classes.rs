@@ -64,13 +64,11 @@ static OPTIONAL_LETTERS: Kind = Kind {
         let letters = &text[1..text.len() - 1];
         let group = format!("({})", choice(snapshot, letters));
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edit(
-                    "Write a choice of its letters",
-                    Edit::replace(doubt.span, group),
-                )
-            },
+            Settlement::edit(
+                "Write a choice of its letters",
+                Edit::replace(doubt.span, group),
+            )
+            .pinning_notation(),
             Settlement::edit(
                 "Keep it an option",
                 Edit::replace(doubt.span, format!("[ {letters} ]")),

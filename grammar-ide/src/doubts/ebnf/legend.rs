@@ -6,7 +6,7 @@ use super::grouping_brackets::{as_parentheses, bracket_of};
 use crate::document::Snapshot;
 use crate::doubts::shape::groups;
 use crate::doubts::signs::is_informal;
-use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
+use crate::doubts::{DOUBTFUL_READING, Doubt, Kind};
 
 /// What a legend may say, by the mark that means it. The first that fits counts.
 const MEANINGS: [(char, &[&str]); 3] = [
@@ -63,10 +63,7 @@ static REDEFINED: Kind = Kind {
         let bracket = bracket_of(snapshot, doubt);
         let write = |title: &str, mark: char| {
             let title = format!("{title}: write each as `( ){mark}`");
-            Settlement {
-                pins_notation: true,
-                ..as_parentheses(snapshot, &title, bracket, &format!("){mark}"))
-            }
+            as_parentheses(snapshot, &title, bracket, &format!("){mark}")).pinning_notation()
         };
         let follow = legend_mark(snapshot, bracket).map(|it| write("Follow the legend", it));
         follow

@@ -136,10 +136,8 @@ static CALL: Kind = Kind {
         let mut terminals = Vec::from_iter(terminals);
         terminals.sort_by_key(|it| it.span.start);
         terminals.dedup_by(|inner, outer| outer.span.contains(inner.span));
-        let quote = Settlement {
-            pins_notation: true,
-            ..Settlement::edits("Make each such call one terminal", terminals)
-        };
+        let quote =
+            Settlement::edits("Make each such call one terminal", terminals).pinning_notation();
         vec![
             quote.only_if_sure(false),
             Settlement::edit("Keep the symbols apart", edit).confirming(),

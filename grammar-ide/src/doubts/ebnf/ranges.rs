@@ -4,7 +4,7 @@ use grammar_syntax::Span;
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::{as_prose, brackets_as_prose};
-use crate::doubts::shape::{choices, groups};
+use crate::doubts::shape::{choices, groups, rule_around};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::replace_ends;
 use crate::doubts::terminals::{bare_terminals, excerpt, is_declared_terminal, occurrences};
@@ -205,7 +205,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 /// For dots between two characters that make a range, with or without bars or commas beside them.
 pub(in crate::doubts) fn as_range(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
-    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(dots.start)?];
+    let rule = rule_around(snapshot, dots)?;
     let nodes = snapshot
         .tree
         .alternatives(rule)
@@ -248,7 +248,7 @@ pub(in crate::doubts) fn as_range(snapshot: &Snapshot, dots: Span) -> Option<Set
 
 /// Makes the dots opaque. Only as the last alternative do they surely mean "and more".
 pub(in crate::doubts) fn as_omission(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
-    let rule = &snapshot.tree.rules()[snapshot.tree.rule_at(dots.start)?];
+    let rule = rule_around(snapshot, dots)?;
     let is_last = snapshot.tree.alternatives(rule).last()?.span == dots;
     Some(as_prose(snapshot, dots, "...")?.only_if_sure(is_last))
 }

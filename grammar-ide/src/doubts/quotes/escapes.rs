@@ -60,10 +60,7 @@ static ESCAPED_MARK: Kind = Kind {
         let quoted = snapshot.style().quoted(&name[1..]).unwrap_or_default();
         let edits = replace_each(snapshot, doubt, &quoted);
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits(format!("Write {quoted}"), edits)
-            },
+            Settlement::edits(format!("Write {quoted}"), edits).pinning_notation(),
             Settlement::keep_terminal(snapshot, &name),
         ]
     },

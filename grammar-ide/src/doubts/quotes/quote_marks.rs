@@ -34,10 +34,10 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
         };
         let (open, close) = (quote(inside.next()), quote(inside.next_back()));
         let inside = inside.as_str().trim();
-        let write = |title, text: String| Settlement {
-            pins_notation: true,
-            ..Settlement::edit(title, Edit::replace(doubt.span, text))
+        let write = |title, text: String| {
+            Settlement::edit(title, Edit::replace(doubt.span, text))
                 .only_if_sure(!doubt.is_slight)
+                .pinning_notation()
         };
         let mut ways = vec![write(
             "Write the quotes as terminals",
@@ -110,10 +110,7 @@ static ESCAPED_QUOTES: Kind = Kind {
         let width = if text.starts_with('\\') { 2 } else { 3 };
         let inside = text[width..text.len() - width].trim();
         let edit = Edit::replace(doubt.span, format!("{quote} {inside} {quote}"));
-        vec![Settlement {
-            pins_notation: true,
-            ..Settlement::edit("Write the quotes as terminals", edit)
-        }]
+        vec![Settlement::edit("Write the quotes as terminals", edit).pinning_notation()]
     },
 };
 

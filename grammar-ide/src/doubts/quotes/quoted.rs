@@ -29,12 +29,12 @@ static REGEX: Kind = Kind {
             .trim_end_matches('$');
         let regex = format!("/{}/", pattern.replace("\\/", "/").replace('/', "\\/"));
         let edits = replace_each(snapshot, doubt, &regex);
-        vec![Settlement {
-            pins_notation: true,
+        vec![
             // A doubled backslash may be the pattern's, or only the string's way to write one.
-            ..Settlement::edits("Write it between slashes", edits)
+            Settlement::edits("Write it between slashes", edits)
                 .only_if_sure(!name.contains("\\\\"))
-        }]
+                .pinning_notation(),
+        ]
     },
 };
 
@@ -100,10 +100,7 @@ static RANGE: Kind = Kind {
             }
         }
         vec![
-            Settlement {
-                pins_notation: true,
-                ..Settlement::edits(format!("Write `{class}`"), edits)
-            },
+            Settlement::edits(format!("Write `{class}`"), edits).pinning_notation(),
             Settlement::keep_terminal(snapshot, &name),
         ]
     },

@@ -4,7 +4,7 @@ use grammar_syntax::{Key, NodeKind, Rule, Span};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::as_prose;
-use crate::doubts::shape::sequences;
+use crate::doubts::shape::{rule_around, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, has_rule, is_declared_terminal, is_mark, occurrences};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -62,7 +62,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 /// What other notations mean by the mark, and whether that is likelier than a terminal.
 fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
     let (tree, mark) = (&snapshot.tree, snapshot.slice(span));
-    let rule = &tree.rules()[tree.rule_at(span.start)?];
+    let rule = rule_around(snapshot, span)?;
     let before = snapshot.slice(Span {
         start: rule.arrow.end,
         end: span.start,

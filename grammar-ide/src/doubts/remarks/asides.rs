@@ -44,10 +44,7 @@ static LENGTHS: Kind = Kind {
             .iter()
             .filter_map(|it| leading_number(snapshot, it));
         let edits = lengths.map(|(span, _)| Edit::replace(span, ""));
-        vec![Settlement {
-            pins_notation: true,
-            ..Settlement::edits("Delete these numbers", edits.collect())
-        }]
+        vec![Settlement::edits("Delete these numbers", edits.collect()).pinning_notation()]
     },
 };
 

@@ -4,7 +4,7 @@ use grammar_syntax::Span;
 use rustc_hash::FxHashMap;
 
 use crate::document::Snapshot;
-use crate::doubts::shape::{Choices, Item, choices};
+use crate::doubts::shape::{Choices, Item, rules};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, is_declared_terminal, is_mark};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, supersede};
@@ -41,11 +41,9 @@ fn delete_or_keep(snapshot: &Snapshot, doubt: &Doubt, spans: Vec<Span>) -> Vec<S
     let text = snapshot.slice(doubt.span);
     let edits = spans.into_iter().map(|it| Edit::replace(it, " "));
     vec![
-        Settlement {
-            pins_notation: true,
-            ..Settlement::edits(format!("Delete each `{text}`"), edits.collect())
-        }
-        .only_if_sure(!doubt.is_slight),
+        Settlement::edits(format!("Delete each `{text}`"), edits.collect())
+            .pinning_notation()
+            .only_if_sure(!doubt.is_slight),
         Settlement::keep_terminal(snapshot, &text),
     ]
 }
@@ -67,10 +65,6 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             supersede(doubts, kind.at(first).slight_if(is_slight));
         }
     }
-}
-
-fn rules(snapshot: &Snapshot) -> impl Iterator<Item = &Choices> + Clone {
-    choices(snapshot).iter().filter(|it| it.group.is_none())
 }
 
 fn after_arrows(snapshot: &Snapshot) -> Vec<Span> {

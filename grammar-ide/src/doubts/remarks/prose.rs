@@ -89,10 +89,7 @@ pub(in crate::doubts) fn as_prose(
     } else {
         format!("({text})")
     };
-    Some(Settlement {
-        pins_notation: true,
-        ..Settlement::edit(title, Edit::replace(span, text))
-    })
+    Some(Settlement::edit(title, Edit::replace(span, text)).pinning_notation())
 }
 
 pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {

@@ -37,10 +37,7 @@ static HOLDS_PUNCTUATION: Kind = Kind {
         let name = name_of(snapshot, doubt);
         let spaced = parts(&name).join(" ");
         let edits = replace_each(snapshot, doubt, &spaced);
-        let split = Settlement {
-            pins_notation: true,
-            ..Settlement::edits(format!("Write `{spaced}`"), edits)
-        };
+        let split = Settlement::edits(format!("Write `{spaced}`"), edits).pinning_notation();
         [split]
             .into_iter()
             .chain(Settlement::quote(snapshot, doubt.span))

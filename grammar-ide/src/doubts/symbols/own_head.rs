@@ -3,7 +3,7 @@
 use grammar_syntax::Span;
 
 use crate::document::Snapshot;
-use crate::doubts::shape::{Choices, Sequence, choices};
+use crate::doubts::shape::{Choices, Sequence, bar_between, rules};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{bare_terminals, excerpt, is_mark};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
@@ -56,7 +56,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         return;
     }
     let has_bare_operators = bare_terminals(snapshot, is_mark).count() >= FEWEST_OPERATORS;
-    for rule in choices(snapshot).iter().filter(|it| it.group.is_none()) {
+    for rule in rules(snapshot) {
         if !dialect.brackets_names() {
             keywords(snapshot, rule)
                 .into_iter()
@@ -103,17 +103,12 @@ fn operator(snapshot: &Snapshot, rule: &Choices, [left, right]: &[Sequence; 2]) 
             .nonterminal(snapshot)
     };
     let (first, second) = (operand(left)?, operand(right)?);
-    let gap = snapshot.slice(Span {
-        start: left.span.end,
-        end: right.span.start,
-    });
-    let at = left.span.end as usize
-        + gap
-            .find('|')
-            .filter(|_| gap.trim_matches(' ') == "|" && gap.len() > 2)?;
-    ((first == head || (first == second && rule.sequences.len() == 2))
-        && snapshot.name(head).len() > 2)
-        .then(|| Span::new(at, at + 1))
+    let bar = bar_between(snapshot, left.span.end, right.span.start)?;
+    let is_spaced = [bar.start - 1, bar.end]
+        .iter()
+        .all(|&at| snapshot.text.byte(at as usize) == b' ');
+    let adds_nothing = first == head || (first == second && rule.sequences.len() == 2);
+    (is_spaced && adds_nothing && snapshot.name(head).len() > 2).then_some(bar)
 }
 
 #[cfg(test)]
