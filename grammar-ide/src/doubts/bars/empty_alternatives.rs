@@ -73,6 +73,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         return;
     }
     leading_bars(snapshot, doubts);
+    if !choices(snapshot).iter().any(has_empty) {
+        return;
+    }
     let (spells_epsilon, has_options) = (spells_epsilon(snapshot), has_options(snapshot));
 
     // Several rules with a single empty alternative show the file's way to write ε.
@@ -130,8 +133,9 @@ fn leading_bars(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (leading, others): (Vec<_>, Vec<_>) = rules(snapshot)
         .filter(is_tall)
         .partition(|it| leading_bar(it).is_some());
-    let are_few =
-        2 * leading.len() < others.len() && !has_options(snapshot) && !spells_epsilon(snapshot);
+    let are_few = (1..others.len()).contains(&(2 * leading.len()))
+        && !has_options(snapshot)
+        && !spells_epsilon(snapshot);
     for of in leading {
         let head = snapshot.model.rule_heads()[of.rule];
         let recurs = |it: &Sequence| {

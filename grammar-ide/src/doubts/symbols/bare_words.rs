@@ -69,11 +69,10 @@ pub(in crate::doubts) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Ve
         let is_unreached = (snapshot.tree.names().find(name))
             .and_then(|it| snapshot.model.nonterminal_of(it))
             .is_some_and(|it| !snapshot.facts().reachable.contains(it));
-        let has_bare_partner = bare_terminals(snapshot, |it| it == "<").next().is_some();
-        let is_sure = if name == written {
-            names_a_construct(name)
-        } else {
-            !has_bare_partner
+        // Half a pair of brackets is no slip where the other half stands alone.
+        let is_sure = match name == written {
+            true => names_a_construct(name),
+            false => bare_terminals(snapshot, |it| it == "<").next().is_none(),
         };
         // `<identifier> ::= identifier` names a lexer's token.
         let is_whole_body = || {
