@@ -1,6 +1,6 @@
 //! A head that stands in its own rule where it cannot have been meant.
 
-use grammar_syntax::Span;
+use grammar_syntax::{Span, is_compact_name};
 
 use crate::document::Snapshot;
 use crate::doubts::shape::{Choices, Sequence, bar_between, rules};
@@ -108,7 +108,7 @@ fn operator(snapshot: &Snapshot, rule: &Choices, [left, right]: &[Sequence; 2]) 
         .iter()
         .all(|&at| snapshot.text.byte(at as usize) == b' ');
     let adds_nothing = first == head || (first == second && rule.sequences.len() == 2);
-    (is_spaced && adds_nothing && snapshot.name(head).len() > 2).then_some(bar)
+    (is_spaced && adds_nothing && !is_compact_name(&snapshot.name(head))).then_some(bar)
 }
 
 #[cfg(test)]
@@ -131,6 +131,11 @@ mod tests {
             "either -> both | either $0| both\nboth -> x | both + x | both * x | both - x\n",
             "Write '|'",
             "either -> both | either '|' both",
+        );
+        check_doubt(
+            "or -> and | or $0| and\nand -> x + x * x - x\n",
+            "Write '|'",
+            "or -> and | or '|' and",
         );
         check_no_doubt("S -> S | A\nA -> x + x * x - x\n");
     }
