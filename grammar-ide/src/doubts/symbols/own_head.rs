@@ -107,8 +107,10 @@ fn operator(snapshot: &Snapshot, rule: &Choices, [left, right]: &[Sequence; 2]) 
     let is_spaced = [bar.start - 1, bar.end]
         .iter()
         .all(|&at| snapshot.text.byte(at as usize) == b' ');
+    let is_on_one_line = snapshot.line_end(left.span.end) > right.span.start;
     let adds_nothing = first == head || (first == second && rule.sequences.len() == 2);
-    (is_spaced && adds_nothing && !is_compact_name(&snapshot.name(head))).then_some(bar)
+    (is_spaced && is_on_one_line && adds_nothing && !is_compact_name(&snapshot.name(head)))
+        .then_some(bar)
 }
 
 #[cfg(test)]
@@ -137,6 +139,7 @@ mod tests {
             "Write '|'",
             "or -> and | or '|' and",
         );
+        check_no_doubt("or -> or\n   | and\nand -> x + x * x - x\n");
         check_no_doubt("S -> S | A\nA -> x + x * x - x\n");
     }
 }
