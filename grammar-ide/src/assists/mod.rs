@@ -11,6 +11,7 @@ mod inline_occurrence;
 mod join_rules;
 mod layer_by_precedence;
 mod left_factor;
+mod other_heads;
 mod remove_left_recursion;
 mod rewrite_file;
 mod settle_all;
@@ -23,6 +24,7 @@ pub use action::{Action, Effect, Kind, Weights};
 use cursor::Cursor;
 pub(crate) use layer_by_precedence::{layer_by_precedence, layer_to_disambiguate};
 pub(crate) use left_factor::left_factor;
+pub(crate) use other_heads::{move_labels, state_arrow};
 pub(crate) use remove_left_recursion::remove_left_recursion;
 pub(crate) use rewrite_file::rewrite_file;
 pub(crate) use settle_all::{

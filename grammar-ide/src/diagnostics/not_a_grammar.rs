@@ -7,12 +7,12 @@
 //! name = demo
 //! ```
 //!
-//! Fixes: put its names in angle brackets, read it as a grammar anyway.
+//! Fixes: put its names in angle brackets, move labels away from its heads, state its arrow, read it as a grammar anyway.
 
 use grammar_syntax::Span;
 
 use super::{Definition, Severity, Sink};
-use crate::assists::{Action, bracket_names};
+use crate::assists::{Action, bracket_names, move_labels, state_arrow};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -32,6 +32,10 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
     };
     sink.report(span, |finding| {
         finding.fixes(|| bracket_names(snapshot));
+        finding.fixes(|| move_labels(snapshot));
+        finding.fixes(|| {
+            state_arrow(snapshot).filter(|_| tree.rules().is_empty() || tree.has_weak_arrows())
+        });
         let has_rules = !tree.rules().is_empty();
         finding.fixes(|| {
             has_rules.then(|| {

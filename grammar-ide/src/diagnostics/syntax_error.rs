@@ -64,9 +64,10 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                     start: span.end,
                     end: snapshot.line_end(span.end),
                 });
-                vec![close(
-                    span.end + rest.find(char::is_whitespace).unwrap_or(rest.len()) as u32,
-                )]
+                let ends =
+                    |&(at, c): &(usize, char)| c.is_whitespace() || (at > 0 && ")]}<".contains(c));
+                let length = rest.char_indices().find(ends).map_or(rest.len(), |it| it.0);
+                vec![close(span.end + length as u32)]
             }
             None => vec![close(span.end)],
         },

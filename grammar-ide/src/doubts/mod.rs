@@ -62,6 +62,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     remarks::asides::find,
     bars::lists::find,
     quotes::backticks::find,
+    quotes::escapes::find_escaped_operators,
     ebnf::marks::find,
     ebnf::grouping_brackets::find,
     bars::empty_alternatives::find,
@@ -70,6 +71,7 @@ const FAMILIES: &[fn(&Snapshot, &mut Vec<Doubt>)] = &[
     remarks::hidden_rules::find,
     symbols::bare_words::find,
     symbols::odd_terminals::find,
+    symbols::unpaired_brackets::find,
     start_symbol::find,
 ];
 

@@ -105,9 +105,23 @@ static ARROW_IN_BODY: Kind = Kind {
         });
         let bar = (is_own && before.trim().is_empty() && is_whole_symbol(snapshot, span))
             .then(|| Settlement::edit("Write `|`", Edit::replace(span, "|")));
+        let is_doubled = rule.is_some_and(|it| {
+            snapshot.slice(it.arrow) == snapshot.slice(span)
+                && snapshot
+                    .slice(Span {
+                        start: it.arrow.end,
+                        end: span.start.max(it.arrow.end),
+                    })
+                    .trim()
+                    .is_empty()
+        });
+        let delete = is_doubled.then(|| {
+            Settlement::edit("Delete the second arrow", Edit::replace(span, "")).only_if_sure(false)
+        });
         bar.into_iter()
             .chain(label)
             .chain(ways.into_iter().flatten())
+            .chain(delete)
             .collect()
     },
 };

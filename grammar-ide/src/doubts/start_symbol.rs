@@ -33,6 +33,9 @@ const START_NAMES: &[&str] = &[
     "script",
     "input",
     "compilationunit",
+    "compunit",
+    "toplevel",
+    "sourcecode",
     "translationunit",
 ];
 /// These also cover `START_SYMBOL` and `programa`.
@@ -165,6 +168,7 @@ fn ranked(snapshot: &Snapshot) -> Vec<Candidate> {
     all.retain(|it| match it.name > TOP_LEVEL.len() {
         true => {
             8 * it.reached > unreachable.len()
+                || (it.uses == 0 && plain_name(snapshot, it.head).len() > 3 && it.reached > 1)
                 || "programme programa"
                     .split(' ')
                     .any(|name| name.starts_with(&plain_name(snapshot, it.head)))

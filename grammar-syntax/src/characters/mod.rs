@@ -14,6 +14,14 @@ pub use set::CharSet;
 
 use crate::{Dialect, Standard};
 
+/// The character that all of `\x20`, `\u0020` or `\t` stands for.
+pub(crate) fn escaped_char(text: &str) -> Option<char> {
+    match class::escaped_member(text)? {
+        (class::Member::Char(code), "") => char::from_u32(code),
+        _ => None,
+    }
+}
+
 /// The meaning of one terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Meaning {

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::dialect::Arrows;
 use crate::roles::{EpsilonUse, epsilon_use};
+use crate::unbracketed;
 use crate::{Key, Name, Node, NodeKind, Rule, Spelling, Tree, is_compact_name};
 
 impl Tree {
@@ -124,13 +125,19 @@ impl Tree {
             let nodes = self.alternatives(rule).iter().flat_map(|it| self.nodes(it));
             uses.entry(rule.head)
                 .or_default()
-                .extend(nodes.filter_map(|node| match node.kind {
-                    NodeKind::Symbol {
-                        word,
-                        spelling: Spelling::Bare | Spelling::Bracketed,
-                        ..
-                    } => Some(word),
-                    _ => None,
+                .extend(nodes.filter_map(|node| {
+                    match node.kind {
+                        NodeKind::Symbol {
+                            word,
+                            spelling: Spelling::Bare | Spelling::Bracketed,
+                            ..
+                        } => Some(
+                            unbracketed(self.names.text(word))
+                                .and_then(|it| self.names.find(it))
+                                .unwrap_or(word),
+                        ),
+                        _ => None,
+                    }
                 }));
         }
         uses

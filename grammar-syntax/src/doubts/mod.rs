@@ -55,7 +55,9 @@ pub(crate) fn find(
             Kind::Repeat(Repeat::Star | Repeat::Plus)
                 if dialect.standard.is_none()
                     && is_spaced(text, token.span)
-                    && next.is_some_and(starts_item) =>
+                    && next.is_some_and(starts_item)
+                    && !(dialect.commas_join
+                        && skip_spaces(&text[token.span.end as usize..]).starts_with(',')) =>
             {
                 report(token.span, ProblemKind::SpacedOperator);
             }

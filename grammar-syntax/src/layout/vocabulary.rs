@@ -199,7 +199,13 @@ impl<'a> Vocabulary<'a> {
 
     pub(super) fn is_title(&self, line: &str, shape: LineShape) -> bool {
         if let Some(at) = find_arrow(line) {
-            return shape != LineShape::NoHead && self.is_prose(&line[..at]);
+            // In `Sums (low -> high)` the arrow belongs to a remark.
+            let is_in_remark = line[..at].split_once(" (").is_some_and(|(title, remark)| {
+                !remark.contains(')')
+                    && !words(title).any(|it| self.is_nonterminal(it))
+                    && line.ends_with(')')
+            });
+            return shape != LineShape::NoHead && (self.is_prose(&line[..at]) || is_in_remark);
         }
         let first = bracketed_name_len(line).unwrap_or_else(|| primed_name_len(line));
         let (first, rest) = line.split_at(first);

@@ -1,6 +1,8 @@
 //! Terminals that stand for many words: character classes, ranges, regular expressions and special sequences.
 
 use super::enclosed::{bracketed, is_quote, quoted_len};
+use crate::characters::escaped_char;
+use crate::chars::at_line_end;
 use crate::chars::{is_line_end, is_space, line_len, opens_name, prefix_len, skip_spaces};
 use crate::{Dialect, Notation, Standard};
 
@@ -102,12 +104,15 @@ pub(crate) fn ellipsis_len(text: &str) -> usize {
     if length > 1 { length } else { 0 }
 }
 
-/// The one character that a token such as `a` or `"a"` stands for.
+/// The one character that a token such as `a`, `"a"` or `"\x61"` stands for.
 pub(super) fn single_character(token: &str) -> Option<char> {
     let mut chars = token.chars();
     match [chars.next(), chars.next(), chars.next(), chars.next()] {
         [only, None, ..] => only,
         [Some(quote), only, Some(_), None] if is_quote(quote) => only,
+        [Some(quote), Some('\\'), ..] if is_quote(quote) => {
+            escaped_char(token[quote.len_utf8()..].strip_suffix(is_quote)?)
+        }
         _ => None,
     }
 }
@@ -199,12 +204,29 @@ pub(super) fn special_sequence_len(text: &str, may_span_lines: bool) -> Option<u
     } else {
         &near[..line_len(near)]
     };
-    // A question mark in quotes closes nothing, unless no other does.
-    let mut marks = near.match_indices('?').map(|(at, _)| at);
-    let end = marks
+    // A question mark in quotes closes nothing, unless no other does. Nor does the first of `? \d? ?`.
+    let marks = near.match_indices('?').map(|(at, _)| at);
+    let mut unquoted = marks
         .clone()
-        .find(|&at| near[..at].matches('"').count() % 2 == 0)
-        .or_else(|| marks.next())?;
+        .filter(|&at| near[..at].matches('"').count() % 2 == 0)
+        .peekable();
+    let first = unquoted.peek().copied().or_else(|| marks.clone().next())?;
+    let is_inner = |at: usize| {
+        let rest = skip_spaces(&near[at + 1..]);
+        near.starts_with(' ')
+            && !near[..at].ends_with(is_space)
+            && !at_line_end(rest)
+            && !rest.starts_with([',', ';', '|'])
+    };
+    let ends_item = |&at: &usize| {
+        let rest = skip_spaces(&near[at + 1..]);
+        near[..at].ends_with(' ')
+            && (at_line_end(rest) || rest.starts_with([',', ';', '|', '.', ')', ']', '}']))
+    };
+    let end = unquoted
+        .find(|&at| !is_inner(at))
+        .filter(ends_item)
+        .unwrap_or(first);
     let is_alternatives =
         skip_spaces(near).starts_with('|') || near[..end].trim_end().ends_with('|');
     let is_set_apart = end > 3 && near.starts_with(' ') && near[..end].ends_with(' ');

@@ -50,7 +50,9 @@ pub(crate) fn quoted_len(text: &str, escapes: bool) -> Option<usize> {
             fallback.get_or_insert(at + 1);
         }
         if !escaped && closers.contains(&c) {
-            return Some(at + c.len_utf8());
+            // In `“1" | “2”` the next curled quote opens another terminal.
+            let opens_next = c == opener && text[..at].ends_with(' ') && text[..at].contains('|');
+            return fallback.filter(|_| opens_next).or(Some(at + c.len_utf8()));
         }
         escaped = escapes && !escaped && c == '\\';
     }

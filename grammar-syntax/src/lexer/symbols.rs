@@ -306,7 +306,7 @@ impl Lexer<'_> {
                 .strip_prefix(':')
                 .filter(|it| it.starts_with(is_letter))
                 && run > 1
-                && !word[..run].contains(char::is_lowercase)
+                && (!word[..run].contains(char::is_lowercase) || &word[..run] == "keyword")
                 && !heads.contains(&word[..run])
                 && !heads.contains(&value[..prefix_len(value, is_letter)])
             {

@@ -46,7 +46,10 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         .symbol_named(first)
         .and_then(Symbol::nonterminal)
         .is_some_and(has_rule)
-        && may_be_head
+        && (may_be_head
+            || words
+                .clone()
+                .all(|it| it.starts_with(char::is_uppercase) && it.contains(char::is_lowercase)))
         && words.clone().next().is_some()
         && words.all(is_new_word);
     let is_used = is_used && !is_legend;

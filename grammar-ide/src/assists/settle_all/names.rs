@@ -10,7 +10,7 @@ use crate::spelling::nearest;
 
 /// A name with one of these parts is left to a lexer.
 const LEXICAL: &str =
-    "ident name num int float digit letter char string literal const newline space eof";
+    "ident name num int float digit letter char string literal const newline space eof bool token";
 
 const MANY_KEYWORDS: usize = 5;
 const MANY_TOKENS: usize = 12;
@@ -41,6 +41,11 @@ fn undefined(snapshot: &Snapshot) -> impl Iterator<Item = (Nonterminal, &str)> {
     symbols
         .filter_map(|it| Some((it, snapshot.written_name(it)?)))
         .take(MOST_NAMES)
+}
+
+fn is_lexical(name: &str) -> bool {
+    let name = name.to_lowercase();
+    LEXICAL.split(' ').any(|it| name.contains(it)) && !name.contains("exp")
 }
 
 fn has_lower_case(name: &str) -> bool {
@@ -139,9 +144,7 @@ impl<'a> Habits<'a> {
             () if self.leaves_out_tokens && is_like_a_token(name) => true,
             () => {
                 (is_in_capitals && heads().any(has_lower_case))
-                    || LEXICAL
-                        .split(' ')
-                        .any(|it| name.to_lowercase().contains(it))
+                    || is_lexical(name)
                     || matches!(name, "True" | "False" | "None")
                     || (name == "id" && !heads().any(|it| it.starts_with("ident")))
                     || (self.keyword_case == Some(case(name))
@@ -166,7 +169,19 @@ impl<'a> Habits<'a> {
             })
     }
 
-    /// A token in capitals may well be named as a head is.
+    /// Several names without a rule are in capitals.
+    fn has_tokens(&self) -> bool {
+        let (snapshot, is_token) = (self.snapshot, |name: &str| {
+            name.len() > 1 && is_like_a_token(name)
+        });
+        let terminals = snapshot
+            .grammar()
+            .terminals()
+            .filter(|&it| is_token(&snapshot.name(it)));
+        terminals.count() + undefined(snapshot).filter(|it| is_token(it.1)).count() > 2
+    }
+
+    /// Among tokens in capitals, one may well be named as a head is.
     fn is_slip(&self, name: &str) -> bool {
         let (snapshot, heads) = (self.snapshot, self.heads.iter().copied());
         let is_unused = |head: Nonterminal| {
@@ -198,7 +213,8 @@ impl<'a> Habits<'a> {
         snapshot.heads().any(abbreviates)
             || nearest(
                 name,
-                heads.filter(|it| has_lower_case(name) || !has_lower_case(it)),
+                heads
+                    .filter(|it| has_lower_case(name) || !has_lower_case(it) || !self.has_tokens()),
             )
             .is_some()
     }

@@ -183,6 +183,12 @@ pub(super) static FORMATS: &[Format] = &[
         ..OTHER
     },
     Format {
+        name: "an XML document",
+        clues: &[verbatim("<?xml", r"^<\?xml\s"), verbatim("/>", r#"^<\w+( \w+="[^"]*")+\s*/>$"#), verbatim("</", r"^</\w+>$")],
+        unless: Some(verbatim(">", r"^<?[\w -]+>?\s*(::=|:=|->|=>|→)")),
+        ..OTHER
+    },
+    Format {
         name: "a nearley grammar",
         extensions: &["ne"],
         proofs: &[
@@ -370,6 +376,18 @@ pub(super) static FORMATS: &[Format] = &[
             sign("CHARACTERS", r"^CHARACTERS\b"),
             sign("PRODUCTIONS", r"^PRODUCTIONS\b"),
         ],
+        ..OTHER
+    },
+    Format {
+        name: "a Grammatica grammar",
+        proofs: &[sign("%productions%", r"^%productions%$"), sign("%header%", r"^%header%$")],
+        ..OTHER
+    },
+    Format {
+        name: "a peginator grammar, a PEG whose choices are ordered",
+        rule: EQUALS_RULE,
+        proofs: &[sign("@no_skip_ws", r"^@no_skip_ws$"), sign("@export", r"^@export$")],
+        habits: &[sign("@", r"^@(string|position|char|leftrec|memoize)$"), sign("@:", r"@:\w"), sign("$", r"\$\s*;$")],
         ..OTHER
     },
     Format {

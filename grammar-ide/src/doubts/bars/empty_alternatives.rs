@@ -10,11 +10,14 @@ use crate::doubts::terminals::is_mark;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
 
+/// Nobody means a list of more members to be empty.
+const LONG_LIST: usize = 6;
+
 /// The last bar of `value ::= name | number |`, in a file that has other ways to write "nothing".
 static STRAY_BAR: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |_, _| {
-        "an empty alternative is read beside this bar, but the file has other ways to leave something out, so the bar may be a stray".into()
+        "an empty alternative is read beside this bar, but nothing else shows that this may be left out, so the bar may be a stray".into()
     },
     settlements: |snapshot, doubt| {
         let delete = Settlement::edit("Delete this bar", Edit::replace(doubt.span, ""));
@@ -105,8 +108,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         doubts.extend(commented.map(|it| BAR_BEFORE_COMMENT.at(it)));
         if !terminals.is_empty() {
             doubts.extend(terminals.into_iter().map(|it| BAR_AS_TERMINAL.at(it)));
-        } else if (spells_epsilon || has_options)
-            && !is_habit
+        } else if (((spells_epsilon || has_options) && !is_habit) || of.sequences.len() > LONG_LIST)
             && !looks_optional(snapshot, of)
             && snapshot.tree.comments_in(lines).is_empty()
         {
@@ -170,16 +172,18 @@ fn has_options(snapshot: &Snapshot) -> bool {
     })
 }
 
-/// It is a group, a list that ends in nothing, or named as something that may be missing.
+/// It is a small group, a list that ends in nothing, or named as something that may be missing.
 fn looks_optional(snapshot: &Snapshot, of: &Choices) -> bool {
     const PARTS: &str = "opt maybe tail rest more list else ' prime _";
     let head = snapshot.model.rule_heads()[of.rule];
     let name = snapshot.name(head).to_lowercase();
     let mut items = of.sequences.iter().flat_map(|it| &it.items);
-    of.group.is_some()
-        || PARTS
-            .split(' ')
-            .any(|it| name.ends_with(it) || name.starts_with(it))
+    if of.group.is_some() {
+        return of.sequences.len() < 4;
+    }
+    PARTS
+        .split(' ')
+        .any(|it| name.ends_with(it) || name.starts_with(it))
         || (of.sequences.len() < 4 && items.any(|it| it.nonterminal(snapshot) == Some(head)))
 }
 

@@ -104,12 +104,14 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             torn.extend(operators);
         }
     }
+    torn.extend(rules(snapshot).filter_map(|it| last_lines(snapshot, it)));
     let known = doubts.len();
     for span in torn {
         if !doubts[known..].iter().any(|it| it.span.touches(span)) {
             doubts.push(TORN_CHOICE.at(span));
         }
     }
+
     // Whoever forgets the parentheses more often than not may have done so where nothing shows it.
     let sure = Vec::from_iter(doubts[known..].iter().map(|it| snapshot.slice(it.span)));
     let grouped = groups(snapshot).filter(|it| !it.0.varies() && it.1.sequences.len() > 1);
@@ -125,6 +127,40 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             );
         }
     }
+    for run in all
+        .iter()
+        .filter(|it| dialect.has_strict_ebnf() && it.may_share_its_rest(snapshot))
+    {
+        add_if_new(doubts, TORN_CHOICE.at(run.span()).slight_if(true));
+    }
+}
+
+/// The last line of a wrapped alternative and the only other one, if that is all in parentheses, which it would not need.
+fn last_lines(snapshot: &Snapshot, rule: &Choices) -> Option<Span> {
+    let [first, second] = &rule.sequences[..] else {
+        return None;
+    };
+    let line = snapshot.line_start(first.span.end);
+    let start = first
+        .items
+        .iter()
+        .find(|it| it.span.start >= line)
+        .filter(|_| first.span.start < line)?
+        .span;
+    let text = snapshot.slice(second.span);
+    let is_enclosed = text.starts_with('(') && text.find(')') == Some(text.len() - 1);
+    let starts_line = snapshot
+        .slice(Span {
+            start: line,
+            end: start.start,
+        })
+        .trim()
+        .is_empty();
+    (is_enclosed
+        && starts_line
+        && snapshot.tree.dialect().ebnf
+        && second.span.start > snapshot.line_end(start.start))
+    .then(|| start.to(second.span))
 }
 
 fn is_tight([left, right]: &&[Sequence; 2]) -> bool {
@@ -295,12 +331,61 @@ impl<'a> Run<'a> {
             let first = self.before.get(only(self.before, open, close)? + 1);
             let last = self.after[..only(self.after, close, open)?].last();
             let span = self.span();
+            // Terminals that start alike are the choice, whatever else stands between the brackets.
+            if self.are_kindred(snapshot) {
+                return Some(span);
+            }
             Some(
                 first
                     .map_or(span, |it| it.span)
                     .to(last.map_or(span, |it| it.span)),
             )
         })
+    }
+
+    /// Terminals that start alike: `"print" | "println"`.
+    fn are_kindred(&self, snapshot: &Snapshot) -> bool {
+        let start = |it: &Item| {
+            let name = it
+                .terminal(snapshot)
+                .filter(|it| it.len() > 2 && !is_mark(it))?;
+            Some(String::from_iter(name.chars().take(
+                if name.starts_with(char::is_alphabetic) {
+                    3
+                } else {
+                    1
+                },
+            )))
+        };
+        start(&self.members[0]).is_some_and(|first| {
+            self.members
+                .iter()
+                .all(|it| start(it).as_ref() == Some(&first))
+        })
+    }
+
+    /// On one line, nonterminals or kindred terminals, with a terminal on one side: `name | element "=" value`.
+    fn may_share_its_rest(&self, snapshot: &Snapshot) -> bool {
+        let is_terminal = |it: &Item| it.terminal(snapshot).is_some();
+        let are_names = self
+            .members
+            .iter()
+            .all(|it| it.nonterminal(snapshot).is_some());
+        let has_shared_part = match (self.before, self.after) {
+            ([], [next, ..]) => !are_names || is_terminal(next),
+            ([.., last], []) => {
+                !are_names
+                    || (is_terminal(last)
+                        && (self.before.len() == 1 || self.within.group.is_some()))
+            }
+            _ => false,
+        };
+        let span = self.span();
+        self.is_whole()
+            && has_shared_part
+            && snapshot.line_end(span.start) >= span.end
+            && (are_names || self.are_kindred(snapshot))
+            && self.is_distinct(snapshot)
     }
 
     /// `{ "," name | number }`
@@ -350,10 +435,8 @@ impl<'a> Run<'a> {
                         choices: 1,
                     }
         };
-        self.is_whole()
-            && !self.after.is_empty()
-            && self.members.last().is_some_and(is_idle)
-            && (!self.before.is_empty() || self.members.iter().all(is_idle))
+        let is_inside = !self.before.is_empty() && self.members.iter().any(is_idle);
+        self.is_whole() && !self.after.is_empty() && (is_inside || self.members.iter().all(is_idle))
     }
 
     /// `letter | "_" { letter | digit }`
@@ -386,8 +469,10 @@ impl<'a> Run<'a> {
             .iter()
             .any(|it| it.terminal(snapshot).is_some());
         let has_parentheses = self.within.group.is_some_and(|it| !it.varies());
-        let may_be_chance =
-            has_parentheses || (has_terminal && !self.before.is_empty() && !self.after.is_empty());
+        let may_be_chance = has_parentheses
+            || (has_terminal
+                && !self.before.is_empty()
+                && (!self.after.is_empty() || self.before.len() > 1));
         self.is_whole() && !may_be_chance && of_rule.iter().any(is_twin)
     }
 }

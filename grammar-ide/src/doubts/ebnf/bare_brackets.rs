@@ -27,7 +27,7 @@ static BRACKETS: Kind = Kind {
             &quote(&text[text.len() - 1..]),
         );
         let notation = snapshot.tree.dialect().name();
-        let is_sure = text.starts_with('[')
+        let is_sure = (text.starts_with('[') && !text.contains("digit"))
             || names_a_list(&text)
             || holds_a_repetition(snapshot, doubt.span);
         vec![
@@ -106,6 +106,32 @@ static PARENTHESES: Kind = Kind {
     },
 };
 
+/// `letter = (a-z)`
+static ROUND_A_CLASS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these parentheses are read as terminals, but may only set the range apart".into()
+    },
+    settlements: |snapshot, doubt| {
+        vec![
+            Settlement::edits(
+                "Delete the parentheses",
+                replace_ends(doubt.span, " ", " ").into(),
+            ),
+            Settlement::keep(snapshot, "Keep them terminals", doubt.span),
+        ]
+    },
+};
+
+fn round_a_class(snapshot: &Snapshot, [open, class, close]: &[Item; 3]) -> Option<Span> {
+    let is = |item: &Item, mark| snapshot.slice(item.span) == mark;
+    (is(open, "(")
+        && is(close, ")")
+        && class.is_class(snapshot)
+        && !snapshot.slice(class.span).starts_with(['[', '/']))
+    .then(|| open.span.to(close.span))
+}
+
 /// `NP -> Det (Adj) N`
 static OPTIONAL_PHRASE: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -174,6 +200,14 @@ fn optional_phrase(snapshot: &Snapshot) -> Option<Doubt> {
 pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let (tree, dialect) = (&snapshot.tree, snapshot.tree.dialect());
     doubts.extend(optional_phrase(snapshot));
+    if is_informal(snapshot) {
+        let triples = sequences(snapshot).flat_map(|it| it.items.array_windows());
+        doubts.extend(
+            triples
+                .filter_map(|it| round_a_class(snapshot, it))
+                .map(|it| ROUND_A_CLASS.at(it)),
+        );
+    }
     let directives = bare_terminals(snapshot, |name| {
         ["%prec", "%dprec", "%merge"].contains(&name)
     });

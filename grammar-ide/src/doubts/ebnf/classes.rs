@@ -4,6 +4,7 @@ use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span, Spelling};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::brackets_as_prose;
+use crate::doubts::remarks::prose::describes_characters;
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, name_of, replace_each};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -46,10 +47,14 @@ static NO_SET: Kind = Kind {
     message: |snapshot, doubt| {
         let text = excerpt(snapshot, doubt);
         format!(
-            "`{text}` is read as one character out of these, but looks like a word or a range of numbers"
+            "`{text}` is read as one character out of these, but looks like words, a wildcard or a range of numbers"
         )
     },
-    settlements: brackets_as_prose,
+    settlements: |snapshot, doubt| {
+        let ways = brackets_as_prose(snapshot, doubt).into_iter();
+        ways.map(|it| it.only_if_sure(doubt.span.len() > 3))
+            .collect()
+    },
 };
 
 /// The `[KMG]` of `[0-9]+[KMG]?`.
@@ -205,6 +210,7 @@ fn is_no_set(class: &str) -> bool {
     let repeats = |(at, letter): (usize, &str)| inner[..at].contains(letter);
     is_numeric
         || inner == "*"
+        || describes_characters(inner)
         || (!inner.contains(['\\', '#', '-', '['])
             && inner
                 .match_indices(|c: char| c.is_ascii_alphabetic())

@@ -3,10 +3,13 @@
 use grammar_syntax::{Bracket, NodeKind, Repeat};
 
 use crate::document::Snapshot;
+use crate::doubts::shape::Sequence;
 use crate::doubts::shape::{Choices, Group, choices, groups};
 use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::has_rule;
 use crate::doubts::terminals::replace_ends;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
+use grammar_syntax::Span;
 
 /// `[a | b]`, in a file that also writes `[a b]*` and `c?`.
 static AMONG_MARKS: Kind = Kind {
@@ -97,6 +100,62 @@ static BEFORE_A_STAR: Kind = Kind {
     },
 };
 
+/// `term { [+|-] term }`
+static BETWEEN_OPERANDS: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these brackets are read as EBNF, so the operands on both sides can touch; they may only group the operators".into()
+    },
+    settlements: |snapshot, doubt| {
+        vec![
+            Settlement::edits(
+                "Write them as parentheses",
+                replace_ends(doubt.span, "(", ")").into(),
+            )
+            .only_if_sure(!doubt.is_slight),
+            Settlement::keep(snapshot, "Keep the brackets", doubt.span),
+        ]
+    },
+};
+
+/// Choices of terminals in unmarked brackets, with one nonterminal before and after them.
+fn between_operands(snapshot: &Snapshot) -> Vec<Doubt> {
+    let is_terminal =
+        |it: &Sequence| matches!(it.items[..], [only] if only.terminal(snapshot).is_some());
+    let operators = groups(snapshot).filter(|(group, of)| {
+        group.bracket != Bracket::Round
+            && group.repeat.is_none()
+            && of.sequences.len() > 1
+            && of.sequences.iter().all(is_terminal)
+    });
+    let word = |text: &str| text.trim_matches(['{', '}', '(', ')', '*']).to_owned();
+    let doubts = operators.filter_map(|(group, of)| {
+        let rule = &snapshot.tree.rules()[of.rule];
+        let before = snapshot.slice(Span {
+            start: rule.arrow.end,
+            end: group.span.start,
+        });
+        let after = snapshot.slice(Span {
+            start: group.span.end,
+            end: rule.span.end,
+        });
+        let left = before
+            .trim_end_matches(|c: char| c.is_whitespace() || "{(,".contains(c))
+            .split_whitespace()
+            .next_back()?;
+        let right = word(
+            after
+                .split([' ', '\t', ',', ';'])
+                .find(|it| !it.is_empty())?
+                .trim_end(),
+        );
+        let are_alike = left == right || [left, &right].contains(&&*snapshot.slice(rule.head_span));
+        (has_rule(snapshot, left) && has_rule(snapshot, &right))
+            .then(|| BETWEEN_OPERANDS.at(group.span).slight_if(!are_alike))
+    });
+    doubts.collect()
+}
+
 /// Also an option before a plus, which would otherwise say nothing.
 fn before_stars(snapshot: &Snapshot) -> impl Iterator<Item = Group> {
     let all = groups(snapshot).map(|it| it.0);
@@ -175,6 +234,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .array_windows()
             .filter_map(|it| whole_body(snapshot, it));
         doubts.extend(sets);
+        between_operands(snapshot)
+            .into_iter()
+            .for_each(|it| add_if_new(doubts, it));
     }
 }
 
@@ -269,5 +331,16 @@ mod tests {
         );
         check_no_doubt(&file("[\"+\" | \"-\"]"));
         check_no_doubt(&file("[\"one\" | \"two\" | \"ten\"]"));
+    }
+
+    #[test]
+    fn operators_between_like_operands() {
+        check_likeliest(
+            "sum = term { [\"+\" | \"-\"] term }\nterm = \"1\" | \"(\" sum \")\"\n",
+            "sum = term { (\"+\" | \"-\") term }\nterm = \"1\" | \"(\" sum \")\"\n",
+        );
+        check_no_doubt(
+            "real = digits \"e\" [\"+\" | \"-\"] digits\ndigits = \"1\" | \"1\" digits\n",
+        );
     }
 }

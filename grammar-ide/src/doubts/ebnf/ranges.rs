@@ -142,7 +142,11 @@ pub(in crate::doubts) fn as_repetition(snapshot: &Snapshot, dots: Span) -> Optio
         .find(|it| it.end == gap.start);
     let mut edits = Vec::from_iter(group.into_iter().flat_map(|it| replace_ends(it, "(", ")")));
     edits.push(Edit::replace(gap, mark));
-    (follows_item && snapshot.tree.dialect().ebnf)
+    let starts_word = snapshot
+        .text
+        .get_byte(dots.end as usize)
+        .is_some_and(|it| it.is_ascii_alphabetic());
+    (follows_item && !starts_word && snapshot.tree.dialect().ebnf)
         .then(|| Settlement::edits(format!("Write `{mark}`"), edits))
 }
 

@@ -8,6 +8,7 @@ use crate::doubts::terminals::{bare_terminals, name_of, occurrences, replace_eac
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
 use grammar_analysis::Terminal;
+use grammar_syntax::{NodeKind, Spelling};
 
 static LITERAL_BACKSLASH: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -22,11 +23,33 @@ static LITERAL_BACKSLASH: Kind = Kind {
             "escapes=no"
         };
         vec![
-            Settlement::setting(snapshot, "Read escapes in quotes", "escapes=all"),
+            read_escapes(snapshot),
             Settlement::setting(snapshot, "Keep backslashes as they stand", keep),
         ]
     },
 };
+
+/// A backslash that ends a terminal is doubled, so that it does not escape the closing quote.
+fn read_escapes(snapshot: &Snapshot) -> Settlement {
+    let quoted = snapshot.tree.all_nodes().iter().filter(|it| {
+        matches!(
+            it.kind,
+            NodeKind::Symbol {
+                spelling: Spelling::Quoted,
+                ..
+            }
+        )
+    });
+    let lone = quoted.filter_map(|it| {
+        let text = snapshot.slice(it.span);
+        let inside = text.strip_suffix(|_| true)?;
+        let backslashes = inside.len() - inside.trim_end_matches('\\').len();
+        (backslashes % 2 == 1).then(|| Edit::insert(it.span.start + inside.len() as u32, "\\"))
+    });
+    let mut read = Settlement::setting(snapshot, "Read escapes in quotes", "escapes=all");
+    read.edits.extend(lone);
+    read
+}
 
 /// The W3C writes `'\' [tn\"]`, in which the class holds a backslash.
 static BACKSLASH_IN_CLASS: Kind = Kind {
@@ -65,6 +88,61 @@ static ESCAPED_MARK: Kind = Kind {
         ]
     },
 };
+
+/// `\( item \)`, where the lexer has taken the marks for EBNF's.
+static ESCAPED_OPERATOR: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |snapshot, doubt| {
+        let text = snapshot.slice(doubt.span);
+        format!(
+            "`{text}` is read as a backslash and then `{}`, but it and its like may be one terminal each",
+            &text[1..]
+        )
+    },
+    settlements: |snapshot, _| {
+        let edits = escaped_operators(snapshot).into_iter().filter_map(|it| {
+            let quoted = snapshot.style().quoted(&snapshot.slice(it)[1..])?;
+            Some(Edit::replace(it, format!(" {quoted} ")))
+        });
+        vec![Settlement::edits("Write each in quotes", edits.collect()).pinning_notation()]
+    },
+};
+
+/// Each bare backslash with the mark that it touches.
+fn escaped_operators(snapshot: &Snapshot) -> Vec<Span> {
+    let backslashes = snapshot
+        .symbol_named("\\")
+        .into_iter()
+        .flat_map(|it| occurrences(snapshot, it));
+    let touches_mark = |it: &Span| {
+        it.len() == 1
+            && snapshot
+                .text
+                .get_byte(it.end as usize)
+                .is_some_and(|it| b"()[]{}|;*+?".contains(&it))
+    };
+    backslashes
+        .filter(touches_mark)
+        .map(|it| Span {
+            end: it.end + 1,
+            ..it
+        })
+        .collect()
+}
+
+/// One doubt stands for them all, and for whatever else was found at their marks.
+pub(in crate::doubts) fn find_escaped_operators(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
+    if is_informal(snapshot)
+        && let spans @ [first, _, ..] = &escaped_operators(snapshot)[..]
+    {
+        doubts.retain(|doubt| {
+            !spans
+                .iter()
+                .any(|it| it.range().contains(&(doubt.span.start as usize)))
+        });
+        doubts.push(ESCAPED_OPERATOR.at(*first));
+    }
+}
 
 fn escaped_marks(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let is_escaped = |name: &str| {
@@ -154,7 +232,7 @@ fn is_escapes(name: &str) -> bool {
 mod tests {
     use crate::diagnostics::Code;
     use crate::document::Snapshot;
-    use crate::fixture::{after, check_doubt, messages};
+    use crate::fixture::{after, check_doubt, check_likeliest, messages};
 
     #[test]
     fn an_escape_is_a_doubt_until_the_file_says() {
@@ -177,6 +255,23 @@ mod tests {
             "sum -> x | sum plus x\nplus -> $0\\+\n",
             "Write",
             "sum -> 'x' | sum plus 'x'\nplus -> '+'",
+        );
+    }
+
+    #[test]
+    fn reading_escapes_keeps_a_lone_backslash() {
+        check_likeliest(
+            "gap ::= \"\\t\" | \"\\\" gap\n",
+            "# cfg: escapes=all\ngap ::= \"\\t\" | \"\\\\\" gap\n",
+        );
+    }
+
+    #[test]
+    fn escaped_brackets_are_one_doubt() {
+        check_doubt(
+            "call ::= \"f\" $0\\( call \\) | \"x\" | \"y\" | \"z\"\n",
+            "Write each in quotes",
+            "call -> 'f' '(' call ')' | 'x' | 'y' | 'z'",
         );
     }
 }

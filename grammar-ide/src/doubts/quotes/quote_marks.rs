@@ -64,19 +64,19 @@ static NAME_IN_QUOTES: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let text = name_of(snapshot, doubt);
-        let split = split_at_head(snapshot, &text).map(|[before, head, after]| {
+        let split = split_at_head(snapshot, &text).map(|_| {
             let keeps_spaces = snapshot.tree.dialect().words_are_text;
             let quoted = |it: &str| {
                 Some(if keeps_spaces { it } else { it.trim() })
                     .filter(|it| !it.is_empty())
                     .and_then(|it| snapshot.style().quoted(it))
             };
-            let parts = Vec::from_iter(
-                quoted(before)
-                    .into_iter()
-                    .chain([head.into()])
-                    .chain(quoted(after)),
-            );
+            let (mut parts, mut rest) = (Vec::new(), &*text);
+            while let Some([before, head, after]) = split_at_head(snapshot, rest) {
+                parts.extend(quoted(before).into_iter().chain([head.into()]));
+                rest = after;
+            }
+            parts.extend(quoted(rest));
             Settlement::edit(
                 "Take the name out of the quotes",
                 Edit::replace(

@@ -63,7 +63,7 @@ static CHOICE: Kind = Kind {
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
         let words: Vec<_> = name
-            .split('|')
+            .split(if lists_operators(&name) { ' ' } else { '|' })
             .map(str::trim)
             .filter_map(|it| {
                 if it.starts_with("..") {
@@ -176,7 +176,11 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 continue;
             }
             () if doubts.iter().any(|it| it.symbol == Some(terminal.into())) => continue,
-            () if is_strict && is_like_choice(&name) => &CHOICE,
+            () if is_strict
+                && (is_like_choice(&name) || (is_informal(snapshot) && lists_operators(&name))) =>
+            {
+                &CHOICE
+            }
             () if tree.has_nltk_rules() => continue,
             () if is_like_regex(&name) => &REGEX,
             () if is_strict && is_like_epsilon(snapshot, terminal, &name) => &EPSILON,
@@ -241,6 +245,14 @@ fn is_named_empty(snapshot: &Snapshot, terminal: Terminal) -> bool {
         snapshot.grammar().alternatives(it.head).len() == 1
             && snapshot.written_name(it.head).is_some_and(says_empty)
     })
+}
+
+/// `+ - * /`
+fn lists_operators(name: &str) -> bool {
+    name.split(' ').count() > 2
+        && name
+            .split(' ')
+            .all(|it| !it.is_empty() && it.chars().all(|c| "+-*/%<>=!&^".contains(c)))
 }
 
 fn is_like_choice(name: &str) -> bool {

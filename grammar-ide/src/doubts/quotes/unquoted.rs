@@ -1,6 +1,6 @@
 //! Punctuation without quotes, in a file that quotes its terminals.
 
-use grammar_syntax::{Key, NodeKind, Rule, Span};
+use grammar_syntax::{NodeKind, Rule, Span};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::as_prose;
@@ -81,22 +81,19 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
         ";" if tree.dialect().terminator == Some(';') && !opens => {
             after_terminator(snapshot, span, &after)?
         }
-        ";" | "." | "," if rule.span.end == span.end && !opens => {
-            let title = format!("Read `{mark}` as the end of a rule");
-            match tree.dialect().terminator {
-                Some(own) => (
-                    Settlement::edit(format!("Write `{own}`"), Edit::replace(span, own)),
-                    true,
-                ),
-                None if is_quoted_elsewhere || ends_many_rules(snapshot, &mark) => {
-                    (delete(span, &mark), !ends_a_sibling(snapshot, rule, &mark))
-                }
-                None => (
-                    setting(&title, &format!("{}={mark}", Key::Terminator.name())),
-                    false,
-                ),
-            }
-        }
+        ";" | "." | "," if rule.span.end == span.end && !opens => match tree.dialect().terminator {
+            Some(own) => (
+                Settlement::edit(format!("Write `{own}`"), Edit::replace(span, own)),
+                true,
+            ),
+            None => (
+                delete(span, &mark),
+                (is_quoted_elsewhere
+                    || ends_many_rules(snapshot, &mark)
+                    || is_only_bare_mark(snapshot, span))
+                    && !ends_a_sibling(snapshot, rule, &mark),
+            ),
+        },
         "," => (
             setting("Read commas as in ISO EBNF", "commas=yes")
                 .only_if_sure(joins_with_commas(snapshot)),
@@ -145,7 +142,7 @@ fn ends_a_sibling(snapshot: &Snapshot, rule: &Rule, mark: &str) -> bool {
     })
 }
 
-/// A third of the sequences have a bare comma, or the file quotes the comma that it means.
+/// Half of the sequences have a bare comma, or the file quotes the comma that it means.
 fn joins_with_commas(snapshot: &Snapshot) -> bool {
     let long = sequences(snapshot).filter(|it| it.items.len() > 1);
     let (with, without): (Vec<_>, Vec<_>) =
@@ -154,7 +151,16 @@ fn joins_with_commas(snapshot: &Snapshot) -> bool {
         .symbol_named(",")
         .into_iter()
         .flat_map(|it| occurrences(snapshot, it));
-    2 * with.len() >= without.len() || commas.any(|it| it.len() > 1)
+    with.len() >= without.len() || commas.any(|it| it.len() > 1)
+}
+
+/// No other terminal of the file is punctuation, so a lexer's tokens stand for it.
+fn is_only_bare_mark(snapshot: &Snapshot, span: Span) -> bool {
+    let mut marks = snapshot
+        .grammar()
+        .terminals()
+        .filter(|&it| is_mark(&snapshot.name(it)));
+    marks.all(|it| snapshot.model.first_span(it) == span)
 }
 
 fn ends_many_rules(snapshot: &Snapshot, mark: &str) -> bool {

@@ -4,7 +4,9 @@ use grammar_syntax::{Alternative, Rule, Span};
 use rustc_hash::FxHashSet;
 
 use crate::document::Snapshot;
+use crate::doubts::shape::groups;
 use crate::doubts::signs::is_informal;
+use crate::doubts::supersede;
 use crate::doubts::terminals::has_rule;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
@@ -31,6 +33,50 @@ static REMARKS: Kind = Kind {
     },
 };
 
+/// `| declaration   (local ones)`
+static REMARK: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "the words in these parentheses are read as symbols, but none has a rule, so they may be a remark".into()
+    },
+    settlements: |snapshot, doubt| {
+        vec![
+            Settlement::edit(
+                "Make it a comment",
+                Edit::insert(
+                    doubt.span.start,
+                    format!(" {} ", snapshot.tree.dialect().comment_marker()),
+                ),
+            ),
+            Settlement::keep(snapshot, "Keep them symbols", doubt.span),
+        ]
+    },
+};
+
+/// Parentheses that end a line and hold several words, none of which has a rule.
+fn remark(snapshot: &Snapshot, group: Span) -> Option<Span> {
+    let text = snapshot.slice(Span {
+        end: snapshot.line_end(group.end),
+        ..group
+    });
+    let words = Vec::from_iter(
+        text.trim_end()
+            .strip_prefix('(')?
+            .strip_suffix(')')?
+            .split(' '),
+    );
+    let is_new = |word: &&str| {
+        word.len() > 1
+            && word.chars().all(char::is_alphabetic)
+            && word.contains(char::is_lowercase)
+            && !has_rule(snapshot, word)
+    };
+    let starts_alternative = snapshot
+        .alternative_at(group.start)
+        .is_some_and(|it| snapshot.tree.all_alternatives()[it].span.start == group.start);
+    (words.len() > 1 && words.iter().all(is_new) && !starts_alternative).then_some(group)
+}
+
 /// `sum 3 sum + term`
 static LENGTHS: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -48,11 +94,11 @@ static LENGTHS: Kind = Kind {
     },
 };
 
-/// The first of several rules in a row whose heads all have a rule further up.
+/// The first rule that comes back to a head.
 static SECOND_VERSION: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |_, _| {
-        "from here on, heads get a second rule, which is read as adding to the first; this may be another version of the grammar, or a table about it".into()
+        "this head has a rule further up, to which this one is read as adding; here may start another version of the grammar, or a table about it".into()
     },
     settlements: |snapshot, doubt| {
         let rules = snapshot.tree.rules();
@@ -83,9 +129,13 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             start,
             end: snapshot.line_end(start),
         }));
+    } else if snapshot.tree.dialect().has_strict_ebnf() {
+        for span in groups(snapshot).filter_map(|it| remark(snapshot, it.0.span)) {
+            supersede(doubts, REMARK.at(span));
+        }
     }
     doubts.extend(first_length(snapshot).map(|it| LENGTHS.at(it)));
-    doubts.extend(second_version(snapshot).map(|it| SECOND_VERSION.at(it)));
+    doubts.extend(second_version(snapshot));
 }
 
 /// On each line, the first gap between a symbol and words without a rule: a wide one, or one before parentheses.
@@ -163,7 +213,7 @@ fn first_length(snapshot: &Snapshot) -> Option<Span> {
 }
 
 /// Whoever writes bars or EBNF has little reason to come back to a head.
-fn second_version(snapshot: &Snapshot) -> Option<Span> {
+fn second_version(snapshot: &Snapshot) -> Option<Doubt> {
     let (tree, mut seen) = (&snapshot.tree, FxHashSet::default());
     let with_choice = tree.rules().iter().filter(|it| {
         it.alternative_indices().len() > 1
@@ -178,9 +228,14 @@ fn second_version(snapshot: &Snapshot) -> Option<Span> {
         .collect();
     // A new version may have a new head too.
     let near = |at: usize| runs[at..].iter().take(FEWEST + 1).filter(|it| it.1).count();
-    (0..runs.len())
-        .find(|&at| runs[at].1 && near(at) >= FEWEST)
-        .map(|at| runs[at].0)
+    let sure = (0..runs.len()).find(|&at| runs[at].1 && near(at) >= FEWEST);
+    // Where no head has two rules in a row, even one return is odd.
+    let only = runs
+        .iter()
+        .position(|it| it.1)
+        .filter(|_| runs.len() == tree.rules().len() && runs.len() > 2 * FEWEST);
+    sure.or(only)
+        .map(|at| SECOND_VERSION.at(runs[at].0).slight_if(sure.is_none()))
 }
 
 /// Those of the `rules` whose head has one of the `others` too.
@@ -232,5 +287,14 @@ mod tests {
         check_doubt(text, "Make the earlier", "S -> A | B B");
         check_doubt(text, "Keep both", "S -> A 'b' | B | A | B B");
         check_no_doubt("S -> A b\nA -> a\nB -> c\nS -> B\nA -> x\nB -> y\n");
+    }
+
+    #[test]
+    fn one_remark_in_parentheses() {
+        check_doubt(
+            "block ::= \"{\" item \"}\"\nitem ::= \"x\" | block $0(nested ones)\n",
+            "Make it a comment",
+            "block -> '{' item '}'\nitem -> 'x' | block",
+        );
     }
 }

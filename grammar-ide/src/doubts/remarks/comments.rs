@@ -136,13 +136,14 @@ fn cuts_quotes_off(snapshot: &Snapshot, comment: Span) -> bool {
 /// Nothing follows the marker, or a nonterminal in its brackets does.
 fn continues_body(snapshot: &Snapshot, rest: &str, before: Span) -> bool {
     let rest = rest.trim_start_matches('#').trim();
-    let name = rest
-        .split_inclusive('>')
-        .next()
-        .filter(|it| it.starts_with('<'));
+
     let has_quotes = snapshot.tree.dialect().has_strict_ebnf();
-    (rest.is_empty() && (before.is_empty() || !has_quotes))
-        || name.is_some_and(|it| has_rule(snapshot, it))
+    (rest.is_empty() && (before.is_empty() || !has_quotes)) || starts_with_head(snapshot, rest)
+}
+
+pub(super) fn starts_with_head(snapshot: &Snapshot, text: &str) -> bool {
+    let name = text.trim_start().split_inclusive('>').next();
+    name.is_some_and(|it| it.starts_with('<') && has_rule(snapshot, it))
 }
 
 fn marker(comment: &str) -> Option<&'static str> {
@@ -197,6 +198,18 @@ fn reads_as_symbols(snapshot: &Snapshot, rest: &str, opens_alternative: bool) ->
         })
 }
 
+/// The marker also starts a comment after a rule that is not in doubt, which a setting would make symbols.
+fn ends_other_rules(snapshot: &Snapshot, marker: &str) -> bool {
+    let doubted = |it: Span| snapshot.doubts().iter().any(|doubt| doubt.span == it);
+    snapshot.tree.comments().iter().any(|&it| {
+        let before = snapshot.slice(Span {
+            start: snapshot.line_start(it.start),
+            end: it.start,
+        });
+        !before.trim().is_empty() && snapshot.slice(it).starts_with(marker) && !doubted(it)
+    })
+}
+
 fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
     let (start, text) = (doubt.span.start, snapshot.slice(doubt.span));
     let marker = marker(&text).unwrap_or("#");
@@ -206,11 +219,10 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
             .map(|it| it.only_if_sure(!cuts_quotes_off(snapshot, doubt.span)))
     } else {
         let title = format!("Read `{marker}` as a terminal after an arrow");
-        Some(Settlement::setting(
-            snapshot,
-            title,
-            &format!("terminals={marker}"),
-        ))
+        Some(
+            Settlement::setting(snapshot, title, &format!("terminals={marker}"))
+                .only_if_sure(!ends_other_rules(snapshot, marker)),
+        )
     };
     let keep = Settlement::edit("Keep it a comment", Edit::insert(start, &marker[..1]));
     let actions = (text.strip_prefix('#').is_some_and(is_name) && has_action_symbols(snapshot))

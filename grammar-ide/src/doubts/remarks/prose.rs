@@ -21,6 +21,9 @@ const OPENINGS: [&str; 5] = [
     "one or more ",
     "zero or more ",
 ];
+/// `string literal` names one token.
+const KINDS_OF_TOKEN: &str =
+    "literal literals constant constants identifiers names numbers characters";
 const EXCEPTIONS: &str = "except excepto exceto sauf";
 const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 
@@ -32,10 +35,7 @@ static PROSE_IN_COMMENT: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let comment = snapshot.slice(doubt.span);
-        let inside = match comment.get(..2) {
-            Some("/*" | "(*") => &comment[2..comment.len() - 2],
-            _ => comment.trim_start_matches(['/', '#']),
-        };
+        let inside = inside_marker(&comment);
         let epsilon = Edit::insert(doubt.span.start, format!("{} ", snapshot.visible_epsilon()));
         let keep = Settlement::edit("Write ε before the comment", epsilon);
         as_prose(snapshot, doubt.span, inside)
@@ -55,6 +55,13 @@ static UNMARKED_PROSE: Kind = Kind {
         Vec::from_iter(as_prose(snapshot, doubt.span, &snapshot.slice(doubt.span)))
     },
 };
+
+fn inside_marker(comment: &str) -> &str {
+    match comment.get(..2) {
+        Some("/*" | "(*") => &comment[2..comment.len() - 2],
+        _ => comment.trim_start_matches(['/', '#']),
+    }
+}
 
 /// Makes prose of what the square brackets in doubt hold.
 pub(in crate::doubts) fn brackets_as_prose(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
@@ -204,6 +211,7 @@ fn describing_comment(snapshot: &Snapshot, index: usize) -> Option<Span> {
         && has_words
         && !says_empty(&text)
         && !super::comments::may_be_body(&text)
+        && !super::comments::starts_with_head(snapshot, inside_marker(&text))
         && !tree.dialect().is_action(&text)
         && !tree.rules()[rule].broken)
         .then_some(comment)
@@ -235,6 +243,14 @@ fn is_prose(snapshot: &Snapshot, alternative: &Alternative) -> bool {
         .collect();
     let opening = words.join(" ") + " ";
     if OPENINGS.iter().any(|it| opening.starts_with(it)) {
+        return true;
+    }
+    if words.len() > 1
+        && words.len() == tree.nodes(alternative).len()
+        && has_word_of(KINDS_OF_TOKEN, words[words.len() - 1])
+        && words.iter().all(|it| it.chars().all(char::is_alphabetic))
+        && is_informal(snapshot)
+    {
         return true;
     }
     let is_in = |list| words.iter().position(|it| has_word_of(list, it));

@@ -56,6 +56,12 @@ fn bare_uses(snapshot: &Snapshot, symbol: Option<Symbol>) -> impl Iterator<Item 
     })
 }
 
+/// `<item`, which the lexer has cut in two.
+fn has_half_a_pair(snapshot: &Snapshot, word: Span) -> bool {
+    let byte = |at: u32| snapshot.text.get_byte(at as usize);
+    byte(word.start - 1) == Some(b'<') && byte(word.end) != Some(b'>')
+}
+
 /// It comes before the families that would only say that the word is odd.
 pub(in crate::doubts) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     if !snapshot.tree.dialect().brackets_names() {
@@ -71,7 +77,11 @@ pub(in crate::doubts) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Ve
             .is_some_and(|it| !snapshot.facts().reachable.contains(it));
         // Half a pair of brackets is no slip where the other half stands alone.
         let is_sure = match name == written {
-            true => names_a_construct(name),
+            true => {
+                names_a_construct(name)
+                    || bare_uses(snapshot, Some(word.into()))
+                        .any(|it| has_half_a_pair(snapshot, it))
+            }
             false => bare_terminals(snapshot, |it| it == "<").next().is_none(),
         };
         // `<identifier> ::= identifier` names a lexer's token.

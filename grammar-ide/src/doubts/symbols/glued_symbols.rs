@@ -8,6 +8,7 @@ use crate::doubts::terminals::has_rule;
 use crate::doubts::terminals::{bare_terminals, name_of, replace_each, shown};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
+use grammar_syntax::unbracketed;
 
 /// The `ab` of `S -> a S b | ab`.
 static RUN_OF_LETTERS: Kind = Kind {
@@ -25,7 +26,17 @@ static HOLDS_A_HEAD: Kind = Kind {
         message(snapshot, doubt, &format!("`{head}` has a rule"))
     },
     settlements: |snapshot, doubt| {
-        settlements(snapshot, doubt, |&a, &b| is_letter(a) && is_letter(b))
+        let name = name_of(snapshot, doubt);
+        let bare = unbracketed(&name)
+            .filter(|it| has_rule(snapshot, it))
+            .map(|it| {
+                Settlement::edits(format!("Write `{it}`"), replace_each(snapshot, doubt, it))
+            });
+        bare.into_iter()
+            .chain(settlements(snapshot, doubt, |&a, &b| {
+                is_letter(a) && is_letter(b)
+            }))
+            .collect()
     },
 };
 

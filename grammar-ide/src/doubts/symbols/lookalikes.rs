@@ -53,10 +53,24 @@ static CLASS: Kind = kind!("a character class", |snapshot, doubt| {
         "Read square brackets as character classes",
         "classes=yes",
     );
-    [read]
-        .into_iter()
-        .chain(Settlement::quote(snapshot, doubt.span))
-        .collect()
+    let mut ways = Vec::from_iter(
+        [read]
+            .into_iter()
+            .chain(Settlement::quote(snapshot, doubt.span)),
+    );
+    // `[else]` is likelier an option.
+    let text = snapshot.slice(doubt.span);
+    let word = text.trim_matches(['[', ']']);
+    if word.bytes().all(|it| it.is_ascii_lowercase())
+        && !word.as_bytes().is_sorted()
+        && word.contains(['a', 'e', 'o'])
+    {
+        ways.insert(
+            0,
+            ebnf(snapshot, doubt, "bare").remove(0).only_if_sure(false),
+        );
+    }
+    ways
 });
 static RANGE: Kind = kind!("a range, which is written `[a-z]`", quote);
 static REGEX: Kind = kind!(

@@ -9,3 +9,4 @@ pub(super) mod odd_terminals;
 pub(super) mod own_head;
 pub(super) mod prose_names;
 pub(super) mod split_words;
+pub(super) mod unpaired_brackets;

@@ -22,8 +22,12 @@ pub(super) fn latex(evidence: &Evidence<'_>) -> Option<Proposal> {
 
 /// `P = { S -> a }`
 pub(super) fn tuple(evidence: &Evidence<'_>) -> Option<Proposal> {
-    let opens_set =
-        |line: &&str| find_arrow(line).is_some_and(|at| line[..at].contains(['{', ':', '=']));
+    let opens_set = |line: &&str| {
+        // `Sums (precedence: low -> high)` is a title.
+        let opens =
+            |text: &str| text.contains(['{', '=']) || (text.contains(':') && !text.contains('('));
+        find_arrow(line).is_some_and(|at| opens(&line[..at]))
+    };
     let is_unread = |line: &&str| {
         opens_set(line) && (evidence.tree.has_weak_arrows() || evidence.unread.contains(line))
     };
