@@ -122,3 +122,31 @@ fn a_file_whose_host_is_no_domain_name_is_served_under_its_own_uri() {
     client.apply(uri, &edit);
     assert_eq!(client.text(uri), WARNED.replace('A', "B"));
 }
+
+#[test]
+fn guesses_need_confirming_where_the_client_can_ask() {
+    const GUESSED: &str = "list ::= item list | $\nitem ::= \"[a-z]+\" | \"x\"\n";
+    for support in [json!({"groupsOnLabel": true}), Value::Null] {
+        let mut client = Client::start(json!({
+            "textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}},
+            "workspace": {"workspaceEdit": {"documentChanges": true, "changeAnnotationSupport": support}},
+        }));
+        client.open(URI, GUESSED);
+        let edit = client.action_at(URI, "$", "Take the likeliest")["edit"].clone();
+        let annotations = edit["changeAnnotations"].as_object().into_iter().flatten();
+        let mut labels = Vec::from_iter(annotations.map(|(_, it)| {
+            assert_eq!(it["needsConfirmation"], true);
+            it["label"].as_str().unwrap()
+        }));
+        labels.sort_unstable();
+        match support.is_null() {
+            true => assert_eq!(labels, [""; 0]),
+            false => assert_eq!(labels, ["Read `$` as ε", "Write it between slashes"]),
+        }
+        client.apply(URI, &edit);
+        assert_eq!(
+            client.text(URI),
+            "# cfg: epsilon=$\nlist ::= item list | $\nitem ::= /[a-z]+/ | \"x\"\n"
+        );
+    }
+}

@@ -8,12 +8,13 @@ import { type Middleware, ResponseError } from "vscode-languageclient";
 const LABELS: Partial<Record<string, string[]>> = {
   "textDocument/codeLens": ["title"],
   "codeLens/resolve": ["title"],
-  "textDocument/codeAction": ["title", "reason"],
+  "textDocument/codeAction": ["title", "reason", "label"],
+  "codeAction/resolve": ["label"],
   "textDocument/documentSymbol": ["name", "detail"],
   "workspace/symbol": ["name", "containerName"],
 };
 /** These go back to the server as they came. */
-const OPAQUE = ["data", "arguments", "edit"];
+const OPAQUE = ["data", "arguments", "changes", "documentChanges"];
 
 /** Looks the same, but an invisible space keeps it from being a link or an icon. */
 export function inert(text: string): string {

@@ -23,6 +23,7 @@ const scenario = withFiles({
   "explosive.cfg": `S -> ${"A".repeat(22)}\nA -> a | b\n`,
   "markup.bnf": `<a$(trash)b> ::= "a" ${LINK}\n${LINK} ::= "b"\n`,
   "nouns.cfg": "S -> '😀' Noun | Noun Noun\nNoun -> 'é'\n",
+  "guessed.cfg": 'list ::= item list | $\nitem ::= "[a-z]+" | "x"\n',
   "untidy.cfg": "S ->   Noun   Noun\nNoun->'a'|'b'\n",
 });
 
@@ -40,6 +41,19 @@ scenario("a warning shows, hover says why, and its quick fix removes it", async 
   await code.codeAction(/Remove.*C/);
   await code.expectText("S -> aSb | ab\n");
   await warning.waitFor({ state: "detached" });
+});
+
+scenario("the likeliest readings are shown first, and only the ticked ones are made", async (code) => {
+  await code.openGrammar("guessed.cfg");
+  await code.editor.locator(".squiggly-warning").first().waitFor();
+  await code.goTo(2, 11);
+  await code.codeAction(/Take the likeliest/);
+  const preview = code.page.locator(".bulk-edit-panel");
+  const guess = preview.locator(".monaco-list-row", { hasText: "[a-z]+" });
+  await guess.locator("input").check();
+  await code.screenshot("guesses");
+  await preview.getByRole("button", { name: "Apply" }).click();
+  await code.expectText('list ::= item list | $\nitem ::= /[a-z]+/ | "x"\n');
 });
 
 scenario("a title and a header get one warning, whose fix keeps the start symbol", async (code) => {

@@ -7,6 +7,7 @@ use grammar_analysis::Grammar;
 use grammar_analysis::rewrite as theory;
 use grammar_syntax::Span;
 
+use super::Guess;
 use crate::document::Snapshot;
 use crate::doubts::Settlement;
 use crate::edit::Options;
@@ -21,6 +22,8 @@ pub struct Action {
     pub kind: Kind,
     pub effect: Effect,
     basis: Basis,
+    /// Gives the same edits with their reasons, if each is a guess.
+    guess: Option<fn(&Snapshot) -> Vec<Guess>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,6 +76,7 @@ impl Action {
             kind: Kind::Fix,
             effect: Effect::Deferred(Box::new(edits)),
             basis: Basis::Rules,
+            guess: None,
         }
     }
 
@@ -83,11 +87,27 @@ impl Action {
             kind: Kind::Fix,
             effect: Effect::Edits(edits),
             basis: Basis::Characters,
+            guess: None,
         }
     }
 
     pub fn edit(title: impl Into<String>, edit: Edit) -> Self {
         Self::edits(title, vec![edit])
+    }
+
+    /// Edits that an editor should show before it makes them.
+    pub(super) fn guessing(title: &str, guess: fn(&Snapshot) -> Vec<Guess>) -> Self {
+        let edits =
+            move |snapshot: &Snapshot| Ok(guess(snapshot).into_iter().map(|it| it.edit).collect());
+        Self {
+            guess: Some(guess),
+            ..Self::new(title, edits)
+        }
+    }
+
+    /// None unless the edits are guesses.
+    pub fn guesses(&self, snapshot: &Snapshot) -> Option<Vec<Guess>> {
+        Some(self.guess?(snapshot))
     }
 
     /// Changes productions, with every guarantee of [`edit::write`].

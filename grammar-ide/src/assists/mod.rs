@@ -27,6 +27,7 @@ pub(crate) use left_factor::left_factor;
 pub(crate) use other_heads::{move_labels, state_arrow};
 pub(crate) use remove_left_recursion::remove_left_recursion;
 pub(crate) use rewrite_file::rewrite_file;
+pub use settle_all::Guess;
 pub(crate) use settle_all::{
     bracket_names, joined_line, mended_line, other_arrow, settle_all, settle_all_with,
 };

@@ -17,8 +17,8 @@ use super::show;
 use super::state::State;
 use grammar_ide::assists::{Action, Effect, Kind};
 use grammar_ide::diagnostics::Diagnostic;
-use grammar_ide::edit::Edit;
 use grammar_ide::menu::{self, Offer};
+use grammar_ide::refusal::Refusal;
 
 /// For clients that cannot resolve an action, but can be asked to apply an edit.
 pub(super) const APPLY: &str = "cfg-lsp.applyAction";
@@ -200,9 +200,8 @@ fn literal(
         }
         // Working out every rewrite on each move of the cursor would stall the editor.
         Effect::Deferred(_) if is_large && is_unasked => return None,
-        _ => match action.resolve(&context.snapshot) {
-            Ok(edits) if edits.is_empty() => return None,
-            Ok(edits) => item.edit = Some(context.workspace_edit(edits)),
+        _ => match edit_of(context, action) {
+            Ok(edit) => item.edit = Some(edit?),
             // Some clients show a disabled action as a live one.
             Err(_) if !abilities.has("/textDocument/codeAction/disabledSupport") => return None,
             Err(reason) => {
@@ -213,6 +212,20 @@ fn literal(
         },
     }
     Some(item)
+}
+
+/// None if the action would change nothing.
+fn edit_of(
+    context: &Context,
+    action: &Action,
+) -> std::result::Result<Option<WorkspaceEdit>, Refusal> {
+    if context.can_confirm_edits()
+        && let Some(guesses) = action.guesses(&context.snapshot)
+    {
+        return Ok((!guesses.is_empty()).then(|| context.edit_to_confirm(guesses)));
+    }
+    let edits = action.resolve(&context.snapshot)?;
+    Ok((!edits.is_empty()).then(|| context.workspace_edit(edits)))
 }
 
 /// The command that does the action, unless that is known to be refused.
@@ -274,9 +287,7 @@ async fn redeem(state: &Arc<State>, ticket: Value) -> Result<WorkspaceEdit> {
     let uri = ticket.place.uri.clone();
     let document = state.get(&uri).ok_or_else(stale)?.document;
     let edit = state
-        .work(&uri, move |context| {
-            Ok(context.workspace_edit(edits_of(context, &ticket)?))
-        })
+        .work(&uri, move |context| edit_for(context, &ticket))
         .await?;
     if document.is_outdated() {
         Err(stale())
@@ -285,7 +296,7 @@ async fn redeem(state: &Arc<State>, ticket: Value) -> Result<WorkspaceEdit> {
     }
 }
 
-fn edits_of(context: &Context, ticket: &Ticket) -> Result<Vec<Edit>> {
+fn edit_for(context: &Context, ticket: &Ticket) -> Result<WorkspaceEdit> {
     if ticket.place.revision != context.revision {
         return Err(stale());
     }
@@ -297,14 +308,9 @@ fn edits_of(context: &Context, ticket: &Ticket) -> Result<Vec<Edit>> {
         alike.next().filter(|_| alike.next().is_none())
     };
     let offer = offers.get(ticket.index).filter(has_title).or_else(only_one);
-    match offer.ok_or_else(stale)?.action.resolve(&context.snapshot) {
-        Ok(edits) if edits.is_empty() => Err(failed(
-            "Nothing was changed: the file is already in that form",
-        )),
-        result => {
-            result.map_err(|reason| failed(format!("Nothing was changed: {}", words(&reason))))
-        }
-    }
+    edit_of(context, &offer.ok_or_else(stale)?.action)
+        .map_err(|reason| failed(format!("Nothing was changed: {}", words(&reason))))?
+        .ok_or_else(|| failed("Nothing was changed: the file is already in that form"))
 }
 
 fn stale() -> Error {

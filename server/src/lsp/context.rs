@@ -1,5 +1,6 @@
 //! What a request works with: one snapshot, and the means to speak of it in the protocol's terms.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -9,6 +10,7 @@ use tower_lsp::lsp_types::*;
 
 use super::abilities::Abilities;
 use super::settings::Settings;
+use grammar_ide::assists::Guess;
 use grammar_ide::document::Document;
 use grammar_ide::document::Snapshot;
 use grammar_ide::edit::{self, Edit};
@@ -60,14 +62,48 @@ impl Context {
         {
             return WorkspaceEdit::new([(self.uri.clone(), edits)].into());
         }
+        self.versioned(edits.into_iter().map(OneOf::Left).collect())
+    }
+
+    /// Asks the client to show each guess under its title, and to make only those that the user accepts.
+    pub(super) fn edit_to_confirm(&self, guesses: Vec<Guess>) -> WorkspaceEdit {
+        let mut annotations = HashMap::new();
+        let edits = guesses.into_iter().map(|Guess { title, edit }| {
+            let annotation = ChangeAnnotation {
+                label: title.replace('\n', "; "),
+                needs_confirmation: Some(true),
+                description: None,
+            };
+            annotations.insert(title.clone(), annotation);
+            OneOf::Right(AnnotatedTextEdit {
+                text_edit: TextEdit::new(self.range(edit.span), edit.text),
+                annotation_id: title,
+            })
+        });
+        let edit = self.versioned(edits.collect());
+        WorkspaceEdit {
+            change_annotations: Some(annotations),
+            ..edit
+        }
+    }
+
+    pub(super) fn can_confirm_edits(&self) -> bool {
+        ["documentChanges", "changeAnnotationSupport"]
+            .iter()
+            .all(|it| {
+                self.abilities
+                    .has(&format!("/workspace/workspaceEdit/{it}"))
+            })
+    }
+
+    fn versioned(&self, edits: Vec<OneOf<TextEdit, AnnotatedTextEdit>>) -> WorkspaceEdit {
         let text_document =
             OptionalVersionedTextDocumentIdentifier::new(self.uri.clone(), self.document.version);
-        let change = TextDocumentEdit {
-            text_document,
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        };
         WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(vec![change])),
+            document_changes: Some(DocumentChanges::Edits(vec![TextDocumentEdit {
+                text_document,
+                edits,
+            }])),
             ..Default::default()
         }
     }

@@ -9,6 +9,7 @@
 //! ```
 
 mod brackets;
+mod guesses;
 mod lines;
 mod names;
 
@@ -22,6 +23,8 @@ use crate::doubts::{Doubt, Settlement, UNREACHABLE};
 use crate::edit::{Edit, apply};
 use crate::guard::Basis;
 pub(crate) use brackets::bracket_names;
+pub use guesses::Guess;
+use guesses::Guesses;
 use lines::mended_lines;
 pub(crate) use lines::{joined_line, mended_line, other_arrow};
 use names::Meaning;
@@ -47,14 +50,7 @@ pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
     let spots = doubts.take(2).count()
         + mended_lines(snapshot).len()
         + names::guessed(snapshot).take(2).count();
-    let action = Action::new(
-        "Take the likeliest reading at every doubtful spot",
-        |snapshot| {
-            let source = snapshot.text.to_string();
-            let whole = Edit::replace(Span::new(0, source.len()), settled(snapshot));
-            Ok(Vec::from_iter(whole.trimmed(&source)))
-        },
-    );
+    let action = Action::guessing("Take the likeliest reading at every doubtful spot", guesses);
     (spots > 1).then(|| action.based_on(Basis::Settlement).last_resort())
 }
 
@@ -63,7 +59,7 @@ pub(crate) fn settle_all_with(snapshot: &Snapshot, name: Nonterminal) -> Option<
     settle_all(snapshot).filter(|_| names::guessed(snapshot).any(|it| it.0 == name))
 }
 
-fn settled(original: &Snapshot) -> String {
+fn guesses(original: &Snapshot) -> Vec<Guess> {
     let errors = |it: &Snapshot| {
         it.tree
             .problems()
@@ -72,25 +68,25 @@ fn settled(original: &Snapshot) -> String {
             .count()
     };
     let (mut latest, mut tried) = (None, FxHashSet::default());
+    let mut guesses = Guesses::on(original.text.to_string());
     for _ in 0..MOST_STEPS {
         let snapshot = latest.as_ref().unwrap_or(original);
         let Some(step) = next_step(snapshot, &mut tried) else {
             break;
         };
-        let sets_start = step.title.ends_with("the start symbol");
+        let title = step.title.clone();
         let edits = Action::from(step).resolve(snapshot).unwrap_or_default();
-        let mut next = Snapshot::read(
-            &apply(&snapshot.text.to_string(), &edits),
-            original.tree.hints(),
-        );
+        let mut next = Snapshot::read(&apply(guesses.text(), &edits), original.tree.hints());
         next.lacks_epsilon = original.lacks_epsilon;
         let header_start = |it: &Snapshot| it.header_start().map(|it| it.value.clone());
-        let keeps_start = sets_start || header_start(&next) == header_start(snapshot);
+        let keeps_start =
+            title.ends_with("the start symbol") || header_start(&next) == header_start(snapshot);
         if next.has_grammar() && errors(&next) <= errors(snapshot) && keeps_start {
+            guesses.add(&title, &edits);
             latest = Some(next);
         }
     }
-    latest.as_ref().unwrap_or(original).text.to_string()
+    guesses.into_list()
 }
 
 /// Lines come first and the start symbol late, since each step can change what the later ones see.
@@ -101,7 +97,7 @@ fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settl
     }
     let lines = mended_lines(snapshot);
     if !lines.is_empty() && tried.insert(format!("{} lines", lines.len())) {
-        return Some(Settlement::edits("", lines));
+        return Some(Settlement::edits("Mend the lines that are no rules", lines));
     }
     let names_with = |meaning: Meaning, tried: &mut FxHashSet<String>| {
         names::settlement(snapshot, meaning).filter(|_| tried.insert(format!("{meaning:?}")))
@@ -112,6 +108,7 @@ fn next_step(snapshot: &Snapshot, tried: &mut FxHashSet<String>) -> Option<Settl
         return Some(step);
     }
     let mut doubts = snapshot.unsettled();
+
     doubts.sort_by_key(|it| it.code() == UNREACHABLE);
     let line = |at| {
         snapshot.slice(Span {

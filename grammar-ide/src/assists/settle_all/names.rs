@@ -258,12 +258,23 @@ pub(super) fn settlement(snapshot: &Snapshot, wanted: Meaning) -> Option<Settlem
     let written = |it: &Nonterminal| snapshot.style().nonterminal(&snapshot.name(*it));
     let names = Vec::from_iter(symbols.iter().map(written));
     names.first()?;
-    let setting = match wanted {
-        Meaning::Head => return Some(Settlement::edits("", without_brackets(snapshot, &symbols))),
-        Meaning::Epsilon => format!("epsilon={}", names.join(" epsilon=")),
-        Meaning::Terminal => format!("terminals={}", names.join(",")),
+    let (title, setting) = match wanted {
+        Meaning::Head => {
+            return Some(Settlement::edits(
+                "Write each name as its head is written",
+                without_brackets(snapshot, &symbols),
+            ));
+        }
+        Meaning::Epsilon => (
+            "Read a name without a rule as ε",
+            format!("epsilon={}", names.join(" epsilon=")),
+        ),
+        Meaning::Terminal => (
+            "Read names without a rule as terminals",
+            format!("terminals={}", names.join(",")),
+        ),
     };
-    Some(Settlement::setting(snapshot, "", &setting))
+    Some(Settlement::setting(snapshot, title, &setting))
 }
 
 fn without_brackets(snapshot: &Snapshot, symbols: &[Nonterminal]) -> Vec<Edit> {
