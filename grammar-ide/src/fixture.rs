@@ -113,6 +113,16 @@ pub(crate) fn check_likeliest(text: &str, settled: &str) {
     check_no_doubt(settled);
 }
 
+/// The text has a doubt, but the bulk fix would leave it.
+#[track_caller]
+pub(crate) fn check_no_guess(text: &str) {
+    let snapshot = Snapshot::new(text, None);
+    let doubts = snapshot.unsettled();
+    assert!(!doubts.is_empty(), "no doubt in\n{text}");
+    let guess = doubts.iter().find_map(|it| it.likelier_reading(&snapshot));
+    assert_eq!(guess.map(|it| it.title), None, "{text}");
+}
+
 fn doubts(text: &str) -> Vec<String> {
     let snapshot = Snapshot::new(text, None);
     snapshot.read_whole().unwrap();

@@ -12,7 +12,7 @@
 use grammar_syntax::Span;
 
 use super::{Definition, Severity, Sink};
-use crate::assists::{Action, bracket_names, move_labels, state_arrow};
+use crate::assists::{Action, bracket_names, move_labels, settle_all, state_arrow};
 use crate::document::Snapshot;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -31,7 +31,11 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
         end: snapshot.line_end(start),
     };
     sink.report(span, |finding| {
-        finding.fixes(|| bracket_names(snapshot));
+        finding.fixes(|| {
+            bracket_names(snapshot)
+                .into_iter()
+                .flat_map(|it| [it].into_iter().chain(settle_all(snapshot)))
+        });
         finding.fixes(|| move_labels(snapshot));
         finding.fixes(|| {
             state_arrow(snapshot).filter(|_| tree.rules().is_empty() || tree.has_weak_arrows())

@@ -11,7 +11,9 @@
 use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
 
 use super::{Definition, Route, Severity, Sink};
-use crate::assists::{Action, bracket_names, joined_line, mended_line, other_arrow, settle_all};
+use crate::assists::{
+    Action, bracket_names, closed_head, joined_line, mended_line, other_arrow, settle_all,
+};
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
 use crate::doubts::delete_head_labels;
@@ -67,7 +69,11 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 let ends =
                     |&(at, c): &(usize, char)| c.is_whitespace() || (at > 0 && ")]}<".contains(c));
                 let length = rest.char_indices().find(ends).map_or(rest.len(), |it| it.0);
-                vec![close(span.end + length as u32)]
+                // Closed at once, it would be ε.
+                match length {
+                    0 => Vec::from_iter(Action::quote(snapshot, span)),
+                    _ => vec![close(span.end + length as u32)],
+                }
             }
             None => vec![close(span.end)],
         },
@@ -96,6 +102,9 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                 Edit::insert(snapshot.line_end(span.start), closer),
             )]
         }
+        ProblemKind::NotARule(_) if let Some(edit) = closed_head(snapshot, span) => {
+            vec![Action::edit("Insert the missing >", edit), comment_out()]
+        }
         ProblemKind::NotARule(_) if snapshot.head_label(span.start).is_some() => {
             vec![delete_head_labels(snapshot).into(), comment_out()]
         }
@@ -108,7 +117,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
         }
         ProblemKind::NotARule(_) | ProblemKind::BadDirective => {
             let names = text
-                .starts_with(['<', '[', '{', '$'])
+                .starts_with(['<', '[', '{', '(', '$', '＜'])
                 .then(|| bracket_names(snapshot));
             let join = joined_line(snapshot, problem)
                 .map(|it| Action::edit("Join this line to the rule above", it));
@@ -271,5 +280,21 @@ mod tests {
             let page = symbol(&snapshot, snapshot.symbol_named("NP").unwrap(), Depth::Full);
             assert!(page.render(Markup::Plain).contains("useful"), "{line}");
         }
+    }
+
+    #[test]
+    fn a_lost_closer_is_put_where_it_was_lost() {
+        assert_eq!(
+            after("Insert the missing >", "<s> ::= <t>\n$0<t ::= x\n"),
+            "<s> ::= <t>\n<t> ::= x\n"
+        );
+        assert_eq!(
+            after("Insert the closing", "s ::= 'a' 'b' | ($0\"-)s\n"),
+            "s ::= 'a' 'b' | (\"-\")s\n"
+        );
+        assert_eq!(
+            after("Write", "s ::= 'a' 'b' | $0\"\n"),
+            "s ::= 'a' 'b' | '\"'\n"
+        );
     }
 }

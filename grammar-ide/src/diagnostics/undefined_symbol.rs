@@ -181,13 +181,19 @@ fn describe(
 }
 
 fn rename(snapshot: &Snapshot, symbol: Nonterminal, span: Span) -> Option<Action> {
-    let heads = snapshot
-        .heads()
-        .filter_map(|head| snapshot.model.name(head))
-        .map(|name| snapshot.tree.names().text(name));
+    // A slip leaves its head unreached, so such a head comes first.
+    let among = |is_reached: bool| {
+        let heads = snapshot
+            .heads()
+            .filter(|&it| snapshot.facts().reachable.contains(it) == is_reached);
+        nearest(
+            &snapshot.name(symbol),
+            heads.filter_map(|it| snapshot.written_name(it)),
+        )
+    };
     let name = snapshot
         .style()
-        .nonterminal(nearest(&snapshot.name(symbol), heads)?);
+        .nonterminal(among(false).or_else(|| among(true))?);
     Some(Action::edit(
         format!("Change to `{name}`"),
         Edit::replace(span, &name),
@@ -250,7 +256,7 @@ fn declare(snapshot: &Snapshot, title: String, symbols: &[Nonterminal]) -> Optio
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{check, check_action, found, messages};
+    use crate::fixture::{after, check, check_action, found, messages};
 
     #[test]
     fn is_flagged_at_each_use() {
@@ -324,5 +330,16 @@ mod tests {
     #[test]
     fn not_for_a_declared_terminal() {
         check(Code::UndefinedSymbol, "# cfg: terminals=D\nS -> a | b D");
+    }
+
+    #[test]
+    fn an_unreached_head_is_the_likelier_name() {
+        assert_eq!(
+            after(
+                "Change to",
+                "top -> fixed | $0ufixed\nfixed -> 'f'\nuixed -> 'u'\n"
+            ),
+            "top -> fixed | uixed\nfixed -> 'f'\nuixed -> 'u'\n"
+        );
     }
 }

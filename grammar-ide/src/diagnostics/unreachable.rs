@@ -235,4 +235,10 @@ mod tests {
     fn not_when_a_setting_names_the_start() {
         check(Code::Unreachable, "# cfg: start=T\nS -> a\nT -> bS");
     }
+
+    #[test]
+    fn a_keyword_is_no_start_symbol() {
+        let rules = "PROGRAM ::= 'program'\nprogram ::= PROGRAM body\nbody ::= 'x' | 'x' body\n";
+        assert_eq!(found(rules), ["unreachable 1:1 program"]);
+    }
 }

@@ -148,7 +148,17 @@ static SPACED_OPERATOR: Kind = Kind {
         let gap = gap.filter(|&gap| snapshot.slice(gap).trim().is_empty());
         let title = format!("Keep `{}` as an operator", text(snapshot, doubt));
         let keep = gap.map(|gap| Settlement::edit(title, Edit::replace(gap, "")));
-        quote(snapshot, doubt).into_iter().chain(keep).collect()
+        // After a group or a terminal, it is as likely to repeat that or to join it to the next.
+        let operand = operand_end.and_then(|it| snapshot.text.get_byte(it as usize - 1));
+        let follows_name = operand.is_some_and(|it| !b")]}\"'".contains(&it));
+        let quote = Settlement::quote(snapshot, doubt.span).map(|it| it.only_if_sure(follows_name));
+        let delete = (text(snapshot, doubt) == "+").then(|| {
+            Settlement::edit(
+                "Delete it, if it only joins the two",
+                Edit::replace(doubt.span, ""),
+            )
+        });
+        quote.into_iter().chain(keep).chain(delete).collect()
     },
 };
 
@@ -387,12 +397,18 @@ fn split_line(snapshot: &Snapshot, arrow: Span) -> Option<Settlement> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::check_likeliest;
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn a_repeated_equals_sign() {
         let file =
             |bar| format!("item = \"(\" list \")\"\n     {bar} \"x\" ;\nlist = {{ item }} ;\n");
         check_likeliest(&file("="), &file("|"));
+    }
+
+    #[test]
+    fn a_plus_after_a_terminal_or_before_a_comma() {
+        check_no_guess("list ::= \"x\" (\",\" + list)?\n");
+        check_no_doubt("block = \"{\", item + , \"}\";\nitem = \"a\", \"b\";\n");
     }
 }

@@ -163,7 +163,7 @@ fn is_odd(snapshot: &Snapshot, alternative: &Alternative) -> bool {
         let name = tree.names().text(name);
         match model.node_symbols()[index] {
             _ if role == Role::Epsilon => name == "λ",
-            _ if node.span.len() == 5 && name.contains("...") => true,
+            _ if node.span.len() > 3 && name.trim() == "..." => true,
             Some(Symbol::Nonterminal(it)) if role == Role::Nonterminal => {
                 // The end of `'o'clock'`. A quote that is still open makes such names too, in longer bodies.
                 let ends_word = name.ends_with('\'') && alternative.node_indices().len() == 2;

@@ -107,7 +107,7 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         || snapshot.tree.hints().start.is_some()
         || (snapshot.tree.defaults_of(Key::Start)).any(|it| it == snapshot.name(start))
         || snapshot.model.rule_heads().first() != Some(&start)
-        || is_named_like_a_start(snapshot, start)
+        || (is_named_like_a_start(snapshot, start) && !only_spells_a_keyword(snapshot, start))
     {
         return;
     }
@@ -125,6 +125,14 @@ pub(super) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .first()
             .map(|it| OTHER_START.about(it.head, snapshot.definition(start))),
     );
+}
+
+/// `PROGRAM ::= "program"`, above a rule of `program`.
+fn only_spells_a_keyword(snapshot: &Snapshot, head: Nonterminal) -> bool {
+    snapshot.facts().reachable.members().len() == 1
+        && unreachable_heads(snapshot).any(|it| {
+            plain_name(snapshot, it) == plain_name(snapshot, head) && snapshot.name(it).len() > 2
+        })
 }
 
 /// A head that may be the start symbol. Of two, the greater is likelier.

@@ -114,8 +114,9 @@ impl<'a> Word<'a> {
                         || members
                             .windows(3)
                             .any(|it| it[1] == '-' && are_ends_of_range(it[0], it[2]));
-                    excludes_quote |=
-                        class.starts_with("[^") && quote.is_some_and(|it| class.contains(it));
+                    // With two quotes in it, `'[^' x ']'` is two terminals.
+                    excludes_quote |= class.starts_with("[^")
+                        && quote.is_some_and(|it| class.matches(it).count() == 1);
                     rest = &rest[class.len()..];
                     outside.push('[');
                     continue;

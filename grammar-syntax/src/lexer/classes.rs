@@ -23,7 +23,13 @@ pub(super) fn len(text: &str, dialect: &Dialect) -> Option<usize> {
         // `[sign]` and `[else-part]` are options.
         let holds_symbols = inner.starts_with(|c| is_quote(c) || is_space(c) || opens_name(c))
             || inner.contains(['[', '(']) && ranges == 0;
+        // The quote of `["\\]` opens nothing.
+        let has_lone_quote = inner.contains('\\')
+            && !inner.contains(is_space)
+            && !inner.ends_with(is_quote)
+            && inner.matches(is_quote).count() == 1;
         inner.starts_with(['^', '\\'])
+            || has_lone_quote
             || matches!(*inner.as_bytes(), [one, other] if one != other && one.eq_ignore_ascii_case(&other))
             || (inner == " " && text[3..].starts_with(['*', '+']))
             || (has_escape && !inner.contains(is_quote))

@@ -229,7 +229,9 @@ impl<'a> Lexer<'a> {
                 {
                     return Piece::Comment(length);
                 }
-                b'/' if after_space && let Some(length) = empty_mark_len(rest) => {
+                b'/' if (after_space || self.at_alternative_start())
+                    && let Some(length) = empty_mark_len(rest) =>
+                {
                     return Piece::Comment(length);
                 }
                 b'\\' if self.joins_lines(rest) => return Piece::Joiner,

@@ -240,12 +240,22 @@ impl Lexer<'_> {
                 && !matches!(kind(index + 3), Some(Kind::Open(_)));
             if stands_alone
                 && let (Some(low), Some(high)) = (character(index - 2), character(index + 2))
-                && are_ends_of_range(low, high)
+                && let are_codes = [index - 2, index + 2]
+                    .iter()
+                    .all(|&at| text[self.tokens[at].span.range()].contains('\\'))
+                && (if are_codes {
+                    self.dialect.decodes_escapes
+                } else {
+                    are_ends_of_range(low, high)
+                })
                 && let (Some(first), Some(last)) = ((low..high).nth(1), (low..high).next_back())
             {
                 self.tokens[index].kind = Kind::Symbol(Spelling::Class);
-                self.made_up_names
-                    .push((token.span, format!("[{first}-{last}]")));
+                let class = match are_codes {
+                    true => format!("[#x{:X}-#x{:X}]", first as u32, last as u32),
+                    false => format!("[{first}-{last}]"),
+                };
+                self.made_up_names.push((token.span, class));
             }
         }
     }

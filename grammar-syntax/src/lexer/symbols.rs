@@ -374,14 +374,19 @@ impl Lexer<'_> {
     }
 }
 
-/// The `::Plus` of `Token::Plus`, or 0.
+/// The `::Plus` of `Token::Plus` or the `::mark::Plus` of `token::mark::Plus`, or 0.
 fn path_tail_len(text: &str) -> usize {
-    let name = text
+    let (mut at, mut length) = (0, 0);
+    while let Some(name) = text[at..]
         .strip_prefix("::")
-        .filter(|it| it.starts_with(char::is_uppercase));
-    name.map_or(0, |it| {
-        2 + prefix_len(it, |c| c.is_alphanumeric() || c == '_')
-    })
+        .filter(|it| it.starts_with(char::is_alphabetic) && at < LONGEST_PART)
+    {
+        at += 2 + prefix_len(name, |c| c.is_alphanumeric() || c == '_');
+        if name.starts_with(char::is_uppercase) {
+            length = at;
+        }
+    }
+    length
 }
 
 /// `==` and `...` are one terminal, but a terminator joins nothing.

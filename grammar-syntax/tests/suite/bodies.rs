@@ -251,3 +251,35 @@ fn a_comment_after_an_alternative_may_fill_several_lines() {
         "s -> 'a' s | 'b'",
     );
 }
+
+#[test]
+fn what_only_looks_like_the_end_of_a_token() {
+    check("set ::= '[^' set ']' | 'x'", "set -> '[^' set ']' | 'x'");
+    check(
+        "n = ? \\d(\\.\\d*)? ? ;\nm = \"x\", n ;",
+        "n -> Class(? \\d(\\.\\d*)? ?); m -> 'x' n",
+    );
+    check("s ::= \"x\" [\"\\\\] \"y\"", "s -> 'x' '[\"\\\\]' 'y'");
+    check("d ::= “0” | “1\" | “2”", "d -> '0' | '1' | '2'");
+    check(
+        "# cfg: punctuation=apart\ns -> token::mark::Plus (s) | x",
+        "s -> 'token::mark::Plus' '(' s ')' | 'x'",
+    );
+}
+
+#[test]
+fn a_range_between_escapes() {
+    check(
+        "# cfg: escapes=all\nc ::= \"\\x21\" | ... | \"\\x5B\"",
+        "c -> '!' | '[#x22-#x5A]' | '['",
+    );
+    check(
+        "c ::= \"\\x20\"..\"\\x7E\" | \"a\"",
+        "c -> Class(\"\\x20\"..\"\\x7E\") | 'a'",
+    );
+}
+
+#[test]
+fn a_comment_for_the_empty_word_may_touch_its_bar() {
+    check("<s> ::= x <s>\n  |/* empty */", "s -> 'x' s | ε");
+}

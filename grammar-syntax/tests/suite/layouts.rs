@@ -222,3 +222,27 @@ fn only_whole_symbols_make_a_head_of_several() {
     assert!(problems("a <s>").contains("SeveralSymbols"));
     assert!(problems("<finally >").contains("BadHead"));
 }
+
+#[test]
+fn bars_at_the_margin_below_head_lines() {
+    check(
+        "Sum\n  Term \"+\" Sum\n| Term\nTerm\n  \"x\"\n| \"y\"\n| \"z\"\n",
+        "Sum -> Term '+' Sum | Term; Term -> 'x' | 'y' | 'z'",
+    );
+}
+
+#[test]
+fn an_arrow_in_a_title_s_remark_starts_no_rule() {
+    check(
+        "SUMS (order: low -> high)\n<s> ::= x <s>\n<s> ::= y\n",
+        "s -> 'x' s; s -> 'y'",
+    );
+}
+
+#[test]
+fn short_comments_after_two_dashes() {
+    check(
+        "s ::= 'a' t ; -- case 1\nt ::= 'b' u ; -- case 2\nu ::= 'c' ; -- case 3\n",
+        "s -> 'a' t; t -> 'b' u; u -> 'c'",
+    );
+}

@@ -1,10 +1,11 @@
-//! Names that are marked in another way than with tight angle brackets: `< sum >`, `[sum]`, `{sum}` or `$sum`.
+//! Names that are marked in another way than with tight angle brackets: `< sum >`, `[sum]`, `{sum}`, `(sum)` or `$sum`.
 
 use std::sync::LazyLock;
 
 use grammar_syntax::{ProblemKind, Span};
 use regex_lite::Regex;
 use rustc_hash::FxHashSet;
+use unicode_normalization::UnicodeNormalization;
 
 use super::LARGEST_FILE;
 use crate::assists::Action;
@@ -12,10 +13,12 @@ use crate::document::Snapshot;
 use crate::doubts::Settlement;
 use crate::edit::Edit;
 
-const MARKS: [(char, Option<char>); 4] = [
+const MARKS: [(char, Option<char>); 6] = [
     ('<', Some('>')),
     ('[', Some(']')),
     ('{', Some('}')),
+    ('(', Some(')')),
+    ('`', Some('`')),
     ('$', None),
 ];
 /// In bytes, with its marks.
@@ -40,6 +43,12 @@ pub(super) fn settlement(snapshot: &Snapshot) -> Option<Settlement> {
         return None;
     }
     let text = snapshot.text.to_string();
+    if text
+        .lines()
+        .any(|it| it.trim_start().starts_with('＜') && it.contains(['=', '→', '＝']))
+    {
+        return Some(in_ascii(&text));
+    }
     MARKS.into_iter().find_map(|marks| {
         let heads = text.lines().map(str::trim_start).filter_map(|line| {
             let (name, length) = marked_name(line, marks)?;
@@ -65,11 +74,19 @@ pub(super) fn settlement(snapshot: &Snapshot) -> Option<Settlement> {
     })
 }
 
+/// Chinese and Japanese keyboards have a wide form of each character of ASCII.
+fn in_ascii(text: &str) -> Settlement {
+    let wide = text.match_indices(|c| ('！'..='～').contains(&c));
+    let edits = wide
+        .map(|(at, it)| Edit::replace(Span::new(at, at + it.len()), String::from_iter(it.nfkc())));
+    Settlement::edits("Write the full-width characters as ASCII", edits.collect())
+}
+
 /// The name at the start of `text`, and its length with the marks.
 fn marked_name(text: &str, (open, close): (char, Option<char>)) -> Option<(&str, usize)> {
     let inner = text[..text.floor_char_boundary(LONGEST_NAME)].strip_prefix(open)?;
     let is_in_name =
-        |c: char| c.is_alphanumeric() || c == '_' || (close.is_some() && " -".contains(c));
+        |c: char| c.is_alphanumeric() || c == '_' || (close.is_some() && " -'".contains(c));
     let length = inner.find(|c| !is_in_name(c)).unwrap_or(inner.len());
     let name = inner[..length].trim();
     (name.starts_with(char::is_alphabetic)
@@ -108,6 +125,24 @@ mod tests {
         check_not_offered(
             "Write each name",
             "$0$host = here\n$port = 80\n$user = $host\n",
+        );
+    }
+
+    #[test]
+    fn parentheses_primes_and_wide_forms() {
+        assert_eq!(
+            after(
+                "Write each name",
+                "$0(sum) = x (sum')\n(sum') = + (sum) | y\n"
+            ),
+            "<sum> = x <sum'>\n<sum'> = + <sum> | y\n"
+        );
+        assert_eq!(
+            after(
+                "Write the full-width",
+                "$0＜和＞ ::= ＜数＞＋＜和＞｜＜数＞\n＜数＞ ::= ０｜１\n"
+            ),
+            "<和> ::= <数>+<和>|<数>\n<数> ::= 0|1\n"
         );
     }
 }

@@ -14,6 +14,9 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
         ProblemKind::BadDirective => LineShape::NoArrow,
         _ => return None,
     };
+    if let Some(edit) = closed_head(snapshot, problem.span) {
+        return Some(edit);
+    }
     let text = snapshot.slice(problem.span);
     // `item "c" | top` may as well be a second rule of `item`, and `item` alone a heading.
     let may_be_rule = (text.contains('|') || !text.contains(' '))
@@ -60,8 +63,27 @@ pub(crate) fn mended_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
     }
     let has_arrow =
         text.contains(snapshot.style().shown_arrow()) && text.starts_with(char::is_alphabetic);
-    (!is_name && !has_arrow && !text.starts_with('|') && !holds_symbols(snapshot, &text))
-        .then(|| Edit::comment_out(snapshot, problem.span.start))
+    (!is_name
+        && !has_arrow
+        && !text.starts_with('|')
+        && !follows_bar(snapshot, problem.span)
+        && !holds_symbols(snapshot, &text))
+    .then(|| Edit::comment_out(snapshot, problem.span.start))
+}
+
+/// For `<sum ::= …`.
+pub(crate) fn closed_head(snapshot: &Snapshot, line: Span) -> Option<Edit> {
+    let text = snapshot.slice(line);
+    let name = text
+        .strip_prefix('<')?
+        .split_once(snapshot.style().shown_arrow())?
+        .0
+        .trim_end();
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name
+            .chars()
+            .all(|c| c.is_alphanumeric() || " _-".contains(c));
+    is_name.then(|| Edit::insert(line.start + 1 + name.len() as u32, ">"))
 }
 
 /// Indents a line of symbols that stands right below a rule, or below another such line.
@@ -141,6 +163,12 @@ pub(super) fn mended_lines(snapshot: &Snapshot) -> Vec<Edit> {
     problems
         .filter_map(|it| mended_line(snapshot, it))
         .collect()
+}
+
+/// The last text above it ends with a bar, so it is likely the next alternative.
+fn follows_bar(snapshot: &Snapshot, line: Span) -> bool {
+    let mut above = snapshot.text.bytes_at(line.start as usize).reversed();
+    above.find(|it| !it.is_ascii_whitespace()) == Some(b'|')
 }
 
 /// A name alone on its line is a heading, unless the line below goes on with a body.

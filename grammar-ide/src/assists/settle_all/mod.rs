@@ -26,7 +26,7 @@ pub(crate) use brackets::bracket_names;
 pub use guesses::Guess;
 use guesses::Guesses;
 use lines::mended_lines;
-pub(crate) use lines::{joined_line, mended_line, other_arrow};
+pub(crate) use lines::{closed_head, joined_line, mended_line, other_arrow};
 use names::Meaning;
 
 /// Each step reads the file again.
@@ -51,7 +51,8 @@ pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
         + mended_lines(snapshot).len()
         + names::guessed(snapshot).take(2).count();
     let action = Action::guessing("Take the likeliest reading at every doubtful spot", guesses);
-    (spots > 1).then(|| action.based_on(Basis::Settlement).last_resort())
+    // Once its heads are read, a file may show any number of others.
+    (spots > 1 || !snapshot.has_grammar()).then(|| action.based_on(Basis::Settlement).last_resort())
 }
 
 /// The same, if it gives a meaning to this name without a rule.
@@ -81,7 +82,10 @@ fn guesses(original: &Snapshot) -> Vec<Guess> {
         let header_start = |it: &Snapshot| it.header_start().map(|it| it.value.clone());
         let keeps_start =
             title.ends_with("the start symbol") || header_start(&next) == header_start(snapshot);
-        if next.has_grammar() && errors(&next) <= errors(snapshot) && keeps_start {
+        if next.has_grammar()
+            && (errors(&next) <= errors(snapshot) || !snapshot.has_grammar())
+            && keeps_start
+        {
             guesses.add(&title, &edits);
             latest = Some(next);
         }
@@ -284,6 +288,17 @@ mod tests {
         assert_eq!(
             after("Take the likeliest", &rules.replace("If", "$0If")),
             format!("# cfg: terminals=If,Then,Else,Fi,While,Do,Wend\n{rules}")
+        );
+    }
+
+    #[test]
+    fn declares_tokens_but_no_rule_still_to_be_written() {
+        assert_eq!(
+            after(
+                "Take the likeliest",
+                "top ::= $0TPlus | TStar | TDash | \"x\" number_list\n"
+            ),
+            "# cfg: terminals=TPlus,TStar,TDash\ntop ::= TPlus | TStar | TDash | \"x\" number_list\n"
         );
     }
 }

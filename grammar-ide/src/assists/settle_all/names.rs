@@ -43,9 +43,12 @@ fn undefined(snapshot: &Snapshot) -> impl Iterator<Item = (Nonterminal, &str)> {
         .take(MOST_NAMES)
 }
 
+/// Unlike `identifier_list` or `const_decl`, which are rules still to be written.
 fn is_lexical(name: &str) -> bool {
+    const PHRASES: &str = "exp expr expression list decl declaration stmt statement def definition conversion assignment";
     let name = name.to_lowercase();
-    LEXICAL.split(' ').any(|it| name.contains(it)) && !name.contains("exp")
+    LEXICAL.split(' ').any(|it| name.contains(it))
+        && !PHRASES.split(' ').any(|it| name.ends_with(it))
 }
 
 fn has_lower_case(name: &str) -> bool {
@@ -142,6 +145,7 @@ impl<'a> Habits<'a> {
             }
             () if self.has_bare_lexicon => self.is_word(symbol, name),
             () if self.leaves_out_tokens && is_like_a_token(name) => true,
+            () if self.has_prefix_of_tokens(name) => true,
             () => {
                 (is_in_capitals && heads().any(has_lower_case))
                     || is_lexical(name)
@@ -153,6 +157,21 @@ impl<'a> Habits<'a> {
                     || (is_unlike_heads(|it| it.len() == 1) && !is_possible_epsilon(name))
             }
         }
+    }
+
+    /// Several names without a rule start as it does, with `T`, `tk_` or the like, and no head does.
+    fn has_prefix_of_tokens(&self, name: &str) -> bool {
+        fn prefix(name: &str) -> Option<&str> {
+            let (at, _) = name
+                .char_indices()
+                .skip(1)
+                .take(2)
+                .find(|it| it.1 == '_' || it.1.is_uppercase())?;
+            Some(&name[..at]).filter(|_| has_lower_case(&name[at..]))
+        }
+        let is_alike = |other: &str| prefix(other).is_some() && prefix(other) == prefix(name);
+        undefined(self.snapshot).filter(|it| is_alike(it.1)).count() > 2
+            && !self.heads.iter().any(|it| is_alike(it))
     }
 
     /// It stands only in rules that list single words, none of which has a rule.
@@ -245,6 +264,7 @@ fn is_like_epsilon(snapshot: &Snapshot, symbol: Nonterminal, name: &str) -> bool
                 it.body.len() > 1
             } else {
                 it.body.contains(&it.head.into())
+                    || (uses().count() > 2 && it.body != [symbol.into()])
             }
         })
 }

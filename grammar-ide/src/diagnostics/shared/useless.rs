@@ -85,5 +85,7 @@ pub(crate) fn join_causes(
         }
         shown.push(cause);
     }
+    // Several alternatives of one head give the same words.
+    shown.dedup();
     shown.join("; ")
 }

@@ -434,6 +434,19 @@ pub(super) static FORMATS: &[Format] = &[
         ..OTHER
     },
     Format {
+        name: "a JSON document",
+        rule: Some(verbatim("\":", r#"^[{\[\s]*"[^"]+"\s*:\s*["\[{\d]"#)),
+        clues: &[sign("{", r"^\[?\{($|\x22)"), sign("}", r"^[\]}]+$")],
+        unless: Some(sign("=", "=")),
+        ..OTHER
+    },
+    Format {
+        name: "a YAML document",
+        clues: &[sign("- ", r"^- \w+: \S"), sign(":", r"^[a-z_]+:$")],
+        unless: Some(sign("|", r"\|")),
+        ..OTHER
+    },
+    Format {
         name: "a JSGF speech grammar",
         extensions: &["jsgf"],
         proofs: &[verbatim("#JSGF", r"^#JSGF\s+[Vv]\d")],

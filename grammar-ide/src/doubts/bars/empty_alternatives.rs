@@ -266,7 +266,7 @@ fn spell_out(snapshot: &Snapshot, bar: Span) -> Settlement {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
+    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn a_stray_bar_in_a_file_with_options() {
@@ -304,5 +304,11 @@ mod tests {
             "Write '|='",
             "op -> '+=' | '|=' | '^='",
         );
+    }
+
+    #[test]
+    fn a_stray_bar_in_a_long_list() {
+        check_no_guess("sign ::= \"a\" | \"b\" | \"c\" | \"d\" | \"e\" | \"f\" | \"g\" |\n");
+        check_no_guess("test ::= \"x\" ( | \"<\" | \">\" | \"=\") \"y\"?\n");
     }
 }

@@ -110,7 +110,12 @@ fn separating_slash(snapshot: &Snapshot) -> Option<Terminal> {
     let has_arithmetic = ["+", "-", "*", "<"]
         .iter()
         .any(|it| snapshot.symbol_named(it).is_some());
-    if has_bar || has_arithmetic {
+    // At the end of a rule it closes a pattern.
+    let ends_rule = tree
+        .rules()
+        .iter()
+        .any(|it| snapshot.text.byte(it.span.end as usize - 1) == b'/');
+    if has_bar || has_arithmetic || ends_rule {
         return None;
     }
     bare_terminals(snapshot, |name| name == "/").next()

@@ -27,7 +27,9 @@ static BRACKETS: Kind = Kind {
             &quote(&text[text.len() - 1..]),
         );
         let notation = snapshot.tree.dialect().name();
-        let is_sure = (text.starts_with('[') && !text.contains("digit"))
+        let is_sure = (text.starts_with('[')
+            && !text.contains("digit")
+            && !follows_keyword(snapshot, doubt.span))
             || names_a_list(&text)
             || holds_a_repetition(snapshot, doubt.span);
         vec![
@@ -265,6 +267,18 @@ fn arguments(snapshot: &Snapshot) -> Vec<Span> {
     groups.map(|it| it[0].span).collect()
 }
 
+/// `return [ value ]`
+fn follows_keyword(snapshot: &Snapshot, group: Span) -> bool {
+    let before = snapshot.slice(Span {
+        start: snapshot.line_start(group.start),
+        end: group.start,
+    });
+    before
+        .split_whitespace()
+        .next_back()
+        .is_some_and(|it| grammar_syntax::is_keyword(&it.to_lowercase()))
+}
+
 /// `{ <item>* }`: as EBNF, the braces would add nothing.
 fn holds_a_repetition(snapshot: &Snapshot, group: Span) -> bool {
     let text = snapshot.slice(group);
@@ -323,5 +337,14 @@ mod tests {
             format!("<top> ::= \"a\" \"b\" | \"c\" <last_item{end} \"d\"\n<last_item> ::= \"e\"\n")
         };
         assert_eq!(after("Write `<last_item>`", &file("$0")), file(">"));
+    }
+
+    #[test]
+    fn parentheses_round_a_range() {
+        check_doubt(
+            "word -> letter | letter word\nletter -> $0( a-z )\n",
+            "Delete the parentheses",
+            "word -> letter | letter word",
+        );
     }
 }

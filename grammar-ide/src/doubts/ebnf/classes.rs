@@ -5,6 +5,7 @@ use grammar_syntax::{Bracket, Key, Node, NodeKind, Repeat, Span, Spelling};
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::brackets_as_prose;
 use crate::doubts::remarks::prose::describes_characters;
+use crate::doubts::shape::sequences;
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, name_of, replace_each};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -54,6 +55,58 @@ static NO_SET: Kind = Kind {
         let ways = brackets_as_prose(snapshot, doubt).into_iter();
         ways.map(|it| it.only_if_sure(doubt.span.len() > 3))
             .collect()
+    },
+};
+
+/// `[a–z]`, as a word processor writes it.
+static LONG_DASH: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "the long dash in this class is read as a member; only `-` makes a range".into()
+    },
+    settlements: |snapshot, doubt| {
+        let class = name_of(snapshot, doubt).replace(LONG_DASHES, "-");
+        vec![
+            Settlement::edits(
+                format!("Write `{class}`"),
+                replace_each(snapshot, doubt, &class),
+            ),
+            Settlement::keep(snapshot, "Keep the dash a member", doubt.span),
+        ]
+    },
+};
+
+const LONG_DASHES: [char; 3] = ['–', '—', '−'];
+
+fn has_long_dash(class: &str) -> bool {
+    let mut sides = class.split(LONG_DASHES);
+    class.starts_with('[')
+        && sides
+            .next()
+            .is_some_and(|it| it.ends_with(char::is_alphanumeric))
+        && sides
+            .next()
+            .is_some_and(|it| it.starts_with(|c: char| c.is_alphanumeric() || "\\#".contains(c)))
+}
+
+/// `[.]` as a whole alternative
+static DOT: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "`[.]` is read as a full stop, but it stands alone, so it may mean any character".into()
+    },
+    settlements: |_, doubt| {
+        vec![
+            Settlement::edit(
+                "Write it as any character",
+                Edit::replace(doubt.span, "/./"),
+            ),
+            Settlement::edit(
+                "Write the full stop in quotes",
+                Edit::replace(doubt.span, "\".\""),
+            )
+            .confirming(),
+        ]
     },
 };
 
@@ -140,12 +193,19 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                 high,
                 _,
             ] if has_differences && low < high => &RANGE_AMONG_DIFFERENCES,
+            _ if has_long_dash(&name) => &LONG_DASH,
             _ if members(&name).is_some() => &PUNCTUATED,
             _ if is_no_set(&name) => &NO_SET,
             _ => continue,
         };
         doubts.push(kind.about(class, span));
     }
+    let alone =
+        sequences(snapshot).filter_map(|it| it.items.first().filter(|_| it.items.len() == 1));
+    let dots = alone
+        .map(|it| tree.all_nodes()[it.core].span)
+        .filter(|&it| snapshot.slice(it) == "[.]" && tree.dialect().has_strict_ebnf());
+    doubts.extend(dots.map(|it| DOT.at(it)));
     let options = tree
         .all_nodes()
         .array_windows()
@@ -311,5 +371,26 @@ mod tests {
         let file = |set| format!("text ::= '<' {set}* '>' | word\nword ::= 'a' word?\n");
         check_likeliest(&file("[UTF-8]"), &file("(? UTF-8 ?)"));
         check_likeliest(&file("[word]"), &file("(word)"));
+    }
+
+    #[test]
+    fn a_dot_or_prose_in_a_class() {
+        check_likeliest(
+            "text ::= ([a-z] | [.])* \"!\"\n",
+            "text ::= ([a-z] | /./)* \"!\"\n",
+        );
+        check_no_doubt("real ::= [0-9]+ [.] [0-9]+ \"f\"\n");
+        check_likeliest(
+            "char ::= [any utf-8 character] | \"x\" | [0-9]\n",
+            "char ::= ? any utf-8 character ? | \"x\" | [0-9]\n",
+        );
+    }
+
+    #[test]
+    fn a_long_dash() {
+        check_likeliest(
+            "l ::= [a-z] | [#x980–#x9FF] | \"_\"\n",
+            "l ::= [a-z] | [#x980-#x9FF] | \"_\"\n",
+        );
     }
 }

@@ -34,7 +34,7 @@ static AMONG_MARKS: Kind = Kind {
         vec![
             // Some write both `{ x }` and `{ x }*` for a repetition.
             write("Write all such brackets as parentheses", ")")
-                .only_if_sure(bracket == Bracket::Square),
+                .only_if_sure(bracket == Bracket::Square || has_optional_braces(snapshot)),
             write("Keep the reading, and write it with marks", usual).confirming(),
         ]
     },
@@ -185,6 +185,12 @@ pub(in crate::doubts) fn as_parentheses(
     Settlement::edits(title, edits)
 }
 
+/// Whoever writes `{ x }?` repeats nothing with braces.
+fn has_optional_braces(snapshot: &Snapshot) -> bool {
+    groups(snapshot)
+        .any(|(it, _)| it.bracket == Bracket::Curly && it.repeat == Some(Repeat::Optional))
+}
+
 fn braces_as_option(snapshot: &Snapshot) -> Option<Group> {
     const FEWEST_STARS: usize = 3;
     let count = |mark| {
@@ -212,6 +218,14 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
     let square = among_marks(snapshot, Bracket::Square, Repeat::Optional);
     let curly = among_marks(snapshot, Bracket::Curly, Repeat::Star);
+    let all_braces_group = curly.is_some() && has_optional_braces(snapshot);
+    if all_braces_group {
+        // One fix serves the braces with a mark too.
+        doubts.retain(|doubt| {
+            !snapshot.slice(doubt.span).ends_with(['?', '+'])
+                || snapshot.text.byte(doubt.span.end as usize - 2) != b'}'
+        });
+    }
     doubts.extend(
         square
             .into_iter()
@@ -219,7 +233,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             .map(|it| AMONG_MARKS.at(it.span)),
     );
     doubts.extend(braces_as_option(snapshot).map(|it| BRACES_AS_OPTION.at(it.span)));
-    if square.is_none() {
+    if square.is_none() && !all_braces_group {
         let first = before_stars(snapshot)
             .min_by_key(|it| (it.repeat != Some(Repeat::Plus), it.span.start));
         first.into_iter().for_each(|it| {
@@ -341,6 +355,14 @@ mod tests {
         );
         check_no_doubt(
             "real = digits \"e\" [\"+\" | \"-\"] digits\ndigits = \"1\" | \"1\" digits\n",
+        );
+    }
+
+    #[test]
+    fn optional_braces_show_that_all_braces_group() {
+        check_likeliest(
+            "s ::= { \"a\" s }? { \"b\" \"c\" }* { \"d\" | \"e\" } \"f\"*\n",
+            "s ::= ( \"a\" s )? ( \"b\" \"c\" )* ( \"d\" | \"e\" ) \"f\"*\n",
         );
     }
 }

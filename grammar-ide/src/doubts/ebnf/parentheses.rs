@@ -23,7 +23,8 @@ static REDUNDANT_GROUP: Kind = Kind {
             [" ".into(), " ".into()],
         );
         vec![
-            quote_both(snapshot, "Write the parentheses as terminals", doubt.span),
+            quote_both(snapshot, "Write the parentheses as terminals", doubt.span)
+                .only_if_sure(!doubt.is_slight),
             delete,
         ]
     },
@@ -51,12 +52,17 @@ static REPEATED_BRACES: Kind = Kind {
         "these braces are read as any number of times, which leaves the mark after them nothing to say; they may only group".into()
     },
     settlements: |snapshot, _| {
+        // `{ x }?` alone may be a repetition with a needless mark.
+        let is_sure = groups(snapshot).any(|(it, _)| {
+            it.bracket == Bracket::Curly && matches!(it.repeat, Some(Repeat::Plus | Repeat::Star))
+        });
         vec![
             Settlement::setting(
                 snapshot,
                 "Read braces before a mark as a group",
                 "braces=group",
-            ),
+            )
+            .only_if_sure(is_sure),
             Settlement::setting(
                 snapshot,
                 "Keep reading them as a repetition",
@@ -153,7 +159,9 @@ fn idle_parentheses(snapshot: &Snapshot) -> impl Iterator<Item = Doubt> {
             }
             false => has_bare_marks || is_expression,
         };
-        (!group.varies() && is_sure).then(|| REDUNDANT_GROUP.at(group.span))
+        // Round one symbol, they do not even help the eye.
+let holds_one = matches!(only.items[..], [item] if item.symbol(snapshot).is_some() && !item.is_class(snapshot));
+(!group.varies() && (is_sure || holds_one)).then(|| REDUNDANT_GROUP.at(group.span).slight_if(!is_sure))
     })
 }
 
@@ -200,7 +208,7 @@ fn replace_both(title: &str, group: Span, [open, close]: [String; 2]) -> Settlem
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn brackets_that_make_a_cycle() {
@@ -224,6 +232,12 @@ mod tests {
     fn parentheses_round_just_an_expression() {
         let file = |test| format!("stmt ::= \"while\" {test} stmt | \"go\"+\nexpr ::= \"x\"\n");
         check_likeliest(&file("( expr )"), &file("\"(\" expr \")\""));
-        check_no_doubt(&file("( expr ) \"()\""));
+        check_no_guess(&file("( expr ) \"()\""));
+    }
+
+    #[test]
+    fn a_hint_is_no_guess() {
+        check_no_guess("call ::= \"(\" name \")\" | \"f\" (name) \"x\"*\nname ::= \"n\"\n");
+        check_no_guess("line ::= \"say\" { name }? name*\nname ::= \"n\"\n");
     }
 }

@@ -232,13 +232,14 @@ pub(in crate::doubts) fn as_range(snapshot: &Snapshot, dots: Span) -> Option<Set
             .trim_matches(['"', '\'', '“', '”', ','])
             .to_owned()
     });
+    let width = first.len();
     let text = match (first.parse::<u8>(), last.parse::<u8>()) {
         _ if !gap.chars().all(|c| ".…|, \t".contains(c)) => return None,
         _ if is_range(&first, &last) => format!("[{first}-{last}]"),
         _ if first.eq_ignore_ascii_case("a") && last.eq_ignore_ascii_case("z") => "[a-zA-Z]".into(),
         (Ok(first), Ok(last)) if first < last && gap.matches('|').count() == 2 => {
             let numbers =
-                (first..=last).filter_map(|it| snapshot.style().terminal(&it.to_string()));
+                (first..=last).filter_map(|it| snapshot.style().terminal(&format!("{it:0width$}")));
             Vec::from_iter(numbers).join(" | ")
         }
         _ => return None,
@@ -269,7 +270,11 @@ pub(in crate::doubts) fn is_range(low: &str, high: &str) -> bool {
 
 /// The dots of `"a" | "..." | "z"`.
 fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
-    if snapshot.symbol_named("...").is_none() || is_declared_terminal(snapshot, "...") {
+    if ["...", " ...", " ... "]
+        .iter()
+        .all(|it| snapshot.symbol_named(it).is_none())
+        || is_declared_terminal(snapshot, "...")
+    {
         return Vec::new();
     }
     let character = |span: Span| match snapshot.slice(span).as_bytes() {
@@ -289,8 +294,8 @@ fn quoted_ellipses(snapshot: &Snapshot) -> Vec<Span> {
     let symbols = snapshot.tree.all_nodes().iter().filter(|it| it.is_symbol());
     let spans: Vec<_> = symbols.map(|it| it.span).collect();
     let ranges = spans.array_windows().filter(|&&[low, dots, high]| {
-        dots.len() == 5
-            && snapshot.slice(dots).trim_matches(['"', '\'']) == "..."
+        dots.len() > 3
+            && snapshot.slice(dots).trim_matches(['"', '\'', ' ']) == "..."
             && character(low)
                 .zip(character(high))
                 .is_some_and(|(low, high)| low < high)
@@ -327,5 +332,17 @@ mod tests {
         let file = |mark| format!("list = (\"a\" \"b\"){mark} | \"c\" [ list ] ;\n");
         check_likeliest(&file(" ..."), &file("+"));
         check_no_doubt("<params> ::= <name> | <name> , ...\n<name> ::= x\n");
+    }
+
+    #[test]
+    fn a_range_of_numbers_keeps_its_zeros() {
+        check_likeliest(
+            "day ::= \"08\" | ... | \"11\"\n",
+            "day ::= \"08\" | \"09\" | \"10\" | \"11\"\n",
+        );
+        check_likeliest(
+            "d ::= \"0\" | \" ...\" | \"9\"\n",
+            "d ::= \"0\" | ... | \"9\"\n",
+        );
     }
 }

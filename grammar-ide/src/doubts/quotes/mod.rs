@@ -4,4 +4,5 @@ pub(super) mod backticks;
 pub(super) mod escapes;
 pub(super) mod quote_marks;
 pub(super) mod quoted;
+pub(super) mod slashes;
 pub(super) mod unquoted;

@@ -3,6 +3,7 @@
 use grammar_syntax::{NodeKind, Span, Spelling, unbracketed};
 
 use crate::document::Snapshot;
+use crate::doubts::add_if_new;
 use crate::doubts::remarks::prose::describes_characters;
 use crate::doubts::shape::{Item, sequences};
 use crate::doubts::signs::is_informal;
@@ -34,9 +35,12 @@ static QUOTES_ROUND_SYMBOL: Kind = Kind {
         };
         let (open, close) = (quote(inside.next()), quote(inside.next_back()));
         let inside = inside.as_str().trim();
+        // In `"\"" item "\""` the quotes are terminals already, but their escapes were not read.
+        let is_escaped = inside.ends_with('\\')
+            || snapshot.text.get_byte(doubt.span.end as usize) == Some(b'\\');
         let write = |title, text: String| {
             Settlement::edit(title, Edit::replace(doubt.span, text))
-                .only_if_sure(!doubt.is_slight)
+                .only_if_sure(!doubt.is_slight && !is_escaped)
                 .pinning_notation()
         };
         let mut ways = vec![write(
@@ -114,6 +118,28 @@ static ESCAPED_QUOTES: Kind = Kind {
     },
 };
 
+/// `'''item`
+static QUOTED_QUOTE: Kind = Kind {
+    code: DOUBTFUL_READING,
+    message: |_, _| {
+        "these are read as an empty string and an opening quote, but may be one quote as a terminal"
+            .into()
+    },
+    settlements: |snapshot, doubt| {
+        let line = Span {
+            end: snapshot.line_end(doubt.span.start),
+            ..doubt.span
+        };
+        let (text, three) = (snapshot.slice(line), snapshot.slice(doubt.span));
+        let quoted = snapshot.style().quoted(&three[..1]).unwrap_or_default();
+        let edit = Edit::replace(line, text.replace(&*three, &format!("{quoted} ")));
+        vec![Settlement::edit(
+            "Write each on this line as a terminal",
+            edit,
+        )]
+    },
+};
+
 /// `'o'clock'` or `''s'`, as a program writes them that puts quotes round each word.
 static QUOTE_IN_WORD: Kind = Kind {
     code: DOUBTFUL_READING,
@@ -171,6 +197,13 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                     && names_a_construct(&name)
                     && !is_word_of_its_head(snapshot, terminal, &name)
             };
+            // Whoever writes `'<letter>'` in BNF seldom means those eight characters.
+            let is_a_name = || {
+                is_a_name()
+                    || (is_informal(snapshot)
+                        && is_like_a_nonterminal(snapshot, &name)
+                        && !is_own())
+            };
             if !is_sure
                 && is_informal(snapshot)
                 && split_at_head(snapshot, &name).is_some()
@@ -196,6 +229,20 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         {
             supersede(doubts, ESCAPED_QUOTES.at(span));
         }
+        for [empty, _] in sequences(snapshot).flat_map(|it| it.items.array_windows()) {
+            let three = Span {
+                end: empty.span.end + 1,
+                ..empty.span
+            };
+            let is_quote = |quote| {
+                three
+                    .range()
+                    .all(|at| snapshot.text.get_byte(at) == Some(quote))
+            };
+            if empty.span.len() == 2 && (is_quote(b'"') || is_quote(b'\'')) {
+                add_if_new(doubts, QUOTED_QUOTE.at(three));
+            }
+        }
     }
 }
 
@@ -220,6 +267,23 @@ fn holds_a_symbol(snapshot: &Snapshot, name: &str) -> bool {
                 || (is_informal(snapshot) && (is_token || describes_characters(core)))
         }
     }
+}
+
+/// It starts with a word in angle brackets, in BNF that has no markup.
+fn is_like_a_nonterminal(snapshot: &Snapshot, text: &str) -> bool {
+    let name = text
+        .split_inclusive('>')
+        .next()
+        .and_then(unbracketed)
+        .filter(|it| it.len() > 3 && it.chars().all(|c| c.is_alphabetic() || "_- ".contains(c)));
+    name.is_some() && snapshot.tree.dialect().brackets_names() && !has_markup(snapshot)
+}
+
+fn has_markup(snapshot: &Snapshot) -> bool {
+    snapshot
+        .grammar()
+        .terminals()
+        .any(|it| snapshot.name(it).contains("</"))
 }
 
 /// With parentheses if a mark repeats the text that it replaces.
@@ -253,9 +317,7 @@ fn split_at_head<'a>(snapshot: &Snapshot, text: &'a str) -> Option<[&'a str; 3]>
             .filter(|_| snapshot.tree.dialect().brackets_names())?,
     );
     let (head, after) = rest.split_at(rest.find('>')? + 1);
-    let mut terminals = snapshot.grammar().terminals();
-    (has_rule(snapshot, head) && !terminals.any(|it| snapshot.name(it).contains("</")))
-        .then_some([before, head, after])
+    (has_rule(snapshot, head) && !has_markup(snapshot)).then_some([before, head, after])
 }
 
 /// The alternatives that are a quoted terminal and then a primed name without a rule, with no space between.
@@ -279,7 +341,7 @@ fn words_with_quotes(snapshot: &Snapshot) -> impl Iterator<Item = Span> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
+    use crate::fixture::{after, check_doubt, check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn each_quote_keeps_its_own_mark() {
@@ -309,6 +371,26 @@ mod tests {
             "S -> $0'o'clock'\nS -> ''s'\nS -> 'now'\n",
             "Put double",
             "S -> \"o'clock\" | \"'s\" | 'now'",
+        );
+    }
+
+    #[test]
+    fn three_quotes_before_a_name() {
+        check_likeliest(
+            "e ::= 'a' | '''e | '''e 'b'\n",
+            "e ::= 'a' | \"'\" e | \"'\" e 'b'\n",
+        );
+    }
+
+    #[test]
+    fn names_in_quotes() {
+        check_no_guess("<c> ::= '<character>' | 'x' <c>\n");
+        assert_eq!(
+            after(
+                "Take the name out",
+                "<l> ::= $0\"[<t>](<t>)\"\n<t> ::= \"x\"\n"
+            ),
+            "<l> ::= \"[\" <t> \"](\" <t> \")\"\n<t> ::= \"x\"\n"
         );
     }
 }

@@ -211,14 +211,15 @@ fn has_quoted_words(snapshot: &Snapshot) -> bool {
     })
 }
 
-/// For text that is nothing but ranges, perhaps with a few marks: `a-z`, `0..9` or `a-zA-Z_`.
+/// For text that is nothing but ranges, perhaps with a few marks: `a-z`, `(0..9)` or `a-zA-Z_`.
 fn as_class(name: &str) -> Option<String> {
     static RANGE: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"^(\\x\w\w|\w) ?(?:-|\.\.\.?|…) ?(\\x\w\w|\w),? ?").expect("it is a constant")
     });
     // Each keystroke asks this of every terminal, and the pattern is slow.
     name.get(1..)?.find(['-', '.', '…'])?;
-    let (mut class, mut rest) = (String::new(), name);
+    let enclosed = name.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+    let (mut class, mut rest) = (String::new(), enclosed.unwrap_or(name));
     while let Some(found) = RANGE.captures(rest) {
         let (whole, [low, high]) = found.extract();
         class += &match (low, high) {
@@ -385,5 +386,13 @@ mod tests {
         check_likeliest(&file("\" \""), &file("ε"));
         check_no_doubt(&file("\"all characters of the play bow\""));
         check_no_doubt("gap ::= \" \" gap | \" \"\n");
+    }
+
+    #[test]
+    fn operators_in_one_pair_of_quotes() {
+        check_likeliest(
+            "e ::= 'x' | e '+ - *' e\n",
+            "e ::= 'x' | e ('+' | '-' | '*') e\n",
+        );
     }
 }

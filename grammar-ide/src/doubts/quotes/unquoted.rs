@@ -4,6 +4,7 @@ use grammar_syntax::{NodeKind, Rule, Span};
 
 use crate::document::Snapshot;
 use crate::doubts::remarks::prose::as_prose;
+use crate::doubts::shape::Item;
 use crate::doubts::shape::{rule_around, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{excerpt, has_rule, is_declared_terminal, is_mark, occurrences};
@@ -113,9 +114,21 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
             let follows_backslash = ["\\'", "\\\""]
                 .iter()
                 .any(|it| before.trim_end().ends_with(it));
+            // The dot may be a decimal point, and the star may repeat what follows or precedes it.
+            let has_other_use = after.starts_with("[0-9")
+                || (mark == "*" && after.starts_with(['(', ')']) && !after.starts_with(")*"));
             (
                 any_character(snapshot, &mark),
-                is_quoted_elsewhere || opens || follows_backslash,
+                (is_quoted_elsewhere || opens || follows_backslash) && !has_other_use,
+            )
+        }
+        "-" if !opens
+            && tree.dialect().has_strict_ebnf()
+            && after.trim_start().starts_with(['"', '\'']) =>
+        {
+            (
+                setting("Read `A - B` as \"A except B\"", "difference=yes"),
+                true,
             )
         }
         "~" | "!" | "^" | "¬" | "-" => {
@@ -142,16 +155,29 @@ fn ends_a_sibling(snapshot: &Snapshot, rule: &Rule, mark: &str) -> bool {
     })
 }
 
-/// Half of the sequences have a bare comma, or the file quotes the comma that it means.
+/// Most sequences have a bare comma. Fewer will do if none of them parts the items of a list.
 fn joins_with_commas(snapshot: &Snapshot) -> bool {
+    let is_comma = |it: &Item| snapshot.slice(it.span) == ",";
     let long = sequences(snapshot).filter(|it| it.items.len() > 1);
-    let (with, without): (Vec<_>, Vec<_>) =
-        long.partition(|it| it.items.iter().any(|it| snapshot.slice(it.span) == ","));
+    let (with, without): (Vec<_>, Vec<_>) = long.partition(|it| it.items.iter().any(is_comma));
+    let is_list = |items: &[Item]| {
+        let head = rule_around(snapshot, items[0].span).map(|it| snapshot.slice(it.head_span));
+        is_comma(&items[0])
+            || items.array_windows().any(|[left, comma, right]| {
+                is_comma(comma)
+                    && [left, right].map(|it| it.nonterminal(snapshot).is_some()) == [true; 2]
+                    && (snapshot.slice(left.span) == snapshot.slice(right.span)
+                        || [left, right]
+                            .iter()
+                            .any(|it| Some(snapshot.slice(it.span)) == head))
+            })
+    };
     let mut commas = snapshot
         .symbol_named(",")
         .into_iter()
         .flat_map(|it| occurrences(snapshot, it));
-    with.len() >= without.len() || commas.any(|it| it.len() > 1)
+    let is_shown = 2 * with.len() >= without.len() || commas.any(|it| it.len() > 1);
+    with.len() >= 2 * without.len() || (is_shown && !with.iter().any(|it| is_list(&it.items)))
 }
 
 /// No other terminal of the file is punctuation, so a lexer's tokens stand for it.
@@ -237,7 +263,7 @@ fn negation(snapshot: &Snapshot, mark: Span) -> Option<Settlement> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn the_likeliest_meaning_comes_first() {
@@ -282,5 +308,22 @@ mod tests {
             )
         };
         crate::fixture::check_likeliest(&file(";"), &file("\";\""));
+    }
+
+    #[test]
+    fn a_comma_of_a_list_or_a_decimal_point_stays() {
+        check_no_guess("list ::= item | item, list\nitem ::= \"(\" list \")\" | \"a\" \"b\"\n");
+        check_no_guess("real ::= \"0\" (.[0-9]*)? | \"x\" | \"y\"\n");
+    }
+
+    #[test]
+    fn a_star_before_a_group_stays() {
+        check_no_guess("all ::= *(\"a\" | \"b\") \"c\"\n");
+    }
+
+    #[test]
+    fn a_minus_before_a_terminal_is_a_difference() {
+        let rules = "one -> (digit - \"0\") digit*\ndigit -> \"0\" | \"1\"\n";
+        check_likeliest(rules, &format!("# cfg: difference=yes\n{rules}"));
     }
 }

@@ -101,19 +101,10 @@ static SECOND_VERSION: Kind = Kind {
         "this head has a rule further up, to which this one is read as adding; here may start another version of the grammar, or a table about it".into()
     },
     settlements: |snapshot, doubt| {
-        let rules = snapshot.tree.rules();
-        let (earlier, later) =
-            rules.split_at(rules.partition_point(|it| it.span.end <= doubt.span.start));
         vec![
             Settlement::keep(snapshot, "Keep both rules of each head", doubt.span),
-            Settlement::edits(
-                "Make the later rules of these heads comments",
-                comment_out(snapshot, later, earlier),
-            ),
-            Settlement::edits(
-                "Make the earlier rules of these heads comments",
-                comment_out(snapshot, earlier, later),
-            ),
+            one_version(snapshot, "Keep only the first version of each head", false),
+            one_version(snapshot, "Keep only the last version of each head", true),
         ]
     },
 };
@@ -238,19 +229,32 @@ fn second_version(snapshot: &Snapshot) -> Option<Doubt> {
         .map(|at| SECOND_VERSION.at(runs[at].0).slight_if(sure.is_none()))
 }
 
-/// Those of the `rules` whose head has one of the `others` too.
-fn comment_out(snapshot: &Snapshot, rules: &[Rule], others: &[Rule]) -> Vec<Edit> {
-    let heads: FxHashSet<_> = others.iter().map(|it| it.head).collect();
-    let lines = rules
-        .iter()
-        .filter(|it| heads.contains(&it.head))
-        .flat_map(|rule| {
-            let line = |at: u32| snapshot.text.byte_to_line(at as usize);
-            let later = (line(rule.span.start) + 1..=line(rule.span.end))
-                .map(|it| snapshot.text.line_to_byte(it) as u32);
-            [rule.span.start].into_iter().chain(later)
-        });
-    lines.map(|it| Edit::comment_out(snapshot, it)).collect()
+/// Makes comments of the other versions. Where the first rule is among them, a line names the start symbol.
+fn one_version(snapshot: &Snapshot, title: &str, keeps_last: bool) -> Settlement {
+    let (rules, style) = (snapshot.tree.rules(), snapshot.style());
+    let mut versions = Vec::from_iter(rules.chunk_by(|left, right| left.head == right.head));
+    if keeps_last {
+        versions.reverse();
+    }
+    let mut seen = FxHashSet::default();
+    versions.retain(|it| !seen.insert(it[0].head));
+    versions.sort_by_key(|it| it[0].span.start);
+    let line = |at: u32| snapshot.text.byte_to_line(at as usize);
+    let starts = versions.iter().copied().flatten().flat_map(|rule: &Rule| {
+        let later = (line(rule.span.start) + 1..=line(rule.span.end))
+            .map(|it| snapshot.text.line_to_byte(it) as u32);
+        [rule.span.start].into_iter().chain(later)
+    });
+    let mut edits = Vec::from_iter(starts.map(|it| Edit::comment_out(snapshot, it)));
+    if versions
+        .first()
+        .is_some_and(|it| it[0].span == rules[0].span)
+        && snapshot.start_setting().is_none()
+    {
+        let start = style.nonterminal(&snapshot.name(snapshot.grammar().start()));
+        Edit::first_line(snapshot, &style.start_line(&start)).put_first(&mut edits);
+    }
+    Settlement::edits(title, edits)
 }
 
 #[cfg(test)]
@@ -283,8 +287,8 @@ mod tests {
     fn a_second_version() {
         let text =
             "S -> A b | B\nA -> a A | a\nB -> c | S d\n\n$0S -> A\n  | B B\nA -> x\nB -> y\n";
-        check_doubt(text, "Make the later", "S -> A 'b' | B");
-        check_doubt(text, "Make the earlier", "S -> A | B B");
+        check_doubt(text, "Keep only the first", "S -> A 'b' | B");
+        check_doubt(text, "Keep only the last", "S -> A | B B");
         check_doubt(text, "Keep both", "S -> A 'b' | B | A | B B");
         check_no_doubt("S -> A b\nA -> a\nB -> c\nS -> B\nA -> x\nB -> y\n");
     }
@@ -295,6 +299,15 @@ mod tests {
             "block ::= \"{\" item \"}\"\nitem ::= \"x\" | block $0(nested ones)\n",
             "Make it a comment",
             "block -> '{' item '}'\nitem -> 'x' | block",
+        );
+    }
+
+    #[test]
+    fn one_head_that_comes_back() {
+        check_doubt(
+            "a ::= b | \"1\"\nb ::= c | \"2\"\nc ::= d | \"3\"\nd ::= e\ne ::= f\nf ::= \"4\"\n$0a ::= b \"5\"\n",
+            "Keep only the last",
+            "a -> b '5'",
         );
     }
 }

@@ -238,7 +238,7 @@ fn settlements(snapshot: &Snapshot, doubt: &Doubt) -> Vec<Settlement> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn a_comment_that_lost_its_closer() {
@@ -253,5 +253,14 @@ mod tests {
     fn action_symbols() {
         let text = "sum -> term + #mark term #add\nterm -> id #push\nterm -> ( sum ) #drop\n";
         check_likeliest(text, &format!("# cfg: actions=hash\n{text}"));
+    }
+
+    #[test]
+    fn other_comments_keep_their_marker() {
+        check_no_guess("<s> ::= <t> x  # x x\n<t> ::= y  # the last one\n");
+        check_likeliest(
+            "<s> ::= x <s> | <c>\n<c> ::= //<s>\n",
+            "# cfg: terminals=//\n<s> ::= x <s> | <c>\n<c> ::= //<s>\n",
+        );
     }
 }

@@ -113,9 +113,15 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
-/// The `#` marks and spaces that start a line, before the file's arrow and a head that has no other rule.
+/// The marks and spaces that start a comment line, before a head that has no other rule and the file's arrow.
+/// In a file without rules, any arrow will do.
 fn markers(snapshot: &Snapshot) -> Vec<Span> {
-    let arrow = snapshot.style().shown_arrow();
+    let own = [snapshot.style().shown_arrow()];
+    let arrows = if snapshot.tree.rules().is_empty() {
+        &["->", "→", ":", "="][..]
+    } else {
+        &own
+    };
     let comments = snapshot
         .tree
         .comments()
@@ -123,8 +129,10 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
         .filter(|it| snapshot.line_start(it.start) == it.start);
     let markers = comments.filter_map(|&comment| {
         let text = snapshot.slice(comment);
-        let rule = text.strip_prefix('#')?.trim_start_matches(['#', ' ']);
-        let head = rule.split_once(arrow)?.0.trim();
+        let rule = text
+            .strip_prefix(['#', '/'])?
+            .trim_start_matches(['#', '/', ' ']);
+        let head = rule[..arrows.iter().filter_map(|it| rule.find(it)).min()?].trim();
         (head.split_whitespace().count() == 1 && !has_rule(snapshot, head)).then(|| Span {
             end: comment.end - rule.len() as u32,
             ..comment
@@ -133,7 +141,7 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
     markers.collect()
 }
 
-/// Most of these lines start with a word that another has, and one has a head of the file. Remarks do neither.
+/// Most of these lines start with a word that another has, and one has a head of the file, if that has any. Remarks do neither.
 fn are_linked(snapshot: &Snapshot, markers: &[Span]) -> bool {
     let lines = Vec::from_iter(markers.iter().map(|it| {
         snapshot.slice(Span {
@@ -148,10 +156,11 @@ fn are_linked(snapshot: &Snapshot, markers: &[Span]) -> bool {
     let used: FxHashSet<_> = lines.iter().flat_map(|it| words(it).skip(1)).collect();
     let heads = lines.iter().filter_map(|it| words(it).next());
     2 * heads.filter(|it| used.contains(it)).count() > lines.len()
-        && !snapshot.tree.dialect().glues_symbols()
-        && snapshot
-            .heads()
-            .any(|it| used.contains(&*snapshot.name(it)))
+        && (snapshot.tree.rules().is_empty()
+            || (!snapshot.tree.dialect().glues_symbols()
+                && snapshot
+                    .heads()
+                    .any(|it| used.contains(&*snapshot.name(it)))))
 }
 
 /// Also the marks of the lines that go on with a bar.
@@ -159,7 +168,7 @@ fn with_continuations(snapshot: &Snapshot, markers: &[Span]) -> Vec<Span> {
     let mut all: Vec<Span> = Vec::new();
     for &comment in snapshot.tree.comments() {
         let text = snapshot.slice(comment);
-        let rest = text.trim_start_matches('#');
+        let rest = text.trim_start_matches(['#', '/']);
         let follows_rule = || {
             all.last().is_some_and(|it| {
                 snapshot.line_number(it.start) + 1 == snapshot.line_number(comment.start)
@@ -179,7 +188,7 @@ fn with_continuations(snapshot: &Snapshot, markers: &[Span]) -> Vec<Span> {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_no_doubt};
+    use crate::fixture::{after, check_doubt, check_no_doubt};
 
     #[test]
     fn most_rules_behind_the_marks_of_headings() {
@@ -213,5 +222,16 @@ mod tests {
             "sum -> 'x' '+' sum | 'x' 1",
         );
         check_no_doubt("1 -> x 2\n2 -> y\n");
+    }
+
+    #[test]
+    fn every_rule_behind_slashes() {
+        assert_eq!(
+            after(
+                "Delete the marks",
+                "$0// top: item rest\n// rest: item\n//   | top\n// item: word\n// word: x\n"
+            ),
+            "top: item rest\nrest: item\n   | top\nitem: word\nword: x\n"
+        );
     }
 }

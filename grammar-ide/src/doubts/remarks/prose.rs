@@ -293,4 +293,13 @@ mod tests {
         assert_eq!(settled, "s ::= \"a\" s | ? Any printable character ?\n");
         check_no_doubt("<np> ::= any dog | all cats | every <np>");
     }
+
+    #[test]
+    fn a_kind_of_token() {
+        check_doubt(
+            "<s> ::= x <s> | <v>\n<v> ::= $0string literal\n",
+            "Make it one terminal",
+            "s -> 'x' s | v\nv -> 'string literal'",
+        );
+    }
 }

@@ -167,4 +167,12 @@ mod tests {
         };
         check_likeliest(&file("test"), &file("<test>"));
     }
+
+    #[test]
+    fn half_a_pair_of_brackets() {
+        check_likeliest(
+            "<type> ::= int | <flag\n<flag> ::= on | off <type> <flag>\n",
+            "<type> ::= int | <flag>\n<flag> ::= on | off <type> <flag>\n",
+        );
+    }
 }

@@ -6,6 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::document::Snapshot;
 use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::bare_terminals;
+use crate::doubts::terminals::has_rule;
 use crate::doubts::terminals::is_mark;
 use crate::doubts::terminals::{is_declared_terminal, name_of, occurrences};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, POSSIBLE_EPSILON, Settlement};
@@ -62,6 +64,10 @@ static LAMBDA_IN_BODY: Kind = Kind {
 pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     lambdas_in_bodies(snapshot, doubts);
     let mut others = ends_of_lists(snapshot);
+    others.extend(
+        bare_terminals(snapshot, |it| it == "_" && is_informal(snapshot))
+            .filter(|&it| is_only_short_body(snapshot, it)),
+    );
     others.retain(|&it| {
         !is_possible_epsilon(&snapshot.name(it)) && !stands_like_epsilon(snapshot, it)
     });
@@ -90,7 +96,23 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     }
 }
 
-/// Each rule that has the mark lists several others, and nothing else.
+/// Wherever it is a body, the head has others, all longer.
+fn is_only_short_body(snapshot: &Snapshot, terminal: Terminal) -> bool {
+    let grammar = snapshot.grammar();
+    let mut uses = grammar
+        .productions()
+        .filter(|it| it.body == [terminal.into()]);
+    uses.all(|it| {
+        grammar.alternatives(it.head).len() > 1
+            && grammar
+                .alternatives(it.head)
+                .filter(|it| it.body.len() < 2)
+                .count()
+                == 1
+    })
+}
+
+/// Each rule that has the mark lists several others, and little else.
 fn is_among_operators(snapshot: &Snapshot, terminal: Terminal) -> bool {
     const FEWEST: usize = 4;
     let grammar = snapshot.grammar();
@@ -102,8 +124,10 @@ fn is_among_operators(snapshot: &Snapshot, terminal: Terminal) -> bool {
         .productions()
         .filter(|it| it.body == [terminal.into()]);
     uses.all(|it| {
-        grammar.alternatives(it.head).len() >= FEWEST
-            && grammar.alternatives(it.head).all(|it| is_operator(it.body))
+        let (operators, others): (Vec<_>, Vec<_>) = grammar
+            .alternatives(it.head)
+            .partition(|it| is_operator(it.body));
+        operators.len() >= FEWEST.max(2 * others.len())
     })
 }
 
@@ -241,7 +265,7 @@ fn possible_epsilons(snapshot: &Snapshot, others: &[Terminal]) -> Vec<Terminal> 
             .productions()
             .any(|production| production.body == [it])
     };
-    // Between `D` and `F`, `E` is a letter of the alphabet.
+    // Between `D` and `F`, or beside `e`, `E` is a letter of the alphabet.
     let is_bare = |name: &str| {
         snapshot.symbol_named(name).is_some_and(|it| {
             it.terminal().is_some() && model.first_span(it).len() == 1 && stands_alone(it)
@@ -253,6 +277,8 @@ fn possible_epsilons(snapshot: &Snapshot, others: &[Terminal]) -> Vec<Terminal> 
             ("e", ["c", "d"]),
             ("E", ["D", "F"]),
             ("E", ["C", "D"]),
+            ("E", ["e", "E"]),
+            ("e", ["e", "E"]),
         ]
         .iter()
         .any(|it| it.0 == name && it.1.into_iter().all(is_bare))
@@ -262,6 +288,7 @@ fn possible_epsilons(snapshot: &Snapshot, others: &[Terminal]) -> Vec<Terminal> 
             && (is_possible_epsilon(name) || is_lost_glyph(name))
             && !is_letter(name)
             && !is_declared_terminal(snapshot, name)
+            && !has_rule(snapshot, name)
     };
     let mut suspects: Vec<_> = snapshot
         .grammar()
@@ -322,7 +349,7 @@ fn possible_epsilons(snapshot: &Snapshot, others: &[Terminal]) -> Vec<Terminal> 
 mod tests {
     use super::is_rare_epsilon;
     use crate::diagnostics::Code;
-    use crate::fixture::{check_likeliest, check_no_doubt, messages};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess, messages};
 
     #[test]
     fn any_word_that_ends_several_lists() {
@@ -390,5 +417,11 @@ mod tests {
             .len()
         };
         assert_eq!([found(3), found(4)], [0, 4]);
+    }
+
+    #[test]
+    fn an_underscore_as_the_only_short_body() {
+        check_no_guess("S -> A X\nX -> S B\nS -> _\nA -> a\nB -> b\n");
+        check_no_doubt("name -> letter name | letter\nletter -> a | b | _\n");
     }
 }

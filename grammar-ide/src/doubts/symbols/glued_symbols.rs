@@ -3,6 +3,7 @@
 use grammar_syntax::{Notation, is_compact_name};
 
 use crate::document::Snapshot;
+use crate::doubts::shape::rule_around;
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::has_rule;
 use crate::doubts::terminals::{bare_terminals, name_of, replace_each, shown};
@@ -157,7 +158,16 @@ fn settlements(
         format!("Write `{spaced}`"),
         Edit::replace(doubt.span, &spaced),
     );
-    [split]
+    // `stop -> stop!` spells the word that its head is named after.
+    let is_only_body = rule_around(snapshot, doubt.span).is_some_and(|it| {
+        it.alternative_indices().len() == 1
+            && spaced
+                .split(' ')
+                .any(|word| word == snapshot.slice(it.head_span))
+    });
+    // The mark of `item~` may be the author's own notation.
+    let ends_in_mark = matches!(letters[..], [.., before, '-' | '~' | '#' | '!' | '^'] if before.is_alphanumeric());
+    [split.only_if_sure(!is_only_body && !ends_in_mark)]
         .into_iter()
         .chain(Settlement::quote(snapshot, doubt.span))
         .collect()
@@ -165,7 +175,7 @@ fn settlements(
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn a_word_with_punctuation() {
@@ -173,5 +183,14 @@ mod tests {
         check_likeliest(&file("ID;"), &file("ID ;"));
         check_likeliest(&file("(ID)"), &file("( ID )"));
         check_no_doubt(&file("System.out &amp; 1,000"));
+    }
+
+    #[test]
+    fn a_head_with_marks() {
+        check_no_guess("# cfg: punctuation=joined\nline -> go stop\nstop -> stop!\n");
+        check_likeliest(
+            "line -> go <stop>\nstop -> now | later\n",
+            "line -> go stop\nstop -> now | later\n",
+        );
     }
 }

@@ -52,7 +52,10 @@ static LACKS_BRACKETS: Kind = Kind {
     },
     settlements: |snapshot, doubt| {
         let name = name_of(snapshot, doubt);
-        let meant = nearest(&name, head_names(snapshot)).unwrap_or(&name);
+        let is_used_so = snapshot.named().any(|it| snapshot.name(it) == name);
+        let meant = nearest(&name, head_names(snapshot))
+            .filter(|_| !is_used_so)
+            .unwrap_or(&name);
         let meant = snapshot.style().nonterminal(meant);
         let uses = doubt
             .symbol
@@ -412,5 +415,14 @@ mod tests {
             "stmt -> 'return' expr_opt 'end'",
         );
         check_no_doubt("int -> int1 | int8\nint8 -> x y\n");
+    }
+
+    #[test]
+    fn a_name_that_is_used_in_brackets_is_no_slip() {
+        check_doubt(
+            "<s> ::= \"a\" <int-literal> | \"b\" $0int-literal | <list-literal>\n<list-literal> ::= \"c\"\n",
+            "Change to `<int-literal>`",
+            "s -> 'a' int-literal | 'b' int-literal | list-literal",
+        );
     }
 }

@@ -4,6 +4,7 @@ use grammar_syntax::{Standard, unbracketed};
 use rustc_hash::FxHashSet;
 
 use crate::document::Snapshot;
+use crate::doubts::terminals::replace_each;
 use crate::doubts::terminals::{name_of, occurrences};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
@@ -13,12 +14,12 @@ static NAME_AS_PROSE: Kind = Kind {
     code: DOUBTFUL_READING,
     message: |snapshot, doubt| {
         let text = name_of(snapshot, doubt);
-        let name = text.trim_matches(['<', '>']);
+        let name = text.trim_matches(['<', '>', ' ']);
         format!("`{text}` is read as prose, which is opaque, though `{name}` has a rule")
     },
     settlements: |snapshot, doubt| {
         let text = name_of(snapshot, doubt);
-        let name = text.trim_matches(['<', '>']);
+        let name = text.trim_matches(['<', '>', ' ']);
         let uses = doubt
             .symbol
             .into_iter()
@@ -31,10 +32,22 @@ static NAME_AS_PROSE: Kind = Kind {
             let after = space(byte(span.end).is_ascii_alphanumeric() || byte(span.end) == b'<');
             Edit::replace(span, [before, name, after].concat())
         });
-        vec![Settlement::edits(
-            format!("Write `{name}`"),
-            edits.collect(),
-        )]
+        // With spaces inside, some write a repetition so.
+        let is_tight = name.len() + 2 == text.len();
+        let repeated = (!is_tight).then(|| {
+            Settlement::edits(
+                format!("Write `*{name}`"),
+                replace_each(snapshot, doubt, &format!(" *{name} ")),
+            )
+            .only_if_sure(false)
+        });
+        repeated
+            .into_iter()
+            .chain([Settlement::edits(
+                format!("Write `{name}`"),
+                edits.collect(),
+            )])
+            .collect()
     },
 };
 
@@ -54,7 +67,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         .filter(|&it| snapshot.model.is_class(it))
     {
         let text = snapshot.name(prose).to_ascii_lowercase();
-        if unbracketed(&text).is_some_and(|it| heads.contains(it)) {
+        if unbracketed(&text).is_some_and(|it| heads.contains(it.trim())) {
             // `0<pchar>` is how RFCs write ε.
             let mut uses = occurrences(snapshot, prose.into());
             let first = uses.find(|it| {
@@ -68,7 +81,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn a_name_in_angle_brackets() {
@@ -76,5 +89,10 @@ mod tests {
         check_likeliest(&file("*<List>"), &file("*List"));
         check_likeliest(&file("<list><list>"), &file("list list"));
         check_no_doubt(&file("<any list> 0<list>"));
+    }
+
+    #[test]
+    fn spaces_in_the_brackets() {
+        check_no_guess("list = \"(\" < item > \")\" / %x20\nitem = \"a\"\n");
     }
 }

@@ -9,7 +9,7 @@ use crate::doubts::terminals::shown;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement, add_if_new};
 
 /// How the names of an opener and its closer start.
-const SIDES: [(&str, &str); 7] = [
+const SIDES: [(&str, &str); 9] = [
     ("(", ")"),
     ("[", "]"),
     ("{", "}"),
@@ -17,6 +17,8 @@ const SIDES: [(&str, &str); 7] = [
     ("OPEN", "CLOSE"),
     ("LP", "RP"),
     ("LB", "RB"),
+    ("LC", "RC"),
+    ("LS", "RS"),
 ];
 
 /// With more of them, the file parts its pairs on purpose.
@@ -68,7 +70,7 @@ fn closer(snapshot: &Snapshot, opener: Terminal) -> Option<Symbol> {
     })
 }
 
-/// Nothing if some alternative has the other one too many, as those of a left-factored grammar do.
+/// Nothing if another rule has the other one too many, as those of a left-factored grammar do.
 fn unpaired(snapshot: &Snapshot, opener: Symbol, closer: Symbol) -> Vec<(Symbol, Span)> {
     let (mut pairs, mut lone) = (0, Vec::new());
     for alternative in snapshot.tree.all_alternatives() {
@@ -99,8 +101,13 @@ fn unpaired(snapshot: &Snapshot, opener: Symbol, closer: Symbol) -> Vec<(Symbol,
             ));
         }
     }
-    let is_slip =
-        pairs > 1 && lone.len() <= MOST && lone.iter().all(|it| it.0 == lone[0].0 && it.2 > 2);
+    let rule = |at: usize| snapshot.tree.rule_at(lone[at].1.start);
+    let is_torn = lone.len() == 2 && lone[0].0 == opener && rule(0) == rule(1);
+    let is_slip = pairs > 1
+        && lone.len() <= MOST
+        && lone
+            .iter()
+            .all(|it| (is_torn || it.0 == lone[0].0) && it.2 > 2);
     lone.into_iter()
         .filter(|_| is_slip)
         .map(|it| (it.0, it.1))
@@ -109,7 +116,7 @@ fn unpaired(snapshot: &Snapshot, opener: Symbol, closer: Symbol) -> Vec<(Symbol,
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_no_doubt};
+    use crate::fixture::{check_doubt, check_no_doubt, check_no_guess};
 
     const PAIRS: &str = "item ::= \"(\" item \")\" | \"f\" \"(\" \")\" | \"g\" ";
 
@@ -125,5 +132,10 @@ mod tests {
     #[test]
     fn a_pair_that_two_rules_share() {
         check_no_doubt(&format!("{PAIRS}\"(\" rest\nrest ::= item \",\" \")\"\n"));
+    }
+
+    #[test]
+    fn a_bar_between_the_two() {
+        check_no_guess("s : LPAREN s RPAREN | LPAREN x RPAREN | t\nt : LPAREN a b | c d RPAREN\n");
     }
 }

@@ -175,7 +175,7 @@ fn count_head_lines(evidence: &Evidence<'_>) -> Option<usize> {
     let starts = text.match_indices(is_line_end).map(|(at, _)| at + 1);
     let lines = [0].into_iter().chain(starts).map(|at| &text[at..]);
     let outer = lines.filter(|rest| {
-        rest.starts_with(|c: char| !c.is_whitespace())
+        rest.starts_with(|c: char| !c.is_whitespace() && c != '|')
             && line_comment(&rest[..line_len(rest)], dialect).is_none()
     });
     let is_head = |rest: &&str| {
