@@ -54,7 +54,7 @@ pub(crate) fn state_arrow(snapshot: &Snapshot) -> Option<Action> {
     Some(Action::edits(title, edits))
 }
 
-/// For several lines such as `SUM <expr> ::= …`. Each label moves to a comment at the end of its line.
+/// For several lines such as `SUM <expr> ::= …`. Each label moves to a comment above its rule.
 pub(crate) fn move_labels(snapshot: &Snapshot) -> Option<Action> {
     static LABELLED: LazyLock<Regex> = LazyLock::new(|| {
         Regex::new(r"^(\w+)[ \t]+<[^<>]+>\s*(::=|:=|->|→)").expect("it is a constant")
@@ -69,13 +69,13 @@ pub(crate) fn move_labels(snapshot: &Snapshot) -> Option<Action> {
             end: stray.span.start + line.find('<')? as u32,
             ..stray.span
         };
-        Some([
-            Edit::replace(head, ""),
-            Edit::insert(stray.span.end, format!("  ## {label}")),
-        ])
+        Some(Edit::replace(
+            head,
+            format!("## {label}{}", snapshot.style().newline),
+        ))
     });
-    let edits = Vec::from_iter(moves.flatten());
-    (edits.len() > 2 * snapshot.tree.rules().len().max(1))
+    let edits = Vec::from_iter(moves);
+    (edits.len() > snapshot.tree.rules().len().max(1))
         .then(|| Action::edits("Make the word before each head a comment", edits))
 }
 
@@ -103,7 +103,7 @@ mod tests {
                 "Make the word",
                 "$0ADD <sum> ::= <sum> + x\nONE <sum> ::= x\n"
             ),
-            "<sum> ::= <sum> + x  ## ADD\n<sum> ::= x  ## ONE\n"
+            "## ADD\n<sum> ::= <sum> + x\n## ONE\n<sum> ::= x\n"
         );
     }
 }

@@ -57,7 +57,7 @@ fn check(snapshot: &Snapshot, sink: &mut Sink<'_>) {
 #[cfg(test)]
 mod tests {
     use crate::diagnostics::Code;
-    use crate::fixture::{check, found};
+    use crate::fixture::{check, found, messages};
 
     #[test]
     fn a_file_of_settings_gets_one_diagnostic() {
@@ -78,5 +78,21 @@ mod tests {
     #[test]
     fn not_for_an_empty_file() {
         assert_eq!(found(""), [""; 0]);
+    }
+
+    #[test]
+    fn a_document_of_data_is_named() {
+        for (format, text) in [
+            (
+                "XML",
+                "<?xml version=\"1.0\"?>\n<rules>\n<rule head=\"S\" />\n</rules>",
+            ),
+            ("JSON", "{\n  \"sum\": \"term + term\"\n}"),
+        ] {
+            assert!(
+                messages(Code::NotAGrammar, text)[0]
+                    .ends_with(&format!("it is {format}, as line 1 shows"))
+            );
+        }
     }
 }

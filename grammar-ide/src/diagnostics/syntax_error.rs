@@ -66,8 +66,10 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
                     start: span.end,
                     end: snapshot.line_end(span.end),
                 });
-                let ends =
-                    |&(at, c): &(usize, char)| c.is_whitespace() || (at > 0 && ")]}<".contains(c));
+                let ends = |&(at, c): &(usize, char)| {
+                    c.is_whitespace()
+                        || (at > 0 && ")]}<".contains(c) && !rest[..at].contains(['(', '[', '{']))
+                };
                 let length = rest.char_indices().find(ends).map_or(rest.len(), |it| it.0);
                 // Closed at once, it would be ε.
                 match length {

@@ -103,7 +103,11 @@ fn why_no_grammar(snapshot: &Snapshot) -> (u32, String) {
         .map(|it| it.span.start);
     let first = first_rule.into_iter().chain(first_stray).min().unwrap_or(0);
     let line = |offset| snapshot.line_number(offset);
-    let settings = Sample::of(snapshot.text.chunks()).settings();
+    let sample = Sample::of(snapshot.text.chunks());
+    if let Some((at, format)) = sample.data_format() {
+        return (at, format!("it is {format}, as line {} shows", line(at)));
+    }
+    let settings = sample.settings();
     let strays = tree.problems().iter().filter(is_stray).count();
     match (
         tree.problems().iter().find(telling),

@@ -181,8 +181,7 @@ fn foreign_comment(text: &str, symbol: Span) -> Option<(Span, ProblemKind)> {
     let is_prose = words.count() >= fewest_words
         && prose
             .chars()
-            .all(|c| c.is_alphanumeric() || " ,'-".contains(c))
-        && prose.contains(char::is_alphabetic);
+            .all(|c| c.is_alphabetic() || " ,'-".contains(c));
     let span = Span::new(before.len(), before.len() + line.len());
     (is_prose && before.ends_with(is_space)).then_some((span, ProblemKind::ForeignComment))
 }

@@ -114,9 +114,12 @@ impl<'a> Word<'a> {
                         || members
                             .windows(3)
                             .any(|it| it[1] == '-' && are_ends_of_range(it[0], it[2]));
-                    // With two quotes in it, `'[^' x ']'` is two terminals.
+                    // With two quotes and a space in it, `'[^' x ']'` is two terminals.
                     excludes_quote |= class.starts_with("[^")
-                        && quote.is_some_and(|it| class.matches(it).count() == 1);
+                        && quote.is_some_and(|it| {
+                            class.contains(it)
+                                && (class.matches(it).count() == 1 || !class.contains(is_space))
+                        });
                     rest = &rest[class.len()..];
                     outside.push('[');
                     continue;

@@ -23,10 +23,11 @@ pub(super) fn len(text: &str, dialect: &Dialect) -> Option<usize> {
         // `[sign]` and `[else-part]` are options.
         let holds_symbols = inner.starts_with(|c| is_quote(c) || is_space(c) || opens_name(c))
             || inner.contains(['[', '(']) && ranges == 0;
-        // The quote of `["\\]` opens nothing.
+        // The quote of `["\n]` opens nothing.
         let has_lone_quote = inner.contains('\\')
             && !inner.contains(is_space)
-            && !inner.ends_with(is_quote)
+            && !inner.ends_with(|c| is_quote(c) || c == '\\')
+            && !text[inner.len() + 2..].starts_with(is_quote)
             && inner.matches(is_quote).count() == 1;
         inner.starts_with(['^', '\\'])
             || has_lone_quote
@@ -210,7 +211,7 @@ pub(super) fn special_sequence_len(text: &str, may_span_lines: bool) -> Option<u
     } else {
         &near[..line_len(near)]
     };
-    // A question mark in quotes closes nothing, unless no other does. Nor does the first of `? \d? ?`.
+    // A question mark in quotes closes nothing, unless no other does. Nor does the first of `? [+-]? ?`.
     let marks = near.match_indices('?').map(|(at, _)| at);
     let mut unquoted = marks
         .clone()
@@ -220,7 +221,7 @@ pub(super) fn special_sequence_len(text: &str, may_span_lines: bool) -> Option<u
     let is_inner = |at: usize| {
         let rest = skip_spaces(&near[at + 1..]);
         near.starts_with(' ')
-            && !near[..at].ends_with(is_space)
+            && near[..at].ends_with([')', ']'])
             && !at_line_end(rest)
             && !rest.starts_with([',', ';', '|'])
     };

@@ -254,12 +254,18 @@ fn a_comment_after_an_alternative_may_fill_several_lines() {
 
 #[test]
 fn what_only_looks_like_the_end_of_a_token() {
+    check("s ::= '[^'']*' | 'a'", "s -> Class(/'[^'']*'/) | 'a'");
+    check("s ::= \"a\" [\"\\]\" s]", "s -> 'a' Square('\\]' s)");
+    check(
+        "s = (? tab?) x ? ;\nx = \"b\" | \"c\" x ;",
+        "s -> Round(Class(? tab?)) Optional(x); x -> 'b' | 'c' x",
+    );
     check("set ::= '[^' set ']' | 'x'", "set -> '[^' set ']' | 'x'");
     check(
         "n = ? \\d(\\.\\d*)? ? ;\nm = \"x\", n ;",
         "n -> Class(? \\d(\\.\\d*)? ?); m -> 'x' n",
     );
-    check("s ::= \"x\" [\"\\\\] \"y\"", "s -> 'x' '[\"\\\\]' 'y'");
+    check("s ::= \"x\" [\"\\n] \"y\"", "s -> 'x' '[\"\\n]' 'y'");
     check("d ::= “0” | “1\" | “2”", "d -> '0' | '1' | '2'");
     check(
         "# cfg: punctuation=apart\ns -> token::mark::Plus (s) | x",

@@ -233,6 +233,7 @@ fn bars_at_the_margin_below_head_lines() {
 
 #[test]
 fn an_arrow_in_a_title_s_remark_starts_no_rule() {
+    check("G(S): S -> aS | b", "S -> 'a' S | 'b'");
     check(
         "SUMS (order: low -> high)\n<s> ::= x <s>\n<s> ::= y\n",
         "s -> 'x' s; s -> 'y'",
@@ -241,6 +242,10 @@ fn an_arrow_in_a_title_s_remark_starts_no_rule() {
 
 #[test]
 fn short_comments_after_two_dashes() {
+    check(
+        "S -> x -- a b\nS -> y -- c d\nS -> z -- e f",
+        "S -> 'x' '--' 'a' 'b'; S -> 'y' '--' 'c' 'd'; S -> 'z' '--' 'e' 'f'",
+    );
     check(
         "s ::= 'a' t ; -- case 1\nt ::= 'b' u ; -- case 2\nu ::= 'c' ; -- case 3\n",
         "s -> 'a' t; t -> 'b' u; u -> 'c'",

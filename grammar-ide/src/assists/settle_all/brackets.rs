@@ -74,10 +74,16 @@ pub(super) fn settlement(snapshot: &Snapshot) -> Option<Settlement> {
     })
 }
 
-/// Chinese and Japanese keyboards have a wide form of each character of ASCII.
+/// Chinese and Japanese keyboards have a wide form of each character of ASCII. One in quotes is meant as it is.
 fn in_ascii(text: &str) -> Settlement {
     let wide = text.match_indices(|c| ('！'..='～').contains(&c));
+    let is_quoted = |at: usize, it: &str| {
+        ['"', '\'']
+            .iter()
+            .any(|&quote| text[..at].ends_with(quote) && text[at + it.len()..].starts_with(quote))
+    };
     let edits = wide
+        .filter(|&(at, it)| !is_quoted(at, it))
         .map(|(at, it)| Edit::replace(Span::new(at, at + it.len()), String::from_iter(it.nfkc())));
     Settlement::edits("Write the full-width characters as ASCII", edits.collect())
 }

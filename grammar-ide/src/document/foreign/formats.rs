@@ -183,12 +183,6 @@ pub(super) static FORMATS: &[Format] = &[
         ..OTHER
     },
     Format {
-        name: "an XML document",
-        clues: &[verbatim("<?xml", r"^<\?xml\s"), verbatim("/>", r#"^<\w+( \w+="[^"]*")+\s*/>$"#), verbatim("</", r"^</\w+>$")],
-        unless: Some(verbatim(">", r"^<?[\w -]+>?\s*(::=|:=|->|=>|→)")),
-        ..OTHER
-    },
-    Format {
         name: "a nearley grammar",
         extensions: &["ne"],
         proofs: &[
@@ -380,14 +374,16 @@ pub(super) static FORMATS: &[Format] = &[
     },
     Format {
         name: "a Grammatica grammar",
+        rule: Some(sign("%tokens%", r"^%tokens%$")),
         proofs: &[sign("%productions%", r"^%productions%$"), sign("%header%", r"^%header%$")],
         ..OTHER
     },
     Format {
         name: "a peginator grammar, a PEG whose choices are ordered",
         rule: EQUALS_RULE,
-        proofs: &[sign("@no_skip_ws", r"^@no_skip_ws$"), sign("@export", r"^@export$")],
-        habits: &[sign("@", r"^@(string|position|char|leftrec|memoize)$"), sign("@:", r"@:\w"), sign("$", r"\$\s*;$")],
+        proofs: &[sign("@no_skip_ws", r"^@no_skip_ws$")],
+        clues: &[sign("@export", r"^@export$")],
+        habits: &[sign("@", r"^@(string|position|char|leftrec|memoize)$"), sign("@:", r"@:\w")],
         ..OTHER
     },
     Format {
@@ -431,19 +427,6 @@ pub(super) static FORMATS: &[Format] = &[
         name: "a Tracery grammar",
         rule: Some(verbatim("\"origin\"", r#"^\{?\s*"origin"\s*:\s*[\["]"#)),
         proofs: &[verbatim("#", r##"".*#\w[\w. ]*#.*""##)],
-        ..OTHER
-    },
-    Format {
-        name: "a JSON document",
-        rule: Some(verbatim("\":", r#"^[{\[\s]*"[^"]+"\s*:\s*["\[{\d]"#)),
-        clues: &[sign("{", r"^\[?\{($|\x22)"), sign("}", r"^[\]}]+$")],
-        unless: Some(sign("=", "=")),
-        ..OTHER
-    },
-    Format {
-        name: "a YAML document",
-        clues: &[sign("- ", r"^- \w+: \S"), sign(":", r"^[a-z_]+:$")],
-        unless: Some(sign("|", r"\|")),
         ..OTHER
     },
     Format {

@@ -1,4 +1,4 @@
-//! Recognizes INI files and other lists of keys and values.
+//! Recognizes INI files, other lists of keys and values, and documents of data.
 
 use rustc_hash::FxHashSet;
 
@@ -9,6 +9,17 @@ impl Sample {
     pub(super) fn starts_with_section(&self) -> bool {
         let mut lines = self.lines().map(|(_, line, _)| line);
         lines.next().is_some_and(is_section)
+    }
+
+    /// If it starts as a document of data does: the format's name, and where it starts.
+    pub(crate) fn data_format(&self) -> Option<(u32, &'static str)> {
+        let (offset, first, _) = self.lines().next()?;
+        let has_keys = || self.lines_with("\":", false).next().is_some();
+        match first.as_bytes() {
+            [b'<', b'?', b'x', b'm', b'l', ..] => Some((offset, "XML")),
+            [b'{', ..] | [b'['] | [b'[', b'{', ..] if has_keys() => Some((offset, "JSON")),
+            _ => None,
+        }
     }
 
     /// If it is a file of settings: the line that shows it, and a clause that says how.

@@ -37,17 +37,13 @@ fn each_format_is_named_at_its_telling_line() {
         (
             "Grammatica",
             1,
-            "%header%\nGRAMMARTYPE = \"LL\"\n%productions%\nSum = N ;",
+            "%header%\nGRAMMARTYPE = \"LL\"\n%tokens%\n%productions%\nSum = N ;",
         ),
-        ("peginator", 1, "@export\nSum = left:Term '+' right:Term;"),
         (
-            "XML",
+            "peginator",
             1,
-            "<?xml version=\"1.0\"?>\n<rules>\n<rule head=\"S\" />\n</rules>",
+            "@no_skip_ws\nSum = left:Term '+' right:Term;",
         ),
-        ("JSON", 1, "{\n\"origin\": \"here\"\n}"),
-        ("JSON", 1, "{\n  \"sum\": \"term + term\"\n}"),
-        ("YAML", 2, "rules:\n  - rule: S -> a"),
         ("REx", 2, "top ::= name+\n<?TOKENS?>\nname ::= [a-z]+"),
         (
             "pegen",
@@ -173,6 +169,7 @@ fn our_own_notations_and_settings_are_not_named() {
         "int f() {\n  x = 1;\n}\nS -> int f ( ) ;",
         "int literal = digit, { digit };\ndigit = '0';",
         "sum =\n  n '+' n\n#'[0-9]'\nn =\n  '0'",
+        "{\n\"origin\": \"here\"\n}",
         "S -> '\\' ':*' | \"a\" '\":+' | '{% id %}' | A / B\nA -> '%%'\nB -> 'grammar x;'",
         "# %import common.WS\n// ?a: b\n/*\n%%\n*/\n(*\ngrammar G;\n*)\na: b",
         "tag -> {% id %} | {% if %}",

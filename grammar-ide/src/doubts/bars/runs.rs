@@ -70,6 +70,10 @@ impl<'a> Run<'a> {
             .to(self.members[self.members.len() - 1].span)
     }
 
+    pub(super) fn has_both_sides(&self) -> bool {
+        !self.before.is_empty() && !self.after.is_empty()
+    }
+
     pub(super) fn is_whole(&self) -> bool {
         self.members.len() == self.within.sequences.len()
     }
@@ -133,7 +137,7 @@ impl<'a> Run<'a> {
                 .is_none_or(|it| snapshot.slice(it.span) != last)
     }
 
-    /// Each alternative is another operator, and only the last has an operand.
+    /// Each alternative is another operator, and only the last has an operand after it.
     pub(super) fn lists_operators(&self, snapshot: &Snapshot) -> bool {
         let are_made_of = |marks: &str| {
             self.members.iter().all(|it| {
@@ -141,9 +145,11 @@ impl<'a> Run<'a> {
                     .is_some_and(|it| it.chars().all(|c| marks.contains(c)))
             })
         };
+        let is_operand =
+            |items: &[Item]| matches!(items, [only] if only.nonterminal(snapshot).is_some());
         self.is_whole()
-            && self.before.is_empty()
-            && matches!(self.after, [operand] if operand.nonterminal(snapshot).is_some())
+            && (self.before.is_empty() || (is_operand(self.before) && self.members.len() > 2))
+            && is_operand(self.after)
             && (are_made_of(OPERATOR_MARKS) || are_made_of(".:"))
             && snapshot.slice(self.members[0].span) != snapshot.slice(self.members[1].span)
     }
@@ -288,7 +294,7 @@ impl<'a> Run<'a> {
                         choices: 1,
                     }
         };
-        let is_inside = !self.before.is_empty() && self.members.iter().any(is_idle);
+        let is_inside = !self.before.is_empty() && self.members.last().is_some_and(is_idle);
         self.is_whole() && !self.after.is_empty() && (is_inside || self.members.iter().all(is_idle))
     }
 

@@ -70,7 +70,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     torn.extend(
         all.iter()
             .filter(lists_operators)
-            .filter(|it| it.within.group.is_some())
+            .filter(|it| it.within.group.is_some() || it.has_both_sides())
             .map(Run::span),
     );
     if dialect.has_strict_ebnf() {
@@ -268,6 +268,14 @@ mod tests {
         check_likeliest(
             "loop ::= \"while\" test \"do\"\n    step\n  | (\"{\" step \"}\")\ntest ::= \"t\"+\nstep ::= \"s\"\n",
             "loop ::= \"while\" test \"do\"\n    (step\n  | (\"{\" step \"}\"))\ntest ::= \"t\"+\nstep ::= \"s\"\n",
+        );
+    }
+
+    #[test]
+    fn operators_between_two_operands() {
+        check_likeliest(
+            "t ::= f \"*\" | \"/\" | \"%\" t\nf ::= \"x\"\n",
+            "t ::= f (\"*\" | \"/\" | \"%\") t\nf ::= \"x\"\n",
         );
     }
 }

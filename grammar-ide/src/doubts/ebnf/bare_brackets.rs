@@ -27,9 +27,7 @@ static BRACKETS: Kind = Kind {
             &quote(&text[text.len() - 1..]),
         );
         let notation = snapshot.tree.dialect().name();
-        let is_sure = (text.starts_with('[')
-            && !text.contains("digit")
-            && !follows_keyword(snapshot, doubt.span))
+        let is_sure = (text.starts_with('[') && may_be_an_index(snapshot, doubt.span))
             || names_a_list(&text)
             || holds_a_repetition(snapshot, doubt.span);
         vec![
@@ -267,16 +265,24 @@ fn arguments(snapshot: &Snapshot) -> Vec<Span> {
     groups.map(|it| it[0].span).collect()
 }
 
-/// `return [ value ]`
-fn follows_keyword(snapshot: &Snapshot, group: Span) -> bool {
-    let before = snapshot.slice(Span {
-        start: snapshot.line_start(group.start),
-        end: group.start,
-    });
+/// It follows what can have an index, or nothing. After `return` or `;`, it is likelier an option.
+fn may_be_an_index(snapshot: &Snapshot, group: Span) -> bool {
+    const INDEXED: &str = "id name var array type expr list ]";
+    let start = snapshot
+        .alternative_at(group.start)
+        .map_or(group.start, |it| {
+            snapshot.tree.all_alternatives()[it].span.start
+        });
+    let before = snapshot
+        .slice(Span {
+            start,
+            end: group.start,
+        })
+        .to_lowercase();
     before
         .split_whitespace()
         .next_back()
-        .is_some_and(|it| grammar_syntax::is_keyword(&it.to_lowercase()))
+        .is_none_or(|word| INDEXED.split(' ').any(|it| word.contains(it)))
 }
 
 /// `{ <item>* }`: as EBNF, the braces would add nothing.
@@ -319,7 +325,7 @@ fn holds_one_symbol(snapshot: &Snapshot, group: Span) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{after, check_doubt};
+    use crate::fixture::{after, check_doubt, check_likeliest, check_no_guess};
 
     #[test]
     fn an_optional_phrase() {
@@ -346,5 +352,12 @@ mod tests {
             "Delete the parentheses",
             "word -> letter | letter word",
         );
+    }
+
+    #[test]
+    fn an_index_follows_a_name() {
+        let file = |body| format!("<s> ::= {body} | go [ , <s> ] {{ ; <s> }}\n<expr> ::= x\n");
+        check_no_guess(&file("return [ <expr> ]"));
+        check_likeliest(&file("id [ <expr> ]"), &file("id  \"[\"  <expr>  \"]\" "));
     }
 }

@@ -100,7 +100,8 @@ static DOT: Kind = Kind {
             Settlement::edit(
                 "Write it as any character",
                 Edit::replace(doubt.span, "/./"),
-            ),
+            )
+            .only_if_sure(false),
             Settlement::edit(
                 "Write the full stop in quotes",
                 Edit::replace(doubt.span, "\".\""),
@@ -205,7 +206,7 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
     let dots = alone
         .map(|it| tree.all_nodes()[it.core].span)
         .filter(|&it| snapshot.slice(it) == "[.]" && tree.dialect().has_strict_ebnf());
-    doubts.extend(dots.map(|it| DOT.at(it)));
+    doubts.extend(dots.map(|it| DOT.at(it).slight_if(true)));
     let options = tree
         .all_nodes()
         .array_windows()
@@ -335,7 +336,7 @@ fn optional_letters(snapshot: &Snapshot, [choice, group]: &[Node; 2]) -> Option<
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_likeliest, check_no_doubt};
+    use crate::fixture::{after, check_likeliest, check_no_doubt, check_no_guess};
 
     #[test]
     fn punctuation_in_a_class() {
@@ -375,10 +376,7 @@ mod tests {
 
     #[test]
     fn a_dot_or_prose_in_a_class() {
-        check_likeliest(
-            "text ::= ([a-z] | [.])* \"!\"\n",
-            "text ::= ([a-z] | /./)* \"!\"\n",
-        );
+        check_no_guess("text ::= ([a-z] | [.])* \"!\"\n");
         check_no_doubt("real ::= [0-9]+ [.] [0-9]+ \"f\"\n");
         check_likeliest(
             "char ::= [any utf-8 character] | \"x\" | [0-9]\n",
@@ -391,6 +389,14 @@ mod tests {
         check_likeliest(
             "l ::= [a-z] | [#x980–#x9FF] | \"_\"\n",
             "l ::= [a-z] | [#x980-#x9FF] | \"_\"\n",
+        );
+    }
+
+    #[test]
+    fn a_dot_becomes_any_character() {
+        assert_eq!(
+            after("Write it as any", "text ::= $0[.]* | \"x\" [a-z]\n"),
+            "text ::= /./* | \"x\" [a-z]\n"
         );
     }
 }

@@ -118,10 +118,9 @@ static BETWEEN_OPERANDS: Kind = Kind {
     },
 };
 
-/// Choices of terminals in unmarked brackets, with one nonterminal before and after them.
+/// Choices of terminals other than separators, in unmarked brackets, with one nonterminal before and after them.
 fn between_operands(snapshot: &Snapshot) -> Vec<Doubt> {
-    let is_terminal =
-        |it: &Sequence| matches!(it.items[..], [only] if only.terminal(snapshot).is_some());
+    let is_terminal = |it: &Sequence| matches!(it.items[..], [only] if only.terminal(snapshot).is_some_and(|it| !it.contains([',', ';', '_', '.', ' '])));
     let operators = groups(snapshot).filter(|(group, of)| {
         group.bracket != Bracket::Round
             && group.repeat.is_none()
@@ -349,6 +348,7 @@ mod tests {
 
     #[test]
     fn operators_between_like_operands() {
+        check_no_doubt("list = item [\",\" | \";\"] list | item\nitem = \"1\"\n");
         check_likeliest(
             "sum = term { [\"+\" | \"-\"] term }\nterm = \"1\" | \"(\" sum \")\"\n",
             "sum = term { (\"+\" | \"-\") term }\nterm = \"1\" | \"(\" sum \")\"\n",

@@ -5,6 +5,7 @@ use grammar_syntax::{NodeKind, Span, Spelling, unbracketed};
 use crate::document::Snapshot;
 use crate::doubts::add_if_new;
 use crate::doubts::remarks::prose::describes_characters;
+use crate::doubts::shape::rule_around;
 use crate::doubts::shape::{Item, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::terminals::{
@@ -126,8 +127,9 @@ static QUOTED_QUOTE: Kind = Kind {
             .into()
     },
     settlements: |snapshot, doubt| {
+        let rule_end = rule_around(snapshot, doubt.span).map_or(doubt.span.end, |it| it.span.end);
         let line = Span {
-            end: snapshot.line_end(doubt.span.start),
+            end: snapshot.line_end(doubt.span.start).min(rule_end),
             ..doubt.span
         };
         let (text, three) = (snapshot.slice(line), snapshot.slice(doubt.span));
@@ -239,7 +241,11 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
                     .range()
                     .all(|at| snapshot.text.get_byte(at) == Some(quote))
             };
-            if empty.span.len() == 2 && (is_quote(b'"') || is_quote(b'\'')) {
+            let is_before_item = snapshot
+                .text
+                .get_byte(three.end as usize)
+                .is_some_and(|it| it.is_ascii_alphabetic() || b"<(".contains(&it));
+            if empty.span.len() == 2 && is_before_item && (is_quote(b'"') || is_quote(b'\'')) {
                 add_if_new(doubts, QUOTED_QUOTE.at(three));
             }
         }
@@ -376,6 +382,7 @@ mod tests {
 
     #[test]
     fn three_quotes_before_a_name() {
+        check_no_doubt("s = 'a' | '''' | 'b' s ;\n");
         check_likeliest(
             "e ::= 'a' | '''e | '''e 'b'\n",
             "e ::= 'a' | \"'\" e | \"'\" e 'b'\n",

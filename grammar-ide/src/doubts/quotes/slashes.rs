@@ -74,6 +74,13 @@ fn plain_pattern(snapshot: &Snapshot, start: u32) -> Option<Span> {
         .is_none_or(|it| it.is_ascii_whitespace() || b";,)".contains(&it));
     (length > 0 && snapshot.text.get_byte(end - 1) == Some(b'/') && is_whole)
         .then(|| Span::new(start as usize, end))
+        .filter(|&it| {
+            snapshot
+                .slice(it)
+                .trim_matches('/')
+                .split('|')
+                .all(|it| !it.is_empty())
+        })
 }
 
 #[cfg(test)]

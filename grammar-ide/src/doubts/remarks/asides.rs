@@ -8,6 +8,7 @@ use crate::doubts::shape::groups;
 use crate::doubts::signs::is_informal;
 use crate::doubts::supersede;
 use crate::doubts::terminals::has_rule;
+use crate::doubts::terminals::occurrences;
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
 
@@ -47,13 +48,14 @@ static REMARK: Kind = Kind {
                     doubt.span.start,
                     format!(" {} ", snapshot.tree.dialect().comment_marker()),
                 ),
-            ),
+            )
+            .only_if_sure(!doubt.is_slight),
             Settlement::keep(snapshot, "Keep them symbols", doubt.span),
         ]
     },
 };
 
-/// Parentheses that end a line and hold several words, none of which has a rule.
+/// Parentheses that end a line and hold several words, none of which has a rule or stands outside parentheses.
 fn remark(snapshot: &Snapshot, group: Span) -> Option<Span> {
     let text = snapshot.slice(Span {
         end: snapshot.line_end(group.end),
@@ -70,11 +72,22 @@ fn remark(snapshot: &Snapshot, group: Span) -> Option<Span> {
             && word.chars().all(char::is_alphabetic)
             && word.contains(char::is_lowercase)
             && !has_rule(snapshot, word)
+            && snapshot.symbol_named(word).is_some_and(|it| {
+                occurrences(snapshot, it).all(|it| is_in_parentheses(snapshot, it))
+            })
     };
     let starts_alternative = snapshot
         .alternative_at(group.start)
         .is_some_and(|it| snapshot.tree.all_alternatives()[it].span.start == group.start);
     (words.len() > 1 && words.iter().all(is_new) && !starts_alternative).then_some(group)
+}
+
+fn is_in_parentheses(snapshot: &Snapshot, word: Span) -> bool {
+    let rest = snapshot.slice(Span {
+        start: word.end,
+        end: snapshot.line_end(word.end),
+    });
+    rest.trim_end().ends_with(')') && !rest.contains('(')
 }
 
 /// `sum 3 sum + term`
@@ -101,11 +114,30 @@ static SECOND_VERSION: Kind = Kind {
         "this head has a rule further up, to which this one is read as adding; here may start another version of the grammar, or a table about it".into()
     },
     settlements: |snapshot, doubt| {
-        vec![
-            Settlement::keep(snapshot, "Keep both rules of each head", doubt.span),
-            one_version(snapshot, "Keep only the first version of each head", false),
-            one_version(snapshot, "Keep only the last version of each head", true),
-        ]
+        let mut ways = vec![Settlement::keep(
+            snapshot,
+            "Keep both rules of each head",
+            doubt.span,
+        )];
+        // A comment would take the other rules of its line with it.
+        if snapshot
+            .tree
+            .rules()
+            .array_windows()
+            .all(|[rule, next]| snapshot.line_end(rule.span.end) < next.span.start)
+        {
+            ways.push(one_version(
+                snapshot,
+                "Keep only the first version of each head",
+                false,
+            ));
+            ways.push(one_version(
+                snapshot,
+                "Keep only the last version of each head",
+                true,
+            ));
+        }
+        ways
     },
 };
 
@@ -122,7 +154,14 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
         }));
     } else if snapshot.tree.dialect().has_strict_ebnf() {
         for span in groups(snapshot).filter_map(|it| remark(snapshot, it.0.span)) {
-            supersede(doubts, REMARK.at(span));
+            // Only a gap sets a remark surely apart.
+            let has_gap = snapshot
+                .text
+                .bytes_at(span.start as usize)
+                .reversed()
+                .take(2)
+                .all(|it| it.is_ascii_whitespace());
+            supersede(doubts, REMARK.at(span).slight_if(!has_gap));
         }
     }
     doubts.extend(first_length(snapshot).map(|it| LENGTHS.at(it)));
@@ -259,7 +298,7 @@ fn one_version(snapshot: &Snapshot, title: &str, keeps_last: bool) -> Settlement
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt};
+    use crate::fixture::{check_doubt, check_likeliest, check_no_doubt, check_not_offered};
 
     #[test]
     fn a_column_of_remarks() {
@@ -309,5 +348,14 @@ mod tests {
             "Keep only the last",
             "a -> b '5'",
         );
+    }
+
+    #[test]
+    fn no_rule_goes_with_a_comment() {
+        check_not_offered(
+            "Keep only",
+            "a = b | \"1\"; b = c | \"2\";\nc = d | \"3\";\nd = e;\ne = f;\nf = \"4\";\n$0a = b \"5\";\n",
+        );
+        check_no_doubt("s ::= \"x\" t (Comma Ident)\nt ::= \"y\"* Comma Ident\n");
     }
 }

@@ -133,7 +133,10 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
             .strip_prefix(['#', '/'])?
             .trim_start_matches(['#', '/', ' ']);
         let head = rule[..arrows.iter().filter_map(|it| rule.find(it)).min()?].trim();
-        (head.split_whitespace().count() == 1 && !has_rule(snapshot, head)).then(|| Span {
+        (head.split_whitespace().count() == 1
+            && !rule[head.len()..].starts_with("://")
+            && !has_rule(snapshot, head))
+        .then(|| Span {
             end: comment.end - rule.len() as u32,
             ..comment
         })

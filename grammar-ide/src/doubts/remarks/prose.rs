@@ -22,8 +22,7 @@ const OPENINGS: [&str; 5] = [
     "zero or more ",
 ];
 /// `string literal` names one token.
-const KINDS_OF_TOKEN: &str =
-    "literal literals constant constants identifiers names numbers characters";
+const KINDS_OF_TOKEN: &str = "literal literals constant identifiers";
 const EXCEPTIONS: &str = "except excepto exceto sauf";
 const THINGS: &str = "character characters char chars symbol symbols letter letters digit digits string text byte bytes unicode ascii printable valid except not but caractere caracter carácter caractère";
 

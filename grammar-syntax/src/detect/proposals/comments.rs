@@ -48,7 +48,8 @@ pub(super) fn trailing_comments(evidence: &Evidence<'_>) -> Option<Proposal> {
                     && prose.split_whitespace().count() > 1
                     && !prose.contains(['"', '\'', '=']));
             signs += usize::from(
-                prose.split_whitespace().count() + marker.len() > 3
+                (prose.split_whitespace().count() > 2
+                    || (marker == "--" && before.trim_end().ends_with(';')))
                     && !prose.split_whitespace().any(|word| evidence.is_head(word)),
             );
         }

@@ -24,8 +24,10 @@ pub(super) fn latex(evidence: &Evidence<'_>) -> Option<Proposal> {
 pub(super) fn tuple(evidence: &Evidence<'_>) -> Option<Proposal> {
     let opens_set = |line: &&str| {
         // `Sums (precedence: low -> high)` is a title.
-        let opens =
-            |text: &str| text.contains(['{', '=']) || (text.contains(':') && !text.contains('('));
+        let opens = |text: &str| {
+            text.contains(['{', '='])
+                || (text.contains(':') && text.matches('(').count() <= text.matches(')').count())
+        };
         find_arrow(line).is_some_and(|at| opens(&line[..at]))
     };
     let is_unread = |line: &&str| {
