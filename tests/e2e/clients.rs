@@ -125,7 +125,7 @@ fn a_file_whose_host_is_no_domain_name_is_served_under_its_own_uri() {
 
 #[test]
 fn guesses_need_confirming_where_the_client_can_ask() {
-    const GUESSED: &str = "list ::= item list | $\nitem ::= \"[a-z]+\" | \"x\"\n";
+    const GUESSED: &str = "list ::= item list | $\nitem ::= \"[a-z]+\" | \"x\" | \"y\"\n";
     for support in [json!({"groupsOnLabel": true}), Value::Null] {
         let mut client = Client::start(json!({
             "textDocument": {"codeAction": {"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}}},
@@ -146,7 +146,7 @@ fn guesses_need_confirming_where_the_client_can_ask() {
         client.apply(URI, &edit);
         assert_eq!(
             client.text(URI),
-            "# cfg: epsilon=$\nlist ::= item list | $\nitem ::= /[a-z]+/ | \"x\"\n"
+            "# cfg: epsilon=$\nlist ::= item list | $\nitem ::= /[a-z]+/ | \"x\" | \"y\"\n"
         );
     }
 }
