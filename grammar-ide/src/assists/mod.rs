@@ -29,7 +29,8 @@ pub(crate) use remove_left_recursion::remove_left_recursion;
 pub(crate) use rewrite_file::rewrite_file;
 pub use settle_all::Guess;
 pub(crate) use settle_all::{
-    bracket_names, closed_head, joined_line, mended_line, other_arrow, settle_all, settle_all_with,
+    bracket_names, closed_head, joined_line, mended_line, opens_marked_name, other_arrow,
+    settle_all, settle_all_with,
 };
 
 use crate::document::Snapshot;

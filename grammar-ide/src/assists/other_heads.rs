@@ -12,11 +12,9 @@ use grammar_syntax::{ProblemKind, Span, is_compact_name};
 use regex_lite::Regex;
 
 use super::Action;
+use super::settle_all::LARGEST_FILE;
 use crate::document::Snapshot;
 use crate::edit::Edit;
-
-/// Each offer looks at every line.
-const LARGEST_FILE: usize = 256 << 10;
 
 /// For a refused file in which most lines start with a capital and then the same mark, or a space.
 /// Its other lines become comments, since without an arrow any line would be a rule.

@@ -12,7 +12,8 @@ use grammar_syntax::{LineShape, Problem, ProblemKind, Span};
 
 use super::{Definition, Route, Severity, Sink};
 use crate::assists::{
-    Action, bracket_names, closed_head, joined_line, mended_line, other_arrow, settle_all,
+    Action, bracket_names, closed_head, joined_line, mended_line, opens_marked_name, other_arrow,
+    settle_all,
 };
 use crate::document::Snapshot;
 use crate::document::unread::{closer, message};
@@ -62,10 +63,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
             )],
             // The quote of `"}` has no word after it, but encloses nothing by itself.
             None if span.len() == 1 => {
-                let rest = snapshot.slice(Span {
-                    start: span.end,
-                    end: snapshot.line_end(span.end),
-                });
+                let rest = snapshot.line_after(span.end);
                 let ends = |&(at, c): &(usize, char)| {
                     c.is_whitespace()
                         || (at > 0 && ")]}<".contains(c) && !rest[..at].contains(['(', '[', '{']))
@@ -119,7 +117,7 @@ fn fixes(snapshot: &Snapshot, problem: &Problem) -> Vec<Action> {
         }
         ProblemKind::NotARule(_) | ProblemKind::BadDirective => {
             let names = text
-                .starts_with(['<', '[', '{', '(', '$', '＜'])
+                .starts_with(opens_marked_name)
                 .then(|| bracket_names(snapshot));
             let join = joined_line(snapshot, problem)
                 .map(|it| Action::edit("Join this line to the rule above", it));

@@ -1,5 +1,7 @@
 //! From a place in the text to the grammar, and back.
 
+use std::borrow::Cow;
+
 use grammar_analysis::{Nonterminal, ProductionId, Symbol};
 use grammar_syntax::{Key, Rule, Setting, Span, unbracketed};
 
@@ -159,5 +161,21 @@ impl Snapshot {
             .reversed()
             .take_while(|byte| matches!(byte, b'\n' | b'\r'));
         self.line_start(offset) + (line.len_bytes() - breaks.count()) as u32
+    }
+
+    /// The text of the offset's line, up to the offset.
+    pub(crate) fn line_before(&self, offset: u32) -> Cow<'_, str> {
+        self.slice(Span {
+            start: self.line_start(offset),
+            end: offset,
+        })
+    }
+
+    /// The text from the offset to the end of its line.
+    pub(crate) fn line_after(&self, offset: u32) -> Cow<'_, str> {
+        self.slice(Span {
+            start: offset,
+            end: self.line_end(offset),
+        })
     }
 }

@@ -99,10 +99,7 @@ static ARROW_IN_BODY: Kind = Kind {
             ways.reverse();
         }
         let label = label_as_comment(snapshot, span).filter(|_| !is_own);
-        let before = snapshot.slice(Span {
-            start: snapshot.line_start(span.start),
-            end: span.start,
-        });
+        let before = snapshot.line_before(span.start);
         let bar = (is_own && before.trim().is_empty() && is_whole_symbol(snapshot, span))
             .then(|| Settlement::edit("Write `|`", Edit::replace(span, "|")));
         let is_doubled = rule.is_some_and(|it| {

@@ -38,6 +38,16 @@ pub(super) fn occurrences(snapshot: &Snapshot, wanted: Symbol) -> impl Iterator<
         .map(|(node, _)| node.span)
 }
 
+pub(super) fn occurrences_of<'a>(
+    snapshot: &'a Snapshot,
+    name: &str,
+) -> impl Iterator<Item = Span> + use<'a> {
+    snapshot
+        .symbol_named(name)
+        .into_iter()
+        .flat_map(|it| occurrences(snapshot, it))
+}
+
 /// Writes `text` wherever the doubt's symbol stands.
 pub(super) fn replace_each(snapshot: &Snapshot, doubt: &Doubt, text: &str) -> Vec<Edit> {
     let spans = doubt

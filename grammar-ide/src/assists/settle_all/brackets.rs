@@ -24,6 +24,10 @@ const MARKS: [(char, Option<char>); 6] = [
 /// In bytes, with its marks.
 const LONGEST_NAME: usize = 80;
 
+pub(crate) fn opens_marked_name(mark: char) -> bool {
+    mark == '＜' || MARKS.iter().any(|it| it.0 == mark)
+}
+
 /// For a file in which some head is written so.
 pub(crate) fn bracket_names(snapshot: &Snapshot) -> Option<Action> {
     settlement(snapshot).map(Action::from)
@@ -149,6 +153,14 @@ mod tests {
                 "$0＜和＞ ::= ＜数＞＋＜和＞｜＜数＞\n＜数＞ ::= ０｜１\n"
             ),
             "<和> ::= <数>+<和>|<数>\n<数> ::= 0|1\n"
+        );
+    }
+
+    #[test]
+    fn one_head_in_backticks_among_others() {
+        assert_eq!(
+            after("Write each name", "<s> ::= x <s> | `t`\n$0`t` ::= y\n"),
+            "<s> ::= x <s> | <t>\n<t> ::= y\n"
         );
     }
 }

@@ -114,10 +114,7 @@ pub(crate) fn joined_line(snapshot: &Snapshot, problem: &Problem) -> Option<Edit
     let is_rest = problem.kind == ProblemKind::NotARule(LineShape::NoArrow)
         && !rule.terminated
         && !lacks_rule;
-    let indent = snapshot.slice(Span {
-        start: snapshot.line_start(rule.span.start),
-        end: rule.span.start,
-    });
+    let indent = snapshot.line_before(rule.span.start);
     (is_rest && goes_on(&text) && between.lines().skip(1).all(goes_on) && indent.trim().is_empty())
         .then(|| Edit::insert(line.start, format!("{indent}    ")))
 }

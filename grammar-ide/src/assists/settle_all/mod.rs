@@ -22,7 +22,7 @@ use crate::document::Snapshot;
 use crate::doubts::{Doubt, Settlement, UNREACHABLE};
 use crate::edit::{Edit, apply};
 use crate::guard::Basis;
-pub(crate) use brackets::bracket_names;
+pub(crate) use brackets::{bracket_names, opens_marked_name};
 pub use guesses::Guess;
 use guesses::Guesses;
 use lines::mended_lines;
@@ -31,7 +31,7 @@ use names::Meaning;
 
 /// Each step reads the file again.
 const MOST_STEPS: usize = 100;
-const LARGEST_FILE: usize = 256 << 10;
+pub(super) const LARGEST_FILE: usize = 256 << 10;
 const MOST_SLIPS: usize = 8;
 
 /// None unless it does more than the fix of one spot.

@@ -51,10 +51,7 @@ fn joined_lines(snapshot: &Snapshot, of: &Choices) -> Vec<Span> {
     }
     let indent = |at: u32| {
         snapshot
-            .slice(Span {
-                start: snapshot.line_start(at),
-                end: at,
-            })
+            .line_before(at)
             .replace('\t', "        ")
             .chars()
             .count()

@@ -192,10 +192,7 @@ fn second_on_its_line(snapshot: &Snapshot, [first, second]: &[Bar; 2]) -> Option
         start: first.span.end,
         end: second.span.start.max(first.span.end),
     });
-    let rest = snapshot.slice(Span {
-        start: second.span.end,
-        end: snapshot.line_end(second.span.end),
-    });
+    let rest = snapshot.line_after(second.span.end);
     let is_spaced = !gap.is_empty() && gap.trim_matches(' ').is_empty();
     let has_body = rest.starts_with(' ') && !rest.trim().is_empty() && !rest.contains('|');
     (first.starts_line && second.mark == '|' && is_spaced && has_body).then_some(second.span)

@@ -7,6 +7,7 @@ use crate::document::Snapshot;
 use crate::doubts::shape::{Item, sequences};
 use crate::doubts::signs::is_informal;
 use crate::doubts::symbols::lookalikes::are_terminals;
+use crate::doubts::terminals::occurrences_of;
 use crate::doubts::terminals::replace_ends;
 use crate::doubts::terminals::{bare_terminals, name_of, occurrences};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
@@ -139,10 +140,7 @@ static OPTIONAL_PHRASE: Kind = Kind {
         "`(` is read as a terminal, but among phrases, parentheses usually mean \"optional\"".into()
     },
     settlements: |snapshot, _| {
-        let closers = snapshot
-            .symbol_named(")")
-            .into_iter()
-            .flat_map(|it| occurrences(snapshot, it));
+        let closers = occurrences_of(snapshot, ")");
         let mut edits: Vec<_> = closers.map(|it| Edit::insert(it.end, "?")).collect();
         Edit::first_line(
             snapshot,
@@ -304,10 +302,7 @@ fn names_a_list(text: &str) -> bool {
 
 /// `<item> { <item> }`
 fn repeats_its_neighbour(snapshot: &Snapshot, group: Span) -> bool {
-    let before = snapshot.slice(Span {
-        start: snapshot.line_start(group.start),
-        end: group.start,
-    });
+    let before = snapshot.line_before(group.start);
     before
         .trim_end()
         .ends_with(snapshot.slice(group).trim_matches(['{', '}', ' ']))

@@ -124,10 +124,7 @@ static REPEATING_DOTS: Kind = Kind {
 
 /// For dots after a group, or that touch a name.
 pub(in crate::doubts) fn as_repetition(snapshot: &Snapshot, dots: Span) -> Option<Settlement> {
-    let before = snapshot.slice(Span {
-        start: snapshot.line_start(dots.start),
-        end: dots.start,
-    });
+    let before = snapshot.line_before(dots.start);
     let item = before.trim_end();
     let follows_item = item.ends_with([')', ']', '}', '>'])
         || (item == before && item.ends_with(char::is_alphabetic));

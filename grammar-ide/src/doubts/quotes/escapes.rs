@@ -4,6 +4,7 @@ use grammar_syntax::{Key, Span};
 
 use crate::document::Snapshot;
 use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::occurrences_of;
 use crate::doubts::terminals::{bare_terminals, name_of, occurrences, replace_each};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
@@ -110,10 +111,7 @@ static ESCAPED_OPERATOR: Kind = Kind {
 
 /// Each bare backslash with the mark that it touches.
 fn escaped_operators(snapshot: &Snapshot) -> Vec<Span> {
-    let backslashes = snapshot
-        .symbol_named("\\")
-        .into_iter()
-        .flat_map(|it| occurrences(snapshot, it));
+    let backslashes = occurrences_of(snapshot, "\\");
     let touches_mark = |it: &Span| {
         it.len() == 1
             && snapshot

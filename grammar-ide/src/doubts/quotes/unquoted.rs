@@ -7,6 +7,7 @@ use crate::doubts::remarks::prose::as_prose;
 use crate::doubts::shape::Item;
 use crate::doubts::shape::{rule_around, sequences};
 use crate::doubts::signs::is_informal;
+use crate::doubts::terminals::occurrences_of;
 use crate::doubts::terminals::{excerpt, has_rule, is_declared_terminal, is_mark, occurrences};
 use crate::doubts::{DOUBTFUL_READING, Doubt, Kind, Settlement};
 use crate::text_edit::Edit;
@@ -68,10 +69,7 @@ fn as_operator(snapshot: &Snapshot, span: Span) -> Option<(Settlement, bool)> {
         start: rule.arrow.end,
         end: span.start,
     });
-    let after = snapshot.slice(Span {
-        start: span.end,
-        end: snapshot.line_end(span.end),
-    });
+    let after = snapshot.line_after(span.end);
     let opens = before.trim_end().ends_with(['(', '[', '{', '|']) || before.trim().is_empty();
     let is_quoted_elsewhere = snapshot
         .symbol_named(&mark)
@@ -172,10 +170,7 @@ fn joins_with_commas(snapshot: &Snapshot) -> bool {
                             .any(|it| Some(snapshot.slice(it.span)) == head))
             })
     };
-    let mut commas = snapshot
-        .symbol_named(",")
-        .into_iter()
-        .flat_map(|it| occurrences(snapshot, it));
+    let mut commas = occurrences_of(snapshot, ",");
     let is_shown = 2 * with.len() >= without.len() || commas.any(|it| it.len() > 1);
     with.len() >= 2 * without.len() || (is_shown && !with.iter().any(|it| is_list(&it.items)))
 }
@@ -224,10 +219,7 @@ fn stands_apart(snapshot: &Snapshot, mark: Span) -> bool {
 }
 
 fn any_character(snapshot: &Snapshot, mark: &str) -> Settlement {
-    let spans = snapshot
-        .symbol_named(mark)
-        .into_iter()
-        .flat_map(|it| occurrences(snapshot, it));
+    let spans = occurrences_of(snapshot, mark);
     let edits = spans
         .filter(|&it| it.len() == 1 && stands_apart(snapshot, it))
         .map(|it| Edit::replace(it, " /./"));

@@ -83,10 +83,7 @@ fn remark(snapshot: &Snapshot, group: Span) -> Option<Span> {
 }
 
 fn is_in_parentheses(snapshot: &Snapshot, word: Span) -> bool {
-    let rest = snapshot.slice(Span {
-        start: word.end,
-        end: snapshot.line_end(word.end),
-    });
+    let rest = snapshot.line_after(word.end);
     rest.trim_end().ends_with(')') && !rest.contains('(')
 }
 
@@ -179,12 +176,7 @@ fn gaps_before_words(snapshot: &Snapshot) -> Vec<Span> {
                 _ => None,
             })
         };
-        let rest = || {
-            snapshot.slice(Span {
-                start: gap.end,
-                end: snapshot.line_end(gap.end),
-            })
-        };
+        let rest = || snapshot.line_after(gap.end);
         let is_new_word = |word: &str| {
             word.len() > 2
                 && word.chars().skip(1).all(char::is_lowercase)

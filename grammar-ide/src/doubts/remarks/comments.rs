@@ -202,10 +202,7 @@ fn reads_as_symbols(snapshot: &Snapshot, rest: &str, opens_alternative: bool) ->
 fn ends_other_rules(snapshot: &Snapshot, marker: &str) -> bool {
     let doubted = |it: Span| snapshot.doubts().iter().any(|doubt| doubt.span == it);
     snapshot.tree.comments().iter().any(|&it| {
-        let before = snapshot.slice(Span {
-            start: snapshot.line_start(it.start),
-            end: it.start,
-        });
+        let before = snapshot.line_before(it.start);
         !before.trim().is_empty() && snapshot.slice(it).starts_with(marker) && !doubted(it)
     })
 }

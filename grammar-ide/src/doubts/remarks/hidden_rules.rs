@@ -146,12 +146,7 @@ fn markers(snapshot: &Snapshot) -> Vec<Span> {
 
 /// Most of these lines start with a word that another has, and one has a head of the file, if that has any. Remarks do neither.
 fn are_linked(snapshot: &Snapshot, markers: &[Span]) -> bool {
-    let lines = Vec::from_iter(markers.iter().map(|it| {
-        snapshot.slice(Span {
-            start: it.end,
-            end: snapshot.line_end(it.end),
-        })
-    }));
+    let lines = Vec::from_iter(markers.iter().map(|it| snapshot.line_after(it.end)));
     let words = |line| {
         str::split(line, |c: char| !c.is_alphanumeric() && !"_-".contains(c))
             .filter(|it| !it.is_empty())

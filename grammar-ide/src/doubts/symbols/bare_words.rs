@@ -97,10 +97,7 @@ pub(in crate::doubts) fn find_lost_brackets(snapshot: &Snapshot, doubts: &mut Ve
         // `term <term>` has a keyword before the nonterminal.
         let precedes_it = |it: Span| {
             snapshot
-                .slice(Span {
-                    start: it.end,
-                    end: snapshot.line_end(it.end),
-                })
+                .line_after(it.end)
                 .trim_start()
                 .starts_with(&format!("<{name}>"))
         };
