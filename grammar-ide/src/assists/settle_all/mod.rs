@@ -20,7 +20,7 @@ use rustc_hash::FxHashSet;
 use super::Action;
 use crate::document::Snapshot;
 use crate::doubts::{Doubt, Settlement, UNREACHABLE};
-use crate::edit::{Edit, apply};
+use crate::edit::{Edit, apply, coalesce};
 use crate::guard::Basis;
 pub(crate) use brackets::{bracket_names, opens_marked_name};
 pub use guesses::Guess;
@@ -33,6 +33,8 @@ use names::Meaning;
 const MOST_STEPS: usize = 100;
 pub(super) const LARGEST_FILE: usize = 256 << 10;
 const MOST_SLIPS: usize = 8;
+/// Nobody ticks more, and each costs a pass over the others.
+const MOST_GUESSES_A_STEP: usize = 300;
 
 /// None unless it does more than the fix of one spot.
 pub(crate) fn settle_all(snapshot: &Snapshot) -> Option<Action> {
@@ -86,7 +88,10 @@ fn guesses(original: &Snapshot) -> Vec<Guess> {
             && (errors(&next) <= errors(snapshot) || !snapshot.has_grammar())
             && keeps_start
         {
-            guesses.add(&title, &edits);
+            guesses.add(
+                &title,
+                &coalesce(&snapshot.text, edits, MOST_GUESSES_A_STEP),
+            );
             latest = Some(next);
         }
     }
@@ -170,7 +175,7 @@ fn with_its_like(snapshot: &Snapshot, first: &Doubt, doubts: &[Doubt]) -> Option
 
 #[cfg(test)]
 mod tests {
-    use crate::fixture::{after, check_not_offered, found};
+    use crate::fixture::{after, check_not_offered, found, offered};
 
     #[test]
     fn settles_doubts_lines_names_and_the_start_symbol() {
@@ -299,6 +304,25 @@ mod tests {
                 "top ::= $0TPlus | TStar | TDash | \"x\" number_list\n"
             ),
             "# cfg: terminals=TPlus,TStar,TDash\ntop ::= TPlus | TStar | TDash | \"x\" number_list\n"
+        );
+    }
+
+    #[test]
+    fn a_step_with_many_edits_gives_few_guesses() {
+        let file = |open, close| {
+            String::from_iter((0..400).map(|i| {
+                format!(
+                    "{open}n{i}{close} ::= a {open}n{}{close} | b\n",
+                    (i + 1) % 400
+                )
+            }))
+        };
+        let (snapshot, actions) = offered("Take the likeliest", &format!("$0{}", file('＜', '＞')));
+        let edits = actions[0].resolve(&snapshot).unwrap();
+        assert!(edits.len() <= super::MOST_GUESSES_A_STEP);
+        assert_eq!(
+            crate::edit::apply(&file('＜', '＞'), &edits),
+            file('<', '>')
         );
     }
 }

@@ -203,6 +203,7 @@ impl<'a> Habits<'a> {
     /// Among tokens in capitals, one may well be named as a head is.
     fn is_slip(&self, name: &str) -> bool {
         let (snapshot, heads) = (self.snapshot, self.heads.iter().copied());
+        let may_be_token = !has_lower_case(name) && self.has_tokens();
         let is_unused = |head: Nonterminal| {
             let mut others = snapshot
                 .grammar()
@@ -232,8 +233,7 @@ impl<'a> Habits<'a> {
         snapshot.heads().any(abbreviates)
             || nearest(
                 name,
-                heads
-                    .filter(|it| has_lower_case(name) || !has_lower_case(it) || !self.has_tokens()),
+                heads.filter(|it| !may_be_token || !has_lower_case(it)),
             )
             .is_some()
     }

@@ -43,9 +43,10 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
 /// The first item of each.
 fn joined_lines(snapshot: &Snapshot, of: &Choices) -> Vec<Span> {
     let pairs = of.sequences.iter().flat_map(|it| it.items.array_windows());
-    let breaks = Vec::from_iter(
-        pairs.filter(|[left, right]| snapshot.line_end(left.span.end) < right.span.start),
-    );
+    // A break and its indentation take two bytes, which spares most searches for the end of a line.
+    let breaks = Vec::from_iter(pairs.filter(|[left, right]| {
+        left.span.end + 1 < right.span.start && snapshot.line_end(left.span.end) < right.span.start
+    }));
     if breaks.is_empty() || breaks.len() > of.sequences.len() {
         return Vec::new();
     }

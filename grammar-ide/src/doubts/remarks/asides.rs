@@ -150,7 +150,9 @@ pub(in crate::doubts) fn find(snapshot: &Snapshot, doubts: &mut Vec<Doubt>) {
             end: snapshot.line_end(start),
         }));
     } else if snapshot.tree.dialect().has_strict_ebnf() {
-        for span in groups(snapshot).filter_map(|it| remark(snapshot, it.0.span)) {
+        let plain =
+            groups(snapshot).filter(|(group, of)| !group.varies() && of.sequences.len() == 1);
+        for span in plain.filter_map(|it| remark(snapshot, it.0.span)) {
             // Only a gap sets a remark surely apart.
             let has_gap = snapshot
                 .text

@@ -88,7 +88,7 @@ fn unpaired(snapshot: &Snapshot, opener: Symbol, closer: Symbol) -> Vec<(Symbol,
                 && snapshot.name(*it).contains(['(', ')', '[', ']', '{', '}'])
                 && snapshot.name(*it).len() > 1
         };
-        if symbols.iter().flatten().any(holds_mark) {
+        if count(surplus) == 0 || symbols.iter().flatten().any(holds_mark) {
             continue;
         }
         if count(opener) == count(closer) {
